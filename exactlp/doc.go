@@ -1,0 +1,14 @@
+// Package exactlp solves linear programs in exact rational arithmetic and proves each answer.
+//
+// A [Problem] is
+//
+//	minimise (or maximise)  Offset + Σ_j Cost_j·x_j
+//	subject to              Rows[i].Lower ≤ Σ_j a_ij·x_j ≤ Rows[i].Upper   for each row i
+//	                        Bounds_j.Lower ≤ x_j ≤ Bounds_j.Upper          for each column j
+//
+// [Solve] returns a basic solution with dual prices, a Farkas vector, or a ray. [Verify] checks
+// any of the three by arithmetic alone.
+//
+// For column generation, call [Problem.AddColumn] and solve again with the last [Solution.Basis]
+// as [Options.Start]. The same works after adding rows, or changing costs or bounds.
+package exactlp
