@@ -1,0 +1,41 @@
+package fair
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/rational"
+)
+
+// PS returns the proportional share of an agent with these values among n ≥ 1
+// agents: one n-th of their sum.
+func PS(values []*big.Rat, n int) *big.Rat {
+	return rational.Quo(rational.Sum(values), rational.Int(n))
+}
+
+// TPS returns the truncated proportional share of an agent with these values
+// among n ≥ 1 agents. For goods it is the largest t with Σ min(v_j, t) = n·t.
+// For chores it is the lesser of PS and the worst item's value. For values of
+// both signs it is not defined, and nil.
+func TPS(values []*big.Rat, n int) *big.Rat {
+	share := PS(values, n)
+	switch KindOf(values) {
+	case Mixed:
+		return nil
+	case Chores:
+		return rational.Min(share, values...)
+	}
+	if rational.Max(share, values...).Cmp(share) == 0 {
+		return share
+	}
+	// While the best item is above the proportional share, it leaves with an agent.
+	rest := rational.Mul(share, rational.Int(n))
+	for _, best := range slices.Backward(slices.SortedFunc(slices.Values(values), rational.Cmp)) {
+		if n == 1 || best.Cmp(share) <= 0 {
+			break
+		}
+		n--
+		share.Quo(rest.Sub(rest, best), rational.Int(n))
+	}
+	return share
+}
