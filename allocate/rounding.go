@@ -1,0 +1,85 @@
+package allocate
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/rounding"
+	"github.com/certify-fair/certify/rational"
+)
+
+// Round returns a faithful implementation of x: a lottery whose marginals are
+// exactly x. If f cells of x lie strictly between 0 and 1, it has at most f + 1
+// allocations, all different.
+//
+// Order an agent's items by falling absolute value, and equal ones by position.
+// Every allocation gives her, of each prefix of that order, the floor or the
+// ceiling of her fractions' sum over it. For goods and for chores, her best and
+// worst outcomes therefore differ by at most one of her fractional items.
+//
+// If ctx ends first, Round returns its error and no lottery.
+func Round(ctx context.Context, in *fair.Instance, x fair.Fractional) (fair.Lottery, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	if err := x.Validate(in); err != nil {
+		return nil, err
+	}
+	problem, err := roundingProblem(ctx, in, x)
+	if err != nil {
+		return nil, err
+	}
+	var lottery fair.Lottery
+	err = rounding.Peel(ctx, problem, func(weight *big.Int, owner []int) {
+		probability := new(big.Rat).SetFrac(weight, problem.Whole)
+		lottery = append(lottery, fair.Entry{Probability: probability, Allocation: rounding.Bundles(owner, in.N())})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return lottery, nil
+}
+
+// roundingProblem orders each agent's shares and puts all on one denominator.
+func roundingProblem(ctx context.Context, in *fair.Instance, x fair.Fractional) (rounding.Problem, error) {
+	problem := rounding.Problem{Items: in.M(), Shares: make([][]rounding.Share, in.N())}
+	parts := []*big.Rat{rational.Int(1)}
+	for i, row := range x {
+		if err := ctx.Err(); err != nil {
+			return problem, err
+		}
+		var shares []rounding.Share
+		for j, part := range row {
+			if part.Sign() > 0 {
+				shares = append(shares, rounding.Share{Item: j})
+			}
+		}
+		values := in.Values[i]
+		slices.SortStableFunc(shares, func(a, b rounding.Share) int { return compareSizes(values[b.Item], values[a.Item]) })
+		for _, s := range shares {
+			parts = append(parts, row[s.Item])
+		}
+		problem.Shares[i] = shares
+	}
+	amounts, _ := rational.Integers(parts)
+	problem.Whole, amounts = amounts[0], amounts[1:]
+	for _, shares := range problem.Shares {
+		for k := range shares {
+			shares[k].Amount, amounts = amounts[0], amounts[1:]
+		}
+	}
+	return problem, nil
+}
+
+// compareSizes compares |a| with |b|.
+func compareSizes(a, b *big.Rat) int {
+	switch signs := a.Sign() + b.Sign(); {
+	case signs > 0:
+		return rational.Cmp(a, b)
+	case signs < 0:
+		return rational.Cmp(b, a)
+	}
+	return rational.Cmp(rational.Abs(a), rational.Abs(b))
+}
