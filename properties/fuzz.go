@@ -1,0 +1,42 @@
+package properties
+
+import (
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// Fuzz makes a rapid property the body of a fuzz target, with a seed corpus:
+//
+//	func FuzzMyRule(f *testing.F) { properties.Fuzz(f, myProperty) }
+//
+// [rapid.MakeFuzz] alone skips an input that ends before the property has
+// drawn all it needs, so that a target can pass without running. Here the
+// seeds are long, every input is padded with zeros, which draw the simplest
+// values, and the target fails if every input is skipped all the same.
+func Fuzz(f *testing.F, property func(*rapid.T)) {
+	f.Helper()
+	const seeds, seedBytes, paddingBytes = 12, 8 << 10, 32 << 10
+	random := rand.NewChaCha8([32]byte{})
+	for range seeds {
+		seed := make([]byte, seedBytes)
+		_, _ = random.Read(seed) // it never fails
+		f.Add(seed)
+	}
+	var started, finished atomic.Bool
+	f.Cleanup(func() {
+		if started.Load() && !finished.Load() && !f.Failed() {
+			f.Error("every input was skipped: the property rejects what it draws, or needs more than 32 KiB of input; give it a smaller Shape")
+		}
+	})
+	padding := make([]byte, paddingBytes)
+	run := rapid.MakeFuzz(func(t *rapid.T) {
+		started.Store(true)
+		property(t)
+		finished.Store(true)
+	})
+	f.Fuzz(func(t *testing.T, input []byte) { run(t, slices.Concat(input, padding)) })
+}

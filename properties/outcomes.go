@@ -1,0 +1,103 @@
+package properties
+
+import (
+	"math/big"
+
+	"pgregory.net/rapid"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
+)
+
+// Allocations generates complete allocations of the instance's items. Some
+// are arbitrary, and some deal the items round by round, so that the bundles
+// have nearly equal sizes. They shrink toward the first agent holding all.
+func Allocations(in *fair.Instance) *rapid.Generator[fair.Allocation] {
+	return allocations(in.N(), in.M(), false)
+}
+
+// PartialAllocations is like [Allocations], but may leave goods unallocated.
+// Where there are chores every item must be allocated, and so it is.
+func PartialAllocations(in *fair.Instance) *rapid.Generator[fair.Allocation] {
+	return allocations(in.N(), in.M(), in.Kind() == fair.Goods)
+}
+
+func allocations(n, m int, partial bool) *rapid.Generator[fair.Allocation] {
+	holders := n
+	if partial {
+		holders++ // the last holder is nobody
+	}
+	picks := rapid.SliceOfN(rapid.IntRange(0, holders-1), m, m)
+	return rapid.Custom(func(t *rapid.T) fair.Allocation {
+		dealt := rapid.Bool().Draw(t, "dealt")
+		bundles := make(fair.Allocation, holders)
+		for j, holder := range picks.Draw(t, "holders") {
+			for dealt && len(bundles[holder]) > j/holders {
+				holder = (holder + 1) % holders
+			}
+			bundles[holder] = append(bundles[holder], j)
+		}
+		return bundles[:n:n]
+	})
+}
+
+// Lotteries generates lotteries over one to six distinct allocations from the
+// given generator, with positive probabilities. They shrink toward a single
+// allocation.
+func Lotteries(allocations *rapid.Generator[fair.Allocation]) *rapid.Generator[fair.Lottery] {
+	entries := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) fair.Entry {
+		return fair.Entry{Probability: big.NewRat(weights.Draw(t, "weight"), 1), Allocation: allocations.Draw(t, "allocation")}
+	}), 1, 6)
+	return rapid.Custom(func(t *rapid.T) fair.Lottery {
+		lottery := fair.Lottery(entries.Draw(t, "entries"))
+		scaleToOne(lottery.Probabilities())
+		return lottery.Normalize()
+	})
+}
+
+// Fractionals generates fractional allocations that share out every item in
+// full: some items go whole to one agent, and the others are split among
+// several. They shrink toward the first agent holding all. For ones that leave
+// part of a good unallocated, take the marginals of a lottery over
+// [PartialAllocations].
+func Fractionals(in *fair.Instance) *rapid.Generator[fair.Fractional] {
+	n, m := in.N(), in.M()
+	type stake struct {
+		agent  int
+		weight int64
+	}
+	agents := rapid.IntRange(0, n-1)
+	stakes := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) stake {
+		return stake{agents.Draw(t, "agent"), weights.Draw(t, "weight")}
+	}), 1, 2*n)
+	items := rapid.SliceOfN(stakes, m, m)
+	return rapid.Custom(func(t *rapid.T) fair.Fractional {
+		x := make(fair.Fractional, n)
+		for _, item := range items.Draw(t, "stakes") {
+			shares := make([]*big.Rat, n)
+			for i := range shares {
+				shares[i] = new(big.Rat)
+			}
+			for _, s := range item {
+				shares[s.agent].SetInt64(s.weight)
+			}
+			scaleToOne(shares)
+			for i, share := range shares {
+				x[i] = append(x[i], share)
+			}
+		}
+		return x
+	})
+}
+
+// weights are mostly small, so that fractions tie and add up to whole numbers.
+// The large one makes the others tiny beside it.
+var weights = rapid.SampledFrom([]int64{1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 11, 1<<61 - 1})
+
+// scaleToOne divides the parts, in place, by their sum.
+func scaleToOne(parts []*big.Rat) {
+	total := rational.Sum(parts)
+	for _, part := range parts {
+		part.Quo(part, total)
+	}
+}

@@ -1,0 +1,84 @@
+package properties
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// A Range is a closed range of whole numbers. The zero Range stands for the
+// default of the field that holds it.
+type Range struct {
+	lo, hi int
+	set    bool
+}
+
+// Between returns the range from lo to hi, both included.
+func Between(lo, hi int) Range { return Range{lo: lo, hi: hi, set: true} }
+
+// String writes the range as "lo..hi", and the zero Range as "default".
+func (r Range) String() string {
+	if !r.set {
+		return "default"
+	}
+	return fmt.Sprintf("%d..%d", r.lo, r.hi)
+}
+
+// A Shape bounds the instances to generate. The zero Shape is goods for 1 to
+// 5 agents and 0 to 10 items, with values of any size.
+type Shape struct {
+	// Kind gives the signs: no value is negative for goods, none is positive
+	// for chores, and any sign may occur for mixed. So an instance of chores
+	// may be all zeros, and a mixed one may happen to have a single sign.
+	Kind fair.Kind
+	// Agents bounds the number of agents. The default is 1 to 5.
+	Agents Range
+	// Items bounds the number of items. The default is 0 to 10.
+	Items Range
+	// Values, if set, makes every value an integer and bounds its absolute
+	// value. By default there are also fractions, and integers that are too
+	// large for an int64 or a float64.
+	Values Range
+}
+
+// Validate reports why no instance has the shape, if none has.
+func (s Shape) Validate() error {
+	if s.Kind != fair.Goods && s.Kind != fair.Chores && s.Kind != fair.Mixed {
+		return fmt.Errorf("the shape's Kind is %d: use fair.Goods, fair.Chores or fair.Mixed", s.Kind)
+	}
+	for _, field := range []struct {
+		name  string
+		r     Range
+		least int
+		hint  string
+	}{
+		{"Agents", s.Agents, 1, "an instance has at least one agent"},
+		{"Items", s.Items, 0, "a count cannot be negative"},
+		{"Values", s.Values, 0, "it bounds absolute values, and Kind gives the signs"},
+	} {
+		switch {
+		case !field.r.set:
+		case field.r.lo > field.r.hi:
+			return fmt.Errorf("the shape's %s is %v, which is empty: put the smaller bound first", field.name, field.r)
+		case field.r.lo < field.least:
+			return fmt.Errorf("the shape's %s is %v, which starts below %d: %s", field.name, field.r, field.least, field.hint)
+		}
+	}
+	return nil
+}
+
+func (s Shape) agents() Range { return cmp.Or(s.Agents, Between(1, 5)) }
+
+func (s Shape) items() Range { return cmp.Or(s.Items, Between(0, 10)) }
+
+// allows reports whether v may be a value of an instance of the shape.
+func (s Shape) allows(v *big.Rat) bool {
+	if s.Kind == fair.Goods && v.Sign() < 0 || s.Kind == fair.Chores && v.Sign() > 0 {
+		return false
+	}
+	return !s.Values.set || v.IsInt() &&
+		v.Num().CmpAbs(big.NewInt(int64(s.Values.lo))) >= 0 &&
+		v.Num().CmpAbs(big.NewInt(int64(s.Values.hi))) <= 0
+}
