@@ -1,0 +1,141 @@
+package market
+
+import (
+	"context"
+	"math"
+	"math/big"
+)
+
+// approx is the arithmetic that proposes. Each operation is rounded by itself, never
+// fused, so that all platforms propose the same forest.
+type approx float64
+
+func (a approx) add(b approx) approx { return a + b }
+func (a approx) sub(b approx) approx { return a - b }
+func (a approx) mul(b approx) approx { return approx(float64(a * b)) }
+func (a approx) quo(b approx) approx { return a / b }
+func (a approx) less(b approx) bool  { return a < b }
+func (approx) integer(k int) approx  { return approx(k) }
+
+func (a approx) sign() int {
+	switch {
+	case a > 0:
+		return 1
+	case a < 0:
+		return -1
+	}
+	return 0
+}
+
+const (
+	tolerance     = 1e-13 // a bid must beat a price by this part of it to be a bargain
+	leastExponent = -200  // smaller values, relative to an agent's best, are raised to it
+	pricingBlock  = 32    // the items compared before the best bargain among them is taken
+	biddingRounds = 60
+	stepsPerNode  = 50 // where rounding makes the climb go in circles, this ends it
+)
+
+// propose returns pairs without a cycle that are likely to be those of an equilibrium.
+func (mk *market) propose(ctx context.Context) []pair {
+	n, m := len(mk.agents), len(mk.items)
+	if n <= 1 {
+		pairs := make([]pair, m)
+		for j := range pairs {
+			pairs[j].item = j
+		}
+		return pairs
+	}
+	columns := mk.columns(ctx)
+	value := func(i, j int) approx { return columns[j*n+i] }
+	f := newForest(n, m, value, bid(ctx, columns, n))
+	steps, j := stepsPerNode*(n+m), 0
+	// If ctx has ended, the exact climb says so.
+	_ = f.climb(ctx, func() (best pair, found bool) {
+		if steps--; steps < 0 {
+			return pair{}, false
+		}
+		bestRatio := approx(1 + tolerance)
+		for seen := 0; seen < m && (!found || seen < pricingBlock); seen++ {
+			j = (j + 1) % m
+			i, offer := highestBid(columns[j*n:][:n], f.level[:n])
+			if ratio := offer / f.level[n+j]; ratio > bestRatio {
+				best, bestRatio, found = pair{i, j}, ratio, true
+			}
+		}
+		return best, found
+	})
+	return f.pairs()
+}
+
+// columns returns the values item after item, with each agent's best near 1.
+func (mk *market) columns(ctx context.Context) []approx {
+	n := len(mk.agents)
+	columns := make([]approx, n*len(mk.items))
+	var top big.Int
+	for i, row := range mk.values {
+		if ctx.Err() != nil {
+			break
+		}
+		widest := 0
+		for _, v := range row {
+			widest = max(widest, v.BitLen())
+		}
+		for j, v := range row {
+			shift := max(0, v.BitLen()-62)
+			exponent := max(shift-widest, leastExponent)
+			columns[j*n+i] = approx(math.Ldexp(float64(top.Rsh(v, uint(shift)).Int64()), exponent))
+		}
+	}
+	return columns
+}
+
+// highestBid returns the agent whose rate times value is greatest, and that product.
+func highestBid(column, rates []approx) (agent int, offer approx) {
+	for i, v := range column {
+		if b := rates[i] * v; b > offer {
+			agent, offer = i, b
+		}
+	}
+	return agent, offer
+}
+
+// bid finds a start for the climb. Items go to their highest bidders, and agents who
+// then spend too much or too little change their rates, by less in each round.
+func bid(ctx context.Context, columns []approx, n int) []pair {
+	m := len(columns) / n
+	rates, spent := make([]approx, n), make([]approx, n)
+	for k, v := range columns {
+		spent[k%n] += v
+	}
+	for i := range rates {
+		rates[i] = approx(n) / spent[i]
+	}
+	pairs, prices := make([]pair, m), make([]approx, m)
+	step := approx(0.2)
+	for round := min(biddingRounds, m/n); round >= 0 && ctx.Err() == nil; round-- {
+		clear(spent)
+		for j := range pairs {
+			i, offer := highestBid(columns[j*n:][:n], rates)
+			pairs[j], prices[j] = pair{i, j}, offer
+			spent[i] += offer
+		}
+		for i := range rates {
+			rates[i] *= 1 + step.mul(max(1-spent[i], -1))
+		}
+		step *= 0.88
+	}
+	// An agent who wins nothing joins the item that gives her the most for her money.
+	for i := range n {
+		if spent[i] > 0 {
+			continue
+		}
+		best := 0
+		for j, price := range prices {
+			if columns[j*n+i]/price > columns[best*n+i]/prices[best] {
+				best = j
+			}
+		}
+		pairs = append(pairs, pair{i, best})
+	}
+	return pairs
+}
