@@ -1,0 +1,56 @@
+package allocate
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+var firstFitRule = Rule{
+	name:       "first-fit",
+	summary:    "bags are filled from the costliest chore down while someone would take them (Huang and Lu)",
+	guarantees: guarantees{fair.Chores: {"11/9-MMS"}},
+	run: fixed(func(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
+		return onOrderedInstance(ctx, in, opts, big.NewRat(11, 9), firstFit)
+	}),
+}
+
+func firstFit(ctx context.Context, values [][]*big.Int, needs []*big.Int) ([]int, error) {
+	n, m := len(values), len(values[0])
+	holders := slices.Repeat([]int{-1}, m)
+	waiting, left := positions(n), positions(m)
+	least := make([]big.Int, n) // the worst chore that each agent could still bear in the bag
+	for len(left) > 0 {
+		if len(waiting) == 0 {
+			return nil, nil
+		}
+		willing := slices.Clone(waiting)
+		for _, i := range willing {
+			least[i].Set(needs[i])
+		}
+		var bag []int
+		for _, position := range slices.Backward(left) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			bears := func(i int) bool { return values[i][position].Cmp(&least[i]) >= 0 }
+			if !slices.ContainsFunc(willing, bears) {
+				continue
+			}
+			willing = slices.DeleteFunc(willing, func(i int) bool { return !bears(i) })
+			for _, i := range willing {
+				least[i].Sub(&least[i], values[i][position])
+			}
+			bag = append(bag, position)
+		}
+		taker := willing[0]
+		for _, position := range bag {
+			holders[position] = taker
+		}
+		waiting = slices.DeleteFunc(waiting, func(i int) bool { return i == taker })
+		left = slices.DeleteFunc(left, func(position int) bool { return holders[position] >= 0 })
+	}
+	return holders, nil
+}

@@ -1,0 +1,85 @@
+package allocate
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/mms"
+	"github.com/certify-fair/certify/rational"
+)
+
+// exactShares returns each agent's maximin share, with a partition that reaches it.
+func exactShares(ctx context.Context, in *fair.Instance, opts Options) ([]mms.Result, error) {
+	return boundShares(ctx, in, opts, 0)
+}
+
+// boundShares returns what a capped effort proves about each agent's maximin share.
+func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort int64) ([]mms.Result, error) {
+	shares, err := mms.SolveAll(ctx, in.Values, in.N(), mms.Options{Workers: opts.Workers, Effort: effort})
+	if err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	for _, share := range shares {
+		if effort == 0 && !share.Exact() {
+			return nil, errors.New("a maximin share is beyond the solver's limits")
+		}
+	}
+	return shares, nil
+}
+
+// shareEfforts are the caps under which the rules that need only upper bounds on the
+// maximin shares look for them. The last is no cap.
+var shareEfforts = [...]int64{1 << 18, 1 << 26, 0}
+
+// An orderedRule allocates the ordered instance, in which position k is worth values[i][k]
+// to agent i and each row falls. It returns a holder for each position such that every
+// agent i gets at least needs[i], or nil if it fails to.
+type orderedRule func(ctx context.Context, values [][]*big.Int, needs []*big.Int) (holders []int, err error)
+
+// onOrderedInstance gives each agent ratio times her maximin share, by a rule that is
+// proven to manage that for ordered instances.
+//
+// The shares are NP-hard, but a run that succeeds with upper bounds in their place has
+// met them all the more. So the hard ones are solved only where the bounds do not serve.
+func onOrderedInstance(ctx context.Context, in *fair.Instance, opts Options, ratio *big.Rat, rule orderedRule) (fair.Lottery, error) {
+	p, err := newPreferences(ctx, in, opts)
+	if err != nil {
+		return nil, err
+	}
+	ordered := make([][]*big.Int, in.N())
+	for i, ranking := range p.ranking {
+		ordered[i] = make([]*big.Int, len(ranking))
+		for k, j := range ranking {
+			ordered[i][k] = p.values[i][j]
+		}
+	}
+	for _, effort := range shareEfforts {
+		shares, err := boundShares(ctx, in, opts, effort)
+		if err != nil {
+			return nil, err
+		}
+		needs := make([]*big.Int, len(shares))
+		for i, share := range shares {
+			needs[i] = rational.Ceil(rational.Mul(ratio, rational.Quo(share.Upper, p.units[i])))
+		}
+		holders, err := rule(ctx, ordered, needs)
+		if err != nil {
+			return nil, err
+		}
+		if holders == nil {
+			continue
+		}
+		// The holder of the k-th position picks k-th, and so gets at least her k-th best.
+		allocation, err := p.pickInTurn(ctx, func(step int) int { return holders[step] })
+		if err != nil {
+			return nil, err
+		}
+		return allocation.Support(), nil
+	}
+	return nil, errors.New("internal error: the rule missed its guarantee with exact maximin shares; please report the instance")
+}

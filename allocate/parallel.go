@@ -1,0 +1,72 @@
+package allocate
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// parallelWork is the least work, in steps of an inner loop, that is worth goroutines.
+const parallelWork = 1 << 12
+
+// forEach calls do(0), …, do(count−1), each about so much work, and reports them as a
+// phase. After an error, or when ctx ends, it starts no more of them.
+func forEach(ctx context.Context, opts Options, phase string, count, work int, do func(k int) error) error {
+	var mu sync.Mutex
+	started, done := 0, 0
+	worker := func(ctx context.Context) error {
+		for {
+			mu.Lock()
+			k := started
+			started++
+			mu.Unlock()
+			if k >= count {
+				return nil
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := do(k); err != nil {
+				return err
+			}
+			if opts.Progress != nil {
+				mu.Lock()
+				done++
+				opts.Progress(phase, done, count)
+				mu.Unlock()
+			}
+		}
+	}
+	workers := min(cmp.Or(opts.Workers, runtime.GOMAXPROCS(0)), count)
+	if workers <= 1 || work < parallelWork/count {
+		return worker(ctx)
+	}
+	group, groupCtx := errgroup.WithContext(ctx)
+	for range workers {
+		group.Go(func() error { return worker(groupCtx) })
+	}
+	return group.Wait()
+}
+
+// overRotations returns the even lottery over the n allocations that allocate makes when
+// the agents stand in the order first, first+1, … (mod n). Each agent then stands in each
+// place with probability 1/n, which is all that the proofs need of a random order.
+func overRotations(ctx context.Context, in *fair.Instance, opts Options, allocate func(first int) (fair.Allocation, error)) (fair.Lottery, error) {
+	n := in.N()
+	lottery := make(fair.Lottery, n)
+	err := forEach(ctx, opts, "orders of agents", n, n*in.M(), func(first int) (err error) {
+		lottery[first].Probability = big.NewRat(1, int64(n))
+		lottery[first].Allocation, err = allocate(first)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return lottery.Normalize(), nil
+}
