@@ -1,0 +1,177 @@
+package evidence
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
+)
+
+// The two ways, apart from bad input, in which a check does not confirm.
+var (
+	ErrRejected  = errors.New("rejected")  // the statement is wrong, or its evidence does not support it
+	ErrUndecided = errors.New("undecided") // time, memory or precision ran out, or the statement is itself "undecided"
+)
+
+func reject(format string, details ...any) error {
+	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, details...))
+}
+
+// A derivation works out what follows about one claim from a witness.
+type derivation struct {
+	*Subject
+	Finding
+	pace
+	ratio rational.Real
+	// obligations are the checks that may take exponential time.
+	obligations []func() error
+}
+
+// Conclude returns the finding that follows from a witness, which is empty for
+// a claim of basis [Arithmetic]. It is for solvers: it takes on trust what a
+// search or a knapsack would have to confirm, which only [Subject.Verify] does.
+func (s *Subject) Conclude(ctx context.Context, claim fair.Claim, witness Witness) (Finding, error) {
+	d, err := s.derive(ctx, claim, witness)
+	if errors.Is(err, ErrUndecided) {
+		return Finding{Claim: claim, Basis: d.Basis}, nil
+	}
+	return d.Finding, err
+}
+
+func (s *Subject) derive(ctx context.Context, claim fair.Claim, witness Witness) (d *derivation, err error) {
+	d = &derivation{Subject: s, Finding: Finding{Claim: claim, Basis: Arithmetic}, pace: pace{ctx: ctx}}
+	if d.ratio, err = s.ratio(claim); err != nil {
+		return d, err
+	}
+	switch claim.Notion() {
+	case fair.NotionPS, fair.NotionTPS:
+		err = d.plainShare()
+	case fair.NotionMMS, fair.NotionAPS:
+		err = d.boundedShare(witness.Shares)
+	case fair.NotionPO, fair.NotionFPO:
+		err = d.efficiency(witness)
+	case fair.NotionFNSW:
+		err = d.nashWelfare(witness)
+	case fair.NotionProp1:
+		err = d.prop1()
+	case fair.NotionComplete:
+		d.complete()
+	case fair.NotionSupport:
+		err = d.support()
+	case fair.NotionFaithful:
+		err = d.faithful()
+	default:
+		err = d.envy()
+	}
+	return d, err
+}
+
+// Verify returns nil if the finding is right in every figure. Otherwise the
+// error wraps [ErrRejected] or [ErrUndecided], or is about a claim that cannot
+// be made.
+func (s *Subject) Verify(ctx context.Context, f Finding) error {
+	if f.Verdict == Undecided {
+		return fmt.Errorf("%w: the report gives no verdict to confirm", ErrUndecided)
+	}
+	d, err := s.derive(ctx, f.Claim, f.Evidence.Witness)
+	switch {
+	case err != nil:
+		return err
+	case d.Verdict != f.Verdict:
+		return reject("the report says %q, but the claim %s", f.Verdict, d.Verdict)
+	case d.Basis != f.Basis:
+		return reject("the report gives the basis %.20q, but it is %q", f.Basis, d.Basis)
+	case !sameJSON(d.Evidence, f.Evidence):
+		return reject("the figures in the evidence are not those that follow from the document")
+	}
+	var errs []error
+	for _, obligation := range d.obligations {
+		errs = append(errs, obligation())
+	}
+	return gravest(errs)
+}
+
+// VerifyReport confirms that the report has a right finding for each of the
+// claims, in order, and that all else in it is right too. A callback that is
+// not nil is told the result for each finding.
+func (s *Subject) VerifyReport(ctx context.Context, claims []fair.Claim, r *Report, callback func(Finding, error)) error {
+	var errs []error
+	if !slices.EqualFunc(claims, r.Claims, func(c fair.Claim, f Finding) bool { return c.String() == f.Claim.String() }) {
+		errs = append(errs, reject("the findings are not on the document's claims"))
+	}
+	if summary := Summarize(r.Claims); summary != r.Verdict {
+		errs = append(errs, reject("the report says %q, but its findings make it %q", r.Verdict, summary))
+	}
+	if !sameJSON(s.Standings(), r.Agents) {
+		errs = append(errs, reject("the agents' shares and values are not those that follow from the document"))
+	}
+	for k, f := range slices.Concat(r.Claims, r.Scorecard) {
+		if k >= len(r.Claims) && f.Verdict == Undecided {
+			continue // nobody claimed it, and the report says nothing about it
+		}
+		err := s.Verify(ctx, f)
+		if callback != nil {
+			callback(f, err)
+		}
+		if err != nil {
+			errs = append(errs, fmt.Errorf("claim %.60q: %w", f.Claim, err))
+		}
+	}
+	return gravest(errs)
+}
+
+// gravest returns the first error that is not [ErrUndecided], or else the first error.
+func gravest(errs []error) (first error) {
+	for _, err := range errs {
+		if err != nil && !errors.Is(err, ErrUndecided) {
+			return err
+		}
+		if first == nil {
+			first = err
+		}
+	}
+	return first
+}
+
+func sameJSON[T Evidence | []Standing](a, b T) bool {
+	first, errFirst := json.Marshal(a)
+	second, errSecond := json.Marshal(b)
+	return errFirst == nil && errSecond == nil && bytes.Equal(first, second)
+}
+
+// A pace looks at its context only now and then, so that small jobs always finish.
+type pace struct {
+	ctx   context.Context
+	steps int
+}
+
+// step counts work, and returns an error once time is up.
+func (p *pace) step(count int) error {
+	if p.steps += count; p.steps < 1<<14 {
+		return nil
+	}
+	if err := p.ctx.Err(); err != nil {
+		return fmt.Errorf("%w: stopped before the check was complete: %w", ErrUndecided, err)
+	}
+	p.steps = 0
+	return nil
+}
+
+// signedNumbers demands so many numbers, none with a sign below leastSign.
+func signedNumbers(what string, numbers []rational.Number, count, leastSign int) ([]*big.Rat, error) {
+	if len(numbers) != count {
+		return nil, reject("there are %d %s, not %d", len(numbers), what, count)
+	}
+	for k, x := range numbers {
+		if x.Rat == nil || x.Sign() < leastSign {
+			return nil, reject("%s[%d] is missing or too small", what, k)
+		}
+	}
+	return rational.Rats(numbers), nil
+}
