@@ -1,0 +1,246 @@
+package document
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A layout says which parts of a table hold names.
+type layout struct {
+	top         record
+	header      bool
+	nameColumns int // 2 where pandas' index stands before the names
+}
+
+// An edge is the first row or the first column of a table, without the corner
+// cell that they share.
+type edge struct {
+	cells                  []cell
+	inner                  []cell // the next row or column
+	names, numbers, empty  int
+	firstName, firstNumber string
+	where, flag            string
+}
+
+func newEdge(cells, inner []cell, where, flag string) *edge {
+	e := &edge{cells: cells, inner: inner, where: where, flag: flag}
+	for _, c := range slices.Backward(cells) {
+		switch c.class() {
+		case nameClass:
+			e.names, e.firstName = e.names+1, c.text
+		case numberClass:
+			e.numbers, e.firstNumber = e.numbers+1, c.text
+		case emptyClass:
+			e.empty++
+		}
+	}
+	return e
+}
+
+// unsure is the refusal of an edge that may hold names or values.
+func (e *edge) unsure(reason string) error {
+	return fmt.Errorf("%s may hold names or values, since %s: give %s yes for names or %[3]s no for values", e.where, reason, e.flag)
+}
+
+// labelWords head a column of names, so that no agent or item is likely to be called so.
+var labelWords = strings.Fields(`name names id ids index no nr number # agent agents player players person persons people
+	participant participants respondent student bidder voter reviewer user heir member worker who item items good goods chore chores`)
+
+func isLabel(text string) bool {
+	words := strings.FieldsFunc(fold(text), func(c rune) bool { return strings.ContainsRune(` _-./\:`, c) })
+	if len(words) > 1 && words[len(words)-1] == "id" {
+		return true
+	}
+	return len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(labelWords, word) })
+}
+
+// findLayout decides whether the table has a header and a name column. Words are
+// names and numerals are values, except where something shows otherwise.
+func (t *table) findLayout() (layout, error) {
+	l := layout{top: t.records[0]}
+	top, left := t.across(l.top), t.down(t.columns[0])
+	corner := top[0]
+	if corner.text == "Unnamed: 0" { // what pandas calls an empty corner that it has read
+		corner.text = ""
+	}
+	var secondRow, secondColumn []cell
+	if len(t.records) > 1 && len(t.columns) > 1 {
+		secondRow, secondColumn = t.across(t.records[1]), t.down(t.columns[1])
+	}
+	row := newEdge(top[1:], secondRow, t.row(l.top), "--header")
+	column := newEdge(left[1:], secondColumn, t.column(t.columns[0]), "--names")
+
+	header, names := t.opts.Header, t.opts.Names
+	var err error
+	if header == Detect {
+		if header, err = row.byWords(corner); err != nil {
+			return l, err
+		}
+	}
+	if names == Detect {
+		if names, err = column.byWords(corner); err != nil {
+			return l, err
+		}
+	}
+	if header == Detect && names == Detect {
+		if header, names, err = byCorner(corner, row, column); err != nil {
+			return l, err
+		}
+	}
+	if header == Detect {
+		if header, err = t.byNumerals(row, corner, names == Yes); err != nil {
+			return l, err
+		}
+	}
+	if names == Detect {
+		if names, err = t.byNumerals(column, corner, header == Yes); err != nil {
+			return l, err
+		}
+	}
+	l.header = header == Yes
+	if names == Yes {
+		l.nameColumns = 1
+		if l.header && corner.text == "" && column.names == 0 && len(t.columns) > 2 && allNames(secondColumn[min(1, len(secondColumn)):]) {
+			l.nameColumns = 2
+		}
+	}
+	return l, nil
+}
+
+func allNames(cells []cell) bool {
+	e := newEdge(cells, nil, "", "")
+	return e.names > 0 && e.numbers == 0
+}
+
+// byWords decides an edge that has words in it.
+func (e *edge) byWords(corner cell) (Choice, error) {
+	switch {
+	case e.names == 0:
+		return Detect, nil
+	case e.numbers == 0, isLabel(corner.text), corner.text == "" && e.empty == 0 && e.names >= e.numbers:
+		return Yes, nil
+	}
+	return Detect, e.unsure(fmt.Sprintf("it has both %s, which is not a number, and %s", quote(e.firstName), quote(e.firstNumber)))
+}
+
+// byCorner decides what it can where neither edge has a word in it.
+func byCorner(corner cell, row, column *edge) (header, names Choice, err error) {
+	switch corner.class() {
+	case emptyClass:
+		if row.empty+column.empty > 0 || row.repeats() || column.repeats() {
+			return No, No, nil
+		}
+		if row.countsFrom(0, 1) || column.countsFrom(0, 2) {
+			return Yes, Yes, nil // as pandas writes a table that has no names
+		}
+	case nameClass:
+		switch {
+		case len(row.cells) == 0:
+			return Yes, No, nil
+		case len(column.cells) == 0:
+			return No, Yes, nil
+		case column.numbers == 0 && column.empty == 0:
+			return Detect, Yes, nil
+		case row.numbers == 0 && row.empty == 0:
+			return Yes, Detect, nil
+		}
+	default:
+		return Detect, Detect, nil
+	}
+	if len(row.cells) == 0 || len(column.cells) == 0 {
+		return No, No, nil
+	}
+	what := "is empty"
+	if corner.text != "" {
+		what = "is " + quote(corner.text)
+	}
+	return Detect, Detect, fmt.Errorf("%s and %s may hold names or values, since their first cell %s and the rest are numerals: "+
+		"give --header yes or no, and --names yes or no (or --skip 1 for a title)", row.where, column.where, what)
+}
+
+// byNumerals decides an edge without words. If the other edge holds names, the
+// corner is one of those; if not, it belongs to this edge.
+func (t *table) byNumerals(e *edge, corner cell, otherHasNames bool) (Choice, error) {
+	possible := e.empty == 0 && !e.repeats()
+	switch {
+	case !otherHasNames && corner.class() == nameClass:
+		return Yes, nil
+	case otherHasNames && corner.text == "":
+		return Yes, nil
+	case otherHasNames && isLabel(corner.text) && e.numbers > 0:
+		return Detect, e.unsure("it starts with " + quote(corner.text) + " and goes on with numerals")
+	case !possible || e.inner == nil:
+		return No, nil
+	}
+	cells, inner := e.cells, e.inner[1:]
+	if !otherHasNames {
+		cells, inner = append([]cell{corner}, cells...), e.inner
+	}
+	start, ok := consecutive(cells)
+	if !ok || len(cells) < 2 || samePoints(cells, inner) {
+		return No, nil
+	}
+	// The longer the run and the less like the values beside it, the surer it is a numbering.
+	reason := fmt.Sprintf("it counts from %d to %d", start, start+len(cells)-1)
+	switch {
+	case len(cells) >= 8, len(cells) >= 3 && (start == 0 && e.flag == "--header" && !otherHasNames || start >= 100 && allBelow(inner, start/2)):
+		return Detect, e.unsure(reason)
+	case len(cells) >= 3 && start <= 1, start == 0 && e.flag == "--header" && !otherHasNames:
+		t.notef("%s is read as values although %s; if they are names, give %s yes", e.where, reason, e.flag)
+	}
+	return No, nil
+}
+
+// repeats says whether two cells are equal, as names cannot be.
+func (e *edge) repeats() bool {
+	seen := make(map[string]bool, len(e.cells))
+	for _, c := range e.cells {
+		if seen[c.text] {
+			return true
+		}
+		seen[c.text] = true
+	}
+	return false
+}
+
+// countsFrom says whether the edge is start, start+1, ..., and at least that long.
+func (e *edge) countsFrom(start, least int) bool {
+	first, ok := consecutive(e.cells)
+	return ok && first == start && len(e.cells) >= least
+}
+
+func consecutive(cells []cell) (start int, ok bool) {
+	for k, c := range cells {
+		v, err := strconv.Atoi(c.text)
+		if k == 0 {
+			start = v
+		}
+		if err != nil || v < 0 || v != start+k {
+			return 0, false
+		}
+	}
+	return start, len(cells) > 0
+}
+
+// samePoints says whether b is a in another order, as Borda scores are.
+func samePoints(a, b []cell) bool {
+	sorted := func(cells []cell) []string {
+		texts := make([]string, len(cells))
+		for k, c := range cells {
+			texts[k] = c.text
+		}
+		slices.Sort(texts)
+		return texts
+	}
+	return slices.Equal(sorted(a), sorted(b))
+}
+
+func allBelow(cells []cell, bound int) bool {
+	return !slices.ContainsFunc(cells, func(c cell) bool {
+		whole, _, _ := strings.Cut(c.text, ".")
+		v, _ := strconv.Atoi(whole)
+		return v >= bound
+	})
+}

@@ -1,0 +1,113 @@
+package document
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+)
+
+const (
+	gzipMagic = "\x1f\x8b"
+	zipMagic  = "PK\x03\x04"
+	oleMagic  = "\xd0\xcf\x11\xe0"
+)
+
+var errBinary = errors.New("this is neither text nor an xlsx workbook: save it as JSON, CSV or xlsx")
+
+// load returns all the bytes of a file, unpacked if it is gzipped.
+func load(r io.Reader) (string, error) {
+	size := sizeOf(r)
+	if size > maxFileBytes {
+		return "", tooLarge("the file", maxFileBytes)
+	}
+	buffered := bufio.NewReaderSize(r, 512)
+	head, err := buffered.Peek(16)
+	if err != nil {
+		if errors.Is(err, io.EOF) {
+			return string(head), nil
+		}
+		return "", withoutPath(err)
+	}
+	if bytes.Count(head, []byte{0}) == len(head) {
+		return "", errBinary // without reading all of /dev/zero
+	}
+	if !bytes.HasPrefix(head, []byte(gzipMagic)) {
+		return readAll(buffered, size, maxFileBytes, "the file")
+	}
+	var data string
+	unpacked, err := gzip.NewReader(io.LimitReader(buffered, maxFileBytes))
+	if err == nil {
+		data, err = readAll(unpacked, 0, maxUnpackedBytes, "its content")
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot unpack the gzip file: %w", err)
+	}
+	return data, nil
+}
+
+// sizeOf is the number of bytes that r is known to hold, or 0.
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		return int64(r.Len())
+	case fs.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+// readAll reads up to limit bytes. A stream that runs far past its known size
+// waits in a temporary file, so that refusing an endless one takes no memory.
+func readAll(r io.Reader, size, limit int64, what string) (string, error) {
+	const inMemory = 16 << 20
+	var all strings.Builder
+	all.Grow(int(size))
+	_, err := io.CopyN(&all, r, min(size+inMemory, limit+1))
+	if errors.Is(err, io.EOF) {
+		return all.String(), nil
+	}
+	if err != nil {
+		return "", withoutPath(err)
+	}
+	rest := io.LimitReader(r, limit+1-int64(all.Len()))
+	if spool, err := os.CreateTemp("", "certify-"); err == nil { // else memory must do
+		_ = os.Remove(spool.Name()) // Where it can, the file loses its name at once.
+		defer func() {
+			_ = spool.Close()
+			_ = os.Remove(spool.Name())
+		}()
+		n, err := io.Copy(spool, rest)
+		if err != nil {
+			return "", err
+		}
+		if int64(all.Len())+n > limit {
+			return "", tooLarge(what, limit)
+		}
+		all.Grow(int(n))
+		rest = io.NewSectionReader(spool, 0, n)
+	}
+	if _, err := io.Copy(&all, rest); err != nil {
+		return "", withoutPath(err)
+	}
+	if int64(all.Len()) > limit {
+		return "", tooLarge(what, limit)
+	}
+	return all.String(), nil
+}
+
+// withoutPath drops the file name from an error of package os: every message
+// of ours starts with it already.
+func withoutPath(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	return err
+}
