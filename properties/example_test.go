@@ -24,6 +24,14 @@ func ExampleInstances() {
 	// Output: 3 agents, 5 chores
 }
 
+func ExampleRange_Bounds() {
+	fmt.Println(properties.Between(0, 20).Bounds())
+	fmt.Println(properties.Range{}.Bounds())
+	// Output:
+	// 0 20 true
+	// 0 0 false
+}
+
 func ExampleShrink() {
 	// The false belief: TPS is the same as PS.
 	differ := func(in *fair.Instance) bool {

@@ -18,6 +18,9 @@ type Range struct {
 // Between returns the range from lo to hi, both included.
 func Between(lo, hi int) Range { return Range{lo: lo, hi: hi, set: true} }
 
+// Bounds returns the ends of the range. For the zero Range, ok is false.
+func (r Range) Bounds() (lo, hi int, ok bool) { return r.lo, r.hi, r.set }
+
 // String writes the range as "lo..hi", and the zero Range as "default".
 func (r Range) String() string {
 	if !r.set {
