@@ -1,0 +1,70 @@
+package hunt
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// A Verdict is what a Judge makes of one instance. F describes a failure.
+type Verdict[F any] struct {
+	Failure   *F       // nil unless the instance is proven to fail
+	Undecided bool     // neither a failure nor its absence is proven
+	Margin    *big.Rat // how far the instance is from failing, or nil
+}
+
+// A Judge tests instances, one at a time. It need give a margin only if focus is not 0. If it has several margins,
+// it picks one by focus, which is fixed during one local search. An error ends the hunt.
+type Judge[F any] func(ctx context.Context, in *fair.Instance, focus uint32) (Verdict[F], error)
+
+// A Hunt says what to search and how. Its Space must be valid, and Workers, Shard and Shards at least 1.
+type Hunt[F any] struct {
+	Space     Space
+	NewJudge  func() (Judge[F], error) // each worker has its own
+	Alike     func(a, b *F) bool       // whether shrinking may turn failure a into b
+	Symmetric bool                     // the order of agents and items, and the scale of a row, do not matter
+	Costly    bool                     // a test takes milliseconds, so turns are short and shrinking tries less
+	// Share, if not nil, says that an instance fails when no allocation gives everybody this ratio of her maximin share.
+	Share func(n, m int) float64
+
+	Seed          uint64
+	Tries         int64 // for all shards together; 0 for no limit
+	Workers       int
+	Shard, Shards int  // this is shard number Shard, counted from 1
+	Exhaustive    bool // use the exhaustive stream alone
+	RapidShrink   bool // rapid's process-wide flags may be borrowed
+	Progress      func(Result[F])
+}
+
+// A Result is the state of a hunt.
+type Result[F any] struct {
+	Tried     int64    // instances tested, up to the first failure
+	Undecided int64    // how many of them were undecided
+	Closest   *big.Rat // the least margin among those that passed, or nil
+	Exhausted bool     // every instance of the shard's part of the space was tested, and none failed
+
+	Instance *fair.Instance // the simplest instance that failed, or nil
+	Failure  *F
+	Minimal  bool // shrinking ran to its end
+}
+
+// Run hunts until an instance fails, the tries or the space run out, or ctx is done, which is no error.
+func (h Hunt[F]) Run(ctx context.Context) (Result[F], error) {
+	result, found, err := h.search(ctx)
+	if err != nil || found == nil {
+		return result, err
+	}
+	return h.shrink(ctx, result, found)
+}
+
+func (h Hunt[F]) report(r Result[F]) {
+	if h.Progress != nil {
+		h.Progress(r)
+	}
+}
+
+// owns reports whether v is this shard's to test. Each instance has one owner, whichever stream comes upon it.
+func (h Hunt[F]) owns(v matrix) bool {
+	return h.Space.has(v) && (h.Shards == 1 || v.hash()%uint64(h.Shards) == uint64(h.Shard-1))
+}

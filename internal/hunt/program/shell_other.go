@@ -1,0 +1,17 @@
+//go:build !unix && !windows
+
+package program
+
+import (
+	"errors"
+	"os/exec"
+)
+
+func shell(command string) *exec.Cmd { return exec.Command("sh", "-c", command) }
+
+func start(*exec.Cmd) (func(), error) { return nil, errors.ErrUnsupported }
+
+func notFound(int) bool { return false }
+
+// CheckSyntax reports that this system has no shell.
+func CheckSyntax(string) error { return errors.ErrUnsupported }

@@ -1,0 +1,140 @@
+package hunt
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"sync"
+	"sync/atomic"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// A find is an instance that failed.
+type find[F any] struct {
+	values  matrix
+	failure *F
+	example int // the seed from which rapid made it, or 0
+}
+
+// A turn is one stream's run of tests.
+type turn[F any] struct {
+	play func(t *turn[F])
+	last bool // it ends the exhaustive stream
+	done chan struct{}
+
+	ctx      context.Context
+	judge    Judge[F]
+	room     *atomic.Int64 // no turn that is still to be read can count more tests than this
+	verdicts []Verdict[F]
+	found    *find[F]
+	err      error
+	cut      bool // it stopped before its end
+}
+
+// test judges v, and returns its margin and whether the turn may go on.
+func (t *turn[F]) test(v matrix, focus uint32) (*big.Rat, bool) {
+	if t.cut = t.ctx.Err() != nil || int64(len(t.verdicts)) >= t.room.Load(); t.cut {
+		return nil, false
+	}
+	verdict, err := t.judge(t.ctx, fair.FromInts(v), focus)
+	switch {
+	case verdict.Failure != nil:
+		t.found = &find[F]{values: v, failure: verdict.Failure}
+	case t.ctx.Err() != nil:
+		t.cut = true
+		return nil, false
+	case err != nil:
+		t.err = err
+		return nil, false
+	}
+	t.verdicts = append(t.verdicts, verdict)
+	return verdict.Margin, t.found == nil
+}
+
+// quota is this shard's part of the tries.
+func (h Hunt[F]) quota() int64 {
+	if h.Tries == 0 {
+		return math.MaxInt64
+	}
+	shards := int64(h.Shards)
+	if int64(h.Shard) <= h.Tries%shards {
+		return h.Tries/shards + 1
+	}
+	return h.Tries / shards
+}
+
+// search plays the turns on all workers, and reads them in order up to the first failure.
+func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], err error) {
+	var (
+		running sync.WaitGroup
+		room    atomic.Int64
+		work    = make(chan *turn[F])
+		ordered = make(chan *turn[F], 16*h.Workers)
+	)
+	judges := make([]Judge[F], h.Workers)
+	for k := range judges {
+		if judges[k], err = h.NewJudge(); err != nil {
+			return result, nil, err
+		}
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer running.Wait()
+	defer stop()
+	room.Store(h.quota())
+	for _, judge := range judges {
+		running.Go(func() {
+			for t := range work {
+				t.ctx, t.judge, t.room = ctx, judge, &room
+				t.play(t)
+				close(t.done)
+			}
+		})
+	}
+	running.Go(func() {
+		defer close(work)
+		defer close(ordered)
+		for t := range h.turns(ctx) {
+			t.done = make(chan struct{})
+			select {
+			case ordered <- t:
+				work <- t
+			case <-ctx.Done():
+				return
+			}
+		}
+	})
+
+	// Once ctx is done the turns end early, and a failure in any of them is still worth having.
+	whole := true
+	for t := range ordered {
+		<-t.done
+		counted := min(int64(len(t.verdicts)), room.Load())
+		result.add(t.verdicts[:counted])
+		left := room.Add(-counted)
+		whole = whole && !t.cut && counted == int64(len(t.verdicts))
+		switch {
+		case t.found != nil && counted == int64(len(t.verdicts)):
+			return result, t.found, nil
+		case t.err != nil && left > 0:
+			return result, nil, t.err
+		}
+		result.Exhausted = t.last && whole && t.err == nil
+		if h.report(result); left == 0 {
+			break
+		}
+	}
+	return result, nil, nil
+}
+
+func (r *Result[F]) add(verdicts []Verdict[F]) {
+	for _, v := range verdicts {
+		r.Tried++
+		switch {
+		case v.Undecided:
+			r.Undecided++
+		case v.Failure == nil && v.Margin != nil && (r.Closest == nil || v.Margin.Cmp(r.Closest) < 0):
+			r.Closest = v.Margin
+		}
+	}
+}
