@@ -1,0 +1,272 @@
+package evidence
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A budget is a linear inequality on an allocation, in whole numbers: giving
+// item j to agent i costs cost[j][i] ≥ 0, and left must not fall below 0.
+type budget struct {
+	cost [][]*big.Int
+	left *big.Int
+}
+
+// newBudget demands that the scores of the holdings sum to at least least, or to more if strict.
+// The score of item j with agent i is score[j·n+i].
+func (q *question) newBudget(score []*big.Rat, least *big.Rat, strict bool, barred []holding) budget {
+	whole, _ := rational.Integers(append(score, least))
+	b := budget{left: new(big.Int).Neg(whole[len(score)])}
+	if strict {
+		b.left.Sub(b.left, big.NewInt(1))
+	}
+	for j := range q.in.M() {
+		scores := whole[j*q.in.N() : (j+1)*q.in.N()]
+		best := slices.MinFunc(scores, (*big.Int).Cmp)
+		for i, s := range scores {
+			if s.Cmp(best) > 0 && !slices.Contains(barred, holding{i, j}) {
+				best = s
+			}
+		}
+		b.left.Add(b.left, best)
+		b.cost = append(b.cost, nil)
+		for _, s := range scores {
+			b.cost[j] = append(b.cost[j], new(big.Int).Sub(best, s))
+		}
+	}
+	return b
+}
+
+func (b budget) spent() bool { return b.left.Sign() < 0 }
+
+// certain reports whether a debt is owed in every allocation.
+func (q *question) certain(d debt) bool { return !d.exAnte || q.support <= 1 }
+
+// weigh returns the budget that an allocation keeps to if it reaches a weighting.
+func (q *question) weigh(weights []Weight, barred []holding) (budget, error) {
+	n, least, strict := q.in.N(), new(big.Rat), false
+	score := slices.Repeat([]*big.Rat{new(big.Rat)}, n*q.in.M())
+	add := func(factor *big.Rat, agent, holder int) {
+		for j, v := range q.in.Values[agent] {
+			score[j*n+holder] = rational.Add(score[j*n+holder], rational.Mul(factor, v))
+		}
+	}
+	for _, w := range weights {
+		if w.Weight.Rat == nil || w.Weight.Sign() <= 0 || w.Agent < 0 || w.Agent >= n {
+			return budget{}, reject("a weight is not positive, or names no agent")
+		}
+		add(w.Weight.Rat, w.Agent, w.Agent)
+		_, claimed := q.ratios[w.Claim]
+		switch debts := q.owed[w.Claim]; {
+		case w.Other == nil && debts != nil && debts[w.Agent].value != nil:
+			owed := debts[w.Agent]
+			if q.certain(owed) { // her value is a whole multiple of her unit
+				_, unit := rational.Integers(q.in.Values[w.Agent])
+				units := rational.Ceil(rational.Quo(owed.value, unit))
+				if owed.strict {
+					units.Add(rational.Floor(rational.Quo(owed.value, unit)), big.NewInt(1))
+				}
+				owed = debt{value: rational.Mul(new(big.Rat).SetInt(units), unit)}
+			}
+			least.Add(least, rational.Mul(w.Weight.Rat, owed.value))
+			strict = strict || owed.strict
+		case w.Other != nil && *w.Other >= 0 && *w.Other < n && claimed && q.claims[w.Claim].Notion() == fair.NotionEF:
+			add(rational.Neg(rational.Mul(w.Weight.Rat, q.ratios[w.Claim].Lo)), w.Agent, *w.Other)
+		default:
+			return budget{}, reject("a weight is on nothing that claim %d asks for agent %d", w.Claim, w.Agent)
+		}
+		if err := q.step(16 * q.in.M()); err != nil {
+			return budget{}, err
+		}
+	}
+	return q.newBudget(score, least, strict, barred), nil
+}
+
+// A leaf is a search through the admissible allocations.
+type leaf struct {
+	*question
+	barred     []holding
+	floors     []budget // the shares that are owed in every allocation
+	weightings []budget
+	order      []int // the items, as they are placed
+	owners     []int // −1 where not placed
+	fpo        bool
+	reached    []string // each set of weightings that an allocation reaches, one byte a weighting
+}
+
+// checkLeaf confirms at once a leaf where even splitting the items cannot reach
+// some weighting, and otherwise obliges a search.
+func (q *question) checkLeaf(weightings [][]Weight, barred []holding) error {
+	l := &leaf{question: q, barred: barred, owners: slices.Repeat([]int{none}, q.in.M())}
+	for _, weights := range weightings {
+		b, err := q.weigh(weights, barred)
+		if err != nil {
+			return err
+		}
+		l.weightings = append(l.weightings, b)
+	}
+	if q.support > 0 && !slices.ContainsFunc(l.weightings, budget.spent) {
+		q.restOn(Search)
+		q.obligations = append(q.obligations, l.search)
+	}
+	return nil
+}
+
+func (l *leaf) search() error {
+	for c := -1; c < len(l.claims); c++ {
+		for i, owed := range l.owed[c] {
+			if owed.value != nil && l.certain(owed) {
+				b, err := l.weigh([]Weight{{Claim: c, Agent: i, Weight: rational.Number{Rat: rational.Int(1)}}}, l.barred)
+				if err != nil {
+					return err
+				}
+				l.floors = append(l.floors, b)
+			}
+		}
+	}
+	// A trade that improves one allocation of a lottery improves the lottery.
+	l.fpo = slices.ContainsFunc(l.claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionFPO })
+	sizes := make([]big.Rat, l.in.M())
+	for j := range sizes {
+		for _, row := range l.in.Values {
+			sizes[j].Add(&sizes[j], rational.Abs(row[j]))
+		}
+		l.order = append(l.order, j)
+	}
+	slices.SortStableFunc(l.order, func(a, b int) int { return sizes[b].Cmp(&sizes[a]) })
+	if err := l.place(0); err != nil {
+		return err
+	}
+	return l.checkNoCover(nil)
+}
+
+// place tries every agent for each item from the given one on.
+func (l *leaf) place(placed int) error {
+	useless := len(l.weightings) > 0 && !slices.ContainsFunc(l.weightings, func(b budget) bool { return !b.spent() })
+	if err := l.step(1 + len(l.weightings)); err != nil || useless || slices.ContainsFunc(l.floors, budget.spent) || l.fpo && !l.hasWeights() {
+		return err
+	}
+	if placed == len(l.order) {
+		return l.record()
+	}
+	j := l.order[placed]
+	book := func(op func(z, x, y *big.Int) *big.Int) {
+		for _, budgets := range [][]budget{l.floors, l.weightings} {
+			for _, b := range budgets {
+				op(b.left, b.left, b.cost[j][l.owners[j]])
+			}
+		}
+	}
+	for i := range l.in.N() {
+		if !slices.Contains(l.barred, holding{i, j}) {
+			l.owners[j] = i
+			book((*big.Int).Sub)
+			if err := l.place(placed + 1); err != nil {
+				return err
+			}
+			book((*big.Int).Add)
+		}
+	}
+	l.owners[j] = none
+	return nil
+}
+
+// hasWeights reports whether some positive weights make each placed item's owner
+// a highest bidder, as fPO demands. It raises weights only as far as it must. If
+// any will do, that ends within n rounds (Bellman and Ford).
+func (l *leaf) hasWeights() bool {
+	weights := slices.Repeat([]*big.Rat{rational.Int(1)}, l.in.N())
+	for range weights {
+		settled := true
+		l.steps += 16 * l.in.N() * l.in.M()
+		for j, i := range l.owners {
+			for k := 0; i != none && k < len(weights); k++ {
+				mine, theirs := l.in.Values[i][j], l.in.Values[k][j]
+				bid, rival := rational.Mul(weights[i], mine), rational.Mul(weights[k], theirs)
+				switch {
+				case rational.Cmp(bid, rival) >= 0:
+					continue
+				case mine.Sign() > 0:
+					weights[i] = rational.Quo(rival, mine)
+				case theirs.Sign() < 0:
+					weights[k] = rational.Quo(bid, theirs)
+				default:
+					return false
+				}
+				settled = false
+			}
+		}
+		if settled {
+			return true
+		}
+	}
+	return false
+}
+
+// record notes which weightings the allocation reaches, if it meets the claims that place has not seen to.
+func (l *leaf) record() error {
+	allocation := fair.FromOwners(l.owners, l.in.N())
+	subject, err := NewSubject(l.in, allocation)
+	if err != nil {
+		return err
+	}
+	optimal := false
+	for _, claim := range l.claims {
+		switch notion := claim.Notion(); {
+		case notion == fair.NotionPO:
+			optimal = true
+		case notion.IsShare(), notion == fair.NotionFPO, notion == fair.NotionFNSW, notion == fair.NotionSupport, claim.ExAnte() && l.support > 1:
+		default:
+			l.steps += 16 * l.in.N() * l.in.M()
+			if d, err := subject.derive(l.ctx, claim, Witness{}); err != nil || d.Verdict == Fails {
+				return err
+			}
+		}
+	}
+	if optimal {
+		if err := l.checkNoImprovement(l.in, allocation); errors.Is(err, ErrRejected) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+	reached := make([]byte, len(l.weightings))
+	for w, b := range l.weightings {
+		if !b.spent() {
+			reached[w] = 1
+		}
+	}
+	if !slices.Contains(reached, 0) {
+		return reject("the allocation %v is admissible, and the weights do not rule it out", allocation)
+	}
+	if at, known := slices.BinarySearch(l.reached, string(reached)); !known {
+		l.reached = slices.Insert(l.reached, at, string(reached))
+	}
+	return nil
+}
+
+// checkNoCover confirms that no permitted number of allocations, these among them, reach all the weightings.
+func (l *leaf) checkNoCover(chosen []string) error {
+	missed := 0
+	for missed < len(l.weightings) && slices.ContainsFunc(chosen, func(r string) bool { return r[missed] == 1 }) {
+		missed++
+	}
+	if missed == len(l.weightings) && len(chosen) > 0 {
+		return reject("%d admissible allocations between them reach every weighting", len(chosen))
+	}
+	if err := l.step(1 + missed); err != nil || len(chosen) >= l.support {
+		return err
+	}
+	for _, reached := range l.reached {
+		if reached[missed] == 1 {
+			if err := l.checkNoCover(append(chosen, reached)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

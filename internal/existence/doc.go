@@ -1,0 +1,17 @@
+// Package existence decides whether some lottery over complete allocations
+// meets a set of claims.
+//
+// The ex-post claims make a filter; the allocations that pass it are admissible.
+// The ex-ante claims are linear in the probabilities. A linear program mixes the
+// admissible allocations found so far, and where it falls short its dual weights
+// make a cut that the next allocation must reach. A branch and bound, helped by
+// local search, finds such an allocation or shows that there is none, and then
+// the weights prove that no lottery exists.
+//
+//   - [Solver] decides, maximises a ratio, and measures how nearly the claims fail.
+//   - [Implication] looks for an allocation that meets some claims and breaks others.
+//
+// The searches run on machine integers. Values too large for them are rounded so
+// that pruning errs on the side of keeping, and whatever is kept is judged again
+// in math/big. Floating point only orders the choices.
+package existence

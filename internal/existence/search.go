@@ -1,0 +1,259 @@
+package existence
+
+import (
+	"math"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// firstHelp is the number of steps after which a search counts as hard.
+const firstHelp = 1 << 15
+
+// A search is a branch and bound over the admissible allocations that reach a
+// cut. It places the items in the table's order. Of the allocations that differ
+// only by exchanging equal items or equal agents, it meets the lexicographically least.
+type search struct {
+	*judge
+	meter   *meter
+	allowed [][]bool // by item, then agent
+	bound   weightedBound
+
+	cut    *cut   // nil for none
+	bar    *grade // if not nil, allocations must have a better grade, in place of being fair
+	walker *walker
+
+	position *position
+	saved    [][]view // the bundle that each item joined, as it was
+	choices  [][]choice
+	follows  []bool // whether an item is interchangeable with the one before
+	after    []int  // an interchangeable agent who must be served first, or −1
+
+	visit     func(owner []int) bool // is given each allocation found, and says whether to go on
+	mayWalk   bool
+	began     int64 // the meter's reading at the start
+	nextHelp  int64
+	abandoned bool
+}
+
+type choice struct {
+	agent    int
+	priority float64
+}
+
+func newSearch(t *table, f filter, meter *meter) *search {
+	s := &search{
+		judge: newJudge(t, f), meter: meter, allowed: matrix[bool](t.m, t.n), position: newPosition(t),
+		saved: matrix[view](t.m, t.n), choices: matrix[choice](t.m, t.n), follows: make([]bool, t.m), after: make([]int, t.n),
+	}
+	for j, row := range s.allowed {
+		for i := range row {
+			row[i] = !f.po && !f.fpo || t.betterHolder(j, i) < 0
+		}
+	}
+	for _, p := range f.barred {
+		s.allowed[p.item][p.agent] = false
+	}
+	for j := range t.m {
+		s.follows[j] = t.repeats[j] && slices.Equal(s.allowed[j], s.allowed[j-1])
+	}
+	s.bound.setEven(s)
+	meter.spend(t.n * t.m)
+	return s
+}
+
+// each passes to visit the admissible allocations that reach the cut, until visit
+// returns false. Agents whom apart (if not nil) tells apart are not exchanged.
+// It reports whether it came to the end.
+func (s *search) each(c *cut, apart func(a, b int) bool, visit func(owner []int) bool) bool {
+	s.cut, s.visit, s.abandoned = c, visit, false
+	s.began, s.nextHelp = s.meter.used, s.meter.used+firstHelp
+	for i := range s.n {
+		s.position.empty(i)
+		k := s.twin[i]
+		for k >= 0 && (!s.interchangeable(i, k) || apart != nil && apart(i, k)) {
+			k = s.twin[k]
+		}
+		s.after[i] = k
+	}
+	if (c == nil || c.budget >= 0) && s.viable(0) {
+		s.descend(0, 0)
+	}
+	return !s.abandoned
+}
+
+// interchangeable reports whether two agents with equal values are treated alike.
+func (s *search) interchangeable(a, b int) bool {
+	return sameFloor(s.filter, a, b) && (s.cut == nil || sameColumns(s.cut.score, a, b)) &&
+		!slices.ContainsFunc(s.allowed, func(row []bool) bool { return row[a] != row[b] })
+}
+
+func sameFloor(f filter, a, b int) bool {
+	if f.floor[a] == nil || f.floor[b] == nil {
+		return f.floor[a] == f.floor[b]
+	}
+	return f.floor[a].Cmp(f.floor[b]) == 0
+}
+
+// find returns an admissible allocation that reaches the cut, or nil, and whether
+// that answer is sure. Having found one, it looks a little longer for one that
+// reaches further, which saves rounds of column generation.
+func (s *search) find(c *cut) (found []int, sure bool) {
+	limit := s.meter.limit
+	s.mayWalk = true
+	finished := s.each(c, nil, func(owner []int) bool {
+		if found == nil && c != nil {
+			s.meter.limit = min(limit, s.meter.used+firstHelp+(s.meter.used-s.began)/2)
+		}
+		found = append([]int{}, owner...)
+		return c != nil && c.exceed(owner)
+	})
+	s.meter.limit, s.mayWalk = limit, false
+	return found, found != nil || finished
+}
+
+// descend places item j and those after it. It returns the last item whose owner
+// is worth changing, which is −1 when the search is over.
+func (s *search) descend(j int, spent int64) int {
+	if !s.meter.spend(s.n*s.n*(1+len(s.envy)*s.n/4)+4) || s.meter.used >= s.nextHelp && !s.help() {
+		s.abandoned = true
+		return -1
+	}
+	p := s.position
+	if j == s.m {
+		return s.arrive(p)
+	}
+	for _, choice := range s.rank(j) {
+		k, loss := choice.agent, spent
+		if s.cut != nil {
+			if loss += s.cut.loss[j][k]; loss > s.cut.budget {
+				continue
+			}
+		}
+		if (s.po || s.fpo) && s.swapImproves(p.owner, j, k) {
+			continue
+		}
+		copy(s.saved[j], p.views[k])
+		p.give(s.table, j, k)
+		resume := j
+		if s.viable(j + 1) {
+			resume = s.descend(j+1, loss)
+		}
+		copy(p.views[k], s.saved[j])
+		p.count[k]--
+		if resume < j {
+			return resume
+		}
+	}
+	return j
+}
+
+// arrive judges a complete position that is viable, and answers as descend does.
+func (s *search) arrive(p *position) int {
+	if s.approximate && s.bar == nil {
+		if s.meter.spend(8 * s.n * s.m); !s.fairExactly(p.owner) {
+			return s.m
+		}
+	}
+	if s.cut != nil && !s.cut.reachedBy(p.owner) {
+		return s.m
+	}
+	culprit, sure := s.inefficiency(p.owner, s.meter)
+	if sure && culprit >= 0 {
+		return culprit
+	}
+	if !sure || !s.visit(p.owner) {
+		s.abandoned = true
+		return -1
+	}
+	return s.m
+}
+
+// permits reports whether a complete allocation is admissible, efficiency apart.
+func (s *search) permits(owner []int) bool {
+	for j, k := range owner {
+		if !s.allowed[j][k] {
+			return false
+		}
+	}
+	s.meter.spend(s.n * (s.n + s.m))
+	s.position.load(s.table, owner)
+	return s.fair(s.position)
+}
+
+// help runs each time a hard search has doubled in length, and reports whether
+// it should go on. It sharpens the bound and gives local search a turn.
+func (s *search) help() bool {
+	if !s.bound.tuned {
+		s.bound.tune(s)
+	}
+	goOn := !s.mayWalk || s.fpo || s.walk((s.meter.used-s.began)/2)
+	s.nextHelp = 2*s.meter.used - s.began
+	return goOn && !s.meter.out()
+}
+
+// viable reports whether the position, with so many items placed, may still be completed fairly.
+func (s *search) viable(placed int) bool {
+	p, left := s.position, int64(s.m-placed)
+	spare := s.bound.rest[placed] // weighted value beyond what the agents must have
+	var wanted, room int64        // the goods that they need, and the chores that they can bear
+	for i := range s.n {
+		own, least := p.views[i][i].sum+s.slop[i], s.least[i]
+		need := s.need(p, i, placed)
+		if s.bar != nil {
+			if s.kind != fair.Goods && left > 0 {
+				need = least // envy of chores is not monotone in the grade
+			}
+			need, least = s.bar.raise(need, s.harm[0][i]), s.bar.raise(least, s.harm[0][i])
+		}
+		if own+s.gain[placed][i] < need {
+			return false
+		}
+		if s.kind != fair.Goods {
+			spare += s.bound.weight[i] * (own - max(least, s.harm[0][i]))
+			if mild := s.mild[placed][i]; s.kind == fair.Mixed || own-least >= mild*left {
+				room = left
+			} else {
+				room += (own - least) / mild
+			}
+		} else if lack := need - own; lack > 0 {
+			spare -= s.bound.weight[i] * lack
+			wanted += ceilDiv(lack, s.top[placed][i])
+		}
+	}
+	return spare >= 0 && wanted <= left && (s.kind == fair.Goods || room >= left)
+}
+
+// rank lists the agents who may take item j, the most promising first: a good
+// goes to one who likes it and is short, a chore to one who minds little and has room.
+func (s *search) rank(j int) []choice {
+	p, choices, first := s.position, s.choices[j][:0], 0
+	if s.follows[j] {
+		first = p.owner[j-1]
+	}
+	agents := float64(s.n)
+	for k := first; k < s.n; k++ {
+		if !s.allowed[j][k] || s.after[k] >= 0 && p.count[s.after[k]] == 0 {
+			continue
+		}
+		// Each product is converted, which forbids fused operations that differ between machines.
+		scale := float64(agents * s.inverse[k])
+		priority := float64(float64(s.value[j][k]) * scale)
+		lead := float64(float64(p.views[k][k].sum-max(s.least[k], s.proportional[k])) * scale)
+		if priority >= 0 {
+			priority = float64(priority * math.Max(0.2-lead, 0.02))
+		} else {
+			priority /= math.Max(0.2+lead, 0.02)
+		}
+		if s.cut != nil {
+			priority -= float64(s.cut.loss[j][k]) / float64(s.cut.budget+2)
+		}
+		at := len(choices)
+		choices = choices[:at+1]
+		for ; at > 0 && choices[at-1].priority < priority; at-- {
+			choices[at] = choices[at-1]
+		}
+		choices[at] = choice{k, priority}
+	}
+	return choices
+}

@@ -1,0 +1,215 @@
+package existence
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
+)
+
+const (
+	// rowBits bounds the sum of an agent's absolute machine values, which
+	// leaves room to multiply it by a 20-bit weight or ratio.
+	rowBits = 40
+	// beyond is more than any bundle is worth in machine values.
+	beyond = 3 << (rowBits - 1)
+)
+
+// A table is an instance made ready for search. Each agent's values are whole
+// multiples of a unit of her own. Items are renumbered, the weightiest first and
+// equal ones together. Matrices are indexed by item and then by agent.
+type table struct {
+	n, m int
+	kind fair.Kind
+	item []int // each item's position in the instance
+
+	exact     [][]*big.Int
+	unit      []*big.Rat
+	total     []*big.Int // Σ exact
+	magnitude []*big.Int // Σ |exact|
+
+	value   [][]int64 // ⌊exact / 2^shift⌋
+	shift   []uint
+	slop    []int64   // more than rounding can take from a bundle; 0 for an unrounded row
+	rounded bool      // some row is
+	size    []int64   // Σ |value|, at least 1
+	inverse []float64 // 1/size
+
+	// Over the items from a given one on: the sum of the goods, the sum of the
+	// chores, the best value (at least 0) and the least absolute value.
+	gain, harm, top, mild [][]int64
+
+	repeats []bool // whether an item equals the one before
+	twin    []int  // the nearest earlier agent with the same row, or −1
+}
+
+// matrix returns a matrix whose rows lie in one block.
+func matrix[T any](rows, columns int) [][]T {
+	block, result := make([]T, rows*columns), make([][]T, rows)
+	for r := range result {
+		result[r] = block[r*columns : (r+1)*columns : (r+1)*columns]
+	}
+	return result
+}
+
+// newTable prepares an instance. If fine is not nil, it says into how many
+// parts to cut each agent's unit.
+func newTable(in *fair.Instance, fine func(agent int, unit *big.Rat) *big.Int) *table {
+	n, m := in.N(), in.M()
+	t := &table{
+		n: n, m: m, kind: in.Kind(), exact: matrix[*big.Int](m, n), value: matrix[int64](m, n),
+		unit: make([]*big.Rat, n), total: make([]*big.Int, n), magnitude: make([]*big.Int, n),
+		shift: make([]uint, n), slop: make([]int64, n), size: make([]int64, n), inverse: make([]float64, n),
+	}
+	for i, values := range in.Values {
+		row, unit := rational.Integers(values)
+		if fine != nil {
+			if parts := fine(i, unit); parts.BitLen() > 1 {
+				unit = rational.Quo(unit, new(big.Rat).SetInt(parts))
+				for j, v := range row {
+					row[j] = new(big.Int).Mul(v, parts)
+				}
+			}
+		}
+		t.unit[i] = unit
+		t.setRow(i, row)
+	}
+	t.sortItems()
+	t.sumSuffixes()
+	t.findTwins()
+	return t
+}
+
+func (t *table) setRow(i int, row []*big.Int) {
+	total, magnitude := new(big.Int), new(big.Int)
+	for _, v := range row {
+		total.Add(total, v)
+		if v.Sign() < 0 {
+			magnitude.Sub(magnitude, v)
+		} else {
+			magnitude.Add(magnitude, v)
+		}
+	}
+	t.total[i], t.magnitude[i] = total, magnitude
+	if excess := magnitude.BitLen() - rowBits; excess > 0 {
+		t.shift[i], t.slop[i], t.rounded = uint(excess), int64(t.m)+2, true
+	}
+	for j, v := range row {
+		t.exact[j][i], t.value[j][i] = v, t.machine(i, v)
+		t.size[i] += abs(t.value[j][i])
+	}
+	t.size[i] = max(t.size[i], 1)
+	t.inverse[i] = 1 / float64(t.size[i])
+}
+
+// machine rounds one of agent i's values down to her machine scale, within ±beyond.
+func (t *table) machine(i int, v *big.Int) int64 {
+	if t.shift[i] > 0 {
+		v = new(big.Int).Rsh(v, t.shift[i])
+	}
+	if !v.IsInt64() {
+		return int64(v.Sign()) * beyond
+	}
+	return max(-beyond, min(beyond, v.Int64()))
+}
+
+func (t *table) sortItems() {
+	weight := make([]int64, t.m)
+	t.item = make([]int, t.m)
+	for j := range t.item {
+		t.item[j] = j
+		var most int64
+		for i, v := range t.value[j] {
+			part := abs(v) << 20 / t.size[i]
+			weight[j] += part
+			most = max(most, part)
+		}
+		weight[j] += most * int64(t.n)
+	}
+	slices.SortStableFunc(t.item, func(a, b int) int {
+		if order := cmp.Compare(weight[b], weight[a]); order != 0 {
+			return order
+		}
+		return slices.CompareFunc(t.exact[a], t.exact[b], (*big.Int).Cmp)
+	})
+	exact, value := slices.Clone(t.exact), slices.Clone(t.value)
+	t.repeats = make([]bool, t.m)
+	for j, old := range t.item {
+		t.exact[j], t.value[j] = exact[old], value[old]
+		t.repeats[j] = j > 0 && slices.CompareFunc(t.exact[j], t.exact[j-1], (*big.Int).Cmp) == 0
+	}
+}
+
+func (t *table) sumSuffixes() {
+	rows := t.m + 1
+	all := matrix[int64](4*rows, t.n)
+	t.gain, t.harm, t.top, t.mild = all[:rows], all[rows:2*rows], all[2*rows:3*rows], all[3*rows:]
+	for i := range t.n {
+		t.mild[t.m][i] = beyond
+		for j := t.m - 1; j >= 0; j-- {
+			v := t.value[j][i]
+			t.gain[j][i] = t.gain[j+1][i] + max(v, 0)
+			t.harm[j][i] = t.harm[j+1][i] + min(v, 0)
+			t.top[j][i] = max(t.top[j+1][i], v)
+			t.mild[j][i] = min(t.mild[j+1][i], abs(v))
+		}
+	}
+}
+
+func (t *table) findTwins() {
+	t.twin = make([]int, t.n)
+	for i := range t.n {
+		k := i - 1
+		for k >= 0 && !sameColumns(t.exact, i, k) {
+			k--
+		}
+		t.twin[i] = k
+	}
+}
+
+func sameColumns(rows [][]*big.Int, a, b int) bool {
+	return !slices.ContainsFunc(rows, func(row []*big.Int) bool { return row[a].Cmp(row[b]) != 0 })
+}
+
+// large reports whether there are too many allocations to look at each in a moment.
+func (t *table) large() bool { return math.Pow(float64(t.n), float64(t.m)) > 1e5+0.5 }
+
+// worth returns what the items of one holder are worth to an agent, in her unit.
+func (t *table) worth(owner []int, agent, holder int) *big.Int {
+	sum := new(big.Int)
+	for j, k := range owner {
+		if k == holder {
+			sum.Add(sum, t.exact[j][agent])
+		}
+	}
+	return sum
+}
+
+// allocation turns the owner of each item into bundles of the instance's items.
+func (t *table) allocation(owner []int) fair.Allocation {
+	owners := make([]int, t.m)
+	for j, k := range owner {
+		owners[t.item[j]] = k
+	}
+	return fair.FromOwners(owners, t.n)
+}
+
+// roundRobin lets the agents take turns, from first on, at their best item left.
+func (t *table) roundRobin(first int) []int {
+	owner := slices.Repeat([]int{-1}, t.m)
+	for turn := range t.m {
+		i, best := (first+turn)%t.n, -1
+		for j, k := range owner {
+			if k < 0 && (best < 0 || t.value[j][i] > t.value[best][i]) {
+				best = j
+			}
+		}
+		owner[best] = i
+	}
+	return owner
+}
+
+func abs(x int64) int64 { return max(x, -x) }

@@ -1,0 +1,129 @@
+package existence
+
+import (
+	"math/rand/v2"
+	"slices"
+)
+
+// A walker is the state of a local search, which moves and swaps items to lessen
+// the shortfalls. It only proposes; what it finds is judged like any other allocation.
+type walker struct {
+	*position
+	random *rand.Rand
+	saved  [][]view
+	heats  int // how many coolings have begun
+}
+
+// walk anneals for about so many steps, and passes what it finds to s.visit.
+// It reports whether the search should go on.
+func (s *search) walk(steps int64) bool {
+	if s.n < 2 || s.m < 1 {
+		return true
+	}
+	if s.walker == nil {
+		s.walker = &walker{position: newPosition(s.table), random: rand.New(rand.NewPCG(1, 1)), saved: matrix[view](2, s.n)}
+		s.walker.load(s.table, s.roundRobin(0))
+	}
+	w := s.walker
+	stepsPerMove := 4*s.m + s.n*s.n*(1+len(s.envy))
+	for moves := steps / int64(stepsPerMove); moves > 0 && !s.meter.out(); w.heats++ {
+		length := min(moves, int64(200*s.n*s.m))
+		moves -= length
+		// Shortfalls are in proportional shares, of which an item is about n/m.
+		heat := float64(s.n) / float64(s.m) / float64(int(1)<<(w.heats%4*2))
+		if !s.cool(length, heat, stepsPerMove) {
+			return false
+		}
+	}
+	return true
+}
+
+// cool tries so many moves. It keeps one that does harm if a random tolerance,
+// which falls from heat to 0, covers the harm.
+func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
+	w := s.walker
+	for j, k := range w.owner {
+		if !s.allowed[j][k] {
+			w.owner[j] = max(0, slices.Index(s.allowed[j], true))
+		}
+	}
+	w.load(s.table, w.owner)
+	cost := s.shortfall()
+	for left := moves; left > 0 && s.meter.spend(stepsPerMove); left-- {
+		j, l := w.random.IntN(s.m), w.random.IntN(s.m)
+		from, to := w.owner[j], w.owner[l]
+		if from == to || w.random.IntN(3) == 0 {
+			to, l = (from+1+w.random.IntN(s.n-1))%s.n, -1
+		}
+		if !s.allowed[j][to] || l >= 0 && !s.allowed[l][from] {
+			continue
+		}
+		copy(w.saved[0], w.views[from])
+		copy(w.saved[1], w.views[to])
+		countFrom, countTo := w.count[from], w.count[to]
+		w.exchange(j, to, l, from)
+		w.recount(s.table, from)
+		w.recount(s.table, to)
+		next, u := s.shortfall(), w.random.Float64()
+		if next-cost > heat*u*u*float64(left)/float64(moves) {
+			w.exchange(j, from, l, to)
+			copy(w.views[from], w.saved[0])
+			copy(w.views[to], w.saved[1])
+			w.count[from], w.count[to] = countFrom, countTo
+			continue
+		}
+		if cost = next; cost == 0 {
+			if !s.propose() {
+				return false
+			}
+			cost = s.shortfall()
+		}
+	}
+	return true
+}
+
+// exchange gives item j to a and, unless l is negative, item l to b.
+func (w *walker) exchange(j, a, l, b int) {
+	w.owner[j] = a
+	if l >= 0 {
+		w.owner[l] = b
+	}
+}
+
+// shortfall measures how far the walker is from being fair and reaching the cut.
+func (s *search) shortfall() (sum float64) {
+	w := s.walker
+	for i := range s.n {
+		if lack := s.need(w.position, i, s.m) - w.views[i][i].sum - s.slop[i]; lack > 0 {
+			sum += float64(float64(lack) * float64(s.n) * s.inverse[i])
+		}
+	}
+	if s.cut != nil {
+		if over := s.cut.spent(w.owner) - s.cut.budget; over > 0 {
+			sum += float64(over) / float64(over+s.cut.budget+1)
+		}
+	}
+	return sum
+}
+
+// propose offers the walker's allocation, first made Pareto optimal if it must
+// be, and reports whether the search should go on.
+func (s *search) propose() bool {
+	w := s.walker
+	for s.po {
+		better, sure := s.dominator(w.owner, s.meter)
+		if !sure {
+			return true
+		}
+		if better == nil {
+			break
+		}
+		w.load(s.table, better)
+	}
+	for j, k := range w.owner {
+		if !s.allowed[j][k] {
+			return true
+		}
+	}
+	return s.shortfall() > 0 || s.arrive(w.position) >= 0
+}
