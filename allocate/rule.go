@@ -43,6 +43,10 @@ type Rule struct {
 // guarantees lists a rule's claims for each kind of instance that it is for.
 type guarantees map[fair.Kind][]string
 
+func forGoodsOrChores(claims ...string) guarantees {
+	return guarantees{fair.Goods: claims, fair.Chores: claims}
+}
+
 // A runner gets a valid instance that fits its rule. Where a guarantee has a parameter,
 // stated maps its declared text to its text for this instance.
 type runner func(ctx context.Context, in *fair.Instance, opts Options) (lottery fair.Lottery, stated map[string]string, err error)
@@ -58,8 +62,9 @@ func fixed(run func(context.Context, *fair.Instance, Options) (fair.Lottery, err
 // Rules returns every rule.
 func Rules() []Rule {
 	return []Rule{
-		envyCycleRule, cutAndChooseRule, bagFillingRule,
-		roundRobinRule, sesquiRule, firstFitRule,
+		uniformRule, faithfulRule, eatingRule, nashRule,
+		envyCycleRule, cutAndChooseRule, nashMatchingRule, mosselTamuzRule, mmsRule, bagFillingRule,
+		roundRobinRule, sesquiRule, efficientChoresRule, firstFitRule,
 	}
 }
 

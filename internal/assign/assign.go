@@ -1,0 +1,164 @@
+// Package assign finds best integral allocations by branch and bound: the one whose
+// worst ratio to given shares is best, and a Pareto optimal one above a given allocation.
+//
+// Both climb on one exact search, for an allocation that gives each agent a stated value.
+// Values are whole numbers of any size, one row an agent, and an allocation is the owner
+// of each item. Both problems are NP-hard; when ctx ends, its error is returned.
+package assign
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/rational"
+)
+
+// BestRatio returns a complete allocation that maximises the least v_i(A_i)/|shares[i]|
+// over the agents whose share is not 0, and that least quotient. It is nil if every share
+// is 0. The values must be all goods or all chores, and a share of chores may be 0 only
+// for an agent who minds none of them.
+func BestRatio(ctx context.Context, values [][]*big.Int, shares []*big.Int) (owners []int, ratio *big.Rat, err error) {
+	s, err := newSearch(ctx, values, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	sizes := make([]*big.Rat, s.n)
+	for i, share := range shares {
+		sizes[i] = rational.Abs(new(big.Rat).SetInt(share))
+	}
+	score := func(owners []int) (least *big.Rat) {
+		for i, own := range s.bundleValues(owners) {
+			if sizes[i].Sign() == 0 {
+				continue
+			}
+			if r := rational.Quo(new(big.Rat).SetInt(own), sizes[i]); least == nil || r.Cmp(least) < 0 {
+				least = r
+			}
+		}
+		return least
+	}
+	above := func(_ []int, level *big.Rat) goal {
+		least := make([]*big.Int, s.n)
+		for i, size := range sizes {
+			least[i] = new(big.Int)
+			if size.Sign() != 0 {
+				least[i] = nextAbove(rational.Mul(level, size))
+			}
+		}
+		return goal{least: least}
+	}
+	owners = make([]int, s.m)
+	if !s.chores {
+		owners = s.complete(slices.Repeat([]int{nobody}, s.m))
+	}
+	if score(owners) == nil {
+		return owners, nil, nil
+	}
+	if owners, err = s.climb(ctx, owners, big.NewRat(1, 2), score, above); err != nil {
+		return nil, nil, err
+	}
+	return owners, score(owners), nil
+}
+
+// ParetoOptimum returns a Pareto optimal allocation of goods that is as good for every
+// agent as start, which must be complete. If start is Pareto optimal, that is the answer.
+func ParetoOptimum(ctx context.Context, values [][]*big.Int, start []int) ([]int, error) {
+	s, err := newSearch(ctx, balanced(values), true)
+	if err != nil {
+		return nil, err
+	}
+	owners := slices.Clone(start)
+	for j, i := range owners {
+		if values[i][j].Sign() == 0 && s.wanted(j) {
+			owners[j] = nobody
+		}
+	}
+	owners = s.complete(owners)
+	if optimal, err := s.trade(ctx, owners); err != nil || optimal {
+		return owners, err
+	}
+	// To dominate an allocation is to be as good for each agent, and better in the sum.
+	score := func(owners []int) *big.Rat { return new(big.Rat).SetInt(sum(s.bundleValues(owners))) }
+	above := func(owners []int, level *big.Rat) goal {
+		return goal{least: s.bundleValues(owners), welfare: nextAbove(level)}
+	}
+	return s.climb(ctx, owners, rational.Quo(score(owners), rational.Int(8)), score, above)
+}
+
+const (
+	// probeFailures is how many leaps may fail before the climb goes on by single steps.
+	probeFailures = 10
+	// probeNodes, and one more for each item, is the budget of a leap.
+	probeNodes = 300
+)
+
+// climb raises score until no allocation meets above(best, score(best)). It leaps by a
+// gap while short searches succeed, since a goal with room to spare is met by whatever
+// comes first, and that is seldom much better.
+func (s *search) climb(ctx context.Context, best []int, gap *big.Rat, score func([]int) *big.Rat, above func(best []int, level *big.Rat) goal) ([]int, error) {
+	level := score(best)
+	for failures := 0; ; {
+		g, budget := above(best, level), unlimited
+		if leap := above(best, rational.Add(level, gap)); failures < probeFailures && !leap.equal(g) {
+			g, budget = leap, probeNodes+s.m
+		}
+		owners, err := s.meet(ctx, g, budget)
+		switch {
+		case err != nil:
+			return nil, err
+		case owners == nil && budget == unlimited:
+			return best, nil
+		case owners == nil:
+			failures++
+			gap = rational.Quo(gap, rational.Int(2))
+		default:
+			best = owners
+			gain := rational.Sub(score(best), level)
+			level = rational.Add(level, gain)
+			if failures == 0 || budget == unlimited {
+				gap = rational.Mul(gain, rational.Int(2))
+			}
+			if budget == unlimited {
+				failures = probeFailures - 2
+			}
+		}
+	}
+}
+
+// balanced multiplies the rows by whole numbers that make their sums about equal, so that
+// no agent's unit decides whose gains count.
+func balanced(values [][]*big.Int) [][]*big.Int {
+	totals := make([]*big.Int, len(values))
+	for i, row := range values {
+		totals[i] = sum(row)
+	}
+	common := new(big.Int).Lsh(slices.MaxFunc(totals, (*big.Int).Cmp), 4)
+	scaled := slices.Clone(values)
+	for i, total := range totals {
+		if total.Sign() == 0 {
+			continue
+		}
+		factor := new(big.Int).Quo(common, total)
+		scaled[i] = make([]*big.Int, len(values[i]))
+		for j, v := range values[i] {
+			scaled[i][j] = new(big.Int).Mul(v, factor)
+		}
+	}
+	return scaled
+}
+
+// nextAbove returns the least whole number above x.
+func nextAbove(x *big.Rat) *big.Int {
+	return new(big.Int).Add(rational.Floor(x), one)
+}
+
+func sum(numbers []*big.Int) *big.Int {
+	total := new(big.Int)
+	for _, x := range numbers {
+		total.Add(total, x)
+	}
+	return total
+}
+
+var one = big.NewInt(1)

@@ -1,0 +1,269 @@
+package assign
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+)
+
+const (
+	nobody    = -1 // the owner of an item that is still to be placed
+	spare     = -2 // the owner of a good that is of no use to the goal
+	unlimited = -1
+)
+
+// A goal is the least that each agent must get and, if not nil, the least for their sum.
+type goal struct {
+	least   []*big.Int
+	welfare *big.Int
+}
+
+func (g goal) equal(h goal) bool {
+	same := func(a, b *big.Int) bool { return a == b || a.Cmp(b) == 0 }
+	return slices.EqualFunc(g.least, h.least, same) && same(g.welfare, h.welfare)
+}
+
+// A search places one item at a time. The needs are kept exactly, and only they decide
+// that a goal is met. Bounds work on machine integers that are rounded up from values and
+// needs alike, so that what meets a goal exactly meets it in those too.
+//
+// A pair of agent i and item j is cell j·n + i. Row n of the needs is the welfare.
+type search struct {
+	n, m      int
+	values    [][]*big.Int
+	chores    bool
+	ranking   [][]int // each agent's items, from the best down
+	agentKind []int   // equal for agents with equal rows
+	itemKind  []int   // equal for items with equal columns
+
+	need    []big.Int // what each row still lacks
+	shift   []uint    // the bits that rounding drops from each row
+	size    []int64   // by cell: the rounded value, at most the rounded goal
+	gain    []int64   // by cell: the rounded value in the welfare row; nil without one
+	topGain int64
+
+	owners  []int
+	placed  []int  // the items placed, in order
+	allowed []bool // by cell
+	banned  []int  // the cells ruled out, in order
+	nodes   int    // that the budget has left
+
+	relaxation
+	scratch big.Int
+}
+
+func newSearch(ctx context.Context, values [][]*big.Int, welfare bool) (*search, error) {
+	n, m := len(values), len(values[0])
+	s := &search{
+		n: n, m: m, values: values, ranking: make([][]int, n),
+		need: make([]big.Int, n+1), shift: make([]uint, n+1), size: make([]int64, n*m),
+		owners: make([]int, m), allowed: make([]bool, n*m), relaxation: newRelaxation(n, m),
+	}
+	widest := 0
+	for i, row := range values {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		s.ranking[i] = sortedBy(m, func(a, b int) int { return row[b].Cmp(row[a]) })
+		if m > 0 {
+			s.chores = s.chores || row[s.ranking[i][m-1]].Sign() < 0
+			widest = max(widest, row[s.ranking[i][0]].BitLen())
+		}
+	}
+	s.agentKind = kinds(n, func(a, b int) int { return slices.CompareFunc(values[a], values[b], (*big.Int).Cmp) })
+	s.itemKind = kinds(m, func(a, b int) int {
+		for _, row := range values {
+			if c := row[a].Cmp(row[b]); c != 0 {
+				return c
+			}
+		}
+		return 0
+	})
+	if welfare {
+		s.gain, s.shift[n] = make([]int64, n*m), uint(max(0, widest-roundedBits))
+		for i, row := range values {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			for j, v := range row {
+				s.gain[j*n+i] = s.roundUp(v, n)
+				s.topGain = max(s.topGain, s.gain[j*n+i])
+			}
+		}
+	}
+	return s, nil
+}
+
+// sortedBy returns 0, …, count−1 in the order of compare.
+func sortedBy(count int, compare func(a, b int) int) []int {
+	order := make([]int, count)
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, compare)
+	return order
+}
+
+// kinds labels 0, …, count−1 so that equal labels mean that compare gives 0.
+func kinds(count int, compare func(a, b int) int) []int {
+	labels, order := make([]int, count), sortedBy(count, compare)
+	for k, a := range order {
+		labels[a] = a
+		if k > 0 && compare(order[k-1], a) == 0 {
+			labels[a] = labels[order[k-1]]
+		}
+	}
+	return labels
+}
+
+// roundUp returns ⌈x/2^shift⌉ for a row's shift.
+func (s *search) roundUp(x *big.Int, row int) int64 {
+	if s.shift[row] == 0 {
+		return x.Int64()
+	}
+	return -s.scratch.Rsh(s.scratch.Neg(x), s.shift[row]).Int64()
+}
+
+var errBudget = errors.New("the budget is spent")
+
+// meet returns a complete allocation that meets the goal. It returns nil if there is
+// none, or if none is found within a budget of nodes.
+func (s *search) meet(ctx context.Context, g goal, budget int) ([]int, error) {
+	for i, least := range g.least {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		s.need[i].Set(least)
+		s.shift[i] = uint(max(0, least.BitLen()-roundedBits))
+		for j, v := range s.values[i] {
+			cell := j*s.n + i
+			s.allowed[cell] = v.Sign() > 0 || s.chores && v.Cmp(least) >= 0
+			if v.CmpAbs(least) > 0 {
+				v = least
+			}
+			s.size[cell] = s.roundUp(v, i)
+		}
+	}
+	if g.welfare != nil {
+		s.need[s.n].Set(g.welfare)
+	}
+	s.nodes, s.placed, s.banned = budget, s.placed[:0], s.banned[:0]
+	for j := range s.owners {
+		s.owners[j] = nobody
+		if !s.chores {
+			continue
+		}
+		if i := slices.IndexFunc(s.values, func(row []*big.Int) bool { return row[j].Sign() == 0 }); i >= 0 {
+			s.place(j, i)
+		}
+	}
+	found, err := s.explore(ctx, slices.Repeat([]float64{1}, s.n+1), rootRounds+4*s.n)
+	if err != nil && !errors.Is(err, errBudget) {
+		return nil, err
+	}
+	if !found {
+		return nil, nil
+	}
+	return s.complete(slices.Clone(s.owners)), nil
+}
+
+// explore reports whether the items that are left can meet the goal, and if so leaves
+// them placed. It may change weights.
+func (s *search) explore(ctx context.Context, weights []float64, rounds int) (bool, error) {
+	if s.nodes == 0 {
+		return false, errBudget
+	}
+	if s.nodes > 0 {
+		s.nodes--
+	}
+	for {
+		if s.met() {
+			return true, nil
+		}
+		if !s.listOptions() || !s.enoughItems() {
+			return s.met(), ctx.Err()
+		}
+		if possible, err := s.weigh(ctx, weights, rounds); err != nil || !possible {
+			return false, err
+		}
+		if !s.placeForced() {
+			break
+		}
+		rounds = nodeRounds
+	}
+	item, agents := s.branch()
+	for k, agent := range agents {
+		if slices.ContainsFunc(agents[:k], func(other int) bool { return s.alike(agent, other) }) {
+			continue
+		}
+		placed, banned := len(s.placed), len(s.banned)
+		s.place(item, agent)
+		if found, err := s.explore(ctx, slices.Clone(weights), nodeRounds); found || err != nil {
+			return found, err
+		}
+		s.undo(placed, banned)
+		// No solution gives her this item, so none gives her an equal one.
+		for j, kind := range s.itemKind {
+			if kind == s.itemKind[item] && s.owners[j] == nobody {
+				s.ban(j*s.n + agent)
+			}
+		}
+	}
+	return false, nil
+}
+
+// met reports whether the goal is reached. Goods may be left over then, but no chores.
+func (s *search) met() bool {
+	if s.chores && len(s.placed) < s.m {
+		return false
+	}
+	for row := range s.need {
+		if s.need[row].Sign() > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// alike reports whether two agents could exchange all that they are still to get.
+func (s *search) alike(a, b int) bool {
+	return s.agentKind[a] == s.agentKind[b] && s.need[a].Cmp(&s.need[b]) == 0
+}
+
+func (s *search) place(item, agent int) {
+	s.owners[item] = agent
+	s.placed = append(s.placed, item)
+	s.account(item, (*big.Int).Sub)
+}
+
+// account applies an item's value to the needs that its owner counts toward.
+func (s *search) account(item int, apply func(z, x, y *big.Int) *big.Int) {
+	agent := s.owners[item]
+	if agent == spare {
+		return
+	}
+	apply(&s.need[agent], &s.need[agent], s.values[agent][item])
+	if s.gain != nil {
+		apply(&s.need[s.n], &s.need[s.n], s.values[agent][item])
+	}
+}
+
+func (s *search) ban(cell int) {
+	if s.allowed[cell] {
+		s.allowed[cell] = false
+		s.banned = append(s.banned, cell)
+	}
+}
+
+// undo goes back to when so many items were placed and so many cells banned.
+func (s *search) undo(placed, banned int) {
+	for _, item := range s.placed[placed:] {
+		s.account(item, (*big.Int).Add)
+		s.owners[item] = nobody
+	}
+	for _, cell := range s.banned[banned:] {
+		s.allowed[cell] = true
+	}
+	s.placed, s.banned = s.placed[:placed], s.banned[:banned]
+}
