@@ -30,7 +30,7 @@ func (r *reader) readDelimited(text string) (*Document, error) {
 		if cells, err = s.record(cells[:0], math.MaxInt); err != nil {
 			return nil, fmt.Errorf("line %d, column %d: %w", line, s.width, err)
 		}
-		if err := t.add(record{line: line, raw: text[:s.pos], width: s.width}, cells); err != nil {
+		if err := t.add(record{line: line, raw: text[:s.pos], width: max(s.width, 1)}, cells); err != nil {
 			return nil, err
 		}
 		line += 1 + s.breaks
@@ -54,7 +54,7 @@ func declaredSeparator(text string) (byte, bool) {
 // detectSeparator picks the separator under which most of the first lines look
 // like rows of values. The comma comes late, as it is also found inside numbers.
 func detectSeparator(text string) byte {
-	const candidates, sampleLines, sampleCells = "\t;,| ", 50, 20
+	const candidates, sampleLines, sampleCells = "\t;,|", 50, 20
 	var sample []string
 	for rest := text; rest != "" && len(sample) < sampleLines; {
 		var line string
@@ -65,20 +65,26 @@ func detectSeparator(text string) byte {
 	best, bestScore := byte(','), 0
 	for _, separator := range []byte(candidates) {
 		score := 0
-		for k, line := range sample {
+		for _, line := range sample {
 			s := splitter{text: line, separator: separator}
-			cells, err := s.record(nil, sampleCells)
-			switch {
-			case err == nil && s.width > 1 && looksLikeValues(cells):
-				score += sampleLines + 1
-			case separator == ' ' && k == len(sample)-1:
-				score = 0 // Names hold spaces too, so they must split the rows of values.
-			case separator != ' ' && s.width > 1:
+			switch cells, err := s.record(nil, sampleCells); {
+			case err != nil || s.width < 2:
+			case looksLikeValues(cells):
+				score += 2
+			default:
 				score++
 			}
 		}
 		if score > bestScore {
 			best, bestScore = separator, score
+		}
+	}
+	// Names hold spaces too, so spaces count only where nothing else splits a row of values.
+	if len(sample) > 0 {
+		s := splitter{text: sample[len(sample)-1], separator: ' '}
+		cells, err := s.record(nil, sampleCells)
+		if err == nil && len(cells) > 1 && looksLikeValues(cells) && !strings.Contains(s.text, string(best)) && !strings.Contains(s.text, ",") {
+			return ' '
 		}
 	}
 	return best

@@ -117,7 +117,9 @@ func (r *reader) readDraft(s *scanner) (*draft, error) {
 	var err error
 	switch ahead := (scanner{s.text, s.pos}); {
 	case r.opts.Instance == nil:
-		err = d.readValues(false)
+		if err = d.readValues(false); err != nil && d.looksLikeAllocation() {
+			err = fmt.Errorf("%w; if this file is an allocation, name the instance with --valuations", err)
+		}
 	case ahead.accept('[') && ahead.peek() == '{':
 		err = d.readLottery()
 	default:
@@ -125,12 +127,18 @@ func (r *reader) readDraft(s *scanner) (*draft, error) {
 	}
 	if err != nil { // A misspelt key is the likelier fault, if there is one.
 		for _, key := range keys[:min(len(keys), len(documentKeys))] {
-			if near := nearest(key.text(), documentKeys); len(near) > len("agents") {
+			if near := nearest(key.text(), documentKeys); len(near) > len("agents") { // Short keys are near many a name.
 				return nil, d.unknownKey(key, documentKeys)
 			}
 		}
 	}
 	return d, err
+}
+
+// looksLikeAllocation says whether the value just refused has an allocation's form.
+func (d *draft) looksLikeAllocation() bool {
+	trial := &draft{scanner: &scanner{d.text, d.start}}
+	return trial.readSingle() == nil && !slices.ContainsFunc(trial.contents.tokens, func(t token) bool { return !t.isString() })
 }
 
 // isDocumentKey lets an agent of a given instance be called "Note", say.
@@ -166,7 +174,7 @@ func (d *draft) readMembers() error {
 		}
 		for _, pair := range [][2]string{{"valuations", "costs"}, {"allocation", "lottery"}} {
 			if seen[pair[0]] && seen[pair[1]] {
-				return d.failf(key.at, "a document has %q or %q, not both", pair[0], pair[1])
+				return d.failKey(key, "a document has %q or %q, not both", pair[0], pair[1])
 			}
 		}
 		switch name {
@@ -200,10 +208,12 @@ func (d *draft) readMembers() error {
 func (d *draft) skipConstraint(key token) error {
 	name := fold(key.text())
 	switch {
+	case name == "verdict" || name == "document":
+		return d.failKey(key, `unknown key %s: if this is a report, "certify verify" checks it`, quote(key.text()))
 	case !slices.Contains(constraintKeys, name):
 		return d.unknownKey(key, documentKeys)
 	case !d.opts.IgnoreConstraints:
-		return d.failf(key.at, "%q is a constraint that changes what is fair, and is not supported: --ignore-constraints reads the valuations alone", name)
+		return d.failKey(key, "%q is a constraint that changes what is fair, and is not supported: --ignore-constraints reads the valuations alone", name)
 	}
 	d.ignored = append(d.ignored, name)
 	return d.skip(1)
@@ -214,7 +224,7 @@ func (d *draft) unknownKey(key token, known []string) error {
 	if near := nearest(key.text(), known); near != "" {
 		hint = fmt.Sprintf("did you mean %q?", near)
 	}
-	return d.failf(key.at, "unknown key %s: %s", quote(key.text()), hint)
+	return d.failKey(key, "unknown key %s: %s", quote(key.text()), hint)
 }
 
 func (d *draft) readText() (string, error) {
@@ -282,13 +292,28 @@ func (d *draft) finish() (*Document, error) {
 		if d.values != nil {
 			d.notef("its own valuations are replaced by those of --valuations")
 		}
-		d.doc.Instance = d.opts.Instance
+		in := *d.opts.Instance
+		in.Agents, in.Items = d.adopt(d.agents, in.Agents), d.adopt(d.items, in.Items)
+		d.doc.Instance = &in
 	}
 	if err := d.finishOutcome(); err != nil {
 		return nil, err
 	}
 	doc := d.doc // a copy lets the draft and the text be freed
 	return &doc, nil
+}
+
+// adopt lends the file's own names to another file's unnamed agents or items.
+func (d *draft) adopt(own *roster, names []string) []string {
+	if own == nil || len(names) == 0 || len(own.names) != len(names) {
+		return names
+	}
+	unnamed := numbered(own.side, len(names))
+	if !slices.Equal(unnamed.names, names) || slices.ContainsFunc(own.names, func(name string) bool { return unnamed.has(fold(name)) }) {
+		return names
+	}
+	d.notef("the instance has no names for its %ss, so they are matched with these in order", own.noun)
+	return own.names
 }
 
 // finishInstance also leaves in d.agents and d.items any names that the values give.

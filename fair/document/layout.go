@@ -5,7 +5,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
+
+// pandasCorner is what pandas calls an empty corner that it has read.
+const pandasCorner = "Unnamed: 0"
 
 // A layout says which parts of a table hold names.
 type layout struct {
@@ -62,7 +66,7 @@ func (t *table) findLayout() (layout, error) {
 	l := layout{top: t.records[0]}
 	top, left := t.across(l.top), t.down(t.columns[0])
 	corner := top[0]
-	if corner.text == "Unnamed: 0" { // what pandas calls an empty corner that it has read
+	if corner.text == pandasCorner {
 		corner.text = ""
 	}
 	var secondRow, secondColumn []cell
@@ -73,14 +77,18 @@ func (t *table) findLayout() (layout, error) {
 	column := newEdge(left[1:], secondColumn, t.column(t.columns[0]), "--names")
 
 	header, names := t.opts.Header, t.opts.Names
+	if header == Detect && l.top.filled == 1 && corner.class() == nameClass && len(top) > 1 && len(left) > 1 {
+		return l, fmt.Errorf("%s, %s, may be a title or a row without values: give --skip %d for a title, or --header no",
+			row.where, quote(corner.text), l.top.line)
+	}
 	var err error
 	if header == Detect {
-		if header, err = row.byWords(corner); err != nil {
+		if header, err = row.byWords(corner, column.names > 0 || names == Yes); err != nil {
 			return l, err
 		}
 	}
 	if names == Detect {
-		if names, err = column.byWords(corner); err != nil {
+		if names, err = column.byWords(corner, row.names > 0 || header == Yes); err != nil {
 			return l, err
 		}
 	}
@@ -102,7 +110,8 @@ func (t *table) findLayout() (layout, error) {
 	l.header = header == Yes
 	if names == Yes {
 		l.nameColumns = 1
-		if l.header && corner.text == "" && column.names == 0 && len(t.columns) > 2 && allNames(secondColumn[min(1, len(secondColumn)):]) {
+		if l.header && corner.text == "" && column.names == 0 && len(secondColumn) > 0 && len(t.columns) > 2 &&
+			(allNames(secondColumn[1:]) || secondColumn[0].text == pandasCorner) {
 			l.nameColumns = 2
 		}
 	}
@@ -114,15 +123,36 @@ func allNames(cells []cell) bool {
 	return e.names > 0 && e.numbers == 0
 }
 
-// byWords decides an edge that has words in it.
-func (e *edge) byWords(corner cell) (Choice, error) {
+// byWords decides an edge that has words in it. One slip of the pen must not
+// turn a row of values into names.
+func (e *edge) byWords(corner cell, otherHasNames bool) (Choice, error) {
+	number := e.firstNumber
+	if corner.class() == numberClass && !otherHasNames {
+		number = corner.text
+	}
 	switch {
 	case e.names == 0:
 		return Detect, nil
-	case e.numbers == 0, isLabel(corner.text), corner.text == "" && e.empty == 0 && e.names >= e.numbers:
+	case isLabel(corner.text), corner.text == "" && e.empty == 0 && e.names >= e.numbers:
 		return Yes, nil
+	case number != "":
+		return Detect, e.unsure(fmt.Sprintf("it has both %s, which is not a number, and %s", quote(e.firstName), quote(number)))
+	case e.names == 1 && nearlyNumber(e.firstName):
+		return Detect, e.unsure(quote(e.firstName) + " is nearly a number")
 	}
-	return Detect, e.unsure(fmt.Sprintf("it has both %s, which is not a number, and %s", quote(e.firstName), quote(e.firstNumber)))
+	return Yes, nil
+}
+
+// nearlyNumber accepts "6O", "1..5" and "5 kg", but not "2024-01-02" or "9:00".
+func nearlyNumber(text string) bool {
+	text = strings.TrimPrefix(text, "-")
+	others := strings.Map(func(c rune) rune {
+		if strings.ContainsRune("0123456789., ", c) {
+			return -1
+		}
+		return c
+	}, text)
+	return text != "" && isDigit(text[0]) && utf8.RuneCountInString(others) <= 2 && !strings.ContainsAny(others, "-/:")
 }
 
 // byCorner decides what it can where neither edge has a word in it.
@@ -137,6 +167,7 @@ func byCorner(corner cell, row, column *edge) (header, names Choice, err error) 
 		}
 	case nameClass:
 		switch {
+		case nearlyNumber(corner.text):
 		case len(row.cells) == 0:
 			return Yes, No, nil
 		case len(column.cells) == 0:
@@ -179,6 +210,9 @@ func (t *table) byNumerals(e *edge, corner cell, otherHasNames bool) (Choice, er
 		cells, inner = append([]cell{corner}, cells...), e.inner
 	}
 	start, ok := consecutive(cells)
+	if first, rising := rises(cells); rising && !ok && len(cells) >= 3 && first >= 100 && allBelow(inner, first/2) && otherHasNames {
+		t.notef("%s is read as values although it looks like a numbering; if they are names, give %s yes", e.where, e.flag)
+	}
 	if !ok || len(cells) < 2 || samePoints(cells, inner) {
 		return No, nil
 	}
@@ -212,16 +246,24 @@ func (e *edge) countsFrom(start, least int) bool {
 }
 
 func consecutive(cells []cell) (start int, ok bool) {
-	for k, c := range cells {
+	start, ok = rises(cells)
+	return start, ok && cells[len(cells)-1].text == strconv.Itoa(start+len(cells)-1)
+}
+
+// rises says whether the cells are whole numbers in rising order.
+func rises(cells []cell) (first int, ok bool) {
+	previous := -1
+	for _, c := range cells {
 		v, err := strconv.Atoi(c.text)
-		if k == 0 {
-			start = v
-		}
-		if err != nil || v < 0 || v != start+k {
+		if err != nil || v <= previous {
 			return 0, false
 		}
+		if previous < 0 {
+			first = v
+		}
+		previous = v
 	}
-	return start, len(cells) > 0
+	return first, len(cells) > 0
 }
 
 // samePoints says whether b is a in another order, as Borda scores are.

@@ -39,14 +39,13 @@ func (t *table) startsTable(h int) bool {
 		gap = gap || rec.gap
 		apart := gap || rec.width < top.width
 		cells := t.firstCells(rec, 1000)
-		if cells[0].class() != nameClass {
+		if cells[0].class() != nameClass || isLabel(cells[0].text) && rec.filled > 1 {
 			return false
 		}
 		var title bool
 		switch {
 		case !header: // Above an agent's row, one text could be a header or an agent without values.
-			title = rec.filled == 1 && top.filled > 1 && cells[0].column <= left && t.opts.Header != Yes &&
-				(rec.width < top.width && (gap || i == h-1) || gap && cells[0].column == 0) && (i == 0 || t.records[i-1].filled == 1)
+			title = gap && rec.filled == 1 && top.filled > 1 && cells[0].column <= left && t.opts.Header != Yes
 		case rec.filled == 1:
 			title = apart || top.filled > 1 && cells[0].column <= left
 		default:
@@ -68,6 +67,20 @@ func (t *table) isHeading(cells []cell, below record) bool {
 	}
 	corner := cells[0]
 	return isLabel(corner.text) || t.firstCells(below, 1)[0].column < corner.column && len(cells) >= below.filled-1
+}
+
+// noteGaps reports an empty row or column amid values that have no names. It
+// might be an agent or an item, and leaving it out moves those after it.
+func (t *table) noteGaps(l layout) {
+	if l.nameColumns == 0 && t.innerGap > t.records[0].line {
+		t.notef("leaving out %s, which is empty; fill it with 0 if it holds values", t.row(record{line: t.innerGap}))
+	}
+	for k := 1; k < len(t.columns) && !l.header; k++ {
+		if next := t.columns[k-1] + 1; t.columns[k] > next {
+			t.notef("leaving out %s, which is empty; fill it with 0 if it holds values", t.column(next))
+			break
+		}
+	}
 }
 
 // findColumns finds the columns that hold anything, and refuses ragged rows.

@@ -19,6 +19,7 @@ type scanner struct {
 type jsonError struct {
 	line, column int
 	path         string
+	ofKey        bool // the message names the last key, so the path need not
 	err          error
 }
 
@@ -33,7 +34,9 @@ func (e *jsonError) Error() string {
 func (e *jsonError) Unwrap() error { return e.err }
 
 // fail places err at an offset of the text.
-func (s *scanner) fail(at int, err error) error {
+func (s *scanner) fail(at int, err error) error { return s.errorAt(at, err) }
+
+func (s *scanner) errorAt(at int, err error) *jsonError {
 	before := s.text[:at]
 	lineStart := strings.LastIndexAny(before, "\r\n") + 1
 	return &jsonError{line: lineBreaks(before) + 1, column: utf8.RuneCountInString(before[lineStart:]) + 1, err: err}
@@ -41,6 +44,13 @@ func (s *scanner) fail(at int, err error) error {
 
 func (s *scanner) failf(at int, format string, args ...any) error {
 	return s.fail(at, fmt.Errorf(format, args...))
+}
+
+// failKey reports a fault in the key of the member being read.
+func (s *scanner) failKey(key token, format string, args ...any) error {
+	e := s.errorAt(key.at, fmt.Errorf(format, args...))
+	e.ofKey = true
+	return e
 }
 
 // underKey and underIndex put one more step in front of an error's path.
@@ -55,7 +65,10 @@ func underIndex(i int, err error) error { return under(fmt.Sprintf("[%d]", i), e
 
 func under(step string, err error) error {
 	if e, ok := errors.AsType[*jsonError](err); ok && !errors.Is(err, errNesting) {
-		e.path = step + e.path
+		if !e.ofKey {
+			e.path = step + e.path
+		}
+		e.ofKey = false
 	}
 	return err
 }
@@ -300,7 +313,7 @@ func (s *scanner) once(seen map[string]bool, meaning string, key token) error {
 }
 
 func (s *scanner) duplicate(key token) error {
-	return s.failf(key.at, "duplicate key %s", quote(key.text()))
+	return s.failKey(key, "duplicate key %s", quote(key.text()))
 }
 
 // A tokenTable numbers the distinct tokens that it is shown, so that a name

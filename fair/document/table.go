@@ -27,7 +27,8 @@ type table struct {
 	columns   []int32 // those in use, in order
 	buffer    []cell
 
-	droppedTotals int
+	lastGap, innerGap int // lines of empty cells: the last so far, and the last with a record below
+	droppedTotals     int
 }
 
 // A record is one row. That of a CSV file is split anew each time it is needed,
@@ -93,9 +94,12 @@ func (t *table) add(rec record, cells []cell) error {
 		if last >= 0 {
 			t.records[last].gap = true
 		}
+		if rec.width != 1 { // not just a blank line
+			t.lastGap = rec.line
+		}
 		return nil
 	}
-	rec.filled = len(cells)
+	rec.filled, t.innerGap = len(cells), t.lastGap
 	t.filled += rec.filled
 	t.records = append(t.records, rec)
 	rows, _ := t.sides()
@@ -197,6 +201,7 @@ func (t *table) read() (*Document, error) {
 	if len(t.records) == 0 || len(t.columns) == 0 {
 		return nil, errNoValues
 	}
+	t.noteGaps(l)
 	if err := t.dropTotals(header, names); err != nil {
 		return nil, err
 	}

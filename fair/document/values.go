@@ -17,6 +17,7 @@ type converter struct {
 	slots    []int32 // the position of each column among the values, plus 1
 	mark     rune    // 0 until a cell needs one
 	because  string  // what settled the mark
+	inferred bool    // another cell settled it, and no note says so yet
 	currency string
 }
 
@@ -114,6 +115,10 @@ func (c *converter) convert(cell cell) (*big.Rat, error) {
 	if text == "" {
 		return nil, fmt.Errorf("%s is not a number with a decimal %s, which this table has (%s): use one style throughout", quote(cell.text), markName(c.mark), c.because)
 	}
+	if n.ambiguous() && isInteger(text) && c.inferred {
+		c.inferred = false // Once is enough.
+		c.notef("%s is read as %s, since %s; if that is wrong, give --decimal", quote(cell.text), text, c.because)
+	}
 	return c.numbers.parse(text, c.opts.Costs)
 }
 
@@ -139,9 +144,7 @@ func (c *converter) settleMark(first cell, n numeral) error {
 			switch {
 			case ok && n.mark() != 0:
 				c.mark, c.because = n.mark(), fmt.Sprintf("%s has %s", t.place(rec, cell.column), quote(cell.text))
-				if reading.ambiguous() && c.mark == ',' {
-					c.notef("%s is read as %s, since %s", quote(doubtful.text), reading.comma, c.because)
-				}
+				c.inferred = true
 				return nil
 			case ok && n.ambiguous() && !needsMark(doubtful, reading):
 				doubtful, reading = cell, n

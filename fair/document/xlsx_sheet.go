@@ -114,7 +114,7 @@ func (r *sheetReader) closeRow(e element) error {
 		return fmt.Errorf("the workbook is damaged: row %d comes after row %d", line, r.line)
 	}
 	if line > r.line+1 {
-		_ = r.table.add(record{}, nil) // An empty row cannot fail.
+		_ = r.table.add(record{line: line - 1}, nil) // An empty row cannot fail.
 	}
 	r.line, r.column, r.cells = line, -1, r.cells[:0]
 	if line <= r.table.opts.Skip {
