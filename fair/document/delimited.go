@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -69,6 +70,7 @@ func detectSeparator(text string) byte {
 			s := splitter{text: line, separator: separator}
 			switch cells, err := s.record(nil, sampleCells); {
 			case err != nil || s.width < 2:
+			case separator == ',' && slices.ContainsFunc(cells, endsInOtherField): // as "Ann;1" of "Ann;1,5"
 			case looksLikeValues(cells):
 				score += 2
 			default:
@@ -88,6 +90,11 @@ func detectSeparator(text string) byte {
 		}
 	}
 	return best
+}
+
+func endsInOtherField(c cell) bool {
+	k := strings.LastIndexAny(c.text, "\t;|")
+	return k >= 0 && isNumber(cell{text: strings.TrimSpace(c.text[k+1:])})
 }
 
 // looksLikeValues accepts numbers, which may follow a name or two.

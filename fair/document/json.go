@@ -42,6 +42,7 @@ type draft struct {
 	single                bool       // the entries are one allocation
 	contents              tokenTable // the items that bundles hold
 	lastSize              int        // the number of items in the allocation last read
+	bundles               int        // in all the entries
 	ignored               []string
 	snapped               int
 }

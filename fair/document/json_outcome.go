@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/rational"
@@ -76,14 +75,17 @@ func (d *draft) readAllocation(e *draftEntry) error {
 		if err != nil {
 			return err
 		}
-		if items = append(items, d.contents.id(t)); len(items) > maxItems {
-			return d.fail(t.at, checkSize(0, len(items)))
+		if items = append(items, d.contents.id(t)); len(items) > maxItems || len(d.contents.tokens) > 2*maxItems {
+			return d.fail(t.at, checkSize(0, maxItems+1))
 		}
 		return nil
 	}
 	readBundle := func(owner token) error {
 		if err := checkSize(len(e.bundles)+1, 0); err != nil {
 			return d.fail(owner.at, err)
+		}
+		if d.bundles++; d.bundles > maxValues {
+			return d.failf(owner.at, "too many bundles: the limit is %d", maxValues)
 		}
 		start := len(items)
 		err := d.list("a list of items", readItem)
@@ -302,7 +304,7 @@ func (r *resolver) item(t token) (int, error) {
 	}
 	position, err := strconv.Atoi(digits)
 	if err != nil || position < 0 || position >= r.items.length() {
-		return 0, fmt.Errorf("unknown item: there is no position %s among %s, counted from 0", strings.Trim(quote(digits), `"`), count(r.items.length(), "item"))
+		return 0, fmt.Errorf("unknown item: there is no position %s among %s, counted from 0", rational.Describe(x), count(r.items.length(), "item"))
 	}
 	j := r.items.place(position)
 	if !r.noted && r.items.has(digits) && r.items.names[j] != digits {

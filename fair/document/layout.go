@@ -15,7 +15,7 @@ const pandasCorner = "Unnamed: 0"
 type layout struct {
 	top         record
 	header      bool
-	nameColumns int // 2 where pandas' index stands before the names
+	nameColumns int // 2 where a numbering stands before the names
 }
 
 // An edge is the first row or the first column of a table, without the corner
@@ -81,6 +81,12 @@ func (t *table) findLayout() (layout, error) {
 		return l, fmt.Errorf("%s, %s, may be a title or a row without values: give --skip %d for a title, or --header no",
 			row.where, quote(corner.text), l.top.line)
 	}
+	// A numbering, such as pandas' index, may stand before the names.
+	indexed := header != No && len(top) > 2 && len(left) > 1 && column.names == 0 && (corner.text == "" || isLabel(corner.text)) &&
+		(allNames(secondColumn[1:]) && (corner.text == "" || isLabel(top[1].text)) || top[1].text == pandasCorner)
+	if indexed && names == Detect {
+		names = Yes
+	}
 	var err error
 	if header == Detect {
 		if header, err = row.byWords(corner, column.names > 0 || names == Yes); err != nil {
@@ -108,14 +114,27 @@ func (t *table) findLayout() (layout, error) {
 		}
 	}
 	l.header = header == Yes
-	if names == Yes {
+	switch {
+	case indexed && l.header && names == Yes:
+		l.nameColumns = 2
+	case names == Yes:
 		l.nameColumns = 1
-		if l.header && corner.text == "" && column.names == 0 && len(secondColumn) > 0 && len(t.columns) > 2 &&
-			(allNames(secondColumn[1:]) || secondColumn[0].text == pandasCorner) {
-			l.nameColumns = 2
-		}
+	case l.header && t.opts.Names == Detect && t.bringNamesForward(top):
+		l.nameColumns = 1
 	}
 	return l, nil
+}
+
+// bringNamesForward looks for names under a label such as "name" in a later
+// column, and makes that column the first.
+func (t *table) bringNamesForward(header []cell) bool {
+	k := slices.IndexFunc(header, func(c cell) bool { return c.text == "" || isLabel(c.text) })
+	if k < 1 || !allNames(t.down(t.columns[k])[1:]) {
+		return false
+	}
+	column := t.columns[k]
+	t.columns = slices.Insert(slices.Delete(t.columns, k, k+1), 0, column)
+	return true
 }
 
 func allNames(cells []cell) bool {

@@ -69,6 +69,19 @@ func (t *table) isHeading(cells []cell, below record) bool {
 	return isLabel(corner.text) || t.firstCells(below, 1)[0].column < corner.column && len(cells) >= below.filled-1
 }
 
+// checkFootnote refuses a last row of one text, set off by an empty row.
+func (t *table) checkFootnote() error {
+	first := len(t.records) - 1
+	for first > 0 && t.records[first].filled == 1 && !t.records[first-1].gap {
+		first--
+	}
+	rec := t.records[first]
+	if text := t.cells(rec)[0]; first > 0 && rec.filled == 1 && t.records[0].filled > 1 && text.class() == nameClass {
+		return fmt.Errorf("%s, %s, may be a footnote or a row without values: remove it, or fill in its values", t.row(rec), quote(text.text))
+	}
+	return nil
+}
+
 // noteGaps reports an empty row or column amid values that have no names. It
 // might be an agent or an item, and leaving it out moves those after it.
 func (t *table) noteGaps(l layout) {

@@ -190,6 +190,9 @@ func (t *table) read() (*Document, error) {
 		return nil, errNoValues
 	}
 	t.dropTitle()
+	if err := t.checkFootnote(); err != nil {
+		return nil, err
+	}
 	if err := t.findColumns(); err != nil {
 		return nil, err
 	}

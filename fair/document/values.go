@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math/big"
+	"slices"
 	"strings"
 )
 
@@ -38,7 +39,7 @@ func (t *table) values() ([][]*big.Rat, error) {
 				err = c.checkSplit(previous, cell)
 			}
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w%s", t.place(rec, cell.column), err, c.layoutHint(i, k, cell))
+				return nil, fmt.Errorf("%s: %w%s", t.place(rec, cell.column), err, c.layoutHint(i, cell))
 			}
 			values[i][k], previous = x, cell
 		}
@@ -189,17 +190,21 @@ func (c *converter) checkSplit(previous, cell cell) error {
 		quote(previous.text+string(c.separator)+cell.text))
 }
 
-// layoutHint suggests a flag where a word stands at the edge of the values.
-func (c *converter) layoutHint(i, k int, cell cell) string {
-	switch class := cell.class(); {
-	case class == missingClass && cell.kind != formulaCell:
-		return ": write 0, or leave the cell empty, for an item that is worth nothing"
-	case class != nameClass || cell.kind == dateCell:
+// layoutHint says what to do about a cell that holds a word, in row i.
+func (c *converter) layoutHint(i int, word cell) string {
+	class := word.class()
+	if class == numberClass || word.kind != typedCell {
 		return ""
-	case i == 0:
-		return ": a table has at most one header row and one name column; --skip passes over lines above the header"
-	case k == 0:
-		return ": a table has one row for each agent and one column for each item"
+	}
+	row := c.across(c.records[i])
+	column := c.down(word.column)
+	switch {
+	case i == 0 && len(row) > 1 && !slices.ContainsFunc(row, isNumber):
+		return ": this row has no numbers, and a table has one header row at most; remove it, or pass over the lines above the header with --skip"
+	case len(column) > 1 && !slices.ContainsFunc(column, isNumber):
+		return ": this column has no numbers, and every column but the names is read as values; remove it"
+	case class == missingClass:
+		return ": write 0, or leave the cell empty, for an item that is worth nothing"
 	}
 	return ""
 }

@@ -17,8 +17,8 @@ import (
 // streamed here, and not through a library, because the reader must tell a date,
 // an empty formula and a damaged part from a value, all in bounded memory.
 type workbook struct {
-	archive  *zip.Reader
-	unpacked uint64 // bytes, in the parts opened so far
+	parts    map[string]*zip.File // by lower-case name
+	unpacked uint64               // bytes, in the parts opened so far
 	sheets   []sheet
 	strings  []string
 	styles   []numberStyle
@@ -35,7 +35,10 @@ func (r *reader) readWorkbook(data string) (*Document, error) {
 	if err != nil {
 		return nil, fmt.Errorf("this is not an xlsx workbook, or it is damaged: %w", err)
 	}
-	w := &workbook{archive: archive}
+	w := &workbook{parts: map[string]*zip.File{}}
+	for _, f := range archive.File {
+		w.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
+	}
 	if err := w.readIndex(); err != nil {
 		return nil, err
 	}
@@ -55,9 +58,11 @@ func (r *reader) readWorkbook(data string) (*Document, error) {
 		candidates = w.sheets[k : k+1]
 	}
 	for k, s := range candidates {
-		t := &table{reader: r}
+		t, notes := &table{reader: r}, r.notes
 		err := w.readSheet(s, t)
-		if err == nil && len(t.records) == 0 && k < len(candidates)-1 {
+		hasNumbers := slices.ContainsFunc(t.records, func(rec record) bool { return slices.ContainsFunc(rec.cells, isNumber) })
+		if err == nil && !hasNumbers && k < len(candidates)-1 {
+			r.notes = notes
 			continue
 		}
 		var doc *Document
@@ -80,7 +85,7 @@ func (r *reader) readWorkbook(data string) (*Document, error) {
 
 // readIndex reads the list of sheets, and the strings and styles that they share.
 func (w *workbook) readIndex() error {
-	if w.find("_rels/.rels") == nil {
+	if w.parts["_rels/.rels"] == nil {
 		return errors.New("this zip archive is not an xlsx workbook: unpack it, or save the table as xlsx or CSV")
 	}
 	root, err := w.links("")
@@ -153,15 +158,6 @@ func partOfType(links []link, kind string) string {
 	return ""
 }
 
-func (w *workbook) find(part string) *zip.File {
-	for _, f := range w.archive.File {
-		if strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), part) {
-			return f
-		}
-	}
-	return nil
-}
-
 // An element is an XML element that has just closed, with the text directly in it.
 type element struct {
 	xml.StartElement
@@ -185,7 +181,7 @@ func (w *workbook) walk(part string, visit func(element) error) error {
 	damaged := func(err error) error {
 		return fmt.Errorf("the workbook is damaged: its part %s: %s", quote(part), quote(err.Error()))
 	}
-	f := w.find(part)
+	f := w.parts[strings.ToLower(part)]
 	if f == nil {
 		return damaged(errors.New("missing"))
 	}

@@ -49,6 +49,9 @@ func TestSavedWorkbooks(t *testing.T) {
 		if err := setRows(f, "Bids", "C", 2, append([][]any{{"Estate"}, {}}, usual...)...); err != nil {
 			return err
 		}
+		if err := setRows(f, "Sheet1", "A", 1, []any{"Read me"}); err != nil {
+			return err
+		}
 		return setRows(f, "Other", "A", 1, []any{7})
 	})
 	tenth, day := 0.1, time.Date(2024, 1, 2, 0, 0, 0, 0, time.UTC)
@@ -60,10 +63,10 @@ func TestSavedWorkbooks(t *testing.T) {
 		{reason: "dates as names", text: sheet([]any{"x", day}, []any{"Ann", 6}), want: "Ann|2024-01-02|6"},
 		{reason: "a date as a value", text: sheet(usual[0], []any{"Ann", 6, day}), err: `cell C2: "2024-01-02" is a date`},
 		{reason: "a truth value", text: sheet([]any{6, true}), err: `cell B1: "TRUE" is not a number`},
-		{reason: "first sheet with cells", text: three, want: named, note: `reading the sheet "Bids"; --sheet`},
+		{reason: "first sheet with numbers", text: three, want: named, note: `reading the sheet "Bids"; --sheet`},
 		{reason: "sheet by name", text: three, opts: Options{Sheet: "other"}, want: "a0|g0|7"},
 		{reason: "sheet by number", text: three, opts: Options{Sheet: "2", Skip: 2}, want: named},
-		{reason: "empty sheet", text: three, opts: Options{Sheet: "1"}, err: "no values"},
+		{reason: "sheet without numbers", text: three, opts: Options{Sheet: "1"}, err: "no values"},
 		{reason: "unknown sheet", text: three, opts: Options{Sheet: "Bid"}, err: `unknown sheet "Bid": did you mean "Bids"?`},
 		{reason: "cut short", text: three[:len(three)/2], err: "damaged"},
 	})
