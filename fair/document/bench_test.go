@@ -46,6 +46,19 @@ func BenchmarkReadValues(b *testing.B) {
 	}
 }
 
+// BenchmarkReadWorkbook reads 100 agents × 10,000 items.
+func BenchmarkReadWorkbook(b *testing.B) {
+	var rows []byte
+	for i := range 100 {
+		rows = fmt.Appendf(rows, `<row r="%d">`, i+1)
+		for j := range int32(benchItems) {
+			rows = fmt.Appendf(rows, `<c r="%s%d"><v>%d</v></c>`, columnLetters(j), i+1, (i+7)*int(j)%1000)
+		}
+		rows = append(rows, "</row>"...)
+	}
+	benchRead(b, []byte(withSheet(string(rows))))
+}
+
 // BenchmarkLottery reads and writes 200 allocations of 10,000 items among 200 agents.
 func BenchmarkLottery(b *testing.B) {
 	const n = 200

@@ -84,7 +84,7 @@ func TestLimits(t *testing.T) {
 	runCases(t, "-", []readCase{
 		{reason: "exponent", text: "1e999999999,1\n1,1", err: "exponent"},
 		{reason: "digits", text: "[[" + strings.Repeat("9", 200_000) + "]]", err: "digits"},
-		{reason: "many exponents", text: strings.Repeat("1e999,", 200_000) + "1", err: "too many huge exponents"},
+		{reason: "many exponents", text: strings.Repeat("1e999,", 50_000) + "1", err: "too many huge exponents"},
 		{reason: "open lists", text: strings.Repeat("[", 1e6), err: "line 1, column 3"},
 		{reason: "open objects", text: strings.Repeat(`{"a":`, 1e5), err: "nested too deeply"},
 		{reason: "claims", text: with(`"claims": [` + strings.Repeat(`"PS",`, maxClaims) + `"PS"]`), err: "too many claims"},

@@ -20,15 +20,15 @@ import (
 
 // checkRead holds for any bytes: messages are safe to print, and what is read
 // is written and read again to the same document and the same bytes.
-func checkRead(t *testing.T, data string, opts Options) *Document {
+func checkRead(t *testing.T, data string, opts Options) {
 	d, notes, err := Read(strings.NewReader(data), "", opts)
 	if err != nil {
 		wantPrintable(t, err.Error())
-		return nil
+		return
 	}
 	wantPrintable(t, strings.Join(notes, " "))
 	if d.Instance.N()*d.Instance.M() > 10_000 {
-		return d // too slow to be worth writing
+		return // too slow to be worth writing
 	}
 	first := written(t, d)
 	again := mustRead(t, first, Options{})
@@ -39,7 +39,6 @@ func checkRead(t *testing.T, data string, opts Options) *Document {
 	if summary(again) != summary(&same) || written(t, again) != first {
 		t.Fatalf("read %s, and after writing %s", summary(d), summary(again))
 	}
-	return d
 }
 
 func seed(f *testing.F, cases ...[]readCase) {

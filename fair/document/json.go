@@ -116,7 +116,7 @@ func (r *reader) readDraft(s *scanner) (*draft, error) {
 		return nil, s.expected("a JSON object or list")
 	}
 	var err error
-	switch ahead := (scanner{s.text, s.pos}); {
+	switch ahead := *s; {
 	case r.opts.Instance == nil:
 		if err = d.readValues(false); err != nil && d.looksLikeAllocation() {
 			err = fmt.Errorf("%w; if this file is an allocation, name the instance with --valuations", err)
@@ -138,7 +138,7 @@ func (r *reader) readDraft(s *scanner) (*draft, error) {
 
 // looksLikeAllocation says whether the value just refused has an allocation's form.
 func (d *draft) looksLikeAllocation() bool {
-	trial := &draft{scanner: &scanner{d.text, d.start}}
+	trial := &draft{scanner: &scanner{text: d.text, pos: d.start}}
 	return trial.readSingle() == nil && !slices.ContainsFunc(trial.contents.tokens, func(t token) bool { return !t.isString() })
 }
 
@@ -150,7 +150,7 @@ func (d *draft) isDocumentKey(key token) bool {
 // leadingKeys looks ahead at an object's keys, up to the first of a document's.
 func (d *draft) leadingKeys() (keys []token, err error) {
 	found := errors.New("found")
-	ahead := scanner{d.text, d.pos}
+	ahead := scanner{text: d.text, pos: d.pos, lookahead: true}
 	err = ahead.object("an object", func(key token) error {
 		if keys = append(keys, key); d.isDocumentKey(key) {
 			return found

@@ -55,7 +55,7 @@ var jsonCases = []readCase{
 	{reason: "misspelt key", text: with(`"claim": ["EF1"]`), err: `unknown key "claim": did you mean "claims"?`},
 	{reason: "misspelt first key", text: `{"claim": ["EF1"], "valuations": [[1]]}`, err: `did you mean "claims"?`},
 	{reason: "misspelt only key", text: `{"valuation": [[1]]}`, err: `did you mean "valuations"?`},
-	{reason: "misspelt entry key", text: with(`"lottery": [{"probabilty": 1}]`), err: `did you mean "probability"?`},
+	{reason: "misspelt entry key", text: with(`"lottery": [{"probabilities": 1}]`), err: `did you mean "probability"?`},
 	{reason: "a report", text: `{"verdict": "certified", "claims": [], "document": {}}`, err: "certify verify"},
 	{reason: "duplicate key", text: with(`"Agents": []`), err: `duplicate key "Agents"`},
 	{reason: "duplicate agent", text: `{"Ann": [1], "Ann": [2]}`, err: `duplicate`},

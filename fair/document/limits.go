@@ -9,12 +9,12 @@ const (
 	maxUnpackedBytes = 256 << 20 // of a gzip file, or of the parts read from a workbook
 	maxNesting       = 100
 	maxAgents        = 100_000
-	maxItems         = 1_000_000
+	maxItems         = 500_000
 	maxValues        = 50_000_000  // agents × items, and also agents × allocations
 	maxPlacements    = 500_000_000 // items × allocations
 	maxClaims        = 10_000
 	// maxGrowth bounds the bytes by which numbers such as 1e999 may outgrow their text.
-	maxGrowth = 64 << 20
+	maxGrowth = 16 << 20
 )
 
 var errTooManyClaims = fmt.Errorf("too many claims: the limit is %d", maxClaims)

@@ -13,6 +13,8 @@ import (
 type scanner struct {
 	text string
 	pos  int
+	// lookahead is set where the text will be read again, and duplicate keys found then.
+	lookahead bool
 }
 
 // A jsonError is a fault with its place, both as a line and as a path of keys.
@@ -286,8 +288,10 @@ func (s *scanner) skip(depth int) error {
 	case '{':
 		seen := map[string]bool{}
 		return s.object("an object", func(key token) error {
-			if err := s.once(seen, key.text(), key); err != nil {
-				return err
+			if !s.lookahead {
+				if err := s.once(seen, key.text(), key); err != nil {
+					return err
+				}
 			}
 			return s.skip(depth + 1)
 		})
