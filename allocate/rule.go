@@ -62,7 +62,7 @@ func fixed(run func(context.Context, *fair.Instance, Options) (fair.Lottery, err
 // Rules returns every rule.
 func Rules() []Rule {
 	return []Rule{
-		uniformRule, faithfulRule, eatingRule, nashRule,
+		bobwRule, bobwPORule, uniformRule, faithfulRule, eatingRule, nashRule,
 		envyCycleRule, cutAndChooseRule, nashMatchingRule, mosselTamuzRule, mmsRule, bagFillingRule,
 		roundRobinRule, sesquiRule, efficientChoresRule, firstFitRule,
 	}
@@ -83,6 +83,9 @@ func Lookup(name string) (Rule, error) {
 // Default returns the rule to use for a valid instance when none is named: bobw for
 // goods, and round-robin for chores and mixed values.
 func Default(in *fair.Instance) Rule {
+	if in.Kind() == fair.Goods {
+		return bobwRule
+	}
 	return roundRobinRule
 }
 
