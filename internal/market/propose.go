@@ -47,7 +47,11 @@ func (mk *market) propose(ctx context.Context) []pair {
 	}
 	columns := mk.columns(ctx)
 	value := func(i, j int) approx { return columns[j*n+i] }
-	f := newForest(n, m, value, bid(ctx, columns, n))
+	start := bid(ctx, columns, n)
+	if start == nil {
+		return nil
+	}
+	f := newForest(n, m, value, start)
 	steps, j := stepsPerNode*(n+m), 0
 	// If ctx has ended, the exact climb says so.
 	_ = f.climb(ctx, func() (best pair, found bool) {
@@ -100,7 +104,8 @@ func highestBid(column, rates []approx) (agent int, offer approx) {
 }
 
 // bid finds a start for the climb. Items go to their highest bidders, and agents who
-// then spend too much or too little change their rates, by less in each round.
+// then spend too much or too little change their rates, by less in each round. It
+// returns nil if ctx ends.
 func bid(ctx context.Context, columns []approx, n int) []pair {
 	m := len(columns) / n
 	rates, spent := make([]approx, n), make([]approx, n)
@@ -112,7 +117,10 @@ func bid(ctx context.Context, columns []approx, n int) []pair {
 	}
 	pairs, prices := make([]pair, m), make([]approx, m)
 	step := approx(0.2)
-	for round := min(biddingRounds, m/n); round >= 0 && ctx.Err() == nil; round-- {
+	for round := min(biddingRounds, m/n); round >= 0; round-- {
+		if ctx.Err() != nil {
+			return nil
+		}
 		clear(spent)
 		for j := range pairs {
 			i, offer := highestBid(columns[j*n:][:n], rates)
