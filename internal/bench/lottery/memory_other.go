@@ -1,0 +1,11 @@
+//go:build !linux
+
+package main
+
+import "os"
+
+// Peak memory is measured on Linux only.
+
+func forgetPeakMemory() {}
+
+func peakMemory(*os.ProcessState) string { return "n/a" }
