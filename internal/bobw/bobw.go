@@ -87,7 +87,9 @@ func New(ctx context.Context, in *fair.Instance, options Options) (*Instance, er
 	if err != nil {
 		return nil, err
 	}
-	s.table = forest.NewTable(s.values, s.totals)
+	if s.table, err = forest.NewTable(ctx, s.values, s.totals); err != nil {
+		return nil, err
+	}
 	return s, nil
 }
 

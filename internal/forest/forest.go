@@ -11,7 +11,8 @@
 // the fractions from the leaves up.
 //
 // A dual simplex method on such forests proposes a basis in machine arithmetic.
-// Exact arithmetic then proves it optimal, or else exactlp carries on from it.
+// Exact arithmetic then proves it optimal. Bids too close for that method are
+// magnified and tried again, and exactlp settles whatever is left.
 package forest
 
 import (
@@ -46,12 +47,15 @@ const (
 
 // NewTable takes a row of values ≥ 0 for each of at least one agent, and the
 // sum of each row. It keeps both.
-func NewTable(values [][]*big.Int, totals []*big.Int) *Table {
+func NewTable(ctx context.Context, values [][]*big.Int, totals []*big.Int) (*Table, error) {
 	n, m := len(values), len(values[0])
 	t := &Table{values: values, totals: totals, worth: make([][]float64, m), logs: make([][]int64, m), wanted: make([]bool, m)}
 	worth, logs := make([]float64, n*m), make([]int64, n*m)
 	random := rand.NewPCG(1, 1)
 	for j := range m {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		t.worth[j], t.logs[j] = worth[j*n:(j+1)*n], logs[j*n:(j+1)*n]
 		for i, row := range values {
 			if row[j].Sign() == 0 {
@@ -63,7 +67,7 @@ func NewTable(values [][]*big.Int, totals []*big.Int) *Table {
 			t.logs[j][i] = int64(math.Log2(t.worth[j][i])*logUnit) + int64(random.Uint64()%nudge)
 		}
 	}
-	return t
+	return t, nil
 }
 
 // Worth is close to the part of an agent's total that lies in an item.
@@ -97,12 +101,31 @@ var ErrInfeasible = errors.New("forest: no division meets every floor")
 // Divide shares out the listed items in full. Each agent has a floor ≥ 0, in
 // the units of her values.
 func (t *Table) Divide(ctx context.Context, items []int, floors []*big.Rat) (Division, error) {
-	s := newSimplex(t, items, floors)
-	if err := s.run(ctx); err != nil {
+	s, dualFeasible, err := t.propose(ctx, items, floors)
+	if err != nil {
 		return Division{}, err
 	}
-	if division, feasible := s.fractions(items, floors); feasible && s.isDualFeasible() {
-		return division, nil
+	if dualFeasible {
+		if division, feasible := s.fractions(items, floors); feasible {
+			return division, nil
+		}
 	}
 	return s.repair(ctx, items, floors)
+}
+
+// propose returns a basis that looks optimal, and whether it is proven dual feasible.
+func (t *Table) propose(ctx context.Context, items []int, floors []*big.Rat) (s *simplex, dualFeasible bool, err error) {
+	for zooms := 1; ; zooms++ {
+		s = newSimplex(t, items, floors)
+		if err := s.run(ctx); err != nil {
+			return nil, false, err
+		}
+		rates, unit := s.rates()
+		if dualFeasible, err = s.isDualFeasible(ctx, rates, unit); err != nil || dualFeasible || zooms > maxZooms {
+			return s, dualFeasible, err
+		}
+		if t, err = s.magnify(ctx, rates, unit, zooms); err != nil {
+			return nil, false, err
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package forest
 
 import (
+	"context"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -64,38 +65,41 @@ func (d *Division) add(agent, item int, amount *big.Int) {
 	}
 }
 
-// isDualFeasible finds the weights exactly, from the roots down, and reports
-// whether none is below 1 and nobody outbids an item's owner.
-func (b *basis) isDualFeasible() bool {
-	// rates[i]/unit is w_i/v_i(M), what agent i bids for a unit of her value.
-	unit := b.edgeProduct()
+// rates finds the weights exactly, from the roots down. Agent i bids
+// rates[i]/unit = w_i/v_i(M) for a unit of her value.
+func (b *basis) rates() (rates []*big.Int, unit *big.Int) {
+	unit = b.edgeProduct()
 	for i, j := range b.above {
 		if j == none && b.totals[i].Sign() > 0 {
 			unit.Mul(unit, b.totals[i])
 		}
 	}
-	var term big.Int
-	rates := make([]*big.Int, len(b.above))
+	var price big.Int
+	rates = make([]*big.Int, len(b.above))
 	for _, i := range b.order {
 		rates[i] = new(big.Int)
 		if j := b.above[i]; j != none {
-			rates[i].Quo(term.Mul(rates[b.owner[j]], b.values[b.owner[j]][j]), b.values[i][j])
-			if term.Mul(rates[i], b.totals[i]).Cmp(unit) < 0 {
-				return false
-			}
+			rates[i].Quo(price.Mul(rates[b.owner[j]], b.values[b.owner[j]][j]), b.values[i][j])
 		} else if b.totals[i].Sign() > 0 {
 			rates[i].Quo(unit, b.totals[i])
 		}
 	}
-	return b.ownersBidMost(rates)
+	return rates, unit
 }
 
-// ownersBidMost checks, for each two agents, only the item of one that tempts
-// the other most. That spares most products with the rates, which are long.
-func (b *basis) ownersBidMost(rates []*big.Int) bool {
+// isDualFeasible reports whether no weight is below 1 and nobody outbids an
+// item's owner. For each two agents it checks only the item of one that tempts
+// the other most, which spares most products with the long rates.
+func (b *basis) isDualFeasible(ctx context.Context, rates []*big.Int, unit *big.Int) (bool, error) {
 	var products comparer
 	tempting := make([]int, len(rates))
 	for i, mine := range b.values {
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		if b.above[i] != none && products.left.Mul(rates[i], b.totals[i]).Cmp(unit) < 0 {
+			return false, nil
+		}
 		for k := range tempting {
 			tempting[k] = none
 		}
@@ -110,11 +114,11 @@ func (b *basis) ownersBidMost(rates []*big.Int) bool {
 		}
 		for k, j := range tempting {
 			if j != none && products.exceeds(rates[i], mine[j], rates[k], b.values[k][j]) {
-				return false
+				return false, nil
 			}
 		}
 	}
-	return true
+	return true, nil
 }
 
 // A comparer compares products of integers ≥ 0 without allocating.
