@@ -1,14 +1,10 @@
-// Package mms computes maximin shares exactly.
-//
-// The maximin share of a row of values, for k bundles, is the largest value
-// that the least bundle can have in a partition of all the items into k
-// bundles. Values may be goods, chores (negative) or a mix, of any size.
 package mms
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -17,16 +13,19 @@ import (
 
 // Options limits a computation. The zero value sets no limit on work.
 type Options struct {
-	// Workers is the most goroutines that work at once; 0 means one for each
-	// processor. No result depends on it.
+	// Workers is the most rows that SolveAll works on at once; 0 means one
+	// for each processor. No result depends on it.
 	Workers int
-	// Memory is roughly the most bytes that the tables for one row may take; 0 means 1 GiB.
+	// Memory is about the most bytes that the tables for one row may take;
+	// 0 means 1 GiB. A method whose tables do not fit leaves the row to the others.
 	Memory int64
-	// Effort caps the work on one row, in steps that are the same on every
-	// machine; 0 means no cap. About 100 million steps are a second of work.
+	// Effort caps the work on one row, in steps that are counted, not timed,
+	// so that the result is the same in every run; 0 means no cap. About 100
+	// million steps are a second of work.
 	Effort int64
-	// Prices asks for a proof of Upper by prices even where a search has
-	// settled it. Not every bound has one, and mixed values never do.
+	// Prices asks for a proof of Upper by prices, even where a search or a
+	// counting argument has settled it. That takes about a second more at
+	// worst. Some bounds have no such proof, and none of mixed values has.
 	Prices bool
 }
 
@@ -34,73 +33,108 @@ type Options struct {
 type Result struct {
 	// Lower <= the share <= Upper.
 	Lower, Upper *big.Rat
-	// Partition lists the item positions of each bundle. Its least bundle is worth Lower.
+	// Partition lists the positions of each bundle's items, in ascending
+	// order. It holds every item, and its least bundle is worth Lower.
 	Partition [][]int
-	// Prices is nil, or proves Upper. With P the sum of the prices, none of
-	// which is negative, every bundle worth more than Upper is priced above
-	// P/bundles (goods) or below P/bundles (chores).
+	// Prices is nil, or has a price >= 0 for each item and proves Upper. With
+	// P the sum of the prices, every bundle worth more than Upper is priced
+	// above P/bundles (goods) or below P/bundles (chores), so that no
+	// partition consists of such bundles alone.
 	Prices []*big.Rat
 }
 
 // Exact reports whether the bounds meet, so that Lower is the share.
-func (r Result) Exact() bool { return r.Lower != nil && r.Upper != nil && r.Lower.Cmp(r.Upper) == 0 }
+func (r Result) Exact() bool { return meet(r.Lower, r.Upper) }
 
-// Solve computes the maximin share. Running out of time or effort is no error: the bounds stand.
-func Solve(ctx context.Context, values []*big.Rat, bundles int, opts Options) (Result, error) {
-	return solve(ctx, values, bundles, nil, opts)
+func meet(lower, upper *big.Rat) bool {
+	if lower == nil || upper == nil {
+		return false
+	}
+	return lower.Num().Cmp(upper.Num()) == 0 && (lower.IsInt() && upper.IsInt() || lower.Denom().Cmp(upper.Denom()) == 0)
 }
 
-// Bound is Solve, but stops as soon as Upper <= threshold or Lower > threshold.
+// Solve computes the maximin share of values for the given number of bundles.
+//
+// If ctx ends or opts.Effort runs out first, Solve returns the bounds that it
+// has proven, and no error. An error means a bad argument.
+func Solve(ctx context.Context, values []*big.Rat, bundles int, opts Options) (Result, error) {
+	if err := validate(values, bundles, opts); err != nil {
+		return Result{}, fmt.Errorf("mms: %w", err)
+	}
+	return solve(ctx, values, bundles, nil, opts), nil
+}
+
+// Bound is like Solve, but stops as soon as Upper <= threshold or Lower >
+// threshold. Telling which side of a threshold the share is on is often far
+// quicker than finding it.
 func Bound(ctx context.Context, values []*big.Rat, bundles int, threshold *big.Rat, opts Options) (Result, error) {
 	if threshold == nil {
 		return Result{}, errors.New("mms: the threshold is nil; call Solve for the share itself")
 	}
-	return solve(ctx, values, bundles, threshold, opts)
-}
-
-// SolveAll is Solve for each row.
-func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options) ([]Result, error) {
-	results := make([]Result, len(rows))
-	for i, row := range rows {
-		var err error
-		if results[i], err = Solve(ctx, row, bundles, opts); err != nil {
-			return nil, fmt.Errorf("row %d: %w", i, err)
-		}
+	if err := validate(values, bundles, opts); err != nil {
+		return Result{}, fmt.Errorf("mms: %w", err)
 	}
-	return results, nil
+	return solve(ctx, values, bundles, threshold, opts), nil
 }
 
-func solve(ctx context.Context, values []*big.Rat, bundles int, threshold *big.Rat, opts Options) (Result, error) {
-	if bundles < 1 {
-		return Result{}, fmt.Errorf("mms: %d bundles; ask for at least 1", bundles)
+// maxBundles keeps a mistyped number of bundles from filling memory with empty ones.
+const maxBundles = 1 << 22
+
+func validate(values []*big.Rat, bundles int, opts Options) error {
+	if bundles < 1 || bundles > maxBundles {
+		return fmt.Errorf("cannot make %d bundles; ask for 1 to %d", bundles, maxBundles)
+	}
+	if opts.Workers < 0 || opts.Memory < 0 || opts.Effort < 0 {
+		return errors.New("one of Workers, Memory and Effort is negative; use 0 for the default")
 	}
 	if j := slices.Index(values, nil); j >= 0 {
-		return Result{}, fmt.Errorf("mms: value %d is nil", j)
+		return fmt.Errorf("the value of item %d is nil; use 0 for an item of no worth", j)
 	}
-	scale := big.NewInt(1)
-	for _, v := range values {
-		if !v.IsInt() {
-			g := new(big.Int).GCD(nil, nil, scale, v.Denom())
-			scale.Mul(scale, g.Quo(v.Denom(), g))
-		}
+	return nil
+}
+
+func solve(ctx context.Context, values []*big.Rat, bundles int, threshold *big.Rat, opts Options) Result {
+	if r, ok := inWords(values, bundles); ok {
+		return r.solve(ctx, bundles, threshold, opts)
 	}
-	ints := make([]*big.Int, len(values))
-	for j, v := range values {
-		ints[j] = new(big.Int).Mul(v.Num(), scale)
-		ints[j].Quo(ints[j], v.Denom())
+	wide, narrow := inLowestTerms(values, bundles)
+	if narrow != nil {
+		return narrow.solve(ctx, bundles, threshold, opts)
 	}
-	var goal *big.Int
+	return wide.solve(ctx, bundles, threshold, opts)
+}
+
+func limits[N partition.Number[N]](opts Options) partition.Limits[N] {
+	const nanosecondsPerStep = 10
+	l := partition.Limits[N]{Work: min(opts.Effort, math.MaxInt64/nanosecondsPerStep) * nanosecondsPerStep, Memory: opts.Memory, Prices: opts.Prices}
+	if l.Memory == 0 {
+		l.Memory = 1 << 30
+	}
+	return l
+}
+
+func (r row[N]) solve(ctx context.Context, bundles int, threshold *big.Rat, opts Options) Result {
+	l := limits[N](opts)
 	if threshold != nil {
-		goal = new(big.Int).Mul(threshold.Num(), scale)
-		goal.Div(goal, threshold.Denom())
+		l.Goal = new(r.floor(threshold))
 	}
-	lower, upper, owner := partition.Solve(ctx, ints, bundles, goal, opts.Effort)
-	r := Result{Lower: new(big.Rat).SetFrac(lower, scale), Upper: new(big.Rat).SetFrac(upper, scale), Partition: make([][]int, bundles)}
-	for b := range r.Partition {
-		r.Partition[b] = []int{}
+	found := partition.Solve(ctx, r.values, bundles, l)
+	return Result{Lower: r.worth(found.Lower), Upper: r.worth(found.Upper), Partition: group(found.Owner, bundles), Prices: rats(found.Prices)}
+}
+
+// group turns each item's bundle into each bundle's items.
+func group(owner []int, bundles int) [][]int {
+	space := make([]int, len(owner)+bundles)
+	items, sizes := space[:len(owner)], space[len(owner):]
+	for _, b := range owner {
+		sizes[b]++
+	}
+	groups := make([][]int, bundles)
+	for b, size := range sizes {
+		groups[b], items = items[:0:size], items[size:]
 	}
 	for j, b := range owner {
-		r.Partition[b] = append(r.Partition[b], j)
+		groups[b] = append(groups[b], j)
 	}
-	return r, nil
+	return groups
 }

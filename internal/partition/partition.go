@@ -1,177 +1,225 @@
-// Package partition splits integers into bundles so that the least sum is greatest.
+// Package partition splits integers of any sign into k bundles so that the
+// least sum is as great as possible, and proves it.
+//
+// Bounds and a greedy start settle most rows, and tiny rows have a search of
+// their own. Other rows go to four methods that take turns and share bounds:
+//
+//   - rebalancing splits pairs and triples of bundles anew, and finds the
+//     nearly perfect partitions that rows of many items have;
+//   - completion is a branch and bound over whole bundles, with dominance and nogoods;
+//   - cover lists every subset near the average by meeting in the middle and
+//     searches that list, which suits up to 64 large values;
+//   - the configuration LP bounds, dives and branches, which suits a few items a bundle.
+//
+// Each is written once. Bounds, completion and branching are generic over
+// Number. The others work on the row's shadow: its values in machine words,
+// rounded up if they do not fit. A bound on the shadow holds for the row, and
+// each partition found there is valued again in exact arithmetic.
 package partition
 
 import (
 	"context"
-	"math/big"
 	"slices"
 )
 
-type number[T any] interface {
-	add(T) T
-	sub(T) T
-	times(int) T
-	over(int) T
-	cmp(T) int
-	from(*big.Int) T
-	big() *big.Int
+// Limits says when to stop.
+type Limits[N Number[N]] struct {
+	// Goal, unless nil, stops the work once Upper <= Goal or Lower > Goal.
+	Goal *N
+	// Work caps the work, in about nanoseconds; 0 is no cap.
+	Work int64
+	// Memory is about the most bytes that tables may take.
+	Memory int64
+	// Prices asks for a proof of Upper by prices, however Upper was found.
+	Prices bool
 }
 
-type word int64
+// Result holds proven bounds on the best least sum.
+type Result[N Number[N]] struct {
+	Lower, Upper N
+	// Owner gives each item's bundle in a partition whose least sum is Lower.
+	Owner []int
+	// Prices is nil, or holds prices >= 0 at which each bundle worth more than Upper
+	// costs more (goods) or less (chores) than a k-th of the total.
+	Prices []N
+}
 
-func (a word) add(b word) word  { return a + b }
-func (a word) sub(b word) word  { return a - b }
-func (a word) times(k int) word { return a * word(k) }
-func (a word) over(k int) word {
-	if a < 0 {
-		a -= word(k - 1)
+// Solve bounds the best least sum of k >= 1 bundles.
+func Solve[N Number[N]](ctx context.Context, values []N, k int, limits Limits[N]) Result[N] {
+	s := newSolver(values, k, limits)
+	clock := clock{ctx: ctx, limit: limits.Work}
+	if !s.settled() {
+		s.castShadow()
+		s.solveTiny(&clock)
 	}
-	return a / word(k)
-}
-func (a word) cmp(b word) int     { return int(max(-1, min(1, a-b))) }
-func (word) from(x *big.Int) word { return word(x.Int64()) }
-func (a word) big() *big.Int      { return big.NewInt(int64(a)) }
-
-type wide struct{ x *big.Int }
-
-func (a wide) add(b wide) wide    { return wide{new(big.Int).Add(a.x, b.x)} }
-func (a wide) sub(b wide) wide    { return wide{new(big.Int).Sub(a.x, b.x)} }
-func (a wide) times(k int) wide   { return wide{new(big.Int).Mul(a.x, big.NewInt(int64(k)))} }
-func (a wide) over(k int) wide    { return wide{new(big.Int).Div(a.x, big.NewInt(int64(k)))} }
-func (a wide) cmp(b wide) int     { return a.x.Cmp(b.x) }
-func (wide) from(x *big.Int) wide { return wide{x} }
-func (a wide) big() *big.Int      { return a.x }
-
-// Solve bounds the best least sum, and gives each item's bundle in a partition
-// that reaches lower. With a goal it stops once upper <= goal or lower > goal.
-func Solve(ctx context.Context, values []*big.Int, k int, goal *big.Int, effort int64) (lower, upper *big.Int, owner []int) {
-	size := new(big.Int)
-	for _, v := range values {
-		size.Add(size, new(big.Int).Abs(v))
+	if !s.settled() {
+		s.takeTurns(&clock, s.methods())
 	}
-	if size.Mul(size, big.NewInt(int64(k))).BitLen() < 60 {
-		return solve[word](ctx, values, k, goal, effort)
+	r := Result[N]{Lower: s.lower, Upper: s.upper, Owner: make([]int, len(values))}
+	for i, j := range s.peeled {
+		r.Owner[j] = s.k + i
 	}
-	return solve[wide](ctx, values, k, goal, effort)
+	for i, j := range s.place {
+		r.Owner[j] = s.owner[i]
+	}
+	if limits.Prices || s.proof.Cost != nil {
+		r.Prices = s.prices(len(values), &clock)
+	}
+	return r
 }
 
-type search[T number[T]] struct {
-	ctx             context.Context
-	v               []T
-	owner           []int
-	zero, one, need T
-	steps, effort   int64
-	stopped         bool
+// solver holds a reduced row and what is known about it.
+type solver[N Number[N]] struct {
+	Limits[N]
+	v      []N   // the values, none 0, in descending order of size
+	place  []int // where each stands in the caller's row
+	peeled []int // the places of goods that have a bundle to themselves
+	k      int   // the bundles left for v
+	total  N
+	zero   N
+	grain  N // the greatest common divisor of v
+	goods  int
+
+	unit   N       // of the shadow
+	shadow []int64 // v/unit, rounded up
+
+	lower, upper N
+	owner        []int // a partition that reaches lower
+	proof        proof
 }
 
-func solve[T number[T]](ctx context.Context, values []*big.Int, k int, goal *big.Int, effort int64) (lower, upper *big.Int, owner []int) {
-	var t T
-	s := search[T]{ctx: ctx, effort: effort, zero: t.from(new(big.Int)), one: t.from(big.NewInt(1))}
-	var order, items []int
+func newSolver[N Number[N]](values []N, k int, limits Limits[N]) *solver[N] {
+	s := &solver[N]{Limits: limits, k: k}
+	s.zero = s.zero.of(0)
+	s.total, s.grain = s.zero, s.zero
+	n := len(values)
+	ints, numbers := make([]int, 2*n), make([]N, 2*n)
+	s.place, s.v = ints[:0:n], numbers[:0:n]
+	size := numbers[n:]
 	for j, v := range values {
-		if v.Sign() != 0 {
-			items, order = append(items, len(order)), append(order, j)
+		if sign := v.sign(); sign != 0 {
+			s.place, s.total, size[j] = append(s.place, j), s.total.add(v), abs(v)
+			s.goods += max(sign, 0)
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		if c := values[b].CmpAbs(values[a]); c != 0 {
-			return c
+	slices.SortFunc(s.place, func(a, b int) int {
+		switch {
+		case size[b].less(size[a]):
+			return -1
+		case size[a].less(size[b]):
+			return 1
+		case values[a].sign() != values[b].sign():
+			return values[b].sign()
 		}
-		return values[b].Cmp(values[a])
+		return a - b
 	})
-	total := s.zero
-	sums := slices.Repeat([]T{s.zero}, k)
-	for _, j := range order {
-		v, b := t.from(values[j]), 0
-		for c := range sums {
-			if sums[b].cmp(sums[c]) == values[j].Sign() {
-				b = c
-			}
-		}
-		s.v, s.owner, sums[b], total = append(s.v, v), append(s.owner, b), sums[b].add(v), total.add(v)
+	// Among goods, one worth the average can be a bundle by itself.
+	order := s.place
+	for s.k > 1 && s.goods > 0 && s.goods == len(s.place) && !values[s.place[0]].times(int64(s.k)).less(s.total) {
+		s.total, s.place, s.k, s.goods = s.total.sub(values[s.place[0]]), s.place[1:], s.k-1, s.goods-1
 	}
-	owner = make([]int, len(values))
-	keep := func() T {
-		sums := slices.Repeat([]T{s.zero}, k)
-		for i, b := range s.owner {
-			owner[order[i]], sums[b] = b, sums[b].add(s.v[i])
-		}
-		return slices.MinFunc(sums, T.cmp)
+	s.peeled = order[:k-s.k]
+	if 0 < s.goods && s.goods < len(s.place) {
+		s.k = min(s.k, len(s.place)+1) // one empty bundle is as bad as many
 	}
-	lo, hi := keep(), total.over(k)
-	for lo.cmp(hi) < 0 && !s.stopped {
-		s.need = lo.add(hi).over(2).add(s.one)
-		if goal != nil {
-			if hi.big().Cmp(goal) <= 0 || lo.big().Cmp(goal) > 0 {
-				break
-			}
-			s.need = t.from(goal).add(s.one)
-		}
-		if s.split(items, k, total) {
-			lo = keep()
-		} else if !s.stopped {
-			hi = s.need.sub(s.one)
+	one := s.zero.of(1)
+	for _, j := range s.place {
+		if s.v = append(s.v, values[j]); s.grain.sign() == 0 || one.less(s.grain) {
+			s.grain = values[j].gcd(s.grain)
 		}
 	}
-	return lo.big(), hi.big(), owner
+	if len(s.v) == 0 {
+		s.grain = one
+	}
+	s.owner = ints[n : n+len(s.v)]
+	s.lower = s.greedy()
+	s.upper = share(s.total, s.k)
+	s.tighten(s.upper)
+	if !s.settled() {
+		s.tighten(s.countingBound())
+	}
+	return s
 }
 
-// split reports whether the items make k bundles, each worth s.need or more.
-func (s *search[T]) split(items []int, k int, total T) bool {
-	top := total.sub(s.need.times(k - 1))
-	if top.cmp(s.need) < 0 {
-		return false
-	}
-	if k == 1 || len(items) == 0 {
-		for _, j := range items {
-			s.owner[j] = 0
-		}
-		return true
-	}
-	n := len(items)
-	goods, chores := make([]T, n+1), make([]T, n+1)
-	goods[n], chores[n] = s.zero, s.zero
-	for i := n - 1; i > 0; i-- {
-		goods[i], chores[i] = goods[i+1], chores[i+1]
-		if v := s.v[items[i]]; v.cmp(s.zero) > 0 {
-			goods[i] = goods[i].add(v)
-		} else {
-			chores[i] = chores[i].add(v)
-		}
-	}
-	rest := make([]int, 0, n)
-	var extend func(i int, sum, top T) bool
-	extend = func(i int, sum, top T) bool {
-		if s.steps += 4; s.steps&4095 == 0 && (s.ctx.Err() != nil || s.effort > 0 && s.steps > s.effort) {
-			s.stopped = true
-		}
-		if s.stopped || sum.add(goods[i]).cmp(s.need) < 0 || sum.add(chores[i]).cmp(top) > 0 {
-			return false
-		}
-		if i == n {
-			return s.split(rest, k-1, total.sub(sum))
-		}
-		// A bundle that can spare a good, or take another chore, is dominated.
-		v, with, without := s.v[items[i]], top, top
-		if v.cmp(s.zero) > 0 {
-			if limit := s.need.add(v).sub(s.one); limit.cmp(top) < 0 {
-				with = limit
-			}
-		} else if limit := s.need.sub(v).sub(s.one); limit.cmp(top) < 0 {
-			without = limit
-		}
-		s.owner[items[i]] = k - 1
-		if extend(i+1, sum.add(v), with) {
-			return true
-		}
-		mark := len(rest)
-		for ; i < n && s.v[items[i]].cmp(v) == 0; i++ {
-			rest = append(rest, items[i])
-		}
-		found := extend(i, sum, without)
-		rest = rest[:mark]
-		return found
-	}
-	s.owner[items[0]] = k - 1
-	return extend(1, s.v[items[0]], top)
+// settled reports whether the caller's question is answered.
+func (s *solver[N]) settled() bool {
+	return !s.lower.less(s.upper) || s.Goal != nil && ((*s.Goal).less(s.lower) || !(*s.Goal).less(s.upper))
 }
+
+// open reports whether it still matters if every bundle can reach need.
+func (s *solver[N]) open(need N) bool { return s.lower.less(need) && !s.upper.less(need) }
+
+// onGrain rounds x down to a sum that items can have.
+func (s *solver[N]) onGrain(x N) N { return x.sub(x.mod(s.grain)) }
+
+// tighten records that no partition beats bound.
+func (s *solver[N]) tighten(bound N) {
+	if bound = s.onGrain(lesser(bound, s.upper)); bound.less(s.upper) {
+		s.upper, s.proof = bound, proof{}
+	}
+}
+
+// refute records that no partition reaches need.
+func (s *solver[N]) refute(need N) { s.tighten(need.sub(need.of(1))) }
+
+// offer keeps a partition if it is the best so far.
+func (s *solver[N]) offer(owner []int) {
+	sums := slices.Repeat([]N{s.zero}, s.k)
+	for i, b := range owner {
+		sums[b] = sums[b].add(s.v[i])
+	}
+	least := sums[0]
+	for _, sum := range sums {
+		least = lesser(least, sum)
+	}
+	if s.lower.less(least) {
+		s.lower = least
+		copy(s.owner, owner)
+	}
+}
+
+// wanted is the least need that is worth meeting.
+func (s *solver[N]) wanted() N {
+	if s.Goal != nil && s.lower.less(*s.Goal) {
+		return s.onGrain(*s.Goal).add(s.grain)
+	}
+	return s.lower.add(s.grain)
+}
+
+// target picks the need for a method's next attempt. The upper bound is often
+// right; after it, halving the gap alternates with the least improvement,
+// whose refutation ends the work.
+func (s *solver[N]) target(attempt int) N {
+	switch {
+	case s.Goal != nil || attempt > 0 && attempt%2 == 0:
+		return s.wanted()
+	case attempt == 0:
+		return s.upper
+	}
+	return s.onGrain(share(s.lower.add(s.upper), 2)).add(s.grain)
+}
+
+// castShadow scales the values to machine words.
+func (s *solver[N]) castShadow() {
+	size := s.zero
+	for _, v := range s.v {
+		size = size.add(abs(v))
+	}
+	s.unit = s.grain
+	if limit := WordLimit(s.k); size.of(limit).less(size.over(s.grain)) {
+		s.unit = size.over(size.of(limit / 2)).add(size.of(1))
+	}
+	s.shadow = make([]int64, len(s.v))
+	for i, v := range s.v {
+		s.shadow[i] = s.shade(v)
+	}
+}
+
+// shade is x in the shadow: a bundle worth x or more has a shadow of shade(x) or more.
+func (s *solver[N]) shade(x N) int64 { return -s.zero.sub(x).over(s.unit).word() }
+
+// refuteShadow records that no partition of the shadow reaches need.
+func (s *solver[N]) refuteShadow(need int64) { s.tighten(s.unit.times(need - 1)) }
+
+// blurred reports whether the shadow is rounded.
+func (s *solver[N]) blurred() bool { return s.grain.less(s.unit) }

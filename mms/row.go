@@ -1,0 +1,103 @@
+package mms
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/certify-fair/certify/internal/partition"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A row holds values as whole multiples of a unit.
+type row[N partition.Number[N]] struct {
+	values []N
+	unit   *big.Rat // nil for 1
+}
+
+// inWords is the quick way to scale small values. It reports whether they fit.
+func inWords(values []*big.Rat, bundles int) (r row[partition.Word], ok bool) {
+	limit := uint64(partition.WordLimit(bundles))
+	scale := uint64(1)
+	for _, v := range values {
+		if v.IsInt() {
+			continue
+		}
+		if !v.Denom().IsUint64() {
+			return r, false
+		}
+		common, rest := scale, v.Denom().Uint64()
+		for rest != 0 {
+			common, rest = rest, common%rest
+		}
+		var over uint64
+		if over, scale = bits.Mul64(scale/common, v.Denom().Uint64()); over != 0 || scale > limit {
+			return r, false
+		}
+	}
+	r.values = make([]partition.Word, len(values))
+	for j, v := range values {
+		if v.Num().BitLen() > 62 {
+			return r, false
+		}
+		num, factor := v.Num().Int64(), scale
+		if !v.IsInt() {
+			factor /= v.Denom().Uint64()
+		}
+		over, size := bits.Mul64(uint64(max(num, -num)), factor)
+		if over != 0 || size > limit {
+			return r, false
+		}
+		r.values[j], limit = partition.Word(num*int64(factor)), limit-size
+	}
+	if scale > 1 {
+		r.unit = big.NewRat(1, int64(scale))
+	}
+	return r, true
+}
+
+// inLowestTerms scales any values, and gives them in words too if they then fit.
+func inLowestTerms(values []*big.Rat, bundles int) (wide row[partition.Wide], narrow *row[partition.Word]) {
+	ints, unit := rational.Integers(values)
+	wide.unit = unit
+	size := new(big.Int)
+	for _, v := range ints {
+		wide.values = append(wide.values, partition.Wide{Int: v})
+		size.Add(size, new(big.Int).Abs(v))
+	}
+	if size.Cmp(big.NewInt(partition.WordLimit(bundles))) > 0 {
+		return wide, nil
+	}
+	narrow = &row[partition.Word]{unit: unit}
+	for _, v := range ints {
+		narrow.values = append(narrow.values, partition.Word(v.Int64()))
+	}
+	return wide, narrow
+}
+
+// worth is x units.
+func (r row[N]) worth(x N) *big.Rat {
+	worth := x.Rat()
+	if r.unit != nil {
+		worth.Mul(worth, r.unit)
+	}
+	return worth
+}
+
+// floor is the number of whole units in x.
+func (r row[N]) floor(x *big.Rat) (units N) {
+	if r.unit != nil {
+		x = rational.Quo(x, r.unit)
+	}
+	return units.Nearest(new(big.Int).Div(x.Num(), x.Denom()))
+}
+
+func rats[N partition.Number[N]](numbers []N) []*big.Rat {
+	if numbers == nil {
+		return nil
+	}
+	out := make([]*big.Rat, len(numbers))
+	for j, x := range numbers {
+		out[j] = x.Rat()
+	}
+	return out
+}
