@@ -153,6 +153,9 @@ func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair
 		}
 	}
 	q.restOn(Certificate)
+	if err := q.checkShares(e.Evidence.Shares); err != nil {
+		return nil, err
+	}
 	if err := q.readClaims(e); err != nil {
 		return nil, err
 	}
@@ -180,6 +183,29 @@ func (q *question) checkLottery(lottery fair.Lottery, findings []Finding) (err e
 			}
 			return nil
 		})
+	}
+	return nil
+}
+
+// checkShares confirms every bound that the evidence gives.
+func (q *question) checkShares(shares map[fair.Notion][]Share) error {
+	known := 0
+	for _, q.Claim = range fair.MustParseClaims("MMS", "APS") {
+		bounds, given := shares[q.Claim.Notion()]
+		if !given {
+			continue
+		}
+		if known++; len(bounds) != q.in.N() || q.Claim.Validate(q.in) != nil {
+			return reject("the bounds on the %s do not fit the instance", q.Claim)
+		}
+		for i, share := range bounds {
+			if err := gravest([]error{q.checkLower(i, share), q.checkUpper(i, share)}); err != nil {
+				return err
+			}
+		}
+	}
+	if known != len(shares) {
+		return reject("the evidence bounds a share other than MMS and APS")
 	}
 	return nil
 }
@@ -259,19 +285,15 @@ func (q *question) readGoal(goal fair.Claim, ratio *big.Rat, bounds []Share) err
 
 // shares returns each agent's share, or a proven lower bound on it if it need not be exact.
 func (q *question) shares(claim fair.Claim, bounds []Share, exactly bool) (shares []*big.Rat, err error) {
-	q.Claim = claim
 	for i, row := range q.in.Values {
 		switch {
 		case claim.Notion() == fair.NotionPS:
 			shares = append(shares, fair.PS(row, q.in.N()))
 		case claim.Notion() == fair.NotionTPS:
 			shares = append(shares, fair.TPS(row, q.in.N()))
-		case len(bounds) != q.in.N() || bounds[i].Lower.Rat == nil || exactly && !bounds[i].exact():
+		case len(bounds) == 0 || bounds[i].Lower.Rat == nil || exactly && !bounds[i].exact():
 			return nil, reject("the evidence does not give agent %d's %s", i, claim.Notion())
 		default:
-			if err := gravest([]error{q.checkLower(i, bounds[i]), q.checkUpper(i, bounds[i])}); err != nil {
-				return nil, err
-			}
 			shares = append(shares, bounds[i].Lower.Rat)
 		}
 	}

@@ -74,7 +74,7 @@ func (q *question) weigh(weights []Weight, barred []holding) (budget, error) {
 			}
 			least.Add(least, rational.Mul(w.Weight.Rat, owed.value))
 			strict = strict || owed.strict
-		case w.Other != nil && *w.Other >= 0 && *w.Other < n && claimed && q.claims[w.Claim].Notion() == fair.NotionEF:
+		case w.Other != nil && *w.Other >= 0 && *w.Other < n && *w.Other != w.Agent && claimed && q.claims[w.Claim].Notion() == fair.NotionEF:
 			add(rational.Neg(rational.Mul(w.Weight.Rat, q.ratios[w.Claim].Lo)), w.Agent, *w.Other)
 		default:
 			return budget{}, reject("a weight is on nothing that claim %d asks for agent %d", w.Claim, w.Agent)
@@ -90,7 +90,7 @@ func (q *question) weigh(weights []Weight, barred []holding) (budget, error) {
 type leaf struct {
 	*question
 	barred     []holding
-	floors     []budget // the shares that are owed in every allocation
+	floors     []budget // one for each linear demand
 	weightings []budget
 	order      []int // the items, as they are placed
 	owners     []int // −1 where not placed
@@ -116,17 +116,34 @@ func (q *question) checkLeaf(weightings [][]Weight, barred []holding) error {
 	return nil
 }
 
-func (l *leaf) search() error {
-	for c := -1; c < len(l.claims); c++ {
-		for i, owed := range l.owed[c] {
-			if owed.value != nil && l.certain(owed) {
-				b, err := l.weigh([]Weight{{Claim: c, Agent: i, Weight: rational.Number{Rat: rational.Int(1)}}}, l.barred)
-				if err != nil {
-					return err
+// linearDemands lists the shares and the EF that every admissible allocation meets.
+func (l *leaf) linearDemands() (demands []Weight) {
+	one := rational.Number{Rat: rational.Int(1)}
+	for i := range l.in.N() {
+		for c := -1; c < len(l.claims); c++ {
+			if debts := l.owed[c]; debts != nil && debts[i].value != nil && l.certain(debts[i]) {
+				demands = append(demands, Weight{c, i, nil, one})
+			}
+			if c < 0 || l.claims[c].Notion() != fair.NotionEF || !l.certain(debt{exAnte: l.claims[c].ExAnte()}) {
+				continue
+			}
+			for k := range l.in.N() {
+				if k != i {
+					demands = append(demands, Weight{c, i, &k, one})
 				}
-				l.floors = append(l.floors, b)
 			}
 		}
+	}
+	return demands
+}
+
+func (l *leaf) search() error {
+	for _, demand := range l.linearDemands() {
+		b, err := l.weigh([]Weight{demand}, l.barred)
+		if err != nil {
+			return err
+		}
+		l.floors = append(l.floors, b)
 	}
 	// A trade that improves one allocation of a lottery improves the lottery.
 	l.fpo = slices.ContainsFunc(l.claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionFPO })
@@ -147,7 +164,7 @@ func (l *leaf) search() error {
 // place tries every agent for each item from the given one on.
 func (l *leaf) place(placed int) error {
 	useless := len(l.weightings) > 0 && !slices.ContainsFunc(l.weightings, func(b budget) bool { return !b.spent() })
-	if err := l.step(1 + len(l.weightings)); err != nil || useless || slices.ContainsFunc(l.floors, budget.spent) || l.fpo && !l.hasWeights() {
+	if err := l.step(1 + len(l.floors) + len(l.weightings)); err != nil || useless || slices.ContainsFunc(l.floors, budget.spent) || l.fpo && !l.hasWeights() {
 		return err
 	}
 	if placed == len(l.order) {

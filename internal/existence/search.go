@@ -187,7 +187,7 @@ func (s *search) help() bool {
 	if !s.bound.tuned {
 		s.bound.tune(s)
 	}
-	goOn := !s.mayWalk || s.fpo || s.walk((s.meter.used-s.began)/2)
+	goOn := !s.mayWalk || s.walk((s.meter.used-s.began)/2)
 	s.nextHelp = 2*s.meter.used - s.began
 	return goOn && !s.meter.out()
 }

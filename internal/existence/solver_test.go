@@ -139,6 +139,21 @@ func TestExAnteFPOAndSupportAgreeWithBruteForce(t *testing.T) {
 	})
 }
 
+// Among three agents who are nearly alike, allocations that are each fPO often mix into a lottery that is not.
+func TestTradesAgreeWithBruteForce(t *testing.T) {
+	sets := [][]string{{"ex-ante 6/5-EF"}, {"ex-ante EF", "support <= 2"}, {"ex-ante PS", "support <= 2", "Prop1"}}
+	eachRandom(t, 150, []string{"lottery", "no", "no, by trades"}, func(r *rand.Rand) (string, error) {
+		set := r.IntN(len(sets))
+		values, sign := make([][]int64, 3), 1-2*r.Int64N(min(int64(set)+1, 2))
+		for i := range values {
+			for j := range int64(3) {
+				values[i] = append(values[i], sign*(1+j*j+r.Int64N(5)))
+			}
+		}
+		return decideAgainstBrute(fair.FromInts(values), fair.MustParseClaims(append(sets[set], "ex-ante fPO")...))
+	})
+}
+
 // A lottery must reach the ratio, and none may reach one that is better by a hair.
 func TestMaximizeAgreesWithBruteForce(t *testing.T) {
 	shares := fair.MustParseClaims("PS", "TPS", "MMS", "APS", "ex-ante PS", "ex-ante TPS", "ex-ante MMS")

@@ -9,9 +9,10 @@ import (
 // the shortfalls. It only proposes; what it finds is judged like any other allocation.
 type walker struct {
 	*position
-	random *rand.Rand
-	saved  [][]view
-	heats  int // how many coolings have begun
+	random  *rand.Rand
+	saved   [][]view
+	heats   int       // how many coolings have begun
+	weights []float64 // of the agents, under fPO
 }
 
 // walk anneals for about so many steps, and passes what it finds to s.visit.
@@ -31,7 +32,7 @@ func (s *search) walk(steps int64) bool {
 		moves -= length
 		// Shortfalls are in proportional shares, of which an item is about n/m.
 		heat := float64(s.n) / float64(s.m) / float64(int(1)<<(w.heats%4*2))
-		if !s.cool(length, heat, stepsPerMove) {
+		if s.fpo && !s.reweigh(length/2+1, 4*heat) || !s.fpo && !s.cool(length, heat, stepsPerMove) {
 			return false
 		}
 	}
@@ -64,8 +65,8 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 		w.exchange(j, to, l, from)
 		w.recount(s.table, from)
 		w.recount(s.table, to)
-		next, u := s.shortfall(), w.random.Float64()
-		if next-cost > heat*u*u*float64(left)/float64(moves) {
+		next := s.shortfall()
+		if !w.tolerates(next-cost, heat*float64(left)/float64(moves)) {
 			w.exchange(j, from, l, to)
 			copy(w.views[from], w.saved[0])
 			copy(w.views[to], w.saved[1])
@@ -80,6 +81,11 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 		}
 	}
 	return true
+}
+
+func (w *walker) tolerates(harm, heat float64) bool {
+	u := w.random.Float64()
+	return harm <= heat*u*u
 }
 
 // exchange gives item j to a and, unless l is negative, item l to b.
@@ -110,7 +116,7 @@ func (s *search) shortfall() (sum float64) {
 // be, and reports whether the search should go on.
 func (s *search) propose() bool {
 	w := s.walker
-	for s.po {
+	for s.po && !s.fpo {
 		better, sure := s.dominator(w.owner, s.meter)
 		if !sure {
 			return true
