@@ -54,39 +54,38 @@ func randomProblem(r *rand.Rand, n, m int, whole int64, partial bool) rounding.P
 // checkPeel tests the prefix property, the marginals and the size of the support.
 func checkPeel(t *testing.T, p rounding.Problem) {
 	t.Helper()
-	whole, total := p.Whole.Int64(), int64(0)
-	marginal, seen := map[[2]int]int64{}, map[string]bool{}
+	total, seen := new(big.Int), map[string]bool{}
+	marginals := make([]big.Int, len(p.Shares)*p.Items)
 	err := rounding.Peel(t.Context(), p, func(weight *big.Int, owner []int) {
 		if weight.Sign() <= 0 || seen[fmt.Sprint(owner)] {
 			t.Fatalf("%v: allocation %v is repeated or has the weight %v", p, owner, weight)
 		}
 		seen[fmt.Sprint(owner)] = true
-		total += weight.Int64()
+		total.Add(total, weight)
 		for i, shares := range p.Shares {
-			var gap int64
+			gap := new(big.Int)
 			for _, s := range shares {
-				gap -= s.Amount.Int64()
+				gap.Sub(gap, s.Amount)
 				if owner[s.Item] == i {
-					gap += whole
-					marginal[[2]int{i, s.Item}] += weight.Int64()
+					gap.Add(gap, p.Whole)
+					marginals[i*p.Items+s.Item].Add(&marginals[i*p.Items+s.Item], weight)
 				}
-				if gap <= -whole || gap >= whole {
+				if gap.CmpAbs(p.Whole) >= 0 {
 					t.Fatalf("%v: in %v, agent %d's prefix up to item %d is off by %d", p, owner, i, s.Item, gap)
 				}
 			}
 		}
 	})
-	if err != nil || total != whole {
+	if err != nil || total.Cmp(p.Whole) != 0 {
 		t.Fatalf("%v: the weights sum to %d, with the error %v", p, total, err)
 	}
 	fractional := 0
 	for i, shares := range p.Shares {
 		for _, s := range shares {
-			want := s.Amount.Int64()
-			if got := marginal[[2]int{i, s.Item}]; got != want {
-				t.Fatalf("%v: agent %d has %d of item %d, want %d", p, i, got, s.Item, want)
+			if got := &marginals[i*p.Items+s.Item]; got.Cmp(s.Amount) != 0 {
+				t.Fatalf("%v: agent %d has %d of item %d, want %d", p, i, got, s.Item, s.Amount)
 			}
-			if 0 < want && want < whole {
+			if s.Amount.Sign() > 0 && s.Amount.Cmp(p.Whole) < 0 {
 				fractional++
 			}
 		}
@@ -107,6 +106,21 @@ func TestPeel(t *testing.T) {
 	}
 }
 
+// Deadlines that agree in their first 64 bits must still be told apart.
+func TestPeelWithLongDenominators(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for range 300 {
+		p := randomProblem(r, 2+r.IntN(4), 1+r.IntN(7), 6, true)
+		p.Whole.Lsh(p.Whole, 100)
+		for _, s := range slices.Concat(p.Shares...) {
+			if s.Amount.Sign() > 0 {
+				s.Amount.Sub(s.Amount.Lsh(s.Amount, 100), big.NewInt(r.Int64N(5)))
+			}
+		}
+		checkPeel(t, p)
+	}
+}
+
 func TestPeelStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -124,7 +138,7 @@ func BenchmarkPeel(b *testing.B) {
 	for _, size := range []struct {
 		n, m  int
 		whole int64
-	}{{50, 50, 1 << 40}, {100, 100, 1 << 40}, {100, 1000, 100}, {20, 1000, 1 << 40}, {100, 10000, 100}} {
+	}{{50, 50, 1 << 40}, {100, 100, 1 << 40}, {100, 1000, 100}, {20, 1000, 1 << 40}} {
 		b.Run(fmt.Sprintf("%dx%d/%d", size.n, size.m, size.whole), func(b *testing.B) {
 			p := randomProblem(rand.New(rand.NewPCG(1, 1)), size.n, size.m, size.whole, false)
 			if size.whole == int64(size.n) {
