@@ -27,6 +27,8 @@ type Problem struct {
 	Need    int64
 	// Memory is the most bytes that the tables may take.
 	Memory int64
+	// Literal rules out exchanges (see Solution.Columns), which is slower.
+	Literal bool
 }
 
 // Status says how a solve ended.
@@ -61,8 +63,8 @@ type Column struct {
 type Solution struct {
 	Status Status
 	Prices Prices // Cost is nil if the knapsack never ran
-	// Columns come heaviest first. They may use an item in place of a more
-	// valuable one, so a kind's weight can pass its count.
+	// Columns come heaviest first. Unless the problem is Literal, they may name
+	// an item where a more valuable one stands in, so a kind's weight can pass its count.
 	Columns []Column
 	// Pool holds the bundles met on the way, to start a related solve.
 	Pool []Bundle
@@ -130,19 +132,16 @@ func (s *Solver) Solve(p Problem, pool []Bundle, spend func(int) bool) Solution 
 
 // Reach returns the greatest worth of a bundle that costs at most a k-th of
 // the total: a bound on the least bundle of every split. The prices must prove
-// p infeasible, and floor must be a need that some split meets.
+// p infeasible, and floor must be a need that some split meets. The prices
+// returned hold for every need beyond that bound.
 func (s *Solver) Reach(p Problem, prices Prices, floor int64, spend func(int) bool) (int64, Prices) {
-	if !s.knapsack.build(p, prices.Cost, floor, spend) {
+	k := int64(p.Bundles)
+	limit := (prices.Total - (prices.Total%k+k)%k) / k
+	reach, ok := s.knapsack.richest(p, prices.Cost, floor, limit, spend)
+	if !ok {
 		return p.Need - 1, prices
 	}
-	reach := floor - 1
-	for _, st := range s.knapsack.stage(len(s.knapsack.pieces)) {
-		if st.cost*int64(p.Bundles) > prices.Total {
-			prices.Least = st.cost
-			break
-		}
-		reach = st.value
-	}
+	prices.Least = limit + 1
 	return reach, prices
 }
 

@@ -82,7 +82,7 @@ func (m *master) reset(p Problem) bool {
 		if p.Values[kind] > 0 {
 			m.x[r] = float64(count) + nudge
 			m.columns = append(m.columns, column{plus: own, minus: -1})
-			if lastGood >= 0 {
+			if lastGood >= 0 && !p.Literal {
 				m.columns = append(m.columns, column{plus: m.entries[lastGood : lastGood+1], minus: r})
 			}
 			lastGood = r
@@ -96,7 +96,7 @@ func (m *master) reset(p Problem) bool {
 			m.columns = append(m.columns, column{plus: own, minus: -1, profit: -penalty})
 		}
 		m.columns = append(m.columns, column{minus: r})
-		if lastChore >= 0 {
+		if lastChore >= 0 && !p.Literal {
 			m.columns = append(m.columns, column{plus: own, minus: lastChore})
 		}
 		lastChore = r

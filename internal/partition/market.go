@@ -1,0 +1,135 @@
+package partition
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A basket is a set of goods, as a list of kinds that shares its tail with others.
+type basket[N Number[N]] struct {
+	worth N
+	cost  *big.Int
+	kind  int32
+	rest  *basket[N] // nil for the empty set
+}
+
+// A market answers what goods can be had at the exact duals of an LP, which
+// may be of any size. For each half of the goods it lists the baskets that no
+// other beats in both worth and cost; both descend along a list.
+type market[N Number[N]] struct {
+	halves [2][]*basket[N]
+	budget *big.Int
+	most   int // the bargains that one call returns
+}
+
+// budget is a k-th of the price of the stock, rounded down.
+func (st *stock[N]) budget(prices []*big.Int) *big.Int {
+	total := new(big.Int)
+	for kind, price := range prices {
+		total.Add(total, new(big.Int).Mul(price, big.NewInt(int64(st.counts[kind]))))
+	}
+	return total.Quo(total, big.NewInt(int64(st.k)))
+}
+
+// newMarket lists the baskets within the budget that hold no more than the
+// need calls for. It reports whether work and memory sufficed.
+func (st *stock[N]) newMarket(prices []*big.Int, need N, spend budget) (m market[N], ok bool) {
+	m.budget, m.most = st.budget(prices), len(prices)
+	empty := &basket[N]{worth: st.s.zero, cost: new(big.Int)}
+	m.halves = [2][]*basket[N]{{empty}, {empty}}
+	for kind, price := range prices {
+		half := &m.halves[0]
+		if len(m.halves[1]) < len(*half) {
+			half = &m.halves[1]
+		}
+		for range st.counts[kind] {
+			var with []*basket[N]
+			for _, b := range *half {
+				if !spend(150) || int64(len(*half))*int64(512+m.budget.BitLen()+8*stepCost(need)) > st.s.Memory {
+					return m, false
+				}
+				if cost := new(big.Int).Add(b.cost, price); b.worth.less(need) && cost.Cmp(m.budget) <= 0 {
+					with = append(with, &basket[N]{b.worth.add(st.values[kind]), cost, int32(kind), b})
+				}
+			}
+			*half = unbeaten(*half, with)
+		}
+	}
+	return m, true
+}
+
+// unbeaten merges two lists of baskets.
+func unbeaten[N Number[N]](a, b []*basket[N]) []*basket[N] {
+	out := make([]*basket[N], 0, len(a)+len(b))
+	for len(a)+len(b) > 0 {
+		if len(a) == 0 || len(b) > 0 && a[0].worth.less(b[0].worth) {
+			a, b = b, a
+		}
+		next, last := a[0], len(out)-1
+		switch a = a[1:]; {
+		case last >= 0 && next.cost.Cmp(out[last].cost) >= 0:
+		case last >= 0 && !next.worth.less(out[last].worth):
+			out[last] = next
+		default:
+			out = append(out, next)
+		}
+	}
+	return out
+}
+
+// richest is the greatest worth that the budget buys, if that is under the
+// need, and otherwise some worth that meets the need.
+func (m market[N]) richest() N {
+	others, cost := m.halves[1], new(big.Int)
+	best := others[0].worth
+	for _, b := range slices.Backward(m.halves[0]) {
+		for cost.Add(b.cost, others[0].cost).Cmp(m.budget) > 0 {
+			others = others[1:] // the last costs nothing
+		}
+		if worth := b.worth.add(others[0].worth); best.less(worth) {
+			best = worth
+		}
+	}
+	return best
+}
+
+// bargains lists the cheapest few bundles that are worth the need and within the budget.
+func (m market[N]) bargains(need N) []bundle {
+	type offer struct {
+		cost    *big.Int
+		baskets [2]*basket[N]
+	}
+	var offers []offer
+	limit := new(big.Int).Add(m.budget, big.NewInt(1))
+	keepCheapest := func() {
+		slices.SortStableFunc(offers, func(a, b offer) int { return a.cost.Cmp(b.cost) })
+		if len(offers) > m.most {
+			offers, limit = offers[:m.most], offers[m.most].cost
+		}
+	}
+	others, enough := m.halves[1], 0
+	for _, b := range slices.Backward(m.halves[0]) {
+		for enough < len(others) && !b.worth.add(others[enough].worth).less(need) {
+			enough++
+		}
+		if enough == 0 {
+			continue
+		}
+		if cost := new(big.Int).Add(b.cost, others[enough-1].cost); cost.Cmp(limit) < 0 {
+			if offers = append(offers, offer{cost, [2]*basket[N]{b, others[enough-1]}}); len(offers) > 4*m.most {
+				keepCheapest()
+			}
+		}
+	}
+	keepCheapest()
+	bundles := make([]bundle, len(offers))
+	for i, o := range offers {
+		for _, b := range o.baskets {
+			for ; b.rest != nil; b = b.rest {
+				bundles[i] = append(bundles[i], b.kind)
+			}
+		}
+		slices.Sort(bundles[i])
+	}
+	return bundles
+}
