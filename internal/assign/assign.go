@@ -93,14 +93,15 @@ const (
 	probeNodes = 300
 )
 
-// climb raises score until no allocation meets above(best, score(best)). It leaps by a
-// gap while short searches succeed, since a goal with room to spare is met by whatever
-// comes first, and that is seldom much better.
-func (s *search) climb(ctx context.Context, best []int, gap *big.Rat, score func([]int) *big.Rat, above func(best []int, level *big.Rat) goal) ([]int, error) {
-	level := score(best)
+// climb raises score until no allocation meets above(best, score(best)), the goal of
+// improving on best. While short searches succeed it leaps, to goals that improve on start
+// by a gap more: a goal with room to spare is met by whatever comes first, and that is
+// seldom much better.
+func (s *search) climb(ctx context.Context, start []int, gap *big.Rat, score func([]int) *big.Rat, above func(from []int, level *big.Rat) goal) ([]int, error) {
+	best, level := start, score(start)
 	for failures := 0; ; {
 		g, budget := above(best, level), unlimited
-		if leap := above(best, rational.Add(level, gap)); failures < probeFailures && !leap.equal(g) {
+		if leap := above(start, rational.Add(level, gap)); failures < probeFailures && !leap.equal(above(start, level)) {
 			g, budget = leap, probeNodes+s.m
 		}
 		owners, err := s.meet(ctx, g, budget)

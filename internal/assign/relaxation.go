@@ -10,7 +10,7 @@ import (
 const (
 	roundedBits = 31 // a rounded value or agent's need is at most 2^31 in size
 	rootRounds  = 30 // of tuning the weights; a child starts from its parent's
-	nodeRounds  = 5
+	nodeRounds  = 24
 )
 
 // A relaxation bounds a node. For any weights w ≥ 0 on the rows, a solution has
@@ -26,8 +26,6 @@ type relaxation struct {
 	span    []int64 // bounds the row's values, and its need over m+1; 0 for an idle row
 	whole   []int64 // the weights
 	load    []int64 // what each row gets when items go to their highest bidders
-	slope   []float64
-	best    []float64
 	items   []item
 	options []option
 }
@@ -48,7 +46,6 @@ func newRelaxation(n, m int) relaxation {
 	return relaxation{
 		unit: float64(int64(1) << (60 - bits.Len(uint(n+m)))),
 		lack: make([]int64, n+1), span: make([]int64, n+1), whole: make([]int64, n+1), load: make([]int64, n+1),
-		slope: make([]float64, n+1), best: make([]float64, n+1),
 	}
 }
 
@@ -132,8 +129,8 @@ func (s *search) enoughItems() bool {
 
 func (s *search) bid(o option) int64 { return s.whole[o.agent]*o.size + s.whole[s.n]*o.gain }
 
-// slack returns by how much the bids exceed the needs under these weights, which are at most 1.
-func (s *search) slack(weights []float64) int64 {
+// weightSlack is the [dual] in the weights: by how much the bids exceed the needs.
+func (s *search) weightSlack(weights, slope []float64) (int64, bool) {
 	var slack int64
 	for row, span := range s.span {
 		s.whole[row], s.load[row] = 0, 0
@@ -155,106 +152,63 @@ func (s *search) slack(weights []float64) int64 {
 		s.load[s.options[winner].agent] += s.options[winner].size
 		s.load[s.n] += s.options[winner].gain
 	}
-	return slack
+	for row, span := range s.span {
+		slope[row] = float64(s.load[row]-s.lack[row]) / float64(max(span, 1))
+	}
+	return slack, true
 }
 
-// weigh tunes the weights by subgradient steps, and reports whether the node survives.
-// If it does, the options that would lose more than the slack are banned.
+// weigh tunes the weights, and reports whether the node survives. If it does, the options
+// that would lose more than the slack are banned.
 func (s *search) weigh(ctx context.Context, weights []float64, rounds int) (bool, error) {
-	least, stride, stale := int64(-1), 1.5, 0
-	for round := range rounds {
-		if err := ctx.Err(); err != nil {
-			return false, err
-		}
-		s.normalize(weights)
-		slack := s.slack(weights)
-		if slack < 0 {
-			return false, nil
-		}
-		if least < 0 || slack < least {
-			least, stale = slack, 0
-			copy(s.best, weights)
-		} else if stale++; stale > rounds/16 {
-			stride, stale = stride/2, 0
-		}
-		if round == rounds-1 || !s.descend(weights, float64(stride*float64(slack))/s.unit) {
-			break
+	s.active = s.active[:0]
+	for row, span := range s.span {
+		if span > 0 {
+			s.active = append(s.active, row)
 		}
 	}
-	copy(weights, s.best)
-	slack := s.slack(weights)
-	for k := range s.items {
-		it := &s.items[k]
-		kept := it.from
+	slack, _, err := s.minimize(ctx, s.weightSlack, s.unit, weights, rounds)
+	if err != nil || slack < 0 {
+		return false, err
+	}
+	for _, it := range s.items {
 		for _, o := range s.options[it.from:it.to] {
 			if it.top-s.bid(o) > slack {
 				s.ban(it.index*s.n + o.agent)
-			} else {
-				s.options[kept] = o
-				kept++
 			}
 		}
-		it.to = kept
 	}
+	s.dropBanned()
 	return true, nil
 }
 
-// normalize makes the weights of the rows that are not idle sum to 1.
-func (s *search) normalize(weights []float64) {
-	const floor = 1e-9 // keeps the sum positive
-	total := 0.0
-	for row, span := range s.span {
-		weights[row] = max(weights[row], floor)
-		if span > 0 {
-			total += weights[row]
-		}
-	}
-	for row, span := range s.span {
-		if span > 0 {
-			weights[row] /= total
-		}
+// dropBanned takes the banned options off the lists.
+func (s *search) dropBanned() {
+	for k := range s.items {
+		it := &s.items[k]
+		kept := slices.DeleteFunc(s.options[it.from:it.to], func(o option) bool { return !s.allowed[it.index*s.n+o.agent] })
+		it.to = it.from + len(kept)
 	}
 }
 
-// descend steps against the subgradient, far enough to lower the slack by drop if it were
-// linear. It returns false if every row has what it needs, so that no step can help.
-// Products are converted before they are added, so that no platform fuses the two.
-func (s *search) descend(weights []float64, drop float64) bool {
-	norm, short := 0.0, false
-	for row, span := range s.span {
-		s.slope[row] = 0
-		if span > 0 {
-			s.slope[row] = float64(s.load[row]-s.lack[row]) / float64(span)
-			short = short || s.slope[row] < 0
-		}
-		if s.slope[row] < 0 || weights[row] > 1e-6 {
-			norm += float64(s.slope[row] * s.slope[row])
-		}
-	}
-	if !short {
-		return false
-	}
-	for row, slope := range s.slope {
-		weights[row] -= float64(slope * ((drop + 1e-7) / norm))
-	}
-	return true
-}
-
-// placeForced places the items that have one option, and reports whether there were any.
-func (s *search) placeForced() bool {
-	placed := len(s.placed)
+// placeForced places the items that have one option. It reports whether any item had
+// fewer than two, so that the lists must be made again.
+func (s *search) placeForced() (changed bool) {
 	for _, it := range s.items {
 		if it.to-it.from == 1 {
 			s.place(it.index, s.options[it.from].agent)
 		}
+		changed = changed || it.to-it.from < 2
 	}
-	return len(s.placed) > placed
+	return changed
 }
 
-// branch returns the item with the largest bid for each of its options, and its takers
-// from the highest bidder down.
+// branch returns an item to branch on, and its takers from the highest bidder down. It
+// prefers high bids, few options, and items on which branches have often failed.
 func (s *search) branch() (index int, agents []int) {
-	stake := func(it item) int64 { return max(it.top, -it.top) / int64(it.to-it.from) }
+	stake := func(it item) float64 {
+		return float64(1+s.failures[it.index]) * float64(max(it.top, -it.top)) / float64(it.to-it.from)
+	}
 	it := slices.MaxFunc(s.items, func(a, b item) int { return cmp.Compare(stake(a), stake(b)) })
 	options := s.options[it.from:it.to]
 	slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(s.bid(b), s.bid(a)) })

@@ -43,13 +43,16 @@ type search struct {
 	gain    []int64   // by cell: the rounded value in the welfare row; nil without one
 	topGain int64
 
-	owners  []int
-	placed  []int  // the items placed, in order
-	allowed []bool // by cell
-	banned  []int  // the cells ruled out, in order
-	nodes   int    // that the budget has left
+	owners   []int
+	placed   []int  // the items placed, in order
+	allowed  []bool // by cell
+	banned   []int  // the cells ruled out, in order
+	failures []int  // by item, over all goals
+	nodes    int    // that the budget has left
 
 	relaxation
+	pricing
+	descent
 	scratch big.Int
 }
 
@@ -58,7 +61,8 @@ func newSearch(ctx context.Context, values [][]*big.Int, welfare bool) (*search,
 	s := &search{
 		n: n, m: m, values: values, ranking: make([][]int, n),
 		need: make([]big.Int, n+1), shift: make([]uint, n+1), size: make([]int64, n*m),
-		owners: make([]int, m), allowed: make([]bool, n*m), relaxation: newRelaxation(n, m),
+		owners: make([]int, m), failures: make([]int, m), allowed: make([]bool, n*m),
+		relaxation: newRelaxation(n, m), pricing: newPricing(n, m), descent: newDescent(n + m + 1),
 	}
 	widest := 0
 	for i, row := range values {
@@ -158,7 +162,7 @@ func (s *search) meet(ctx context.Context, g goal, budget int) ([]int, error) {
 			s.place(j, i)
 		}
 	}
-	found, err := s.explore(ctx, slices.Repeat([]float64{1}, s.n+1), rootRounds+4*s.n)
+	found, err := s.explore(ctx, slices.Repeat([]float64{1}, s.n+1), nil, rootRounds+4*s.n)
 	if err != nil && !errors.Is(err, errBudget) {
 		return nil, err
 	}
@@ -169,15 +173,15 @@ func (s *search) meet(ctx context.Context, g goal, budget int) ([]int, error) {
 }
 
 // explore reports whether the items that are left can meet the goal, and if so leaves
-// them placed. It may change weights.
-func (s *search) explore(ctx context.Context, weights []float64, rounds int) (bool, error) {
+// them placed. It starts from its own copy of its parent's weights and prices.
+func (s *search) explore(ctx context.Context, weights, prices []float64, rounds int) (bool, error) {
 	if s.nodes == 0 {
 		return false, errBudget
 	}
 	if s.nodes > 0 {
 		s.nodes--
 	}
-	for {
+	for priced := false; ; {
 		if s.met() {
 			return true, nil
 		}
@@ -187,10 +191,19 @@ func (s *search) explore(ctx context.Context, weights []float64, rounds int) (bo
 		if possible, err := s.weigh(ctx, weights, rounds); err != nil || !possible {
 			return false, err
 		}
+		rounds = nodeRounds
+		if s.placeForced() {
+			continue
+		}
+		if !priced && s.worthPricing() {
+			priced = true
+			if possible, err := s.price(ctx, weights, &prices); err != nil || !possible {
+				return false, err
+			}
+		}
 		if !s.placeForced() {
 			break
 		}
-		rounds = nodeRounds
 	}
 	item, agents := s.branch()
 	for k, agent := range agents {
@@ -199,10 +212,11 @@ func (s *search) explore(ctx context.Context, weights []float64, rounds int) (bo
 		}
 		placed, banned := len(s.placed), len(s.banned)
 		s.place(item, agent)
-		if found, err := s.explore(ctx, slices.Clone(weights), nodeRounds); found || err != nil {
+		if found, err := s.explore(ctx, slices.Clone(weights), slices.Clone(prices), nodeRounds); found || err != nil {
 			return found, err
 		}
 		s.undo(placed, banned)
+		s.failures[item]++
 		// No solution gives her this item, so none gives her an equal one.
 		for j, kind := range s.itemKind {
 			if kind == s.itemKind[item] && s.owners[j] == nobody {
