@@ -12,7 +12,7 @@ func TestMeetWithPricingAgreesWithBruteForce(t *testing.T) {
 	outcomes := map[bool]int{}
 	for _, f := range families {
 		r := rand.New(rand.NewPCG(7, 8))
-		for try := range 150 {
+		for try := range 240 {
 			n := 2 + r.IntN(3)
 			m, chores, welfare := 13-2*n, try%3 == 0, try%3 == 1
 			values := f.values(r, n, m, map[bool]int64{false: 1, true: -1}[chores])
