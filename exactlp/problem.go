@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/certify-fair/certify/rational"
 )
 
 // Bounds is a closed interval. A nil end is infinite, so the zero value allows every number.
@@ -27,15 +29,15 @@ func Exactly(v *big.Rat) Bounds { return Bounds{Lower: v, Upper: v} }
 func Between(lower, upper *big.Rat) Bounds { return Bounds{Lower: lower, Upper: upper} }
 
 func (b Bounds) closed() bool { return b.Lower != nil && b.Upper != nil }
-func (b Bounds) empty() bool  { return b.closed() && compare(b.Lower, b.Upper) > 0 }
-func (b Bounds) fixed() bool  { return b.closed() && compare(b.Lower, b.Upper) == 0 }
+func (b Bounds) empty() bool  { return b.closed() && rational.Cmp(b.Lower, b.Upper) > 0 }
+func (b Bounds) fixed() bool  { return b.closed() && rational.Cmp(b.Lower, b.Upper) == 0 }
 
 // violation is −1 for a value below the interval, +1 for one above it, and 0 for one inside.
 func (b Bounds) violation(v *big.Rat) int {
 	switch {
-	case b.Lower != nil && compare(v, b.Lower) < 0:
+	case b.Lower != nil && rational.Cmp(v, b.Lower) < 0:
 		return -1
-	case b.Upper != nil && compare(v, b.Upper) > 0:
+	case b.Upper != nil && rational.Cmp(v, b.Upper) > 0:
 		return 1
 	}
 	return 0
@@ -47,21 +49,6 @@ func (b Bounds) toward(direction int) *big.Rat {
 		return b.Upper
 	}
 	return b.Lower
-}
-
-// compare is a.Cmp(b), without its allocations in the common cases.
-func compare(a, b *big.Rat) int {
-	switch sa, sb := a.Sign(), b.Sign(); {
-	case a == b:
-		return 0
-	case sa < sb:
-		return -1
-	case sa > sb:
-		return 1
-	case a.IsInt() && b.IsInt():
-		return a.Num().Cmp(b.Num())
-	}
-	return a.Cmp(b)
 }
 
 // Entry is a column's coefficient in one row.
@@ -165,5 +152,6 @@ func (p *Problem) hasEmptyBounds() bool {
 // These constants are never written to, and never reach a caller.
 var (
 	zero     = new(big.Rat)
+	one      = big.NewRat(1, 1)
 	minusOne = big.NewRat(-1, 1)
 )

@@ -3,6 +3,8 @@ package exactlp
 import (
 	"context"
 	"math/big"
+
+	"github.com/certify-fair/certify/rational"
 )
 
 const (
@@ -144,11 +146,21 @@ func (s *pureSimplex) price(ctx context.Context, y []*big.Rat, cost func(int) *b
 		if s.stalled >= patience {
 			return v, downhill, nil
 		}
-		if compare(reduced.Abs(reduced), steepest) > 0 {
+		if rational.Cmp(reduced.Abs(reduced), steepest) > 0 {
 			entering, direction, steepest = v, downhill, reduced
 		}
 	}
 	return entering, direction, nil
+}
+
+func reducedCost(cost *big.Rat, entries []Entry, y []*big.Rat) *big.Rat {
+	reduced, term := new(big.Rat).Set(cost), new(big.Rat)
+	for _, e := range entries {
+		if y[e.Row].Sign() != 0 {
+			reduced.Sub(reduced, term.Mul(e.Value, y[e.Row]))
+		}
+	}
+	return reduced
 }
 
 // blocker is the first bound that a move meets.
@@ -188,7 +200,7 @@ func (s *pureSimplex) ratioTest(ctx context.Context, entering, direction int, co
 		length.Abs(length.Quo(length, column[k]))
 		order := -1
 		if stop.length != nil {
-			order = compare(length, stop.length)
+			order = rational.Cmp(length, stop.length)
 		}
 		if order < 0 || order == 0 && stop.position >= 0 && v < s.basic[stop.position] {
 			stop = blocker{length: length, position: k, state: bounds.settle(restingAt(side))}

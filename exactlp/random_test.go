@@ -17,13 +17,6 @@ type shape struct {
 	noise         int  // if positive, numbers are moved by about 2^−noise
 }
 
-func powerOfTwo(exponent int) *big.Rat {
-	if exponent < 0 {
-		return new(big.Rat).Inv(powerOfTwo(-exponent))
-	}
-	return new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(exponent)))
-}
-
 func (s shape) number(r *rand.Rand) *big.Rat {
 	return s.disturb(r, big.NewRat(int64(r.IntN(2*s.largest+1)-s.largest), int64(1+r.IntN(max(1, s.denominators)))))
 }

@@ -84,8 +84,15 @@ func Solve(ctx context.Context, p *Problem, options Options) (Solution, error) {
 		err = ctx.Err()
 	case p.hasEmptyBounds():
 		solution = Solution{Status: Infeasible, Farkas: filled(len(p.Rows), new(big.Rat))}
-	default:
+	case options.Pure:
 		solution, err = solvePure(ctx, p, states)
+	default:
+		if p.isTiny() {
+			solution = solveTiny(p, states)
+		}
+		if solution.Status == Undecided {
+			solution, err = solveLarge(ctx, p, states, false)
+		}
 	}
 	solution.Basis = basisOf(p, states)
 	return solution, err

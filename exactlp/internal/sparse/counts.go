@@ -1,22 +1,25 @@
 package sparse
 
-// counts files lines (rows or columns) in linked lists by their number of nonzeros.
+// Counts files lines (rows or columns) in linked lists by their number of nonzeros.
 // Empty lines are in no list.
-type counts struct {
+type Counts struct {
 	of         []int
 	first      []int // by count: 1 + the first line, or 0
 	next, prev []int // by line: 1 + its neighbour, or 0
 	floor      int   // every list below this count is empty
+	store      []int
 }
 
-func newCounts(lines, longest int) counts {
-	store := make([]int, 3*lines+longest+1)
-	return counts{of: store[:lines], next: store[lines : 2*lines], prev: store[2*lines : 3*lines], first: store[3*lines:], floor: 1}
+// Reset makes room for the given number of lines, all empty, and for counts up to longest.
+func (c *Counts) Reset(lines, longest int) {
+	store := append(c.store[:0], make([]int, 3*lines+longest+1)...)
+	*c = Counts{of: store[:lines], next: store[lines : 2*lines], prev: store[2*lines : 3*lines], first: store[3*lines:], floor: 1, store: store}
 }
 
-func (c *counts) add(line, change int) { c.set(line, c.of[line]+change) }
+func (c *Counts) add(line, change int) { c.Set(line, c.of[line]+change) }
 
-func (c *counts) set(line, count int) {
+// Set files a line under a new count.
+func (c *Counts) Set(line, count int) {
 	if old := c.of[line]; old > 0 {
 		next, prev := c.next[line], c.prev[line]
 		if prev > 0 {
@@ -39,8 +42,14 @@ func (c *counts) set(line, count int) {
 	}
 }
 
-// least returns a shortest line that is not empty, or −1.
-func (c *counts) least() int {
+// First returns the first line with the count, or −1.
+func (c *Counts) First(count int) int { return c.first[count] - 1 }
+
+// Next returns the next line with the same count, or −1.
+func (c *Counts) Next(line int) int { return c.next[line] - 1 }
+
+// Least returns a shortest line that is not empty, or −1.
+func (c *Counts) Least() int {
 	for ; c.floor < len(c.first); c.floor++ {
 		if line := c.first[c.floor]; line > 0 {
 			return line - 1

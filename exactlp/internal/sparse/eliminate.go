@@ -35,13 +35,13 @@ type Pivot[T any] struct {
 func Eliminate[T any](ctx context.Context, field Field[T], rows [][]Term[T], columns int) ([]Pivot[T], error) {
 	e := eliminator[T]{
 		field: field, rows: rows,
-		users:    make([][]int, columns),
-		place:    make([]int, columns),
-		byRow:    newCounts(len(rows), columns),
-		byColumn: newCounts(columns, len(rows)),
+		users: make([][]int, columns),
+		place: make([]int, columns),
 	}
+	e.byRow.Reset(len(rows), columns)
+	e.byColumn.Reset(columns, len(rows))
 	for i, row := range rows {
-		e.byRow.set(i, len(row))
+		e.byRow.Set(i, len(row))
 		for _, t := range row {
 			e.place[t.Index]++
 		}
@@ -52,7 +52,7 @@ func Eliminate[T any](ctx context.Context, field Field[T], rows [][]Term[T], col
 	}
 	store := make([]int, total)
 	for j, count := range e.place {
-		e.byColumn.set(j, count)
+		e.byColumn.Set(j, count)
 		e.users[j], store = store[:0:count], store[count:]
 	}
 	clear(e.place)
@@ -80,7 +80,7 @@ type eliminator[T any] struct {
 	rows            [][]Term[T] // nil once pivoted on
 	users           [][]int     // the rows that hold each column, and some that no longer do
 	place           []int       // 1 + each column's position in the pivot row, negated once met
-	byRow, byColumn counts
+	byRow, byColumn Counts
 }
 
 func position[T any](row []Term[T], column int) int {
@@ -94,11 +94,11 @@ func position[T any](row []Term[T], column int) int {
 
 // choose takes the better of the best pivot in a shortest column and the best in a shortest row.
 func (e *eliminator[T]) choose() (row, column int) {
-	row, column = -1, e.byColumn.least()
+	row, column = -1, e.byColumn.Least()
 	if column < 0 {
 		return -1, -1
 	}
-	shortRow, itsColumn := e.byRow.least(), -1
+	shortRow, itsColumn := e.byRow.Least(), -1
 	if len(e.rows[shortRow]) == 1 {
 		return shortRow, e.rows[shortRow][0].Index
 	}
@@ -139,8 +139,8 @@ func (e *eliminator[T]) pivot(ctx context.Context, row, column int) (Pivot[T], e
 	p := Pivot[T]{Row: row, Column: column, Inverse: e.field.Inverse(element), Upper: e.rows[row]}
 	p.Lower = slices.Grow(p.Lower, e.byColumn.of[column]-1)
 	e.rows[row] = nil
-	e.byRow.set(row, 0)
-	e.byColumn.set(column, 0)
+	e.byRow.Set(row, 0)
+	e.byColumn.Set(column, 0)
 	for k, t := range p.Upper {
 		e.place[t.Index] = k + 1
 	}
@@ -154,7 +154,7 @@ func (e *eliminator[T]) pivot(ctx context.Context, row, column int) (Pivot[T], e
 			if len(p.Upper) > 0 {
 				e.subtract(i, multiple, p.Upper)
 			}
-			e.byRow.set(i, len(e.rows[i]))
+			e.byRow.Set(i, len(e.rows[i]))
 		}
 	}
 	for _, t := range p.Upper {
