@@ -2,6 +2,7 @@ package market
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -19,25 +20,39 @@ func (a exact) less(b exact) bool { return a.r.Cmp(b.r) < 0 }
 func (a exact) sign() int         { return a.r.Sign() }
 func (exact) integer(k int) exact { return exact{big.NewRat(int64(k), 1)} }
 
+// quickRepairs is how many bargains the exact climb enters before it asks for a finer proposal.
+const quickRepairs = 8
+
 // prove climbs in rationals from any pairs without a cycle, to an equilibrium.
 func (mk *market) prove(ctx context.Context, start []pair) (*forest[exact], error) {
-	n, m := len(mk.agents), len(mk.items)
-	covered := make([]bool, n)
+	f, done, err := mk.repair(ctx, start, quickRepairs)
+	if err == nil && !done {
+		f, _, err = mk.repair(ctx, mk.refine(ctx, f.pairs()), math.MaxInt)
+	}
+	return f, err
+}
+
+// repair enters at most so many bargains, and reports whether none is left.
+func (mk *market) repair(ctx context.Context, start []pair, bargains int) (f *forest[exact], done bool, err error) {
+	covered := make([]bool, len(mk.agents))
 	for _, p := range start {
 		covered[p.agent] = true
 	}
-	widest := 0
 	for i, row := range mk.values {
-		best := slices.MaxFunc(row, (*big.Int).Cmp)
-		widest = max(widest, best.BitLen())
 		if !covered[i] {
-			start = append(start, pair{i, slices.Index(row, best)})
+			start = append(start, pair{i, slices.IndexFunc(row, func(v *big.Int) bool { return v.Sign() > 0 })})
 		}
 	}
 	value := func(i, j int) exact { return exact{new(big.Rat).SetInt(mk.values[i][j])} }
-	f := newForest(n, m, value, start)
-	s := &scanner{mk: mk, f: f, bits: uint(widest) + 64}
-	return f, f.climb(ctx, func() (pair, bool) { return s.bargain(ctx) })
+	f = newForest(len(mk.agents), len(mk.items), exact{rational.Int(1)}, value, start)
+	s := &scanner{mk: mk, f: f, bits: mk.bits + 64}
+	err = f.climb(ctx, func() (pair, bool) {
+		p, found := s.bargain(ctx)
+		done = !found
+		bargains--
+		return p, found && bargains >= 0
+	})
+	return f, done, err
 }
 
 // A scanner looks for bargains in a settled forest, going round the items.

@@ -51,10 +51,9 @@ type forest[T number[T]] struct {
 }
 
 // newForest starts from pairs that have no cycle and cover every agent.
-func newForest[T number[T]](n, m int, value func(agent, item int) T, start []pair) *forest[T] {
-	var t T
+func newForest[T number[T]](n, m int, one T, value func(agent, item int) T, start []pair) *forest[T] {
 	f := &forest[T]{
-		n: n, value: value, one: t.integer(1),
+		n: n, value: value, one: one,
 		edges: make([][]*edge[T], n+m), level: make([]T, n+m),
 		settled: make([]bool, n+m), up: make([]*edge[T], n+m), surplus: make([]T, n+m),
 	}
@@ -62,7 +61,7 @@ func newForest[T number[T]](n, m int, value func(agent, item int) T, start []pai
 		f.link(p, f.one)
 	}
 	for _, edges := range f.edges[:n] {
-		even := f.one.quo(t.integer(len(edges)))
+		even := one.quo(one.integer(len(edges)))
 		for _, e := range edges {
 			e.money = even
 		}

@@ -3,9 +3,10 @@
 // allocation of goods with the greatest Nash social welfare.
 //
 // The method is an active-set ascent on Shmyrev's concave program over spending, whose
-// iterates are forests of agents and items. It runs twice: in floating point, to propose
-// a forest, and then in rationals from that forest. The second run ends from any start,
-// and only at an equilibrium; after a good proposal it takes no step at all.
+// iterates are forests of agents and items. It runs in floating point, to propose a
+// forest, and then in rationals from that forest. The exact run ends from any start, and
+// only at an equilibrium; after a good proposal it takes no step at all. Where values
+// differ by less than a float64 can see, longer floats propose again.
 package market
 
 import (
@@ -51,6 +52,7 @@ func Solve(ctx context.Context, in *fair.Instance) (Equilibrium, error) {
 type market struct {
 	agents, items []int        // their positions in the instance
 	values        [][]*big.Int // by position in agents and items; each row has its own unit
+	bits          uint         // in the longest value
 }
 
 func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
@@ -70,6 +72,7 @@ func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
 		ints, _ := rational.Integers(row)
 		for k, j := range mk.items {
 			ints[k] = ints[j]
+			mk.bits = max(mk.bits, uint(ints[j].BitLen()))
 		}
 		mk.agents = append(mk.agents, i)
 		mk.values = append(mk.values, ints[:len(mk.items)])

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -58,6 +59,9 @@ var families = []family{
 	{"near ties", func(r *rand.Rand, quality int64) *big.Rat {
 		return rational.Add(rational.Mul(rational.Int(quality%3), power(100)), rational.Int(r.Int64N(5)))
 	}},
+	{"rounded", func(r *rand.Rand, quality int64) *big.Rat {
+		return rational.Int((1+quality)<<50 + r.Int64N(9))
+	}},
 	{"far apart", func(r *rand.Rand, _ int64) *big.Rat {
 		return rational.Mul(rational.Int(r.Int64N(4)), power(700*r.UintN(3)))
 	}},
@@ -104,7 +108,7 @@ func TestTheExactClimbNeedsNoProposal(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			optimum, err := mk.prove(t.Context(), nil)
+			optimum, _, err := mk.repair(t.Context(), nil, math.MaxInt)
 			if err == nil {
 				err = check(in, mk.equilibrium(in, optimum))
 			}
@@ -139,7 +143,7 @@ func TestSolveRefusals(t *testing.T) {
 }
 
 func BenchmarkSolve(b *testing.B) {
-	for _, size := range [][2]int{{3, 6}, {50, 50}, {200, 50}, {100, 1000}, {100, 10000}} {
+	for _, size := range [][2]int{{3, 6}, {50, 50}, {200, 50}, {100, 1000}} {
 		for _, f := range families {
 			b.Run(fmt.Sprintf("%dx%d/%s", size[0], size[1], f.name), func(b *testing.B) {
 				in := f.instance(rand.New(rand.NewPCG(5, 6)), size[0], size[1])

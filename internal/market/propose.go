@@ -51,18 +51,27 @@ func (mk *market) propose(ctx context.Context) []pair {
 	if start == nil {
 		return nil
 	}
-	f := newForest(n, m, value, start)
-	steps, j := stepsPerNode*(n+m), 0
-	// If ctx has ended, the exact climb says so.
+	f := newForest(n, m, 1, value, start)
+	return f.approach(ctx, 1+tolerance, func(j int) (int, approx) { return highestBid(columns[j*n:][:n], f.level[:n]) })
+}
+
+// approach climbs in rounded arithmetic until no item's highest bid is more than margin
+// times its price, and returns the edges. If ctx ends, the exact climb will say so.
+func (f *forest[T]) approach(ctx context.Context, margin T, highestBid func(item int) (agent int, offer T)) []pair {
+	m := len(f.edges) - f.n
+	steps, j := stepsPerNode*len(f.edges), 0
 	_ = f.climb(ctx, func() (best pair, found bool) {
 		if steps--; steps < 0 {
 			return pair{}, false
 		}
-		bestRatio := approx(1 + tolerance)
+		bestRatio := margin
 		for seen := 0; seen < m && (!found || seen < pricingBlock); seen++ {
+			if seen%pricingBlock == 0 && ctx.Err() != nil {
+				break
+			}
 			j = (j + 1) % m
-			i, offer := highestBid(columns[j*n:][:n], f.level[:n])
-			if ratio := offer / f.level[n+j]; ratio > bestRatio {
+			i, offer := highestBid(j)
+			if ratio := offer.quo(f.level[f.n+j]); bestRatio.less(ratio) {
 				best, bestRatio, found = pair{i, j}, ratio, true
 			}
 		}
