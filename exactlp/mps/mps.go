@@ -1,0 +1,110 @@
+// Package mps reads linear programs from MPS files, with every number exact.
+//
+// It reads fixed and free format, plain or gzipped, and tells them apart by itself. The sections
+// are NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA. Where solvers differ:
+//
+//   - The first N row is the objective, unless OBJNAME names another. Other N rows are kept, unbounded.
+//   - A right-hand side on the objective row is the negated constant of the objective.
+//   - Of several RHS, RANGES or BOUNDS sets, the first counts, with a warning.
+//   - A negative UP bound on a column with no stated lower bound makes that −∞, with a warning.
+//   - MI leaves the upper bound alone.
+//   - A bound is infinite if it is written Inf or Infinity. 1e30 is a number, with a warning.
+//   - Integer, semi-continuous, quadratic and SOS features are refused.
+package mps
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/certify-fair/certify/exactlp"
+)
+
+// DefaultMaxBytes is the default for Options.MaxBytes.
+const DefaultMaxBytes = 128 << 20
+
+// Options tunes Read. The zero value works.
+type Options struct {
+	// MaxBytes limits the text after decompression, and separately the memory of its numbers.
+	// Zero means DefaultMaxBytes.
+	MaxBytes int64
+}
+
+// Model is a problem with the names that its file gave.
+type Model struct {
+	Name          string
+	Problem       *exactlp.Problem // equal numbers share pointers
+	Rows, Columns []string         // by position in Problem; the objective is not a row
+	Warnings      []string         // where another reader might take the file differently
+}
+
+// SyntaxError reports a line that cannot be read.
+type SyntaxError struct {
+	Line    int // from 1
+	Message string
+}
+
+func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+// ErrTooLarge is wrapped by the error for input beyond Options.MaxBytes.
+var ErrTooLarge = errors.New("the input is too large")
+
+// Read reads one problem. A fault in the text is a *SyntaxError.
+func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
+	limit := cmp.Or(options.MaxBytes, DefaultMaxBytes)
+	text, err := readText(ctx, r, limit)
+	if err != nil {
+		return nil, err
+	}
+	// Fixed format goes first, because only it keeps the spaces in names. If both fail,
+	// the one that read further is the file's format.
+	fixed := newParser(true, limit)
+	model, fixedErr := fixed.parse(ctx, text)
+	var fault *SyntaxError
+	if !errors.As(fixedErr, &fault) || fixed.section == "ENDATA" {
+		return model, fixedErr
+	}
+	free := newParser(false, limit)
+	model, err = free.parse(ctx, text)
+	if errors.As(err, &fault) && free.section != "ENDATA" && free.line < fixed.line {
+		return nil, fixedErr
+	}
+	return model, err
+}
+
+func readText(ctx context.Context, r io.Reader, limit int64) (string, error) {
+	buffered := bufio.NewReader(r)
+	source, action := io.Reader(buffered), "reading"
+	magic, err := buffered.Peek(2)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return "", fmt.Errorf("reading: %w", err)
+	}
+	if bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+		action = "decompressing"
+		if source, err = gzip.NewReader(buffered); err != nil {
+			return "", fmt.Errorf("%s: %w", action, err)
+		}
+	}
+	var text strings.Builder
+	for chunk := make([]byte, 32<<10); ctx.Err() == nil; {
+		n, err := source.Read(chunk)
+		if int64(text.Len()+n) > limit {
+			return "", fmt.Errorf("%w: its text passes %d bytes", ErrTooLarge, limit)
+		}
+		text.Grow(n) // doubles, where Write alone would grow by a quarter
+		text.Write(chunk[:n])
+		if errors.Is(err, io.EOF) {
+			return strings.TrimPrefix(text.String(), "\uFEFF"), nil
+		}
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", action, err)
+		}
+	}
+	return "", ctx.Err()
+}
