@@ -1,0 +1,80 @@
+package pareto
+
+import (
+	"context"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// Exchange returns a complete allocation that Pareto-dominates a by moving one
+// item, or by passing single items around a cycle. It returns nil if none does.
+func (v *Values) Exchange(ctx context.Context, a fair.Allocation) (fair.Allocation, error) {
+	owners, improved := a.Owners(v.in.M()), false
+	for j, owner := range owners {
+		if k := v.taker(owner, j); k != nobody && (!improved || owner == nobody) {
+			owners[j], improved = k, true
+		} else if owner == nobody {
+			owners[j] = 0 // nobody values it
+		}
+	}
+	if improved {
+		return fair.FromOwners(owners, v.in.N()), nil
+	}
+	// An arc from j to k says that the owner of j would take k for it.
+	prefers := func(j, k int) int { return v.rows[owners[j]][k].Cmp(v.rows[owners[j]][j]) }
+	arc := func(j, k int) bool { return prefers(j, k) >= 0 }
+	components := strongComponents(ctx, len(owners), arc)
+	for j := range owners {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for k := range owners {
+			if components[j] != components[k] || prefers(j, k) <= 0 {
+				continue
+			}
+			parents := slices.Repeat([]int{nobody}, len(owners))
+			explore(ctx, k, make([]bool, len(owners)), arc, func(at, parent int) { parents[at] = parent })
+			cycle, after := pathFrom(parents, k, j), slices.Clone(owners)
+			for step, item := range cycle {
+				after[cycle[(step+1)%len(cycle)]] = owners[item]
+			}
+			return fair.FromOwners(after, v.in.N()), ctx.Err()
+		}
+	}
+	return nil, nil
+}
+
+// strongComponents labels the nodes that can reach each other alike, by
+// Kosaraju's two passes. The labels mean nothing once ctx has ended.
+func strongComponents(ctx context.Context, nodes int, arc func(from, to int) bool) []int {
+	var finished []int
+	seen := make([]bool, nodes)
+	for root := range nodes {
+		explore(ctx, root, seen, arc, func(at, _ int) { finished = append(finished, at) })
+	}
+	clear(seen)
+	labels := make([]int, nodes)
+	for _, root := range slices.Backward(finished) {
+		explore(ctx, root, seen, func(from, to int) bool { return arc(to, from) }, func(at, _ int) { labels[at] = root })
+	}
+	return labels
+}
+
+// explore walks depth first from a root over the nodes not yet seen, and calls
+// leave as it finishes each.
+func explore(ctx context.Context, root int, seen []bool, arc func(from, to int) bool, leave func(at, parent int)) {
+	var visit func(at, parent int)
+	visit = func(at, parent int) {
+		seen[at] = true
+		for next := range seen {
+			if !seen[next] && arc(at, next) && ctx.Err() == nil {
+				visit(next, at)
+			}
+		}
+		leave(at, parent)
+	}
+	if !seen[root] && ctx.Err() == nil {
+		visit(root, nobody)
+	}
+}

@@ -1,0 +1,202 @@
+package certify
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/mms"
+	"github.com/certify-fair/certify/rational"
+)
+
+// Efforts are in the solver's steps, so that no result depends on the clock.
+const (
+	firstEffort     = 1 << 20 // for each agent, before any gets more
+	effortGrowth    = 16
+	lastEffort      = 1 << 40 // beyond it there is no cap
+	shortfallEffort = 1 << 29 // in all, to turn the bounds that refute a claim into shares
+)
+
+// A shareSearch bounds each agent's MMS or APS until a claim is settled.
+type shareSearch struct {
+	*judge
+	notion fair.Notion
+	bounds []shareBounds
+}
+
+// shareBounds is what is known of one agent's share.
+type shareBounds struct {
+	evidence.Share
+	cheap *big.Rat // the upper bound that needs no search
+	// The claim holds for her if and only if her share is at most threshold.
+	threshold *big.Rat
+}
+
+func (b shareBounds) holds() bool { return b.Upper.Cmp(b.threshold) <= 0 }
+func (b shareBounds) fails() bool { return b.Lower.Rat != nil && b.Lower.Cmp(b.threshold) > 0 }
+func (b shareBounds) open() bool  { return !b.holds() && !b.fails() }
+func (b shareBounds) exact() bool { return b.Lower.Rat != nil && b.Lower.Cmp(b.Upper.Rat) == 0 }
+
+// boundShares searches only for the agents whom the cheap bound does not settle.
+func (j *judge) boundShares(ctx context.Context, claim fair.Claim) (*shareSearch, error) {
+	ratio, err := claim.Ratio(j.in.N(), j.in.M())
+	if err != nil {
+		return nil, err
+	}
+	s := &shareSearch{j, claim.Notion(), make([]shareBounds, j.in.N())}
+	for i, standing := range j.Standings() {
+		b, gets := &s.bounds[i], standing.Worst
+		if claim.ExAnte() {
+			gets = standing.Expected
+		}
+		b.cheap = evidence.UpperBound(j.in.Values[i], j.in.N())
+		b.Upper.Rat = b.cheap
+		if b.threshold = threshold(j.in.Values[i], gets.Rat, ratio); b.threshold == nil {
+			return nil, errOpen
+		}
+	}
+	// Effort grows in rounds, so that one hard agent cannot hide another's violation.
+	for effort := int64(firstEffort); ; effort *= effortGrowth {
+		open := s.groups(shareBounds.open)
+		if len(open) == 0 || slices.ContainsFunc(s.bounds, shareBounds.fails) {
+			break
+		}
+		if len(open) == 1 || effort > lastEffort {
+			effort = 0
+		}
+		if err := s.tighten(ctx, open, effort, false); err != nil {
+			return nil, err
+		}
+		if effort == 0 || ctx.Err() != nil {
+			break
+		}
+	}
+	if j.wantBestRatios {
+		return s, s.tighten(ctx, s.groups(func(b shareBounds) bool { return !b.exact() }), 0, true)
+	}
+	wronged := s.groups(func(b shareBounds) bool { return b.fails() && !b.exact() })
+	return s, s.tighten(ctx, wronged, shortfallEffort/int64(max(1, len(wronged))), true)
+}
+
+// threshold returns the greatest value t that a bundle could have with
+// gets ≥ ratio·t. It is nil if enclosures of the ratio cannot tell.
+func threshold(row []*big.Rat, gets *big.Rat, ratio rational.Real) *big.Rat {
+	values, unit := rational.Integers(row)
+	if r, exact := ratio.Rat(); exact && r.Sign() == 0 {
+		beyond := big.NewInt(1) // no bundle is this far from 0
+		for _, v := range values {
+			beyond.Add(beyond, v.Abs(v))
+		}
+		if gets.Sign() < 0 {
+			beyond.Neg(beyond)
+		}
+		return unit.Mul(unit, new(big.Rat).SetInt(beyond))
+	}
+	var units *big.Int
+	if !ratio.Refine(func(r rational.Interval) bool {
+		if r.Lo.Sign() <= 0 {
+			return false
+		}
+		units = rational.Floor(rational.Quo(gets, rational.Mul(r.Lo, unit)))
+		return units.Cmp(rational.Floor(rational.Quo(gets, rational.Mul(r.Hi, unit)))) == 0
+	}) {
+		return nil
+	}
+	return unit.Mul(unit, new(big.Rat).SetInt(units))
+}
+
+// groups returns the chosen agents, those with equal rows together.
+func (s *shareSearch) groups(chosen func(shareBounds) bool) [][]int {
+	var groups [][]int
+	position := map[string]int{}
+	for i, b := range s.bounds {
+		if !chosen(b) {
+			continue
+		}
+		key := fmt.Sprint(s.in.Values[i])
+		if _, seen := position[key]; !seen {
+			position[key], groups = len(groups), append(groups, nil)
+		}
+		groups[position[key]] = append(groups[position[key]], i)
+	}
+	return groups
+}
+
+// tighten runs the solver once for each group: to the share itself, or only
+// until the group's least threshold is decided.
+func (s *shareSearch) tighten(ctx context.Context, groups [][]int, effort int64, toShare bool) error {
+	options := mms.Options{Effort: effort, Prices: true}
+	return forEach(groups, s.workers, func(group []int) error {
+		var least *big.Rat
+		for _, i := range group {
+			if t := s.bounds[i].threshold; !toShare && (least == nil || t.Cmp(least) < 0) {
+				least = t
+			}
+		}
+		found, err := s.solve(ctx, s.in.Values[group[0]], least, options)
+		if err != nil {
+			return err
+		}
+		for _, i := range group {
+			b := &s.bounds[i]
+			if b.Lower.Rat == nil || found.Lower.Cmp(b.Lower.Rat) > 0 {
+				b.Lower, b.Partition, b.Cover = found.Lower, found.Partition, found.Cover
+			}
+			if found.Upper.Cmp(b.Upper.Rat) < 0 && (s.notion == fair.NotionMMS || len(found.Prices) > 0) {
+				b.Upper, b.Prices = found.Upper, found.Prices
+			}
+		}
+		return nil
+	})
+}
+
+// solve bounds one share; it may stop once a threshold that is not nil is decided.
+func (s *shareSearch) solve(ctx context.Context, row []*big.Rat, threshold *big.Rat, options mms.Options) (share evidence.Share, err error) {
+	if s.notion == fair.NotionAPS {
+		result, err := mms.APS(ctx, row, s.in.N(), options)
+		share.Lower.Rat, share.Upper.Rat, share.Prices = result.Lower, result.Upper, rational.Numbers(result.Prices)
+		for _, bundle := range result.Cover {
+			share.Cover = append(share.Cover, evidence.WeightedBundle{Weight: rational.Number{Rat: bundle.Weight}, Items: listed(bundle.Items)})
+		}
+		return share, err
+	}
+	var result mms.Result
+	if threshold == nil {
+		result, err = mms.Solve(ctx, row, s.in.N(), options)
+	} else {
+		result, err = mms.Bound(ctx, row, s.in.N(), threshold, options)
+	}
+	share.Lower.Rat, share.Upper.Rat, share.Prices = result.Lower, result.Upper, rational.Numbers(result.Prices)
+	for _, bundle := range result.Partition {
+		share.Partition = append(share.Partition, listed(bundle))
+	}
+	return share, err
+}
+
+// listed makes an empty bundle [] in JSON, and not null.
+func listed(bundle []int) []int { return append([]int{}, bundle...) }
+
+// witness keeps the bounds that the verdict or a best ratio needs, and those
+// that cost a checker nothing.
+func (s *shareSearch) witness() (evidence.Witness, error) {
+	refuted := slices.ContainsFunc(s.bounds, shareBounds.fails)
+	if !refuted && slices.ContainsFunc(s.bounds, shareBounds.open) {
+		return evidence.Witness{}, errOpen
+	}
+	keepAll := s.wantBestRatios && !slices.ContainsFunc(s.bounds, func(b shareBounds) bool { return !b.exact() })
+	shares := make([]evidence.Share, len(s.bounds))
+	for i, b := range s.bounds {
+		switch {
+		case keepAll, !refuted && b.exact(), b.fails() && b.exact() && b.Upper.Cmp(b.cheap) == 0:
+			shares[i] = b.Share
+		case b.fails():
+			shares[i] = evidence.Share{Lower: b.Lower, Partition: b.Partition, Cover: b.Cover}
+		case !refuted:
+			shares[i] = evidence.Share{Upper: b.Upper, Prices: b.Prices}
+		}
+	}
+	return evidence.Witness{Shares: shares}, nil
+}

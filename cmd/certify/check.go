@@ -1,0 +1,146 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/draw"
+)
+
+type checkCommand struct {
+	input
+	work
+	claims      []string
+	all, asJSON bool
+}
+
+// A checkReport is what check prints with --json.
+type checkReport struct {
+	header
+	*certify.Report
+	Digest   string             `json:"digest"`
+	Document *document.Document `json:"document"`
+}
+
+func newCheckCommand() *cobra.Command {
+	var c checkCommand
+	cmd := &cobra.Command{
+		Use:   "check FILE",
+		Short: "Check claims about an allocation or a lottery (the default command)",
+		Long: `Check decides each claim in the file, or each --claim in their place. With
+neither, it takes the defaults for the kind of instance, and says so.
+
+A claim is [ex-ante] [RATIO-]NAME or "support <= EXPR". The names are PS, TPS,
+MMS, APS, Prop1, EF, EF1, EFX, EFX+, EF11, half-fair, PO, fPO, fNSW, complete
+and faithful.`,
+		Example: `  certify check examples/lottery.json
+  certify check examples/lottery.json --claim EF1 --claim 'n/(2n-1)-TPS'
+  certify check examples/lottery.json --all --json`,
+		Args: oneFile,
+		RunE: c.run,
+	}
+	c.input.register(cmd)
+	c.work.register(cmd)
+	claimFlag(cmd, &c.claims, "claim", "check this `CLAIM` in place of the file's; repeat it for more")
+	cmd.Flags().BoolVar(&c.all, "all", false, "add a scorecard of every other property and best ratio")
+	jsonFlag(cmd, &c.asJSON)
+	return cmd
+}
+
+func jsonFlag(cmd *cobra.Command, target *bool) {
+	cmd.Flags().BoolVar(target, "json", false, "print one JSON object and nothing else")
+}
+
+// claimFlag adds a repeatable flag whose values complete to the names of claims.
+func claimFlag(cmd *cobra.Command, target *[]string, name, usage string) {
+	cmd.Flags().StringArrayVar(target, name, nil, usage)
+	var names []string
+	for _, notion := range fair.Notions() {
+		names = append(names, string(notion))
+	}
+	completeFlag(cmd, name, names)
+}
+
+func completeFlag(cmd *cobra.Command, name string, words []string) {
+	// This fails only for a flag that does not exist.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
+	doc, err := c.subject(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	line := startProgress(cmd, "checking the claims")
+	report, err := certify.Check(ctx, doc.Instance, doc.Outcome(), doc.Claims, certify.Options{Workers: c.workers, Scorecard: c.all})
+	line.stop()
+	if err != nil {
+		return err
+	}
+	digest, out := draw.Digest(doc.Instance, doc.Outcome()), outputOf(cmd)
+	if c.asJSON {
+		if err := writeJSON(out, checkReport{header{reportFormat, "check"}, report, digest, doc}); err != nil {
+			return err
+		}
+	} else {
+		out.sayWhatWasRead(doc.Instance, doc.Outcome())
+		out.report(doc.Instance, report)
+		fmt.Fprintln(out, "\nDigest:", digest)
+	}
+	return statusOf(report)
+}
+
+// subject loads a document with an outcome, and settles which claims to check.
+func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Document, error) {
+	claims, err := fair.ParseClaims(c.claims...)
+	if err != nil {
+		return nil, err
+	}
+	doc, err := c.load(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	if doc.Outcome() == nil {
+		return nil, fmt.Errorf(`%s: there is an instance but nothing to check; add an "allocation" or a "lottery", or compute one with "certify allocate"`, path)
+	}
+	if len(claims) > 0 {
+		doc.Claims = claims
+	} else if len(doc.Claims) == 0 {
+		doc.Claims = certify.DefaultClaims(doc.Instance.Kind(), doc.Outcome())
+		noteDefaults(cmd.ErrOrStderr(), doc.Claims)
+	}
+	return doc, nil
+}
+
+func noteDefaults(w io.Writer, claims []fair.Claim) {
+	fmt.Fprintf(w, "certify: no claims were given, so it checks the defaults: %s\n", listClaims(claims))
+}
+
+func listClaims(claims []fair.Claim) string {
+	texts := make([]string, len(claims))
+	for k, claim := range claims {
+		texts[k] = claim.String()
+	}
+	return strings.Join(texts, ", ")
+}
+
+func statusOf(report *certify.Report) error {
+	switch report.Verdict {
+	case certify.Certified:
+		return nil
+	case certify.Refuted:
+		return statusRefuted
+	}
+	return statusUndecided
+}

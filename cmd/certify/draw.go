@@ -1,0 +1,78 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/draw"
+	"github.com/certify-fair/certify/rational"
+)
+
+type drawCommand struct {
+	input
+	seed   string
+	asJSON bool
+}
+
+func newDrawCommand() *cobra.Command {
+	var c drawCommand
+	cmd := &cobra.Command{
+		Use:   "draw FILE --seed TEXT",
+		Short: "Draw one allocation of a lottery, in a way that anyone can repeat",
+		Long: `Draw picks one allocation with exactly the lottery's probabilities, from SHA-256
+of the seed and the document's digest. Publish the digest first ("certify check"
+prints it), then take the seed from a later public event.`,
+		Example: "  certify draw examples/lottery.json --seed 'lotto 2027-01-09: 4 8 15 16 23 42'",
+		Args:    oneFile,
+		RunE:    c.run,
+	}
+	c.register(cmd)
+	cmd.Flags().StringVar(&c.seed, "seed", "", "any `TEXT` that nobody could know when the digest was published")
+	jsonFlag(cmd, &c.asJSON)
+	return cmd
+}
+
+func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
+	// An empty seed is most often a shell variable that was never set.
+	if c.seed == "" || !utf8.ValidString(c.seed) {
+		return usageError(cmd, errors.New("give --seed some text in UTF-8, such as the numbers of a public lottery"))
+	}
+	doc, err := c.load(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	if doc.Lottery == nil && doc.Allocation == nil {
+		return fmt.Errorf(`%s: there is no lottery to draw from; compute one with "certify allocate" (--rule faithful rounds a fractional allocation)`, args[0])
+	}
+	in, lottery, out := doc.Instance, doc.Outcome().Support(), outputOf(cmd)
+	digest := draw.Digest(in, lottery)
+	position := draw.Pick(lottery, digest, c.seed)
+	drawn := lottery[position]
+	if c.asJSON {
+		note := fmt.Sprintf("Allocation %d of %d, drawn from the lottery with digest %s by the seed: %s", position+1, len(lottery), digest, c.seed)
+		if doc.Note != "" {
+			note = doc.Note + "\n" + note
+		}
+		return document.WriteAllocation(out, &document.Document{
+			Title: doc.Title, Source: doc.Source, Note: note, Instance: in, Allocation: drawn.Allocation, Claims: surviving(doc.Claims),
+		})
+	}
+	out.sayWhatWasRead(in, doc.Outcome())
+	fmt.Fprintf(out, "Digest: %s\nSeed:   %q\n\nDrawn: allocation %d of %d, which had probability %s.\n\n",
+		digest, c.seed, position+1, len(lottery), rational.Describe(drawn.Probability))
+	out.allocation(in, drawn.Allocation)
+	return nil
+}
+
+// surviving returns the claims that speak of each allocation by itself.
+func surviving(claims []fair.Claim) []fair.Claim {
+	return slices.DeleteFunc(slices.Clone(claims), func(c fair.Claim) bool {
+		return c.ExAnte() || c.Notion() == fair.NotionSupport || c.Notion() == fair.NotionFaithful
+	})
+}

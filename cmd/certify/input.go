@@ -1,0 +1,117 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/rational"
+)
+
+// input holds the flags that say how to read a file.
+type input struct {
+	valuations string
+	options    document.Options
+}
+
+func (f *input) register(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options
+	flags.StringVar(&f.valuations, "valuations", "", "take the instance from `FILE`; the outcome may then be a bare allocation")
+	flags.Func("snap", "replace each probability or fraction by the simplest one within `TOL`", func(text string) (err error) {
+		o.Snap, err = rational.Parse(text)
+		return err
+	})
+	flags.BoolVar(&o.IgnoreConstraints, "ignore-constraints", false, "read the valuations alone, without fairpyx's capacities and conflicts")
+	flags.BoolVar(&o.Transpose, "transpose", false, "read a row as an item and a column as an agent")
+	flags.BoolVar(&o.Costs, "costs", false, "read the values as the costs of chores")
+	flags.StringVar(&o.Sheet, "sheet", "", "read the workbook's sheet with this `NAME` or number")
+	flags.Func("scores", "value a PrefLib file's categories by this `LIST`, such as 3,2,0", func(text string) (err error) {
+		o.Scores, err = parseScores(text)
+		return err
+	})
+	flags.IntVar(&o.Skip, "skip", 0, "pass over `N` lines above a table")
+	flags.StringVar(&o.Encoding, "encoding", "", "read text in the encoding `NAME`, such as shift_jis")
+
+	answers := map[string]document.Choice{"yes": document.Yes, "no": document.No}
+	oneOf(cmd, &o.Header, "header", "whether a table's first row holds names: `yes|no`", answers)
+	oneOf(cmd, &o.Names, "names", "whether a table's first column holds names: `yes|no`", answers)
+	oneOf(cmd, &o.Totals, "totals", "what to do with a table's totals: `drop|keep`", map[string]document.Choice{"drop": document.Yes, "keep": document.No})
+	oneOf(cmd, &o.Decimal, "decimal", "a table's decimal mark: `point|comma`", map[string]rune{"point": '.', "comma": ','})
+	oneOf(cmd, &o.Format, "input-format", "read the file in this `FORMAT`: json, csv, tsv, xlsx, spliddit or preflib", map[string]document.Format{
+		"json": document.JSON, "csv": document.CSV, "tsv": document.CSV,
+		"xlsx": document.XLSX, "spliddit": document.Spliddit, "preflib": document.PrefLib,
+	})
+}
+
+// oneOf adds a flag that takes one of a few words, with their shell completion.
+func oneOf[T document.Choice | document.Format | rune](cmd *cobra.Command, target *T, name, usage string, meanings map[string]T) {
+	words := slices.Sorted(maps.Keys(meanings))
+	cmd.Flags().Func(name, usage, func(text string) error {
+		meaning, ok := meanings[strings.ToLower(text)]
+		if !ok {
+			return fmt.Errorf("write one of %s", strings.Join(words, ", "))
+		}
+		*target = meaning
+		return nil
+	})
+	// This fails only for a flag that does not exist.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func parseScores(text string) (scores []*big.Rat, err error) {
+	for field := range strings.SplitSeq(text, ",") {
+		score, err := rational.Parse(field)
+		if err != nil {
+			return nil, err
+		}
+		scores = append(scores, score)
+	}
+	return scores, nil
+}
+
+// load reads the document at path, or on standard input for "-". With
+// --valuations, the flags about values describe that file and not this one.
+func (f *input) load(cmd *cobra.Command, path string) (*document.Document, error) {
+	if !cmd.Flags().Changed("valuations") {
+		return readDocument(cmd, path, f.options)
+	}
+	if f.valuations == "-" && path == "-" {
+		return nil, errors.New("the outcome and --valuations cannot both come from standard input; name a file for one")
+	}
+	source, err := readDocument(cmd, f.valuations, f.options)
+	if err != nil {
+		return nil, err
+	}
+	return readDocument(cmd, path, document.Options{
+		Instance:          source.Instance,
+		Snap:              f.options.Snap,
+		IgnoreConstraints: f.options.IgnoreConstraints,
+	})
+}
+
+func readDocument(cmd *cobra.Command, path string, options document.Options) (doc *document.Document, err error) {
+	var notes []string
+	switch path {
+	case "":
+		return nil, errors.New(`a file name is empty; name a file, or "-" for standard input`)
+	case "-":
+		if file, ok := cmd.InOrStdin().(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+			fmt.Fprintln(cmd.ErrOrStderr(), "certify: reading from the terminal, up to the end of input (Ctrl-D)")
+		}
+		doc, notes, err = document.Read(cmd.InOrStdin(), "standard input", options)
+	default:
+		doc, notes, err = document.ReadFile(path, options)
+	}
+	for _, note := range notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", note)
+	}
+	return doc, err
+}

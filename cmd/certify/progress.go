@@ -1,0 +1,56 @@
+package main
+
+import (
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+)
+
+// A progress line shows on standard error what a command is doing, if that is a
+// terminal and the command has run for a second. It is safe for concurrent use.
+type progress struct {
+	mutex  sync.Mutex
+	status string
+	stop   func() // erases the line; call it before printing anything else
+}
+
+func startProgress(cmd *cobra.Command, status string) *progress {
+	p := &progress{status: status, stop: func() {}}
+	if !isTerminal(cmd.ErrOrStderr()) {
+		return p
+	}
+	done := make(chan struct{})
+	var drawing sync.WaitGroup
+	p.stop = sync.OnceFunc(func() { close(done); drawing.Wait() })
+	drawing.Go(func() {
+		var spinner *progressbar.ProgressBar
+		// A line that cannot be drawn costs no result, so its errors are dropped.
+		for pause := time.Second; ; pause = time.Second / 10 {
+			select {
+			case <-done:
+				if spinner != nil {
+					_ = spinner.Clear()
+				}
+				return
+			case <-time.After(pause):
+			}
+			if spinner == nil {
+				spinner = progressbar.NewOptions(-1, progressbar.OptionSetWriter(cmd.ErrOrStderr()),
+					progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetElapsedTime(false))
+			}
+			p.mutex.Lock()
+			status := p.status
+			p.mutex.Unlock()
+			spinner.Describe(status)
+		}
+	})
+	return p
+}
+
+func (p *progress) set(status string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.status = status
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// newRootCommand returns check, under the program's name, with every command below it.
+func newRootCommand() *cobra.Command {
+	root := newCheckCommand()
+	root.Use, root.Short, root.Version = "certify FILE", "Settle questions about fair division exactly", version()
+	root.Long = `Certify settles questions about fair division exactly. Given a file and no
+command, it checks the claims in that file, as "certify check FILE" does.
+
+Exit status: 0 everything holds, or was found or done; 1 a claim fails, no
+lottery exists or a counterexample was found; 2 bad input or usage; 3 undecided
+within --time-limit, with nothing failed.`
+	root.Example = `  certify allocate examples/estate.csv -o allocation.json
+  certify allocation.json`
+	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
+	root.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 && args[0] != "-" && args[0] != "" {
+			_, err := os.Stat(args[0])
+			if near := cmd.SuggestionsFor(args[0]); err != nil && len(near) > 0 {
+				return fmt.Errorf("%q is no command and no file; did you mean %q?", args[0], near[0])
+			}
+		}
+		return oneFile(cmd, args)
+	}
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(
+		newCheckCommand(),
+		newAllocateCommand(),
+		newRulesCommand(),
+		newSharesCommand(),
+		newDrawCommand(),
+		newVerifyCommand(),
+	)
+	return root
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nusage: %s\nsee \"%s --help\"", err, cmd.UseLine(), cmd.CommandPath())
+}
+
+// oneFile demands exactly one argument.
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return usageError(cmd, fmt.Errorf(`name one file, or "-" for standard input; got %d`, len(args)))
+	}
+	return nil
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

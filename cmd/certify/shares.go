@@ -1,0 +1,198 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/mms"
+	"github.com/certify-fair/certify/rational"
+)
+
+// maxPartitionCells bounds agents × bundles, the size of the answer.
+const maxPartitionCells = 20_000_000
+
+type sharesCommand struct {
+	input
+	work
+	bundles     int
+	memory      int64
+	aps, asJSON bool
+}
+
+type agentShares struct {
+	Name      string          `json:"name"`
+	PS        rational.Number `json:"ps"`
+	TPS       rational.Number `json:"tps"`
+	MMS       rational.Number `json:"mms"`
+	MMSLower  rational.Number `json:"mms_lower"`
+	MMSUpper  rational.Number `json:"mms_upper"`
+	Partition [][]string      `json:"partition"`
+	*anyPrice
+}
+
+type anyPrice struct {
+	APS      rational.Number `json:"aps"`
+	APSLower rational.Number `json:"aps_lower"`
+	APSUpper rational.Number `json:"aps_upper"`
+}
+
+func newSharesCommand() *cobra.Command {
+	var c sharesCommand
+	cmd := &cobra.Command{
+		Use:   "shares INSTANCE",
+		Short: "Compute each agent's PS, TPS and MMS",
+		Long: `Shares gives each agent's proportional, truncated proportional and maximin
+share, with a partition that reaches the last. With --bundles, a one-row file
+is a number-partitioning problem. Out of time or memory, it gives proven bounds
+and exit status 3.`,
+		Example: `  certify shares examples/estate.csv
+  certify shares examples/estate.csv --bundles 4 --json`,
+		Args: oneFile,
+		RunE: c.run,
+	}
+	c.input.register(cmd)
+	c.work.register(cmd)
+	cmd.Flags().IntVar(&c.bundles, "bundles", 0, "split into `K` bundles (default: one an agent)")
+	cmd.Flags().Int64Var(&c.memory, "memory", 1024, "keep the tables for one agent within about so many `MiB`")
+	cmd.Flags().BoolVar(&c.aps, "aps", false, "add the AnyPrice share (goods only)")
+	jsonFlag(cmd, &c.asJSON)
+	return cmd
+}
+
+func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
+	doc, err := c.load(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	in := doc.Instance
+	if !cmd.Flags().Changed("bundles") {
+		c.bundles = in.N()
+	}
+	switch most := maxPartitionCells / in.N(); {
+	case c.bundles < 1 || c.bundles > most:
+		return fmt.Errorf("cannot split into %d bundles; for %s, give --bundles from 1 to %d", c.bundles, explain.Count(in.N(), "agent"), most)
+	case c.memory < 1 || c.memory > 1<<30:
+		return fmt.Errorf("--memory is %d; give a number of MiB from 1 to %d", c.memory, 1<<30)
+	case c.aps && in.Kind() != fair.Goods:
+		return fmt.Errorf("APS is defined for goods only, and the values are %s; leave out --aps", in.Kind())
+	}
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	line := startProgress(cmd, "computing shares")
+	agents, err := c.compute(ctx, in)
+	line.stop()
+	if err != nil {
+		return err
+	}
+	if !c.asJSON {
+		c.print(outputOf(cmd), in, agents)
+	} else if err := writeJSON(outputOf(cmd), map[string][]agentShares{"agents": agents}); err != nil {
+		return err
+	}
+	for _, a := range agents {
+		if a.MMS.Rat == nil || c.aps && a.APS.Rat == nil {
+			return fmt.Errorf("%w: some shares are only bounded; raise --time-limit or --memory", statusUndecided)
+		}
+	}
+	return nil
+}
+
+func (c *sharesCommand) compute(ctx context.Context, in *fair.Instance) ([]agentShares, error) {
+	options := mms.Options{Workers: c.workers, Memory: c.memory << 20}
+	results, err := mms.SolveAll(ctx, in.Values, c.bundles, options)
+	if err != nil {
+		return nil, err
+	}
+	agents, kind := make([]agentShares, in.N()), in.Kind()
+	for i, result := range results {
+		a := &agents[i]
+		a.Name, a.PS.Rat, a.MMSLower.Rat, a.MMSUpper.Rat = in.Agents[i], fair.PS(in.Values[i], c.bundles), result.Lower, result.Upper
+		if kind != fair.Mixed {
+			a.TPS.Rat = fair.TPS(in.Values[i], c.bundles)
+		}
+		if result.Exact() {
+			a.MMS.Rat = result.Lower
+		}
+		for _, bundle := range result.Partition {
+			names := make([]string, len(bundle))
+			for k, j := range bundle {
+				names[k] = in.Items[j]
+			}
+			a.Partition = append(a.Partition, names)
+		}
+	}
+	if c.aps {
+		return agents, c.addAnyPrice(ctx, in, agents, options)
+	}
+	return agents, nil
+}
+
+func (c *sharesCommand) addAnyPrice(ctx context.Context, in *fair.Instance, agents []agentShares, options mms.Options) error {
+	var group errgroup.Group
+	group.SetLimit(cmp.Or(c.workers, runtime.GOMAXPROCS(0)))
+	for i, row := range in.Values {
+		group.Go(func() error {
+			result, err := mms.APS(ctx, row, c.bundles, options)
+			if err != nil {
+				return err
+			}
+			share := new(anyPrice)
+			share.APSLower.Rat, share.APSUpper.Rat = rational.Max(result.Lower, agents[i].MMSLower.Rat), result.Upper
+			if share.APSLower.Cmp(result.Upper) == 0 {
+				share.APS = share.APSLower
+			}
+			agents[i].anyPrice = share
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+func (c *sharesCommand) print(out *output, in *fair.Instance, agents []agentShares) {
+	out.sayWhatWasRead(in, nil)
+	fmt.Fprintf(out, "\nShares for %s:\n\n", explain.Count(c.bundles, "bundle"))
+	line := func(name, ps, tps, aps, maximin, partition string) []string {
+		if c.aps {
+			return []string{name, ps, tps, aps, maximin, partition}
+		}
+		return []string{name, ps, tps, maximin, partition}
+	}
+	rows := [][]string{line("Agent", "PS", "TPS", "APS", "MMS", "Partition")}
+	for _, a := range agents {
+		aps := ""
+		if c.aps {
+			aps = between(a.APSLower, a.APSUpper)
+		}
+		rows = append(rows, line(explain.Safe(a.Name), cell(a.PS), cell(a.TPS), aps, between(a.MMSLower, a.MMSUpper), showPartition(a.Partition)))
+	}
+	out.table(rows)
+}
+
+func between(lower, upper rational.Number) string {
+	if lower.Cmp(upper.Rat) == 0 {
+		return cell(lower)
+	}
+	return "from " + cell(lower) + " to " + cell(upper)
+}
+
+func showPartition(partition [][]string) string {
+	const longest = 200
+	var text strings.Builder
+	for _, bundle := range partition {
+		if text.WriteString("{" + strings.Join(bundle, ", ") + "} "); text.Len() > longest {
+			return "(see --json)"
+		}
+	}
+	return explain.Safe(text.String())
+}

@@ -1,0 +1,187 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/draw"
+	"github.com/certify-fair/certify/internal/explain"
+)
+
+// verifiers re-check the reports of each command, with package evidence alone.
+// Each returns nil, an error that wraps evidence.ErrRejected or
+// evidence.ErrUndecided, or another error for a malformed report.
+var verifiers = map[string]func(context.Context, *verification) error{
+	"check": verifyCheck,
+}
+
+// A verification is a report that is being re-checked.
+type verification struct {
+	doc  *document.Document // nil if the report has none
+	rest []byte             // the report without its document
+
+	Verdict    string      `json:"verdict"`
+	Reason     string      `json:"reason,omitempty"`
+	Statements []statement `json:"statements"`
+}
+
+// A statement is one thing that a report says, and what became of it.
+type statement struct {
+	Statement string         `json:"statement"`
+	Basis     evidence.Basis `json:"basis"`
+	Verdict   string         `json:"verdict"`
+}
+
+// record adds the result of checking one statement.
+func (v *verification) record(text string, basis evidence.Basis, err error) {
+	v.Statements = append(v.Statements, statement{text, basis, verificationWord(err)})
+}
+
+// recordFinding is a callback for evidence.Subject.VerifyReport.
+func (v *verification) recordFinding(f evidence.Finding, err error) {
+	v.record(fmt.Sprintf("%s: %s", f.Claim, f.Verdict), f.Basis, err)
+}
+
+func verificationWord(err error) string {
+	switch {
+	case err == nil:
+		return "confirmed"
+	case errors.Is(err, evidence.ErrUndecided):
+		return "undecided"
+	}
+	return "rejected"
+}
+
+type verifyCommand struct {
+	work
+	asJSON bool
+}
+
+func newVerifyCommand() *cobra.Command {
+	var c verifyCommand
+	cmd := &cobra.Command{
+		Use:   "verify REPORT.json",
+		Short: "Re-check a --json report from its evidence, without any solver",
+		Long: `Verify re-checks the --json report of check, exists or hunt. Exit status 0 means
+that every verdict in it is right, a refutation too; 1, that one is wrong or
+unsupported; 3, that one is undecided, in the report or here.`,
+		Example: `  certify check examples/lottery.json --json > report.json
+  certify verify report.json`,
+		Args: oneFile,
+		RunE: c.run,
+	}
+	c.registerTimeLimit(cmd)
+	jsonFlag(cmd, &c.asJSON)
+	return cmd
+}
+
+func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
+	v, command, err := readReport(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	line := startProgress(cmd, "verifying the report")
+	err = verifiers[command](ctx, v)
+	line.stop()
+	var status error
+	switch v.Verdict = verificationWord(err); {
+	case errors.Is(err, evidence.ErrRejected):
+		v.Reason, status = err.Error(), statusRefuted
+	case errors.Is(err, evidence.ErrUndecided):
+		v.Reason, status = err.Error(), statusUndecided
+	case err != nil:
+		return fmt.Errorf("%s: %w", args[0], err)
+	}
+	if !c.asJSON {
+		v.print(outputOf(cmd), command)
+	} else if err := writeJSON(outputOf(cmd), v); err != nil {
+		return err
+	}
+	return status
+}
+
+func readReport(cmd *cobra.Command, path string) (v *verification, command string, err error) {
+	source := cmd.InOrStdin()
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, "", err
+		}
+		defer func() { _ = file.Close() }() // it was only read
+		source = file
+	}
+	v = &verification{Statements: []statement{}}
+	if v.doc, v.rest, err = document.ReadEmbedded(source, path, "document"); err != nil {
+		return nil, "", err
+	}
+	var h header
+	switch err := json.Unmarshal(v.rest, &h); {
+	case h.Format > reportFormat:
+		return nil, "", fmt.Errorf("%s: the report has format %d, and this release reads up to %d; install a newer certify", path, h.Format, reportFormat)
+	case err != nil || h.Format < 1 || verifiers[h.Command] == nil:
+		return nil, "", fmt.Errorf(`%s: this is no report, for want of a valid "format" and "command"; make one with the --json flag of check, exists or hunt`, path)
+	}
+	return v, h.Command, nil
+}
+
+// decodeReport reads the rest of a report, which may hold no field that would go unchecked.
+func decodeReport[T any](v *verification, report *T) error {
+	decoder := json.NewDecoder(bytes.NewReader(v.rest))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(report); err != nil {
+		return fmt.Errorf("the report is malformed: %w; make it again with --json", err)
+	}
+	return nil
+}
+
+func verifyCheck(ctx context.Context, v *verification) error {
+	report := checkReport{Report: new(certify.Report)}
+	if err := decodeReport(v, &report); err != nil {
+		return err
+	}
+	if v.doc == nil {
+		return errors.New(`the report has no "document"; make it again with --json`)
+	}
+	subject, err := evidence.NewSubject(v.doc.Instance, v.doc.Outcome())
+	if err != nil {
+		return err
+	}
+	err = subject.VerifyReport(ctx, v.doc.Claims, report.Report, v.recordFinding)
+	if !errors.Is(err, evidence.ErrRejected) && report.Digest != draw.Digest(v.doc.Instance, v.doc.Outcome()) {
+		return fmt.Errorf("%w: the digest is not that of the document", evidence.ErrRejected)
+	}
+	return err
+}
+
+func (v *verification) print(out *output, command string) {
+	if v.doc != nil {
+		fmt.Fprintf(out, "Read a report of %s on %s.\n\n", command, explain.Subject(v.doc.Instance, v.doc.Outcome()))
+	}
+	switch v.Verdict {
+	case "confirmed":
+		fmt.Fprintf(out, "%s: every verdict in the report is right.\n", out.paint(green, "CONFIRMED"))
+	case "rejected":
+		fmt.Fprintf(out, "%s: %s\n", out.paint(red, "REJECTED"), explain.Safe(v.Reason))
+	default:
+		fmt.Fprintf(out, "%s: %s\n", out.paint(yellow, "UNDECIDED"), explain.Safe(v.Reason))
+	}
+	rows := [][]string{{}}
+	for _, s := range v.Statements {
+		rows = append(rows, []string{s.Verdict, explain.Safe(s.Statement), "by " + explain.Safe(string(s.Basis))})
+	}
+	out.table(rows)
+}

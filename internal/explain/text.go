@@ -1,0 +1,64 @@
+// Package explain puts findings into words, for the terminal and for the page.
+package explain
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// Unsafe reports whether a character could steer a terminal, or reorder the text around it.
+func Unsafe(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// Safe returns users' text with each unsafe character written as an escape, such as \x1b.
+func Safe(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if Unsafe(r) {
+			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// Count returns "1 agent" or "2 agents".
+func Count(k int, noun string) string {
+	if k != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(k, " ", noun)
+}
+
+// Subject says what was read: "2 agents, 3 items (goods); a lottery over 2
+// allocations". The outcome may be nil.
+func Subject(in *fair.Instance, outcome fair.Outcome) string {
+	text := fmt.Sprintf("%s, %s (%s)", Count(in.N(), "agent"), Count(in.M(), "item"), in.Kind())
+	switch outcome := outcome.(type) {
+	case fair.Allocation:
+		text += "; one allocation"
+	case fair.Lottery:
+		text += "; a lottery over " + Count(len(outcome), "allocation")
+	case fair.Fractional:
+		text += "; a fractional allocation"
+	}
+	return text
+}
+
+// Bundle names the items of a bundle.
+func Bundle(in *fair.Instance, bundle []int) string {
+	if len(bundle) == 0 {
+		return "(nothing)"
+	}
+	names := make([]string, len(bundle))
+	for k, j := range bundle {
+		names[k] = Safe(in.Items[j])
+	}
+	return strings.Join(names, ", ")
+}
