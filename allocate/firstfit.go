@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sort"
 
 	"github.com/certify-fair/certify/fair"
 )
@@ -31,19 +32,24 @@ func firstFit(ctx context.Context, values [][]*big.Int, needs []*big.Int) ([]int
 			least[i].Set(needs[i])
 		}
 		var bag []int
-		for _, position := range slices.Backward(left) {
+		bears := func(i, position int) bool { return values[i][position].Cmp(&least[i]) >= 0 }
+		for rest := left; ; {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			bears := func(i int) bool { return values[i][position].Cmp(&least[i]) >= 0 }
-			if !slices.ContainsFunc(willing, bears) {
-				continue
+			// Rows fall, so the chores that someone can bear come first.
+			count := sort.Search(len(rest), func(k int) bool {
+				return !slices.ContainsFunc(willing, func(i int) bool { return bears(i, rest[k]) })
+			})
+			if count == 0 {
+				break
 			}
-			willing = slices.DeleteFunc(willing, func(i int) bool { return !bears(i) })
+			position := rest[count-1]
+			willing = slices.DeleteFunc(willing, func(i int) bool { return !bears(i, position) })
 			for _, i := range willing {
 				least[i].Sub(&least[i], values[i][position])
 			}
-			bag = append(bag, position)
+			bag, rest = append(bag, position), rest[:count-1]
 		}
 		taker := willing[0]
 		for _, position := range bag {

@@ -3,6 +3,7 @@ package allocate
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
@@ -145,14 +146,14 @@ func (l *brokenLog) refine(lp *exactlp.Problem, solution *exactlp.Solution) bool
 		if rational.Cmp(u, p.lo) < 0 || rational.Cmp(u, p.hi) > 0 {
 			continue
 		}
-		ends := p.split()
+		ends := p.split(u)
 		if ends == nil {
 			continue
 		}
 		l.pieces[k].hi = ends[1]
 		l.pieces[k].write(lp)
 		basic := solution.Basis.Columns[p.column] == exactlp.Basic
-		for s := range logSplit {
+		for s := range len(ends) - 1 {
 			state := exactlp.AtLower
 			if rational.Cmp(u, ends[s+1]) <= 0 && basic {
 				state, basic = exactlp.Basic, false
@@ -171,8 +172,9 @@ func (l *brokenLog) refine(lp *exactlp.Problem, solution *exactlp.Solution) bool
 }
 
 // split returns the ends of the piece's parts, or nil if it is narrow enough. They are
-// the simplest fractions near even steps, so that a simple optimum is met exactly.
-func (p logPiece) split() []*big.Rat {
+// the simplest fractions near even steps, so that a simple optimum is met exactly. One
+// narrow part holds u, which ends the refinement at once if u is the optimum already.
+func (p logPiece) split(u *big.Rat) []*big.Rat {
 	width := rational.Sub(p.hi, p.lo)
 	if rational.Mul(width, rational.Int(1<<logPrecision)).Cmp(p.lo) <= 0 {
 		return nil
@@ -184,5 +186,13 @@ func (p logPiece) split() []*big.Rat {
 	for s := 1; s < logSplit; s++ {
 		ends = append(ends, rational.Simplest(at(16*s-7), at(16*s+7)))
 	}
-	return append(ends, p.hi)
+	for _, side := range []int64{-1, 1} {
+		step := rational.Mul(p.lo, big.NewRat(side, 4<<logPrecision))
+		near := rational.Add(u, step)
+		if end := rational.Simplest(near, rational.Add(near, step)); end.Cmp(p.lo) > 0 && end.Cmp(p.hi) < 0 {
+			ends = append(ends, end)
+		}
+	}
+	slices.SortFunc(ends, rational.Cmp)
+	return append(slices.CompactFunc(ends, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }), p.hi)
 }

@@ -32,9 +32,9 @@ func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort in
 	return shares, nil
 }
 
-// shareEfforts are the caps under which the rules that need only upper bounds on the
-// maximin shares look for them. The last is no cap.
-var shareEfforts = [...]int64{1 << 18, 1 << 26, 0}
+// shareEfforts are the caps, for all agents together, under which the rules that need only
+// upper bounds on the maximin shares look for them. The last is no cap.
+var shareEfforts = [...]int64{1 << 20, 1 << 25, 1 << 30, 0}
 
 // An orderedRule allocates the ordered instance, in which position k is worth values[i][k]
 // to agent i and each row falls. It returns a holder for each position such that every
@@ -59,7 +59,8 @@ func onOrderedInstance(ctx context.Context, in *fair.Instance, opts Options, rat
 		}
 	}
 	for _, effort := range shareEfforts {
-		shares, err := boundShares(ctx, in, opts, effort)
+		n := int64(in.N())
+		shares, err := boundShares(ctx, in, opts, (effort+n-1)/n)
 		if err != nil {
 			return nil, err
 		}
