@@ -41,10 +41,10 @@ func (f *input) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Encoding, "encoding", "", "read text in the encoding `NAME`, such as shift_jis")
 
 	answers := map[string]document.Choice{"yes": document.Yes, "no": document.No}
-	oneOf(cmd, &o.Header, "header", "whether a table's first row holds names: `yes|no`", answers)
-	oneOf(cmd, &o.Names, "names", "whether a table's first column holds names: `yes|no`", answers)
-	oneOf(cmd, &o.Totals, "totals", "what to do with a table's totals: `drop|keep`", map[string]document.Choice{"drop": document.Yes, "keep": document.No})
-	oneOf(cmd, &o.Decimal, "decimal", "a table's decimal mark: `point|comma`", map[string]rune{"point": '.', "comma": ','})
+	oneOf(cmd, &o.Header, "header", "whether a table's first row holds names: `ANSWER` yes or no", answers)
+	oneOf(cmd, &o.Names, "names", "whether a table's first column holds names: `ANSWER` yes or no", answers)
+	oneOf(cmd, &o.Totals, "totals", "the `ACTION` for a table's totals: drop or keep", map[string]document.Choice{"drop": document.Yes, "keep": document.No})
+	oneOf(cmd, &o.Decimal, "decimal", "a table's decimal `MARK`: point or comma", map[string]rune{"point": '.', "comma": ','})
 	oneOf(cmd, &o.Format, "input-format", "read the file in this `FORMAT`: json, csv, tsv, xlsx, spliddit or preflib", map[string]document.Format{
 		"json": document.JSON, "csv": document.CSV, "tsv": document.CSV,
 		"xlsx": document.XLSX, "spliddit": document.Spliddit, "preflib": document.PrefLib,
@@ -62,8 +62,7 @@ func oneOf[T document.Choice | document.Format | rune](cmd *cobra.Command, targe
 		*target = meaning
 		return nil
 	})
-	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, name, words)
 }
 
 func parseScores(text string) (scores []*big.Rat, err error) {
