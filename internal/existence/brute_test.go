@@ -53,7 +53,7 @@ func (b *brute) share(notion fair.Notion, i int) *big.Rat {
 		case fair.NotionTPS:
 			share = fair.TPS(row, b.in.N())
 		case fair.NotionAPS:
-			share = must(mms.Solve(context.Background(), row, b.in.N(), mms.Options{})).Lower // APS
+			share = must(mms.APS(context.Background(), row, b.in.N(), mms.Options{})).Lower
 		default:
 			for _, a := range b.all {
 				least := b.in.Value(k, a[0])

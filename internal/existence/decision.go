@@ -111,7 +111,7 @@ func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 	s.implyFloors()
 	g := &master{table: d.table, meter: d.meter, rows: rows}
 	for _, owner := range d.pool {
-		if s.permits(owner) {
+		if !d.meter.out() && s.permits(owner) {
 			g.add(owner)
 		}
 	}
@@ -121,7 +121,7 @@ func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 	}
 	if d.large() && !f.po && !f.fpo {
 		// Together the rotations of round robin are proportional, and each is EF1 for goods or chores.
-		for first := 0; first < d.n && d.meter.spend(d.m*d.m); first++ {
+		for first := 0; first < d.n && d.meter.spend(d.n*d.m); first++ {
 			owner := d.roundRobin(first)
 			known := slices.ContainsFunc(g.columns, func(c column) bool { return slices.Equal(c.owner, owner) })
 			if !known && s.permits(owner) {

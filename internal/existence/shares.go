@@ -2,7 +2,6 @@ package existence
 
 import (
 	"context"
-	"errors"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
@@ -30,7 +29,7 @@ func (s *shares) tighten(ctx context.Context, notion fair.Notion, opts mms.Optio
 	case fair.NotionMMS:
 		s.proven[notion], err = maximinShares(ctx, s.in, opts)
 	case fair.NotionAPS:
-		err = errors.New("existence cannot be decided for APS; claim MMS or TPS")
+		s.proven[notion], err = anyPriceShares(ctx, s.in, opts)
 	}
 	if err != nil {
 		return false, err
@@ -60,6 +59,21 @@ func maximinShares(ctx context.Context, in *fair.Instance, opts mms.Options) ([]
 		proven[i].Lower.Rat, proven[i].Upper.Rat = r.Lower, r.Upper
 	}
 	return proven, err
+}
+
+func anyPriceShares(ctx context.Context, in *fair.Instance, opts mms.Options) ([]evidence.Share, error) {
+	proven := make([]evidence.Share, in.N())
+	for i, row := range in.Values {
+		r, err := mms.APS(ctx, row, in.N(), opts)
+		if err != nil {
+			return nil, err
+		}
+		proven[i].Lower.Rat, proven[i].Upper.Rat, proven[i].Prices = r.Lower, r.Upper, rational.Numbers(r.Prices)
+		for _, b := range r.Cover {
+			proven[i].Cover = append(proven[i].Cover, evidence.WeightedBundle{Weight: rational.Number{Rat: b.Weight}, Items: b.Items})
+		}
+	}
+	return proven, nil
 }
 
 func arePoints(bounds []rational.Interval) bool {

@@ -64,7 +64,7 @@ func randomInstance(r *rand.Rand, allocations int) *fair.Instance {
 // pick draws so many claims that are defined for the instance.
 func pick(r *rand.Rand, in *fair.Instance, from []fair.Claim, count int) (claims []fair.Claim) {
 	for len(claims) < count {
-		if c := from[r.IntN(len(from))]; c.DefinedFor(in.Kind()) == nil && c.Notion() != fair.NotionAPS {
+		if c := from[r.IntN(len(from))]; c.DefinedFor(in.Kind()) == nil {
 			claims = append(claims, c)
 		}
 	}

@@ -42,8 +42,9 @@ type table struct {
 	// chores, the best value (at least 0) and the least absolute value.
 	gain, harm, top, mild [][]int64
 
-	repeats []bool // whether an item equals the one before
-	twin    []int  // the nearest earlier agent with the same row, or −1
+	repeats []bool  // whether an item equals the one before
+	twin    []int   // the nearest earlier agent with the same row, or −1
+	wishes  [][]int // each agent's items, best first, once round robin has needed them
 }
 
 // matrix returns a matrix whose rows lie in one block.
@@ -199,15 +200,19 @@ func (t *table) allocation(owner []int) fair.Allocation {
 
 // roundRobin lets the agents take turns, from first on, at their best item left.
 func (t *table) roundRobin(first int) []int {
-	owner := slices.Repeat([]int{-1}, t.m)
+	if t.wishes == nil {
+		t.wishes = make([][]int, t.n)
+	}
+	owner, passed := slices.Repeat([]int{-1}, t.m), make([]int, t.n)
 	for turn := range t.m {
-		i, best := (first+turn)%t.n, -1
-		for j, k := range owner {
-			if k < 0 && (best < 0 || t.value[j][i] > t.value[best][i]) {
-				best = j
-			}
+		i := (first + turn) % t.n
+		if t.wishes[i] == nil {
+			t.wishes[i] = slices.SortedStableFunc(slices.Values(t.item), func(a, b int) int { return cmp.Compare(t.value[b][i], t.value[a][i]) })
 		}
-		owner[best] = i
+		for owner[t.wishes[i][passed[i]]] >= 0 {
+			passed[i]++
+		}
+		owner[t.wishes[i][passed[i]]] = i
 	}
 	return owner
 }

@@ -20,6 +20,9 @@ type precision struct {
 // the demanding end of every bound, and no where they cannot at the lenient end.
 var precisions = []precision{{16, 1 << 21}, {64, 1 << 27}, {256, 0}, {1024, 0}}
 
+// Memory grows with the square of the number of agents, and under ex-ante EF with the cube.
+const mostAgents, mostEnviers = 2000, 100
+
 // A side is an end of the bounds on what a claim asks.
 type side bool
 
@@ -46,6 +49,9 @@ func newClaimSet(claims []fair.Claim) (*claimSet, error) {
 
 // enclose returns bounds on each claim's ratio, with terms of about so many bits if it is irrational.
 func (set *claimSet) enclose(n, m int, bits uint) ([]rational.Interval, error) {
+	if n > mostAgents {
+		return nil, fmt.Errorf("existence is decided for at most %d agents, and there are %d; take fewer, or try an allocation rule", mostAgents, n)
+	}
 	if set.n != n || set.m != m {
 		set.n, set.m, set.ratios = n, m, map[uint][]rational.Interval{}
 	}
@@ -54,6 +60,9 @@ func (set *claimSet) enclose(n, m int, bits uint) ([]rational.Interval, error) {
 	}
 	ratios := make([]rational.Interval, len(set.claims))
 	for c, claim := range set.claims {
+		if claim.ExAnte() && claim.Notion() == fair.NotionEF && n > mostEnviers {
+			return nil, fmt.Errorf("claim %q: existence is decided for at most %d agents, and there are %d; take fewer, or try the rule \"eating\"", claim, mostEnviers, n)
+		}
 		ratio, err := claim.Ratio(n, m)
 		if err != nil {
 			return nil, err
