@@ -38,6 +38,7 @@ within --time-limit, with nothing failed.`
 		newSharesCommand(),
 		newDrawCommand(),
 		newVerifyCommand(),
+		newExamplesCommand(),
 	)
 	return root
 }
