@@ -1,10 +1,17 @@
 // Package properties tests fair-division code on generated instances, with
 // pgregory.net/rapid.
 //
-// Generators, for properties of your own:
+// To test an allocation rule against claims:
+//   - [Check] does it in one call, and shows a minimal counterexample
+//   - [Meets] and [Fuzz] do it under go test -fuzz
+//
+// For properties of your own:
 //   - [Instances] of a [Shape]
 //   - [Allocations], [PartialAllocations], [Lotteries] and [Fractionals]
+//   - [Shrink] finishes a counterexample with steps that know the domain
+//   - [EquateRats] lets github.com/google/go-cmp compare the results
 //
-// [Shrink] finishes a counterexample with steps that know the domain, and
-// [EquateRats] lets github.com/google/go-cmp compare the results.
+// This package's own tests state the results of Babaioff, Ezra and Feige, "On
+// Best-of-Both-Worlds Fair-Share Allocations", as properties and fuzz targets.
+// docs/paper.md lists them, and docs/testing.md is a guide to the package.
 package properties

@@ -10,8 +10,8 @@ import (
 )
 
 // Allocations generates complete allocations of the instance's items. Some
-// are arbitrary, and some deal the items round by round, so that the bundles
-// have nearly equal sizes. They shrink toward the first agent holding all.
+// are arbitrary, some have bundles of nearly equal sizes, and some give most
+// items to one agent. They shrink toward the first agent holding all.
 func Allocations(in *fair.Instance) *rapid.Generator[fair.Allocation] {
 	return allocations(in.N(), in.M(), false)
 }
@@ -23,16 +23,20 @@ func PartialAllocations(in *fair.Instance) *rapid.Generator[fair.Allocation] {
 }
 
 func allocations(n, m int, partial bool) *rapid.Generator[fair.Allocation] {
+	const arbitrary, dealt, hoarded = 0, 1, 2
 	holders := n
 	if partial {
 		holders++ // the last holder is nobody
 	}
 	picks := rapid.SliceOfN(rapid.IntRange(0, holders-1), m, m)
 	return rapid.Custom(func(t *rapid.T) fair.Allocation {
-		dealt := rapid.Bool().Draw(t, "dealt")
+		style, drawn := rapid.IntRange(arbitrary, hoarded).Draw(t, "style"), picks.Draw(t, "holders")
 		bundles := make(fair.Allocation, holders)
-		for j, holder := range picks.Draw(t, "holders") {
-			for dealt && len(bundles[holder]) > j/holders {
+		for j, holder := range drawn {
+			if style == hoarded && j%4 != 3 {
+				holder = drawn[0]
+			}
+			for style == dealt && len(bundles[holder]) > j/holders {
 				holder = (holder + 1) % holders
 			}
 			bundles[holder] = append(bundles[holder], j)

@@ -1,6 +1,7 @@
 package properties
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math/big"
@@ -47,8 +48,8 @@ func (v table) within(shape Shape) bool {
 }
 
 // precedes orders tables by agents, then items, then the sum of all absolute
-// numerators and denominators, then values in reading order. No chain descends
-// for ever in that order, so shrinking ends.
+// numerators and denominators, then absolute values in reading order. No chain
+// descends for ever in that order, so shrinking ends.
 func (v table) precedes(w table) bool {
 	if len(v) != len(w) {
 		return len(v) < len(w)
@@ -59,7 +60,9 @@ func (v table) precedes(w table) bool {
 	if c := v.weight().Cmp(w.weight()); c != 0 {
 		return c < 0
 	}
-	return slices.CompareFunc(slices.Concat(v...), slices.Concat(w...), (*big.Rat).Cmp) < 0
+	return slices.CompareFunc(slices.Concat(v...), slices.Concat(w...), func(a, b *big.Rat) int {
+		return cmp.Or(rational.Abs(a).Cmp(rational.Abs(b)), b.Sign()-a.Sign())
+	}) < 0
 }
 
 func (v table) weight() *big.Int {

@@ -1,0 +1,55 @@
+package properties_test
+
+import (
+	"fmt"
+
+	"pgregory.net/rapid"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/properties"
+)
+
+// topBidder gives each item to the agent who values it most.
+func topBidder(in *fair.Instance) (fair.Allocation, error) {
+	owners := make([]int, in.M())
+	for j := range owners {
+		for i, row := range in.Values {
+			if row[j].Cmp(in.Values[owners[j]][j]) > 0 {
+				owners[j] = i
+			}
+		}
+	}
+	return fair.FromOwners(owners, in.N()), nil
+}
+
+func ExampleCheck() {
+	t := printingT{} // in a test, this is its *testing.T
+
+	properties.Check(t, properties.Shape{}, topBidder, "complete", "fPO") // passes
+	properties.Check(t, properties.Shape{}, topBidder, "EF1")
+	// Output:
+	// EF1 fails: a1 falls short by 1
+	// {
+	//   "agents": ["a0", "a1"],
+	//   "items": ["g0", "g1"],
+	//   "valuations": [
+	//     [1, 1],
+	//     [1, 1]
+	//   ],
+	//   "lottery": [
+	//     {"probability": 1, "allocation": {
+	//       "a0": ["g0", "g1"],
+	//       "a1": []
+	//     }}
+	//   ],
+	//   "claims": ["EF1"]
+	// }
+}
+
+// printingT stands in for a *testing.T, and prints its failure.
+type printingT struct{ rapid.TB }
+
+func (printingT) Helper()                           {}
+func (printingT) Name() string                      { return "Example" }
+func (printingT) Logf(string, ...any)               {}
+func (printingT) Fatalf(format string, args ...any) { fmt.Printf(format+"\n", args...) }

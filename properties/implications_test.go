@@ -1,0 +1,115 @@
+package properties_test
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/properties"
+	"github.com/certify-fair/certify/rational"
+)
+
+// An implication says that every complete outcome of a kind that meets the
+// premise meets the conclusion.
+type implication struct {
+	kind                fair.Kind
+	premise, conclusion string
+}
+
+var implications = []implication{
+	{fair.Goods, "EFX", "half-fair"},
+	{fair.Goods, "half-fair", "n/(2n-1)-TPS"},
+	{fair.Goods, "EFX", "n/(2n-1)-TPS"},
+	{fair.Goods, "EFX", "EF1"},
+	{fair.Goods, "EF1", "EF11"},
+	{fair.Goods, "EF1", "Prop1"},
+	{fair.Chores, "EF1", "Prop1"},
+	{fair.Mixed, "EF1", "Prop1"},
+	{fair.Chores, "Prop1", "2-TPS"},
+	{fair.Chores, "EF1", "(2-1/n)-TPS"},
+	{fair.Goods, "ex-ante EF", "ex-ante PS"},
+	{fair.Chores, "ex-ante EF", "ex-ante PS"},
+	{fair.Mixed, "ex-ante EF", "ex-ante PS"},
+}
+
+func TestImplications(t *testing.T) {
+	for _, im := range implications {
+		t.Run(fmt.Sprintf("%v/%s gives %s", im.kind, im.premise, im.conclusion), func(t *testing.T) {
+			met, cases := 0, 0
+			rapid.Check(t, func(t *rapid.T) {
+				if cases++; im.check(t) {
+					met++
+				}
+			})
+			mustBeCommon(t, "cases meet the premise", met, cases, 90)
+		})
+	}
+}
+
+func FuzzImplications(f *testing.F) {
+	properties.Fuzz(f, func(t *rapid.T) { rapid.SampledFrom(implications).Draw(t, "implication").check(t) })
+}
+
+// check reports whether the drawn case meets the premise. It has several
+// agents and items, since with fewer the implications say little.
+func (im implication) check(t *rapid.T) bool {
+	in := properties.Instances(properties.Shape{
+		Kind: im.kind, Agents: properties.Between(2, 4), Items: properties.Between(2, 6),
+	}).Draw(t, "instance")
+	claims := fair.MustParseClaims(im.premise, im.conclusion)
+	var outcome fair.Outcome
+	if claims[0].ExAnte() {
+		outcome = envyFreeVertex(t, in)
+	} else {
+		outcome = nextMeeting(in, properties.Allocations(in).Draw(t, "start"), claims[0])
+	}
+	verdicts := verdictsOn(t, in, outcome, claims...)
+	if verdicts[0] == evidence.Holds && verdicts[1] != evidence.Holds {
+		t.Fatalf("%s holds and %s %v on %s with %v", im.premise, im.conclusion, verdicts[1], valuesOf(in), outcome)
+	}
+	return verdicts[0] == evidence.Holds
+}
+
+// nextMeeting counts through the allocations, from start, to the first that
+// meets the claim. Coming from one that does not, it often only just does.
+func nextMeeting(in *fair.Instance, start fair.Allocation, claim fair.Claim) fair.Allocation {
+	n, r := in.N(), newReferee(in)
+	owners, count := start.Owners(in.M()), 1
+	for range owners {
+		count *= n
+	}
+	for ; count > 0 && !r.meets(fair.FromOwners(owners, n), claim, inFull); count-- {
+		for j := range owners {
+			if owners[j] = (owners[j] + 1) % n; owners[j] != 0 {
+				break
+			}
+		}
+	}
+	return fair.FromOwners(owners, n)
+}
+
+// envyFreeVertex draws an extreme point of the envy-free fractional allocations.
+func envyFreeVertex(t *rapid.T, in *fair.Instance) fair.Fractional {
+	n, m := in.N(), in.M()
+	direction := rapid.SliceOfN(rapid.Map(rapid.IntRange(-9, 9), rational.Int[int]), n*m, n*m).Draw(t, "direction")
+	lp := sharingProgram(n, m, direction)
+	for i, row := range in.Values {
+		for k := range n {
+			if k == i {
+				continue
+			}
+			lead := zeros(n * m)
+			for j, v := range row {
+				lead[i*m+j], lead[k*m+j] = v, new(big.Rat).Neg(v)
+			}
+			lp.require(lead, exactlp.NonNegative())
+		}
+	}
+	return slices.Collect(slices.Chunk(lp.maximise().X, m))
+}
