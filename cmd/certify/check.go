@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,7 +11,9 @@ import (
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/internal/draw"
+	"github.com/certify-fair/certify/internal/page"
 )
 
 type checkCommand struct {
@@ -18,6 +21,7 @@ type checkCommand struct {
 	work
 	claims      []string
 	all, asJSON bool
+	html        string
 }
 
 // A checkReport is what check prints with --json.
@@ -41,7 +45,8 @@ MMS, APS, Prop1, EF, EF1, EFX, EFX+, EF11, half-fair, PO, fPO, fNSW, complete
 and faithful.`,
 		Example: `  certify check examples/lottery.json
   certify check examples/lottery.json --claim EF1 --claim 'n/(2n-1)-TPS'
-  certify check examples/lottery.json --all --json`,
+  certify check examples/lottery.json --all --json
+  certify check examples/lottery.json --html report.html`,
 		Args: oneFile,
 		RunE: c.run,
 	}
@@ -49,6 +54,7 @@ and faithful.`,
 	c.work.register(cmd)
 	claimFlag(cmd, &c.claims, "claim", "check this `CLAIM` in place of the file's; repeat it for more")
 	cmd.Flags().BoolVar(&c.all, "all", false, "add a scorecard of every other property and best ratio")
+	cmd.Flags().StringVar(&c.html, "html", "", "also write a page for participants to `FILE`")
 	jsonFlag(cmd, &c.asJSON)
 	return cmd
 }
@@ -73,6 +79,9 @@ func completeFlag(cmd *cobra.Command, name string, words []string) {
 }
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
+	if sameFile(c.html, args[0]) || sameFile(c.html, c.valuations) {
+		return fmt.Errorf("--html %s would overwrite the input; name another file", c.html)
+	}
 	doc, err := c.subject(cmd, args[0])
 	if err != nil {
 		return err
@@ -89,6 +98,11 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	digest, out := draw.Digest(doc.Instance, doc.Outcome()), outputOf(cmd)
+	if c.html != "" {
+		if err := atomicfile.Write(c.html, func(w io.Writer) error { return page.Write(w, doc, report, digest) }); err != nil {
+			return err
+		}
+	}
 	if c.asJSON {
 		if err := writeJSON(out, checkReport{header{reportFormat, "check"}, report, digest, doc}); err != nil {
 			return err
@@ -121,6 +135,12 @@ func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Docum
 		noteDefaults(cmd.ErrOrStderr(), doc.Claims)
 	}
 	return doc, nil
+}
+
+func sameFile(first, second string) bool {
+	a, errFirst := os.Stat(first)
+	b, errSecond := os.Stat(second)
+	return errFirst == nil && errSecond == nil && a.Mode().IsRegular() && os.SameFile(a, b)
 }
 
 func noteDefaults(w io.Writer, claims []fair.Claim) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 
 	"github.com/spf13/cobra"
 
@@ -128,6 +129,9 @@ func readReport(cmd *cobra.Command, path string) (v *verification, command strin
 	if v.doc, v.rest, err = document.ReadEmbedded(source, path, "document"); err != nil {
 		return nil, "", err
 	}
+	if key := foreignKey(v.rest); key != "" {
+		return nil, "", fmt.Errorf("%s: %.40s is no key of a report; make the report with --json, and do not edit it", path, key)
+	}
 	var h header
 	switch err := json.Unmarshal(v.rest, &h); {
 	case h.Format > reportFormat:
@@ -136,6 +140,22 @@ func readReport(cmd *cobra.Command, path string) (v *verification, command strin
 		return nil, "", fmt.Errorf(`%s: this is no report, for want of a valid "format" and "command"; make one with the --json flag of check, exists or hunt`, path)
 	}
 	return v, h.Command, nil
+}
+
+var (
+	jsonString = regexp.MustCompile(`("(?:[^"\\]|\\.)*")\s*(:?)`)
+	reportKey  = regexp.MustCompile(`^"[a-z0-9_]+"$`)
+)
+
+// foreignKey returns a key that is not in plain lower case, if there is one.
+// encoding/json folds case, so "Verdict" could otherwise stand in, unseen, for "verdict".
+func foreignKey(object []byte) string {
+	for _, match := range jsonString.FindAllSubmatch(object, -1) {
+		if len(match[2]) > 0 && !reportKey.Match(match[1]) {
+			return string(match[1])
+		}
+	}
+	return ""
 }
 
 // decodeReport reads the rest of a report, which may hold no field that would go unchecked.

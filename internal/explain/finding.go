@@ -41,8 +41,7 @@ func Finding(in *fair.Instance, report *evidence.Report, f evidence.Finding) str
 func Ratio(in *fair.Instance, claim fair.Claim) string {
 	ratio, _ := claim.Ratio(in.N(), in.M())
 	if exact, ok := ratio.Rat(); ok {
-		fraction, _, _ := strings.Cut(rational.Describe(exact), " ")
-		return fraction
+		return Fraction(exact)
 	}
 	return approximate(ratio)
 }
@@ -87,13 +86,13 @@ func comparison(in *fair.Instance, f evidence.Finding) string {
 func sides(in *fair.Instance, f evidence.Finding) (adjustment, measure string) {
 	notion, kind := f.Claim.Notion(), in.Kind()
 	if other := f.Evidence.Case.Other; other != nil {
-		measure = "the value to her of " + Safe(*other) + "'s bundle"
+		measure = "the value to them of " + Safe(*other) + "'s bundle"
 	}
 	switch notion {
 	case fair.NotionProp1:
-		return map[fair.Kind]string{fair.Goods: " with one more item", fair.Chores: " with one chore less", fair.Mixed: " with one item more or less"}[kind], "her PS"
+		return map[fair.Kind]string{fair.Goods: " with one more item", fair.Chores: " with one chore less", fair.Mixed: " with one item more or less"}[kind], "their PS"
 	case fair.NotionFaithful:
-		return "", "her best value less one item"
+		return "", "their best value less one item"
 	case fair.NotionEF:
 		return "", measure
 	case fair.NotionHalfFair:
@@ -109,7 +108,7 @@ func sides(in *fair.Instance, f evidence.Finding) (adjustment, measure string) {
 		}
 		return "", measure + ", with one item gone from one of the two"
 	}
-	return "", "her " + string(notion)
+	return "", "their " + string(notion)
 }
 
 func efficiency(in *fair.Instance, f evidence.Finding) string {
@@ -122,7 +121,7 @@ func efficiency(in *fair.Instance, f evidence.Finding) string {
 	}
 	text := fmt.Sprintf("%s %s gets %s and could get %s, %s more, with nobody worse off",
 		where(c), Safe(*c.Agent), rational.Describe(c.Gets.Rat), rational.Describe(c.Owed.Rat), rational.Describe(c.Shortfall.Rat))
-	const mostShown = 24
+	const mostShown = 12
 	if len(f.Evidence.Dominating) > mostShown {
 		return text + " (the JSON report has that allocation)"
 	}
@@ -130,8 +129,7 @@ func efficiency(in *fair.Instance, f evidence.Finding) string {
 	for _, part := range f.Evidence.Dominating {
 		name := Safe(in.Items[part.Item])
 		if !part.Fraction.IsInt() {
-			fraction, _, _ := strings.Cut(rational.Describe(part.Fraction.Rat), " ")
-			name = fraction + " of " + name
+			name = Fraction(part.Fraction.Rat) + " of " + name
 		}
 		bundles[part.Agent] = append(bundles[part.Agent], name)
 	}

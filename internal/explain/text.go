@@ -3,11 +3,13 @@ package explain
 
 import (
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
 )
 
 // Unsafe reports whether a character could steer a terminal, or reorder the text around it.
@@ -34,6 +36,18 @@ func Count(k int, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprint(k, " ", noun)
+}
+
+// Fraction is the first half of [rational.Describe]: "19/4".
+func Fraction(x *big.Rat) string {
+	fraction, _, _ := strings.Cut(rational.Describe(x), " ")
+	return fraction
+}
+
+// Decimal is the second half of [rational.Describe]: "4.75" or "≈0.3333".
+func Decimal(x *big.Rat) string {
+	text := rational.Describe(x)
+	return strings.TrimSuffix(text[strings.Index(text, "(")+1:], ")")
 }
 
 // Subject says what was read: "2 agents, 3 items (goods); a lottery over 2
