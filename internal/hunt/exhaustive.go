@@ -48,10 +48,10 @@ func (s Space) value(digit int64) int64 {
 	return (lo + digit/2) * (1 - digit%2*2)
 }
 
-// every yields each instance of the space once, small sizes and small values first. If symmetric, it leaves out
-// instances that differ from one that it yields only in the order of agents and items and in the scale of each row.
+// every yields each instance of the space whose size fits, small sizes and small values first. If symmetric, it leaves
+// out instances that differ from one that it yields only in the order of agents and items and in the scale of each row.
 // It ends early if ctx is done.
-func (s Space) every(ctx context.Context, symmetric bool) iter.Seq[matrix] {
+func (s Space) every(ctx context.Context, symmetric bool, fits func(n, m int) bool) iter.Seq[matrix] {
 	return func(yield func(matrix) bool) {
 		var queue []level
 		for n := s.Agents.Lo; n <= s.Agents.Hi; n++ {
@@ -63,6 +63,9 @@ func (s Space) every(ctx context.Context, symmetric bool) iter.Seq[matrix] {
 		for len(queue) > 0 {
 			l := queue[0]
 			queue = queue[1:]
+			if !fits(l.n, l.m) && ctx.Err() == nil {
+				continue
+			}
 			if !newWalk(ctx, s, l, symmetric, yield).fill(0, 0, true) {
 				return
 			}

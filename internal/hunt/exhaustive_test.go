@@ -81,7 +81,7 @@ func TestEveryMeetsEachInstanceOrClassOnce(t *testing.T) {
 			for _, v := range plainly(s) {
 				want = append(want, name(v))
 			}
-			for v := range s.every(t.Context(), symmetric) {
+			for v := range s.every(t.Context(), symmetric, func(_, _ int) bool { return true }) {
 				got = append(got, name(v))
 			}
 			slices.Sort(want)

@@ -23,6 +23,7 @@ type Hunt[F any] struct {
 	Space     Space
 	NewJudge  func() (Judge[F], error) // each worker has its own
 	Alike     func(a, b *F) bool       // whether shrinking may turn failure a into b
+	Fits      func(n, m int) bool      // if not nil, the sizes of the space that can be tested
 	Symmetric bool                     // the order of agents and items, and the scale of a row, do not matter
 	Costly    bool                     // a test takes milliseconds, so turns are short and shrinking tries less
 	// Share, if not nil, says that an instance fails when no allocation gives everybody this ratio of her maximin share.
@@ -64,7 +65,11 @@ func (h Hunt[F]) report(r Result[F]) {
 	}
 }
 
+func (h Hunt[F]) fits(n, m int) bool { return h.Fits == nil || h.Fits(n, m) }
+
+func (h Hunt[F]) admits(v matrix) bool { return h.Space.has(v) && h.fits(len(v), len(v[0])) }
+
 // owns reports whether v is this shard's to test. Each instance has one owner, whichever stream comes upon it.
 func (h Hunt[F]) owns(v matrix) bool {
-	return h.Space.has(v) && (h.Shards == 1 || v.hash()%uint64(h.Shards) == uint64(h.Shard-1))
+	return h.admits(v) && (h.Shards == 1 || v.hash()%uint64(h.Shards) == uint64(h.Shard-1))
 }

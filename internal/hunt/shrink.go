@@ -65,7 +65,7 @@ func (s *shrinker[F]) withRapid(seed int) {
 func (s *shrinker[F]) fails(in *fair.Instance) bool {
 	v := matrixOf(in)
 	key := fmt.Sprint(v)
-	if failed, tested := s.known[key]; tested || !s.Space.has(v) || !s.going() {
+	if failed, tested := s.known[key]; tested || !s.admits(v) || !s.going() {
 		return failed
 	}
 	verdict, err := s.judge(s.ctx, in, 0)

@@ -17,7 +17,7 @@ import (
 func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 	return func(yield func(*turn[F]) bool) {
 		next, stop := iter.Pull(func(yield func(matrix) bool) {
-			for v := range h.Space.every(ctx, h.Symmetric) {
+			for v := range h.Space.every(ctx, h.Symmetric, h.fits) {
 				if h.owns(v) && !yield(v) {
 					return
 				}

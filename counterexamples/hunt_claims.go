@@ -1,0 +1,98 @@
+package counterexamples
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/existence"
+)
+
+// huntEffort caps the work on one instance, at about a second, so that a hard one cannot hold up the hunt.
+const huntEffort = 200_000_000
+
+var huntSolverOptions = existence.Options{Effort: huntEffort, Workers: 1}
+
+// testExistence sets h to hunt for an instance in which no lottery meets the claims.
+func testExistence(h *engine, claims []fair.Claim) {
+	h.Symmetric = true
+	if k := slices.IndexFunc(claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionMMS && !c.ExAnte() }); k >= 0 {
+		h.Share = func(n, m int) float64 {
+			ratio, _ := claims[k].Ratio(n, m) // it was validated for every size
+			near, _ := ratio.Enclose(64).Lo.Float64()
+			return near
+		}
+	}
+	h.NewJudge = func() (judge, error) {
+		solver, err := existence.NewSolver(claims, huntSolverOptions)
+		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
+			if focus != 0 {
+				margin, err := solver.Margin(ctx, in)
+				if err != nil || margin == nil || margin.Sign() >= 0 {
+					return verdict{Margin: margin, Undecided: margin == nil}, err
+				}
+			} else if r, err := solver.Decide(ctx, in); err != nil || r.Verdict != existence.Impossible {
+				return verdict{Undecided: r.Verdict == existence.Undecided}, err
+			}
+			return proveImpossible(ctx, in, claims)
+		}, err
+	}
+}
+
+// proveImpossible gets the checked evidence for an instance that the solver has refused.
+func proveImpossible(ctx context.Context, in *fair.Instance, claims []fair.Claim) (verdict, error) {
+	answer, err := Exists(ctx, in, claims, ExistsOptions{Workers: 1, Effort: huntEffort})
+	switch {
+	case err != nil:
+		return verdict{}, err
+	case answer.Verdict == evidence.Exists:
+		return verdict{}, disagreement(in)
+	case answer.Verdict != evidence.Impossible:
+		return verdict{Undecided: true}, nil
+	}
+	return verdict{Failure: &Counterexample{Failure: NoLottery, Document: &document.Document{Instance: in, Claims: claims}, Existence: answer}}, nil
+}
+
+// testImplication sets h to hunt for an allocation that meets the given claims and fails one of the others.
+func testImplication(h *engine, c Conjecture) {
+	h.Symmetric = true
+	h.NewJudge = func() (judge, error) {
+		implication, err := existence.NewImplication(c.Given, c.Claims, huntSolverOptions)
+		return func(ctx context.Context, in *fair.Instance, _ uint32) (verdict, error) {
+			breach, err := implication.Break(ctx, in)
+			if err != nil || breach.Verdict != existence.Possible {
+				return verdict{Margin: breach.Margin, Undecided: breach.Verdict == existence.Undecided}, err
+			}
+			return proveBreach(ctx, in, breach.Allocation, c)
+		}, err
+	}
+}
+
+// proveBreach has the certifier confirm an allocation that the solver has found.
+func proveBreach(ctx context.Context, in *fair.Instance, allocation fair.Allocation, c Conjecture) (verdict, error) {
+	report, err := certify.Check(ctx, in, allocation, slices.Concat(c.Given, c.Claims), huntCheckOptions)
+	if err != nil {
+		return verdict{}, err
+	}
+	found := &Counterexample{
+		Failure:  ClaimFails,
+		Document: &document.Document{Instance: in, Allocation: allocation, Claims: c.Claims},
+		Given:    slices.Clip(report.Claims[:len(c.Given)]),
+		Claims:   report.Claims[len(c.Given):],
+	}
+	switch given, claims := evidence.Summarize(found.Given), evidence.Summarize(found.Claims); {
+	case given == evidence.Refuted || claims == evidence.Certified:
+		return verdict{}, disagreement(in)
+	case given == evidence.Unsettled || claims == evidence.Unsettled:
+		return verdict{Undecided: true}, nil
+	}
+	return verdict{Failure: found}, nil
+}
+
+func disagreement(in *fair.Instance) error {
+	return fmt.Errorf("internal error: the search and the certifier disagree on the values %v; please report this", in.Values)
+}
