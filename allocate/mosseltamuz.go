@@ -32,12 +32,12 @@ func mosselTamuz(ctx context.Context, in *fair.Instance, opts Options) (fair.Lot
 		}
 		gain := rational.Dot(x[i], row).Cmp(fair.PS(row, in.N()))
 		if gain < 0 {
-			return Round(ctx, in, equalParts(in))
+			return uniform(ctx, in, opts)
 		}
 		better = better || gain > 0
 	}
 	if !better {
-		x = equalParts(in)
+		return uniform(ctx, in, opts)
 	}
 	return Round(ctx, in, x)
 }

@@ -24,6 +24,9 @@ var nashMatchingRule = Rule{
 }
 
 func nashMatching(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
+	if !slices.ContainsFunc(in.Values, valuesSomething) {
+		return fair.FromOwners(positions(in.M()), in.N()).Support(), nil
+	}
 	x, err := nashMatchingParts(ctx, in)
 	if err != nil {
 		return nil, err
@@ -52,9 +55,6 @@ func nashMatchingParts(ctx context.Context, in *fair.Instance) (fair.Fractional,
 		if valuesSomething(row) {
 			active = append(active, i)
 		}
-	}
-	if len(active) == 0 {
-		return equalParts(in), nil
 	}
 	n, m := in.N(), in.M()
 	one, nonNegative := rational.Int(1), exactlp.NonNegative()

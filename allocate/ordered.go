@@ -1,9 +1,11 @@
 package allocate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/mms"
@@ -17,12 +19,18 @@ func exactShares(ctx context.Context, in *fair.Instance, opts Options) ([]mms.Re
 
 // boundShares returns what a capped effort proves about each agent's maximin share.
 func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort int64) ([]mms.Result, error) {
-	shares, err := mms.SolveAll(ctx, in.Values, in.N(), mms.Options{Workers: opts.Workers, Effort: effort})
-	if err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	// The solver bounds every row that it is given, even out of time, so it gets a few at once.
+	const batchValues = 1 << 16
+	var shares []mms.Result
+	for rows := range slices.Chunk(in.Values, 2+batchValues/(1+in.M())) {
+		batch, err := mms.SolveAll(ctx, rows, in.N(), mms.Options{Workers: opts.Workers, Effort: effort})
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		shares = append(shares, batch...)
+		if opts.Progress != nil {
+			opts.Progress("maximin shares", len(shares), in.N())
+		}
 	}
 	for _, share := range shares {
 		if effort == 0 && !share.Exact() {

@@ -64,6 +64,17 @@ func TestExpectedValuesOnWorkedInstances(t *testing.T) {
 	}
 }
 
+func TestUniformGivesEveryItemWithEqualProbability(t *testing.T) {
+	r := rand.New(rand.NewPCG(13, 14))
+	for try := range 200 {
+		in := fair.FromInts(drawValues(r, everyKind[try%2], 1+r.IntN(9), r.IntN(30), 9))
+		lottery := runRule(t, "uniform", in, allocate.Options{}).Lottery
+		if len(lottery) > in.N() || fmt.Sprint(lottery.Marginals(in)) != fmt.Sprint(withEqualParts(in).Fractional) {
+			t.Fatalf("%v: %v", in.Values, lottery)
+		}
+	}
+}
+
 func TestFaithfulStatesItsSupport(t *testing.T) {
 	in, third := fair.FromInts([][]int64{{1, 2}, {3, 4}}), big.NewRat(1, 3)
 	x := fair.Fractional{{third, rational.Int(1)}, {third, rational.Int(0)}}
@@ -208,5 +219,31 @@ func BenchmarkRules(b *testing.B) {
 				runRule(b, rule.Name(), in, opts)
 			}
 		})
+	}
+}
+
+// The envy graph keeps 64 bundles in a word.
+func TestEnvyCycleIsEF1WithMoreThan64Agents(t *testing.T) {
+	values := drawValues(rand.New(rand.NewPCG(11, 12)), fair.Goods, 70, 200, 30)
+	for _, row := range values {
+		for j := range row {
+			row[j] += int64(j)
+		}
+	}
+	for _, entry := range runRule(t, "envy-cycle", fair.FromInts(values), allocate.Options{}).Lottery {
+		for i, row := range values {
+			worth := func(bundle []int) (total, best int64) {
+				for _, j := range bundle {
+					total, best = total+row[j], max(best, row[j])
+				}
+				return total, best
+			}
+			own, _ := worth(entry.Allocation[i])
+			for k, bundle := range entry.Allocation {
+				if total, best := worth(bundle); own < total-best {
+					t.Fatalf("agent %d envies agent %d by more than one item in %v", i, k, entry.Allocation)
+				}
+			}
+		}
 	}
 }
