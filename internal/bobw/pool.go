@@ -9,7 +9,7 @@ import (
 )
 
 // firstBatch is about how many candidates LP4 sees at first. Instances of up to
-// about a dozen agents have no more than that in all.
+// about ten agents have no more than that in all.
 const firstBatch = 512
 
 // A pool holds LP4's columns, and makes more on demand.
@@ -38,7 +38,7 @@ func (p *pool) grow(ctx context.Context, prices []float64) error {
 	copy(unused, sorted)
 
 	from := p.used
-	for room := max(firstBatch, len(p.candidates)); room > 0 && !p.exhausted(); p.used++ {
+	for room := max(firstBatch, 4*p.n, len(p.candidates)); room > 0 && !p.exhausted(); p.used++ {
 		room -= 1 + len(p.waiting(p.matchings[p.used]))
 	}
 	made := make([][]Candidate, p.used-from)

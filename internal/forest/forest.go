@@ -106,7 +106,7 @@ func (t *Table) Divide(ctx context.Context, items []int, floors []*big.Rat) (Div
 		return Division{}, err
 	}
 	if dualFeasible {
-		if division, feasible := s.fractions(items, floors); feasible {
+		if division, feasible := s.fractions(ctx, items, floors); feasible {
 			return division, nil
 		}
 	}
@@ -119,6 +119,9 @@ func (t *Table) propose(ctx context.Context, items []int, floors []*big.Rat) (s 
 		s = newSimplex(t, items, floors)
 		if err := s.run(ctx); err != nil {
 			return nil, false, err
+		}
+		if len(s.items) == 0 { // Every weight is 1, and nobody bids.
+			return s, true, nil
 		}
 		rates, unit := s.rates()
 		if dualFeasible, err = s.isDualFeasible(ctx, rates, unit); err != nil || dualFeasible || zooms > maxZooms {

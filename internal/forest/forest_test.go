@@ -176,7 +176,7 @@ func TestArbitraryForests(t *testing.T) {
 		if got := p.welfare(t, repaired); got.Cmp(want) != 0 {
 			t.Fatalf("%v: repair reached %v, want %v", p.values, got, want)
 		}
-		division, primal := s.fractions(p.items, p.floors)
+		division, primal := s.fractions(t.Context(), p.items, p.floors)
 		if primal && p.welfare(t, division).Cmp(want) != 0 && dual {
 			t.Fatalf("%v: %v passed for optimal", p.values, division)
 		}
@@ -196,7 +196,7 @@ func TestProposalsNeedNoRepair(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if _, primal := s.fractions(p.items, p.floors); !primal || !dual {
+			if _, primal := s.fractions(t.Context(), p.items, p.floors); !primal || !dual {
 				t.Errorf("kind %d: primal feasible %t, dual feasible %t", k, primal, dual)
 			}
 		}

@@ -22,8 +22,9 @@ func (b *basis) edgeProduct() *big.Int {
 }
 
 // fractions solves the basis exactly, from the leaves up, and reports whether
-// the solution is feasible. Every agent but the roots gets just her floor.
-func (b *basis) fractions(items []int, floors []*big.Rat) (Division, bool) {
+// the solution is feasible. Every agent but the roots gets just her floor. If
+// ctx ends, it reports false.
+func (b *basis) fractions(ctx context.Context, items []int, floors []*big.Rat) (Division, bool) {
 	n := len(b.above)
 	needs, _ := rational.Integers(append(floors[:n:n], rational.Int(1)))
 	product := b.edgeProduct()
@@ -35,6 +36,9 @@ func (b *basis) fractions(items []int, floors []*big.Rat) (Division, bool) {
 		held[b.owner[j]].Add(&held[b.owner[j]], b.values[b.owner[j]][j])
 	}
 	for i := range n {
+		if ctx.Err() != nil {
+			return Division{}, false
+		}
 		needs[i].Mul(term.Sub(needs[i], term.Mul(&held[i], needs[n])), product)
 	}
 	left := slices.Repeat([]*big.Int{division.Whole}, len(b.owner))

@@ -45,6 +45,9 @@ func MaxWeight(ctx context.Context, rows []Row, items int) ([]int, error) {
 	var weight big.Int
 	rough := make([][]edge[word], len(rows))
 	for i, row := range rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		rough[i] = make([]edge[word], len(row.Items))
 		for k, j := range row.Items {
 			rough[i][k] = edge[word]{j, word(weight.Rsh(weight.Mul(row.Values[k], factors[i]), dropped).Int64())}
@@ -59,6 +62,9 @@ func MaxWeight(ctx context.Context, rows []Row, items int) ([]int, error) {
 	// optimum sum to less than the number of rows, and none is negative.
 	exact := make([][]edge[big.Int], len(rows))
 	for i, row := range rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		profit := *guide.weights[i] - guide.prices[guide.items[i]]
 		for k, e := range rough[i] {
 			if profit+guide.prices[e.item]-e.weight < word(len(rows)) {

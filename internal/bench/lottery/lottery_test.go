@@ -3,7 +3,11 @@ package main
 import (
 	"errors"
 	"io/fs"
+	"os/exec"
+	"regexp"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/fair/document"
@@ -29,5 +33,16 @@ func BenchmarkBoBW(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestPeerReachesTheSameOptimum(t *testing.T) {
+	if _, err := exec.LookPath("esolver"); err != nil {
+		t.Skip("esolver is not installed (Debian: qsopt-ex)")
+	}
+	var out strings.Builder
+	err := settings{seed: 1, peer: time.Minute}.comparePeer(t.Context(), &out, t.TempDir(), regexp.MustCompile("20x200"))
+	if err != nil || !strings.Contains(out.String(), "| equal |") {
+		t.Errorf("got the error %v and the table\n%s", err, &out)
 	}
 }

@@ -64,8 +64,8 @@ func (s settings) run(ctx context.Context, out io.Writer) (err error) {
 			return err
 		}
 	}
-	fmt.Fprintln(out, "| Instance | Target | `allocate` | CPU | Memory | Support | `certify` | Memory |")
-	fmt.Fprintln(out, "|---|--:|--:|--:|--:|--:|--:|--:|")
+	fmt.Fprintln(out, "| Instance | Target | `allocate` | CPU | Memory | Support | `certify` | CPU | Memory |")
+	fmt.Fprintln(out, "|---|--:|--:|--:|--:|--:|--:|--:|--:|")
 	var failures []error
 	for _, in := range instances(s.data, s.seed) {
 		if !only.MatchString(in.name) {
@@ -102,8 +102,7 @@ func (s settings) row(ctx context.Context, in instance, dir string) (string, err
 		return "", err
 	}
 	text, err := os.ReadFile(result)
-	return fmt.Sprintf("%.2f s | %.2f s | %s | %d | %.2f s | %s", allocate.wall.Seconds(), allocate.cpu.Seconds(), allocate.memory,
-		bytes.Count(text, []byte(`"probability"`)), check.wall.Seconds(), check.memory), err
+	return fmt.Sprintf("%v | %d | %v", allocate, bytes.Count(text, []byte(`"probability"`)), check), err
 }
 
 func (s settings) fastest(ctx context.Context, args ...string) (best usage, err error) {
@@ -122,6 +121,11 @@ func (s settings) fastest(ctx context.Context, args ...string) (best usage, err 
 type usage struct {
 	wall, cpu time.Duration
 	memory    string
+}
+
+// String gives three cells of a table.
+func (u usage) String() string {
+	return fmt.Sprintf("%.2f s | %.2f s | %s", u.wall.Seconds(), u.cpu.Seconds(), u.memory)
 }
 
 // measure runs a command, which must succeed within the limit.
