@@ -77,7 +77,10 @@ func Fractionals(in *fair.Instance) *rapid.Generator[fair.Fractional] {
 	items := rapid.SliceOfN(stakes, m, m)
 	return rapid.Custom(func(t *rapid.T) fair.Fractional {
 		x := make(fair.Fractional, n)
-		for _, item := range items.Draw(t, "stakes") {
+		for i := range x {
+			x[i] = make([]*big.Rat, m)
+		}
+		for j, item := range items.Draw(t, "stakes") {
 			shares := make([]*big.Rat, n)
 			for i := range shares {
 				shares[i] = new(big.Rat)
@@ -87,7 +90,7 @@ func Fractionals(in *fair.Instance) *rapid.Generator[fair.Fractional] {
 			}
 			scaleToOne(shares)
 			for i, share := range shares {
-				x[i] = append(x[i], share)
+				x[i][j] = share
 			}
 		}
 		return x
