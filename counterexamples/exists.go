@@ -69,7 +69,7 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 			return nil, err
 		}
 	}
-	solver, err := existence.NewSolver(claims, existence.Options{Effort: opts.Effort, Workers: opts.Workers})
+	solver, err := existence.NewSolver(claims, existence.Options{Effort: opts.Effort, Workers: opts.Workers, Simple: true})
 	if err != nil {
 		return nil, err
 	}

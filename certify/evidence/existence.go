@@ -46,8 +46,9 @@ type ExistenceEvidence struct {
 	Claims []Finding `json:"claims,omitempty"`
 	// Refutation shows that none exists, or none with a better ratio.
 	Refutation *Refutation `json:"refutation,omitempty"`
-	// Shares bounds each agent's MMS or APS from below, and gives a maximised one exactly.
-	Shares map[fair.Notion][]Share `json:"shares,omitempty"`
+	// MMS and APS bound each agent's share from below, and give a maximised one exactly.
+	MMS []Share `json:"mms,omitempty"`
+	APS []Share `json:"aps,omitempty"`
 	// Bits is a precision for irrational ratios at which the refutation holds.
 	Bits uint `json:"bits,omitempty"`
 }
@@ -153,7 +154,7 @@ func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair
 		}
 	}
 	q.restOn(Certificate)
-	if err := q.checkShares(e.Evidence.Shares); err != nil {
+	if err := q.checkShares(e.Evidence); err != nil {
 		return nil, err
 	}
 	if err := q.readClaims(e); err != nil {
@@ -187,15 +188,16 @@ func (q *question) checkLottery(lottery fair.Lottery, findings []Finding) (err e
 	return nil
 }
 
+// bounds returns the evidence on a share, which is nil for PS and TPS.
+func (e ExistenceEvidence) bounds(share fair.Claim) []Share {
+	return map[fair.Notion][]Share{fair.NotionMMS: e.MMS, fair.NotionAPS: e.APS}[share.Notion()]
+}
+
 // checkShares confirms every bound that the evidence gives.
-func (q *question) checkShares(shares map[fair.Notion][]Share) error {
-	known := 0
+func (q *question) checkShares(e ExistenceEvidence) error {
 	for _, q.Claim = range fair.MustParseClaims("MMS", "APS") {
-		bounds, given := shares[q.Claim.Notion()]
-		if !given {
-			continue
-		}
-		if known++; len(bounds) != q.in.N() || q.Claim.Validate(q.in) != nil {
+		bounds := e.bounds(q.Claim)
+		if len(bounds) > 0 && (len(bounds) != q.in.N() || q.Claim.Validate(q.in) != nil) {
 			return reject("the bounds on the %s do not fit the instance", q.Claim)
 		}
 		for i, share := range bounds {
@@ -203,9 +205,6 @@ func (q *question) checkShares(shares map[fair.Notion][]Share) error {
 				return err
 			}
 		}
-	}
-	if known != len(shares) {
-		return reject("the evidence bounds a share other than MMS and APS")
 	}
 	return nil
 }
@@ -231,7 +230,7 @@ func (q *question) readClaims(e *Existence) error {
 		if !claim.Notion().IsShare() {
 			continue
 		}
-		shares, err := q.shares(claim, e.Evidence.Shares[claim.Notion()], false)
+		shares, err := q.shares(claim, e.Evidence.bounds(claim), false)
 		if err != nil {
 			return err
 		}
@@ -243,7 +242,7 @@ func (q *question) readClaims(e *Existence) error {
 	if e.Maximize == nil {
 		return nil
 	}
-	return q.readGoal(*e.Maximize, e.Ratio.Rat, e.Evidence.Shares[e.Maximize.Notion()])
+	return q.readGoal(*e.Maximize, e.Ratio.Rat, e.Evidence.bounds(*e.Maximize))
 }
 
 // readGoal confirms that the lottery reaches the ratio, if there is one. A better

@@ -37,6 +37,7 @@ within --time-limit, with nothing failed.`
 		newRulesCommand(),
 		newSharesCommand(),
 		newDrawCommand(),
+		newExistsCommand(),
 		newVerifyCommand(),
 		newExamplesCommand(),
 	)

@@ -22,7 +22,8 @@ import (
 // Each returns nil, an error that wraps evidence.ErrRejected or
 // evidence.ErrUndecided, or another error for a malformed report.
 var verifiers = map[string]func(context.Context, *verification) error{
-	"check": verifyCheck,
+	"check":  verifyCheck,
+	"exists": verifyExists,
 }
 
 // A verification is a report that is being re-checked.

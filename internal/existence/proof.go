@@ -14,19 +14,18 @@ func (r Result) Evidence() evidence.ExistenceEvidence {
 	if r.proof == nil {
 		return evidence.ExistenceEvidence{}
 	}
-	e := evidence.ExistenceEvidence{Refutation: r.refutation(r.proof), Bits: r.bits}
-	for notion, proven := range r.shares.proven {
-		if e.Shares == nil {
-			e.Shares = map[fair.Notion][]evidence.Share{}
+	return evidence.ExistenceEvidence{Refutation: r.refutation(r.proof), MMS: r.proven(fair.NotionMMS), APS: r.proven(fair.NotionAPS), Bits: r.bits}
+}
+
+// proven returns the bounds on a share that the refutation rests on.
+func (r Result) proven(notion fair.Notion) (shares []evidence.Share) {
+	for _, share := range r.shares.proven[notion] {
+		if r.goal == nil || r.goal.notion != notion {
+			share.Upper, share.Prices = rational.Number{}, nil
 		}
-		for _, share := range proven {
-			if r.goal == nil || r.goal.notion != notion {
-				share.Upper, share.Prices = rational.Number{}, nil // nothing rests on them
-			}
-			e.Shares[notion] = append(e.Shares[notion], share)
-		}
+		shares = append(shares, share)
 	}
-	return e
+	return shares
 }
 
 func (r Result) refutation(p *proof) *evidence.Refutation {

@@ -27,16 +27,17 @@ type Options struct {
 	// Effort caps the work, in steps that are the same on every machine.
 	// Roughly 200 million are a second.
 	Effort int64
-	// Workers and Memory are for computing shares, as in [mms.Options].
+	// Workers is for computing shares, as in [mms.Options].
 	Workers int
-	Memory  int64
+	// Simple asks for probabilities with a small denominator, where some will do.
+	Simple bool
 }
 
 func (o Options) forShares(effort int64) mms.Options {
 	if o.Effort > 0 && (effort == 0 || o.Effort < effort) {
 		effort = o.Effort
 	}
-	return mms.Options{Workers: o.Workers, Memory: o.Memory, Effort: effort}
+	return mms.Options{Workers: o.Workers, Effort: effort}
 }
 
 // A Solver answers questions about one set of claims, for any valid instance.
@@ -120,12 +121,12 @@ func (s *Solver) settle(meter *meter, shares *shares, g *goal) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		low, err = run(t, r, demanding, meter, g)
+		low, err = s.run(t, r, demanding, meter, g)
 		low.shares = shares
 		if r.exact || err != nil || low.Verdict == Undecided || low.Verdict == Possible && g == nil {
 			return low, err
 		}
-		high, err := run(t, r, lenient, meter, g)
+		high, err := s.run(t, r, lenient, meter, g)
 		if high.shares = shares; !arePoints(r.ratios) {
 			high.bits = p.bits
 		}
@@ -147,7 +148,7 @@ func (s *Solver) settle(meter *meter, shares *shares, g *goal) (Result, error) {
 }
 
 // run decides one side of a reading.
-func run(t *table, r reading, end side, meter *meter, g *goal) (Result, error) {
+func (s *Solver) run(t *table, r reading, end side, meter *meter, g *goal) (Result, error) {
 	d := &decision{table: t, terms: r.terms(end), meter: meter}
 	result := Result{decision: d}
 	var mix mixture
@@ -157,6 +158,9 @@ func run(t *table, r reading, end side, meter *meter, g *goal) (Result, error) {
 		own := *g
 		mix, result.proof = d.maximize(&own)
 		result.goal, result.Ratio = &own, own.ratio
+	}
+	if s.opts.Simple && len(mix) > 1 {
+		mix = d.simplest(mix, result.goal)
 	}
 	for _, c := range mix {
 		result.Lottery = append(result.Lottery, fair.Entry{Probability: new(big.Rat).Set(c.probability), Allocation: t.allocation(c.owner)})

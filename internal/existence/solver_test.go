@@ -100,7 +100,7 @@ func verifyNo(in *fair.Instance, claims []fair.Claim, result existence.Result, s
 
 func decideAgainstBrute(in *fair.Instance, claims []fair.Claim) (kind string, err error) {
 	b := newBrute(in)
-	result, err := must(existence.NewSolver(claims, existence.Options{})).Decide(context.Background(), in)
+	result, err := must(existence.NewSolver(claims, existence.Options{Simple: in.M()%2 == 0})).Decide(context.Background(), in)
 	switch {
 	case err != nil:
 	case result.Verdict == existence.Possible:
@@ -179,7 +179,7 @@ func TestMaximizeAgreesWithBruteForce(t *testing.T) {
 		if negative {
 			kind, step = "least", rational.Neg(hair)
 		}
-		result, err := must(existence.NewSolver(claims, existence.Options{})).Maximize(context.Background(), in, share)
+		result, err := must(existence.NewSolver(claims, existence.Options{Simple: true})).Maximize(context.Background(), in, share)
 		switch {
 		case err != nil && strings.Contains(err.Error(), "irrational") && strings.Contains(fmt.Sprint(claims), "("):
 			return "irrational", nil

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/atomicfile"
+)
+
+type existsCommand struct {
+	input
+	work
+	claims         []string
+	maximize, path string
+	asJSON         bool
+}
+
+// An existsReport is what exists prints with --json.
+type existsReport struct {
+	header
+	evidence.Existence
+	Document *document.Document `json:"document"`
+}
+
+func newExistsCommand() *cobra.Command {
+	var c existsCommand
+	cmd := &cobra.Command{
+		Use:   "exists INSTANCE",
+		Short: "Decide whether any lottery meets a set of claims",
+		Long: `Exists decides exactly whether some lottery over complete allocations meets
+every --claim or, with none, the file's claims. Yes (exit status 0) comes with a
+certified lottery, and no (1) with a proof that "certify verify" re-checks.
+
+With --maximize it also finds the best ratio of one share: the greatest where no
+agent's share is negative, the least where none is positive.`,
+		Example: `  certify exists examples/estate.csv --claim 'ex-ante PS' --claim EF1 --claim 1/2-TPS
+  certify exists examples/estate.csv --claim 'ex-ante EF' --maximize MMS --json`,
+		Args: oneFile,
+		RunE: c.run,
+	}
+	c.input.register(cmd)
+	c.work.register(cmd)
+	claimFlag(cmd, &c.claims, "claim", "ask for this `CLAIM`, in place of the file's; repeat it for more")
+	cmd.Flags().Func("maximize", "find the best ratio of this `SHARE`: PS, TPS, MMS or APS, or one of them ex-ante", func(text string) error {
+		if c.maximize != "" {
+			return errors.New("only one share can be maximized; give the others as --claim")
+		}
+		_, err := fair.ParseClaim(text)
+		c.maximize = text
+		return err
+	})
+	completeFlag(cmd, "maximize", []string{"PS", "TPS", "MMS", "APS", "ex-ante PS", "ex-ante TPS", "ex-ante MMS", "ex-ante APS"})
+	cmd.Flags().StringVarP(&c.path, "output", "o", "", "also write the lottery, if there is one, to `FILE` as a document")
+	jsonFlag(cmd, &c.asJSON)
+	return cmd
+}
+
+func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
+	if c.path == "-" {
+		return errors.New("the report goes to standard output, so -o needs a file; with --json the report holds the document")
+	}
+	source, err := c.question(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	e, err := c.decide(cmd, source)
+	if err != nil {
+		return err
+	}
+	doc := &document.Document{Title: source.Title, Source: source.Source, Note: source.Note, Instance: source.Instance, Lottery: e.Lottery, Claims: e.Claims}
+	if out := outputOf(cmd); !c.asJSON {
+		out.sayWhatWasRead(doc.Instance, nil)
+		out.existence(doc.Instance, e, source.Claims)
+	} else if err := writeJSON(out, existsReport{header{reportFormat, "exists"}, e.Existence, doc}); err != nil {
+		return err
+	}
+	switch {
+	case e.Verdict == evidence.Impossible:
+		return statusRefuted
+	case e.Verdict != evidence.Exists:
+		return statusUndecided
+	case c.path != "":
+		return atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, doc) })
+	}
+	return nil
+}
+
+// question loads the instance, and settles which claims to ask about.
+func (c *existsCommand) question(cmd *cobra.Command, path string) (*document.Document, error) {
+	claims, err := fair.ParseClaims(c.claims...)
+	if err != nil {
+		return nil, err
+	}
+	doc, err := c.load(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	if len(claims) > 0 {
+		doc.Claims = claims
+		return doc, nil
+	}
+	if c.maximize != "" {
+		share := fair.MustParseClaims(c.maximize)[0]
+		doc.Claims = slices.DeleteFunc(doc.Claims, func(own fair.Claim) bool { return own.Notion() == share.Notion() && own.ExAnte() == share.ExAnte() })
+	} else if len(doc.Claims) == 0 {
+		return nil, usageError(cmd, errors.New("there is nothing to decide; give --claim or --maximize, such as --claim 'ex-ante PS' --claim EF1"))
+	}
+	if len(doc.Claims) > 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: no --claim was given, so it takes the file's:", listClaims(doc.Claims))
+	}
+	return doc, nil
+}
+
+func (c *existsCommand) decide(cmd *cobra.Command, doc *document.Document) (*counterexamples.Existence, error) {
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return nil, err
+	}
+	defer cancel()
+	defer startProgress(cmd, "searching the allocations").stop()
+	options := counterexamples.ExistsOptions{Workers: c.workers}
+	if c.maximize == "" {
+		return counterexamples.Exists(ctx, doc.Instance, doc.Claims, options)
+	}
+	return counterexamples.Maximize(ctx, doc.Instance, doc.Claims, fair.MustParseClaims(c.maximize)[0], options)
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/rational"
+)
+
+// existence prints the answer about the claims that were asked, with its lottery or its reason.
+func (o *output) existence(in *fair.Instance, e *counterexamples.Existence, asked []fair.Claim) {
+	wanted := explain.Safe(listClaims(asked))
+	if e.Maximize != nil && e.Verdict != evidence.Exists {
+		if wanted != "" {
+			wanted += " and "
+		}
+		wanted += "any ratio of " + explain.Safe(e.Maximize.String())
+	}
+	switch {
+	case e.Verdict == evidence.Impossible:
+		fmt.Fprintf(o, "\n%s: no lottery over complete allocations meets %s.\n\n", o.paint(red, "IMPOSSIBLE"), wanted)
+		o.refutation(in, e)
+	case e.Verdict != evidence.Exists:
+		fmt.Fprintf(o, "\n%s: the question was not settled. A longer --time-limit may help.\n", o.paint(yellow, "UNDECIDED"))
+		if e.Reached.Rat != nil {
+			fmt.Fprintf(o, "The search reached a ratio of %s, which is not proven the best.\n", rational.Describe(e.Reached.Rat))
+		}
+	case e.Maximize == nil:
+		fmt.Fprintf(o, "\n%s: this lottery meets %s.\n", o.paint(green, "EXISTS"), wanted)
+		o.existingLottery(in, e)
+	default:
+		if wanted != "" {
+			wanted = " under " + wanted
+		}
+		fmt.Fprintf(o, "\n%s: the best ratio of %s%s is %s. This lottery reaches it.\n", o.paint(green, "EXISTS"),
+			explain.Safe(e.Maximize.String()), wanted, rational.Describe(e.Ratio.Rat))
+		o.existingLottery(in, e)
+	}
+}
+
+func (o *output) existingLottery(in *fair.Instance, e *counterexamples.Existence) {
+	for _, entry := range e.Lottery {
+		fmt.Fprintf(o, "\nWith probability %s:\n", rational.Describe(entry.Probability))
+		o.allocation(in, entry.Allocation)
+	}
+	if subject, err := evidence.NewSubject(in, e.Lottery); err == nil && len(e.Claims) > 0 {
+		fmt.Fprintln(o)
+		o.findings(in, &certify.Report{Verdict: certify.Certified, Claims: e.Evidence.Claims, Agents: subject.Standings()})
+	}
+}
+
+// refutation says why no lottery exists, and shows the weights where one set of them is the whole proof.
+func (o *output) refutation(in *fair.Instance, e *counterexamples.Existence) {
+	r := e.Evidence.Refutation
+	separates := len(r.Weightings) == 1 && (e.Basis == evidence.Certificate || len(r.Weightings[0]) > 0)
+	switch {
+	case len(r.Trade) > 0:
+		fmt.Fprintln(o, "A trade would improve every lottery that meets the other claims, so none is ex-ante fPO.")
+	case len(r.Weightings) > 1:
+		fmt.Fprintln(o, "Every lottery that meets the other claims has more allocations than the support may have.")
+	case !separates && e.Basis == evidence.Certificate:
+		fmt.Fprintln(o, "A lottery has at least one allocation.")
+	case !separates || e.Basis == evidence.Search && !weighsExpectations(e):
+		fmt.Fprintln(o, "No complete allocation can be in such a lottery.")
+	default:
+		fmt.Fprint(o, "Weigh what each agent gets, less what she is owed, as below. The claims make the expected\n",
+			"sum at least 0, but it is negative in every allocation that could be in such a lottery.\n\n")
+		o.weights(in, e, r.Weightings[0])
+		fmt.Fprintln(o)
+	}
+	fmt.Fprintf(o, "With --json the report holds the proof, which \"certify verify\" re-checks by %s.\n", e.Basis)
+}
+
+// weighsExpectations reports whether the one weighting is on ex-ante claims.
+func weighsExpectations(e *counterexamples.Existence) bool {
+	return weighedClaim(e, e.Evidence.Refutation.Weightings[0][0]).ExAnte()
+}
+
+func weighedClaim(e *counterexamples.Existence, w evidence.Weight) fair.Claim {
+	if w.Claim < 0 {
+		return *e.Maximize
+	}
+	return e.Claims[w.Claim]
+}
+
+func (o *output) weights(in *fair.Instance, e *counterexamples.Existence, weights []evidence.Weight) {
+	rows := [][]string{{"Weight", "Claim", "Agent"}}
+	for _, w := range weights {
+		agent := explain.Safe(in.Agents[w.Agent])
+		if w.Other != nil {
+			agent += ", against " + explain.Safe(in.Agents[*w.Other])
+		}
+		rows = append(rows, []string{rational.Describe(w.Weight.Rat), explain.Safe(weighedClaim(e, w).String()), agent})
+	}
+	o.table(rows)
+}
