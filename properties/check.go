@@ -13,7 +13,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/rational"
+	"github.com/certify-fair/certify/internal/explain"
 )
 
 // Check tests that an allocation rule meets the claims on generated instances
@@ -117,7 +117,7 @@ func (tr trial) run(ctx context.Context, in *fair.Instance) *violation {
 	case report.Verdict == certify.Certified:
 		return nil
 	default:
-		found.reason = explain(report.Claims)
+		found.reason = broken(in, report)
 	}
 	if x, ok := outcome.(fair.Fractional); ok {
 		found.Fractional = x
@@ -181,19 +181,12 @@ func (v *violation) String() string {
 	return strings.TrimSpace(text.String())
 }
 
-// explain gives a line to each claim that does not hold.
-func explain(findings []evidence.Finding) string {
+// broken gives a line to each claim that does not hold.
+func broken(in *fair.Instance, report *certify.Report) string {
 	var lines []string
-	for _, f := range findings {
-		c := f.Evidence.Case
-		switch {
-		case f.Verdict == evidence.Holds:
-		case f.Verdict == evidence.Undecided:
-			lines = append(lines, fmt.Sprintf("%v is undecided", f.Claim))
-		case c != nil && c.Agent != nil && c.Shortfall.Rat != nil:
-			lines = append(lines, fmt.Sprintf("%v fails: %s falls short by %s", f.Claim, *c.Agent, rational.Describe(c.Shortfall.Rat)))
-		default:
-			lines = append(lines, fmt.Sprintf("%v fails", f.Claim))
+	for _, f := range report.Claims {
+		if f.Verdict != evidence.Holds {
+			lines = append(lines, fmt.Sprintf("%v %v: %s", f.Claim, f.Verdict, explain.Finding(in, report, f)))
 		}
 	}
 	return strings.Join(lines, "\n")

@@ -114,7 +114,7 @@ func TestPlantedFaultsShrinkToTheMinimum(t *testing.T) {
 				failure := failureOf(t, properties.Shape{Kind: c.kind}, c.rule, c.claim)
 				reason, text, _ := strings.Cut(failure, "\n")
 				doc, _, err := document.Read(strings.NewReader(text), "", document.Options{})
-				if err != nil || !strings.HasPrefix(reason, c.claim+" fails: a") {
+				if err != nil || !strings.HasPrefix(reason, c.claim+" fails: ") {
 					t.Fatalf("seed %d: the failure is %q: %v", seed, failure, err)
 				}
 				if got := valuesOf(doc.Instance); got != c.minimum {

@@ -4,13 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"math/big"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
@@ -35,163 +34,6 @@ func verdictsOn(t rapid.TB, in *fair.Instance, outcome fair.Outcome, claims ...f
 		verdicts = append(verdicts, finding.Verdict)
 	}
 	return verdicts
-}
-
-// drawOutcome draws a small instance of any kind with an outcome of any form.
-// Arbitrary outcomes fail most claims, so some come from the rules.
-func drawOutcome(t *rapid.T) (*fair.Instance, fair.Outcome) {
-	in := properties.Instances(properties.Shape{
-		Kind:   rapid.SampledFrom([]fair.Kind{fair.Goods, fair.Chores, fair.Goods, fair.Mixed}).Draw(t, "kind"),
-		Agents: properties.Between(1, 4), Items: properties.Between(0, 7),
-	}).Draw(t, "instance")
-	allocations := properties.Allocations(in)
-	if rapid.Bool().Draw(t, "partial") {
-		allocations = properties.PartialAllocations(in)
-	}
-	fractional := properties.Fractionals(in).Draw(t, "fractional")
-	lottery := properties.Lotteries(allocations).Draw(t, "lottery")
-	if rapid.IntRange(0, 2).Draw(t, "source") == 2 {
-		rules := slices.DeleteFunc(allocate.Rules(), func(rule allocate.Rule) bool { return rule.Fits(in) != nil })
-		rule := rules[rapid.IntRange(0, len(rules)-1).Draw(t, "rule")]
-		lottery = lotteryOf(t, rule.Name(), in, allocate.Options{Fractional: fractional})
-	}
-	// An entry split in two, and one that is never drawn, must change nothing.
-	half := fair.Entry{Probability: rational.Quo(lottery[0].Probability, rational.Int(2)), Allocation: lottery[0].Allocation}
-	never := fair.Entry{Probability: new(big.Rat), Allocation: allocations.Draw(t, "never drawn")}
-	untidy := slices.Concat(fair.Lottery{never, half}, lottery[1:], fair.Lottery{half})
-	forms := []fair.Outcome{lottery[0].Allocation, lottery, untidy, lottery.Marginals(in), lottery[0].Allocation, lottery, fractional}
-	return in, forms[rapid.IntRange(0, len(forms)-1).Draw(t, "form")]
-}
-
-// A claimForm is a row of the table of claims: where it is defined, and where it takes a ratio.
-type claimForm struct {
-	timing, name      string
-	kinds, ratioKinds []fair.Kind
-}
-
-var claimForms = func() []claimForm {
-	goods, oneSign := kinds[:1], kinds[:2]
-	forms := []claimForm{
-		{"", "Prop1", kinds, nil}, {"", "EF1", kinds, goods}, {"", "EFX", oneSign, goods}, {"", "EFX+", oneSign, goods},
-		{"", "EF11", goods, nil}, {"", "half-fair", goods, nil}, {"", "PO", kinds, nil}, {"", "complete", kinds, nil},
-		{"", "faithful", oneSign, nil}, {"ex-ante ", "fNSW", goods, goods},
-	}
-	for _, timing := range []string{"", "ex-ante "} {
-		forms = append(forms,
-			claimForm{timing, "PS", kinds, kinds}, claimForm{timing, "TPS", oneSign, oneSign}, claimForm{timing, "MMS", kinds, kinds},
-			claimForm{timing, "APS", goods, goods}, claimForm{timing, "EF", kinds, goods}, claimForm{timing, "fPO", kinds, nil})
-	}
-	return forms
-}()
-
-// A ratio is how a claim writes a number, with two rationals that enclose it.
-type ratio struct {
-	text   string
-	lo, hi *big.Rat
-}
-
-func exactly(text string, r *big.Rat) ratio { return ratio{text, r, r} }
-
-func written(r *big.Rat) ratio { return exactly(r.RatString(), r) }
-
-// irrational takes the first 60 decimal places of a number.
-func irrational(text, places string) ratio {
-	lo, _ := new(big.Rat).SetString(places)
-	lastPlace, _ := new(big.Rat).SetString("1e-60")
-	return ratio{text, lo, rational.Add(lo, lastPlace)}
-}
-
-func commonRatios(n, m int64) []ratio {
-	return []ratio{
-		exactly("0", new(big.Rat)), exactly("1/2", big.NewRat(1, 2)), exactly("0.9", big.NewRat(9, 10)), exactly("11/9", big.NewRat(11, 9)),
-		exactly("n/(2n-1)", big.NewRat(n, 2*n-1)), exactly("(2-1/n)", big.NewRat(2*n-1, n)), exactly("m/(m+n)", big.NewRat(m, m+n)),
-		irrational("(sqrt(5)-1)/2", "0.618033988749894848204586834365638117720309179805762862135448"),
-		irrational("sqrt(2)", "1.414213562373095048801688724209698078569671875376948073176679"),
-		irrational("e^(-1-1/e)", "0.254646380043582495819366695848172599200498135948933254298380"),
-	}
-}
-
-// criticalRatios returns ratios at which the claim's verdict changes: each
-// exactly, and a hair to either side.
-func criticalRatios(r *referee, outcome fair.Outcome, claim fair.Claim) (ratios []ratio) {
-	var quotients []*big.Rat
-	if claim.Notion() == fair.NotionFNSW {
-		if product, bidders := r.nashProduct(r.fractions(outcome)); bidders > 0 {
-			root, _ := rational.Root(product, bidders, 128)
-			quotients = append(quotients, rational.Simplest(root.Lo, root.Hi))
-		}
-	} else {
-		// The verdict can change only at a quotient of two values that get compared.
-		for _, probe := range []*big.Rat{new(big.Rat), big.NewRat(1, 2), rational.Int(1), rational.Int(1000)} {
-			r.meets(outcome, claim, func(gets, against *big.Rat) bool {
-				if gets.Sign()*against.Sign() > 0 {
-					quotients = append(quotients, rational.Quo(gets, against))
-				}
-				return atLeast(probe)(gets, against)
-			})
-		}
-		slices.SortFunc(quotients, rational.Cmp)
-		quotients = slices.CompactFunc(quotients, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
-	}
-	hair, _ := new(big.Rat).SetString("1e-30")
-	for _, q := range quotients {
-		below, above := rational.Sub(q, rational.Mul(q, hair)), rational.Add(q, rational.Mul(q, hair))
-		if r.holds(outcome, claim, below) != r.holds(outcome, claim, above) {
-			ratios = append(ratios, written(below), written(q), written(above))
-		}
-	}
-	return ratios
-}
-
-// A question is a claim with the referee's answer.
-type question struct {
-	claim fair.Claim
-	holds bool
-}
-
-// drawQuestions asks every claim that can be made about the outcome, with and
-// without ratios. It returns the others as texts.
-func drawQuestions(t *rapid.T, in *fair.Instance, outcome fair.Outcome) (questions []question, undefined []string) {
-	r, kind := newReferee(in), in.Kind()
-	ask := func(text string, at ratio) {
-		claim := fair.MustParseClaims(text)[0]
-		if holds := r.holds(outcome, claim, at.lo); at.hi == at.lo || holds == r.holds(outcome, claim, at.hi) {
-			questions = append(questions, question{claim, holds})
-		}
-	}
-	_, fractional := outcome.(fair.Fractional)
-	common := commonRatios(int64(in.N()), int64(in.M()))
-	for _, form := range claimForms {
-		plain := form.timing + form.name
-		if !slices.Contains(form.kinds, kind) || fractional && form.timing == "" {
-			undefined = append(undefined, plain)
-			continue
-		}
-		ask(plain, written(rational.Int(1)))
-		if !slices.Contains(form.ratioKinds, kind) {
-			undefined = append(undefined, form.timing+"1/2-"+form.name)
-			continue
-		}
-		drawn := common[rapid.IntRange(0, len(common)-1).Draw(t, "ratio for "+plain)]
-		for _, at := range append(criticalRatios(r, outcome, fair.MustParseClaims(plain)[0]), drawn) {
-			ask(form.timing+at.text+"-"+form.name, at)
-		}
-	}
-	if fractional {
-		return questions, append(undefined, "support <= n")
-	}
-	size := int64(len(supportOf(outcome)))
-	for _, at := range []ratio{exactly("n", rational.Int(in.N())), written(rational.Int(size)), written(big.NewRat(2*size-1, 2))} {
-		ask("support <= "+at.text, at)
-	}
-	return questions, undefined
-}
-
-func claimsOf(questions []question) (claims []fair.Claim) {
-	for _, q := range questions {
-		claims = append(claims, q.claim)
-	}
-	return claims
 }
 
 func TestVerdictsMatchTheDefinitions(t *testing.T) {
@@ -263,6 +105,95 @@ func mustVerify(t *rapid.T, in *fair.Instance, outcome fair.Outcome, claims []fa
 	if err != nil {
 		t.Fatalf("the report on %s with %v does not verify: %v", valuesOf(in), outcome, err)
 	}
+}
+
+func TestScorecardMatchesTheDefinitions(t *testing.T) { rapid.Check(t, scorecardMatchesTheDefinitions) }
+func FuzzScorecardMatchesTheDefinitions(f *testing.F) {
+	properties.Fuzz(f, scorecardMatchesTheDefinitions)
+}
+
+// A best ratio holds, and the ratio a hair more demanding does not.
+func scorecardMatchesTheDefinitions(t *rapid.T) {
+	in, outcome := drawOutcome(t)
+	report, err := certify.Check(t.Context(), in, outcome, nil, certify.Options{Scorecard: true})
+	if err != nil || len(report.Scorecard) == 0 {
+		t.Fatalf("no scorecard on %s with %v: %v", valuesOf(in), outcome, err)
+	}
+	r := newReferee(in)
+	for _, f := range report.Scorecard {
+		at, err := f.Claim.Ratio(in.N(), in.M())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if holds := r.holds(outcome, f.Claim, at.Enclose(200).Lo); f.Verdict == evidence.Undecided || (f.Verdict == evidence.Holds) != holds {
+			t.Fatalf("%v %v, but by its definition it is %t, on %s with %v", f.Claim, f.Verdict, holds, valuesOf(in), outcome)
+		}
+		best := f.Evidence.BestRatio.Rat
+		if best == nil || in.Kind() == fair.Mixed {
+			continue
+		}
+		beyond := rational.Add(best, hair)
+		if in.Kind() == fair.Chores {
+			beyond = rational.Sub(best, hair)
+		}
+		if !r.holds(outcome, f.Claim, best) || r.holds(outcome, f.Claim, beyond) {
+			t.Fatalf("%s is not the best ratio for %v on %s with %v", best, f.Claim, valuesOf(in), outcome)
+		}
+	}
+	mustVerify(t, in, outcome, nil, report)
+}
+
+func TestInterruptedVerdictsAreNeverWrong(t *testing.T) {
+	cutShort, cases := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		if cases++; interruptedVerdictsAreNeverWrong(t) {
+			cutShort++
+		}
+	})
+	mustBeCommon(t, "checks leave a claim undecided", cutShort, cases, 20)
+}
+
+func FuzzInterruptedVerdictsAreNeverWrong(f *testing.F) {
+	properties.Fuzz(f, func(t *rapid.T) { interruptedVerdictsAreNeverWrong(t) })
+}
+
+// interruptedVerdictsAreNeverWrong reports whether a claim was left undecided.
+func interruptedVerdictsAreNeverWrong(t *rapid.T) (cutShort bool) {
+	in, outcome := drawOutcome(t)
+	questions, _ := drawQuestions(t, in, outcome)
+	ctx := &impatientContext{}
+	ctx.Context, ctx.cancel = context.WithCancel(t.Context())
+	defer ctx.cancel()
+	ctx.patience.Store(rapid.Int64Range(0, 1000).Draw(t, "patience"))
+	report, err := certify.Check(ctx, in, outcome, claimsOf(questions), certify.Options{Workers: 1})
+	if err != nil {
+		t.Fatalf("on %s with %v: %v", valuesOf(in), outcome, err)
+	}
+	for k, q := range questions {
+		if got := report.Claims[k].Verdict; got == evidence.Undecided {
+			cutShort = true
+		} else if (got == evidence.Holds) != q.holds {
+			t.Fatalf("%v %v, but by its definition it is %t, on %s with %v", q.claim, got, q.holds, valuesOf(in), outcome)
+		}
+	}
+	if cutShort && report.Verdict == certify.Certified {
+		t.Fatalf("certified with a claim undecided, on %s with %v", valuesOf(in), outcome)
+	}
+	return cutShort
+}
+
+// An impatientContext ends once it has been asked often enough whether it has.
+type impatientContext struct {
+	context.Context
+	cancel   context.CancelFunc
+	patience atomic.Int64
+}
+
+func (c *impatientContext) Err() error {
+	if c.patience.Add(-1) < 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
 }
 
 // The referee is only worth having if it is right too.

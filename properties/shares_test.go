@@ -136,6 +136,15 @@ func mmsMatchesBruteForce(t *rapid.T) {
 	mustEqual(t, "the least bundle of the witness", slices.MinFunc(partition.Expected(twins), rational.Cmp), result.Lower)
 }
 
+// Generated rows almost never have an APS above their MMS. This one does.
+func TestAPSCanLieStrictlyAboveMMS(t *testing.T) {
+	row := fair.FromInts([][]int64{{5, 5, 5, 7, 7, 7, 11, 17, 23, 23, 23, 31, 31, 31, 65}}).Values[0]
+	aps, err := mms.APS(t.Context(), row, 3, mms.Options{})
+	if err != nil || aps.Lower.Cmp(naiveMMS(row, 3)) <= 0 || aps.Upper.Cmp(fair.TPS(row, 3)) > 0 {
+		t.Errorf("the APS is from %v to %v, want it above the MMS and at most the TPS: %v", aps.Lower, aps.Upper, err)
+	}
+}
+
 // Each inequality of PS ≥ TPS ≥ MMS ≥ n/(2n−1)·TPS is strict on one of these
 // rows for two agents, and an equality on another.
 func TestShareChainIsTight(t *testing.T) {
