@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
@@ -60,7 +61,7 @@ func TestExistsMatchesTheReferenceCases(t *testing.T) {
 	}
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
-			var values fair.Fractional
+			var values [][]*big.Rat
 			for _, row := range c.Valuations {
 				values = append(values, rational.Rats(row))
 			}
@@ -90,7 +91,7 @@ func TestExistsSettlesRealValuations(t *testing.T) {
 	household := instances[len(paths)].Values
 	instances = instances[:len(paths)]
 	for first := 0; first+5 <= len(household); first += 25 {
-		var rows fair.Fractional
+		var rows [][]*big.Rat
 		for _, row := range household[first : first+5] {
 			rows = append(rows, row[first%33:][:18])
 		}

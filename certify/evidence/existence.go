@@ -147,6 +147,8 @@ func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair
 		return nil, reject("a ratio goes with a maximised share and a lottery, and with nothing else")
 	case (e.Evidence.Refutation == nil) != (exists && e.Maximize == nil):
 		return nil, reject("a refutation goes with the verdict \"impossible\" or a best ratio, and with nothing else")
+	case e.Evidence.Refutation == nil && len(e.Evidence.MMS)+len(e.Evidence.APS) > 0:
+		return nil, reject("there are bounds on shares, but no refutation that needs them")
 	}
 	if exists {
 		if err := q.checkLottery(lottery, e.Evidence.Claims); err != nil || e.Maximize == nil {

@@ -83,7 +83,7 @@ func (q *question) weigh(weights []Weight, barred []holding) (budget, error) {
 			return budget{}, err
 		}
 	}
-	return q.newBudget(score, least, strict, barred), nil
+	return q.newBudget(score, least, strict, barred), q.step(16 * len(score))
 }
 
 // A leaf is a search through the admissible allocations.

@@ -90,6 +90,7 @@ func TestExistenceRejects(t *testing.T) {
 		{"lottery", "the opposite verdict", func(r *existenceReport) { r.Verdict = evidence.Impossible }},
 		{"lottery", "no lottery", func(r *existenceReport) { r.Document.Lottery = nil }},
 		{"lottery", "a claim with no finding", func(r *existenceReport) { r.Evidence.Claims = r.Evidence.Claims[1:] }},
+		{"lottery", "bounds that go unchecked", func(r *existenceReport) { r.Evidence.MMS = []evidence.Share{{Lower: number(9)}} }},
 		{"lottery", "a ratio of nothing", func(r *existenceReport) { r.Ratio = number(1) }},
 		{"lottery", "an unfair lottery", func(r *existenceReport) { r.Document.Lottery = r.Document.Lottery[0].Allocation.Support() }},
 		{"lottery", "an item left out", func(r *existenceReport) {
