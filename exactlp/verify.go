@@ -90,6 +90,10 @@ func proveUnbounded(ctx context.Context, p *Problem, x, ray fraction.Vector) err
 	if _, err := feasibleCost(ctx, p, "X", x, sameBounds); err != nil {
 		return err
 	}
+	return proveRay(ctx, p, ray)
+}
+
+func proveRay(ctx context.Context, p *Problem, ray fraction.Vector) error {
 	slope, err := feasibleCost(ctx, p, "Ray", ray, recessionCone)
 	if err == nil && slope.Sign()*p.sense() >= 0 {
 		return errors.New("the ray does not improve the objective")

@@ -2,10 +2,7 @@
 // greatest common divisor costs more than a whole dot product.
 package fraction
 
-import (
-	"context"
-	"math/big"
-)
+import "math/big"
 
 var one = big.NewInt(1)
 
@@ -45,22 +42,6 @@ func Common(values []*big.Rat) Vector {
 		}
 	}
 	return v
-}
-
-// Rats reduces the numbers to lowest terms. Its only error is that of the context.
-func (v Vector) Rats(ctx context.Context) ([]*big.Rat, error) {
-	values, zero := make([]*big.Rat, len(v.Num)), new(big.Rat)
-	for k, num := range v.Num {
-		if num.Sign() == 0 {
-			values[k] = zero
-			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		values[k] = new(big.Rat).SetFrac(num, v.Den)
-	}
-	return values, nil
 }
 
 // Sum is a running total, kept over the least common denominator of its terms.

@@ -60,7 +60,7 @@ func (f *Factors) Updates() int { return len(f.updates) }
 // Stale reports whether factoring afresh would now pay.
 func (f *Factors) Stale() bool {
 	n := len(f.updates)
-	return n >= 100+f.size/16 || n >= 40 && f.additions > 2*(f.nonzeros+f.size)
+	return n >= 100+f.size/16 || n >= 20 && n*f.additions > 60*(f.nonzeros+f.size)
 }
 
 // Solve replaces v by B⁻¹·v.

@@ -51,6 +51,9 @@ func (v *Vector) Add(i int32, value float64) {
 	v.Values[i] = value
 }
 
+// Drop makes the value at a place of the support negligible.
+func (v *Vector) Drop(i int32) { v.Values[i] = cancelled }
+
 // AddMultiple adds factor·entries to v.
 func (v *Vector) AddMultiple(factor float64, entries []Entry) {
 	values, support, n := v.Values, v.Support[:cap(v.Support)], len(v.Support)

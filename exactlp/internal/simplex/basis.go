@@ -44,6 +44,7 @@ func (s *Solver) factor(ctx context.Context) error {
 		}
 	}
 	if repaired {
+		s.factors.Threshold = min(0.9, 2*s.factors.Threshold)
 		for _, v := range s.basic {
 			s.place(v, Basic)
 		}
@@ -152,10 +153,27 @@ func (s *Solver) pivotsDisagree(position, entering int32) bool {
 	return !(math.Abs(byColumn-byRow) < leeway*math.Abs(byColumn))
 }
 
+// unstable reports whether the pivot at the position is so small, for its column, as to cost much precision.
+func (s *Solver) unstable(position int32) bool {
+	pivot := math.Abs(s.column.Values[position])
+	return pivot < 1e-2 && (pivot < 1e-6 || pivot*pivot < 1e-14*s.column.SquaredNorm())
+}
+
+// postpone makes pricing prefer other variables, and reports true, unless it has lately done so too often.
+func (s *Solver) postpone(v int32) bool {
+	if s.postponed >= mostPostponed {
+		return false
+	}
+	s.postponed++
+	s.weight[v] *= 1e6
+	return true
+}
+
 // exchange moves the entering variable by step and swaps it with the one at the position,
 // which comes to rest in the given state. It leaves the reduced costs to its caller.
 func (s *Solver) exchange(position, entering int32, step float64, rest State) {
 	leaving := s.basic[position]
+	s.postponed /= 2
 	s.value[position] = s.x[entering] + step
 	s.basic[position], s.basicLower[position], s.basicUpper[position] = entering, s.lower[entering], s.upper[entering]
 	s.place(entering, Basic)

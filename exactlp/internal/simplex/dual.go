@@ -3,6 +3,7 @@ package simplex
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 const (
@@ -10,12 +11,12 @@ const (
 	lightestWeight   = 1e-6
 )
 
-// dual makes the basis dual feasible, by a first phase if it is the first round and otherwise by
+// dual makes the basis dual feasible, by a first phase if it holds only logicals and otherwise by
 // shifting costs, and then pivots to primal feasibility. Later rounds perturb less.
 func (s *Solver) dual(ctx context.Context, round int) (Outcome, error) {
 	s.resetWeights()
 	s.perturbCosts(math.Ldexp(costPerturbation, -3*round))
-	if round == 0 && s.needsFirstPhase() {
+	if s.fromScratch() && s.needsFirstPhase() {
 		s.boxDirections()
 		_, err := s.dualPivots(ctx)
 		if err != nil {
@@ -39,6 +40,10 @@ func (s *Solver) nearerBound(v int32) State {
 }
 
 func (s *Solver) flippable(v int32) bool { return s.upper[v]-s.lower[v] <= widestFlip }
+
+func (s *Solver) fromScratch() bool {
+	return int(slices.Min(s.basic)) >= len(s.States)-len(s.basic)
+}
 
 func (s *Solver) needsFirstPhase() bool {
 	for _, v := range s.working.variables {
@@ -157,7 +162,7 @@ func (s *Solver) chooseLeaving() int32 {
 	}
 }
 
-// dualPivot makes one pivot. If it cannot, the outcome holds only where the factors are fresh.
+// dualPivot makes one pivot, or postpones a bad one. If it cannot, the outcome holds only where the factors are fresh.
 func (s *Solver) dualPivot() (outcome Outcome, pivoted bool) {
 	position := s.chooseLeaving()
 	if position < 0 {
@@ -169,15 +174,20 @@ func (s *Solver) dualPivot() (outcome Outcome, pivoted bool) {
 	}
 	s.computeRow()
 	entering, flips := s.dualRatioTest(direction, s.violation(position))
+	for ; entering >= 0; entering, flips = s.dualRatioTest(direction, s.violation(position)) {
+		if s.computeColumn(entering); !s.pivotsDisagree(position, entering) {
+			break
+		}
+		if s.factors.Updates() > 0 {
+			return Outcome{}, false
+		}
+		s.row.Drop(entering) // even fresh factors cannot tell it from zero
+	}
+	if (entering < 0 && s.violation(position) < doubtful || entering >= 0 && s.unstable(position)) && s.postpone(leaving) {
+		return Outcome{}, true
+	}
 	if entering < 0 {
 		return Outcome{Infeasible, int(leaving), int(direction)}, false
-	}
-	s.computeColumn(entering)
-	if s.pivotsDisagree(position, entering) {
-		if s.factors.Updates() > 0 {
-			s.factors.Threshold = min(0.5, 1.1*s.factors.Threshold)
-		}
-		return Outcome{}, false
 	}
 	s.flip(flips)
 	if s.reduced[entering]*s.row.Values[entering]*direction > 0 {

@@ -96,7 +96,8 @@ func (s *Solver) chooseEntering() int32 {
 	return best
 }
 
-// primalPivot makes one pivot or flip. If it cannot, the outcome holds only where the factors are fresh.
+// primalPivot makes one pivot or flip, or postpones a bad one. If it cannot, the outcome holds
+// only where the factors are fresh.
 func (s *Solver) primalPivot() (outcome Outcome, length float64, pivoted bool) {
 	entering := s.chooseEntering()
 	if entering < 0 {
@@ -104,22 +105,27 @@ func (s *Solver) primalPivot() (outcome Outcome, length float64, pivoted bool) {
 	}
 	direction := -math.Copysign(1, s.reduced[entering])
 	s.computeColumn(entering)
+	span := s.upper[entering] - s.lower[entering]
 	position, length := s.primalRatioTest(direction)
-	if span := s.upper[entering] - s.lower[entering]; span <= length {
-		if math.IsInf(span, 1) {
-			return Outcome{Unbounded, int(entering), int(direction)}, 0, false
+	for ; position >= 0 && length < span; position, length = s.primalRatioTest(direction) {
+		s.factors.SolveLeaving(position, s.inverseRow)
+		if s.computeRow(); !s.pivotsDisagree(position, entering) {
+			break
 		}
+		if s.factors.Updates() > 0 {
+			return Outcome{}, 0, false
+		}
+		s.column.Drop(position) // even fresh factors cannot tell it from zero
+	}
+	switch unblocked := position < 0 || !(length < span); {
+	case unblocked && span <= math.MaxFloat64:
 		s.advance(direction * span)
 		s.place(entering, AtLower+AtUpper-s.States[entering])
 		return Outcome{}, span, true
-	}
-	if position < 0 {
-		return Outcome{}, 0, false
-	}
-	s.factors.SolveLeaving(position, s.inverseRow)
-	s.computeRow()
-	if s.pivotsDisagree(position, entering) {
-		return Outcome{}, 0, false
+	case (unblocked && math.Abs(s.reduced[entering]) < doubtful || !unblocked && s.unstable(position)) && s.postpone(entering):
+		return Outcome{}, 0, true
+	case unblocked:
+		return Outcome{Unbounded, int(entering), int(direction)}, 0, false
 	}
 	pivot, rest := s.column.Values[position], AtUpper
 	if direction*pivot > 0 {

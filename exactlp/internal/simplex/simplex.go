@@ -59,6 +59,12 @@ const (
 	// jump would drown the other values in rounding error.
 	widestFlip = 1e9
 
+	// doubtful is the violation below which a sign of infeasibility or unboundedness may be rounding error.
+	doubtful = 1e-6
+
+	// mostPostponed is how many bad pivots in a row are put off before one is taken.
+	mostPostponed = 16
+
 	// alternations bounds how often the two methods clean up after each other.
 	alternations = 12
 )
@@ -96,6 +102,7 @@ type Solver struct {
 	attractive                     shortlist // positions out of bounds, or variables worth entering
 	breakpoints                    []breakpoint
 	reference                      []bool
+	postponed                      int
 	limit                          int
 	random                         *rand.PCG
 }

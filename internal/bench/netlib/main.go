@@ -1,0 +1,131 @@
+// Command netlib times "certify lp" beside QSopt_ex's esolver on the Netlib problems, checks
+// every answer, and prints a Markdown table. Both are run as processes, on the same uncompressed
+// file, and both write out their whole solution. It fails if an answer of ours is wrong or late.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"time"
+)
+
+type settings struct {
+	data, certify, peer, only string
+	limit                     time.Duration
+	repeat                    int
+}
+
+func main() {
+	var s settings
+	flag.StringVar(&s.data, "data", "../shared/data/netlib", "the `directory` of optima.tsv and the .mps.gz files")
+	flag.StringVar(&s.certify, "certify", "", "the certify `program` (default: build ./cmd/certify)")
+	flag.StringVar(&s.peer, "peer", "esolver", "QSopt_ex's `program`; empty for none")
+	flag.StringVar(&s.only, "only", "", "run the problems whose names match this `regexp`")
+	flag.DurationVar(&s.limit, "time-limit", 30*time.Second, "for each solver on each problem")
+	flag.IntVar(&s.repeat, "repeat", 3, "keep the best of so many `runs`, of those under a second")
+	flag.Parse()
+	if err := s.run(context.Background(), os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, "netlib:", err)
+		os.Exit(1)
+	}
+}
+
+func (s settings) run(ctx context.Context, out io.Writer) (err error) {
+	only, err := regexp.Compile(s.only)
+	if err != nil {
+		return fmt.Errorf("-only: %w", err)
+	}
+	problems, err := readIndex(filepath.Join(s.data, "optima.tsv"))
+	if errors.Is(err, os.ErrNotExist) {
+		fmt.Fprintf(out, "Skipped: the Netlib problems are not in %s; name their directory with -data.\n", s.data)
+		return nil
+	} else if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "netlib")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	if err := s.findPrograms(ctx, dir, out); err != nil {
+		return err
+	}
+	var all totals
+	fmt.Fprintln(out, "| Problem | Rows | Columns | Answer | certify (s) | QSopt_ex (s) | Ratio |\n|---|--:|--:|---|--:|--:|--:|")
+	for _, p := range problems {
+		if !only.MatchString(p.name) {
+			continue
+		}
+		file := filepath.Join(dir, p.name+".mps")
+		if err := decompress(filepath.Join(s.data, p.name+".mps.gz"), file); err != nil {
+			return err
+		}
+		ours, theirs := s.best(ctx, s.runCertify, p, file), s.best(ctx, s.runPeer, p, file)
+		fmt.Fprintf(out, "| %s | %s | %s | %s | %v | %v | %s |\n", p.name, p.rows, p.columns, p.describe(), ours, theirs, all.add(ours, theirs))
+	}
+	return all.report(out)
+}
+
+func (s *settings) findPrograms(ctx context.Context, dir string, out io.Writer) error {
+	if _, err := exec.LookPath(s.peer); s.peer != "" && err != nil {
+		fmt.Fprintf(out, "%s is not installed (Debian: qsopt-ex), so there is no comparison with it.\n\n", s.peer)
+		s.peer = ""
+	}
+	if s.certify != "" {
+		return nil
+	}
+	s.certify = filepath.Join(dir, "certify.exe")
+	if text, err := exec.CommandContext(ctx, "go", "build", "-o", s.certify, "github.com/certify-fair/certify/cmd/certify").CombinedOutput(); err != nil {
+		return fmt.Errorf("building certify: %w\n%s", err, text)
+	}
+	return nil
+}
+
+// totals sums up the table.
+type totals struct {
+	problems, ours, theirs, both int
+	logCPU, logWall              float64
+	slowest                      time.Duration
+}
+
+// add returns the ratio of the times, where both solvers answered.
+func (t *totals) add(ours, theirs result) string {
+	t.problems++
+	if theirs.fault == "" {
+		t.theirs++
+	}
+	if ours.fault == "" {
+		t.ours++
+		t.slowest = max(t.slowest, ours.cpu)
+	}
+	if ours.fault != "" || theirs.fault != "" {
+		return ""
+	}
+	ratio := func(a, b time.Duration) float64 {
+		return float64(max(a, time.Millisecond)) / float64(max(b, time.Millisecond))
+	}
+	t.both++
+	t.logCPU += math.Log(ratio(ours.cpu, theirs.cpu))
+	t.logWall += math.Log(ratio(ours.wall, theirs.wall))
+	return fmt.Sprintf("%.2f", ratio(ours.cpu, theirs.cpu))
+}
+
+func (t *totals) report(out io.Writer) error {
+	fmt.Fprintf(out, "\nTimes are CPU seconds. Of %d problems, certify solved %d (the slowest in %.2f s) and QSopt_ex %d.\n", t.problems, t.ours, t.slowest.Seconds(), t.theirs)
+	if t.both > 0 {
+		fmt.Fprintf(out, "Geometric mean of our time over QSopt_ex's, on the %d that both solved: %.3f in CPU time, %.3f in wall time.\n",
+			t.both, math.Exp(t.logCPU/float64(t.both)), math.Exp(t.logWall/float64(t.both)))
+	}
+	if t.ours < t.problems {
+		return fmt.Errorf("certify missed %d of %d problems", t.problems-t.ours, t.problems)
+	}
+	return nil
+}

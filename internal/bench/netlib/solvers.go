@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"time"
+)
+
+// result is one run of one solver.
+type result struct {
+	cpu, wall time.Duration
+	fault     string // empty if the answer came in time and was right
+}
+
+func (r result) String() string {
+	if r.fault != "" {
+		return r.fault
+	}
+	return fmt.Sprintf("%.3f", r.cpu.Seconds())
+}
+
+func (s settings) best(ctx context.Context, run func(context.Context, problem, string) result, p problem, file string) result {
+	best := run(ctx, p, file)
+	for k := 1; k < s.repeat && best.fault == "" && best.wall < time.Second; k++ {
+		next := run(ctx, p, file)
+		best = result{min(best.cpu, next.cpu), min(best.wall, next.wall), next.fault}
+	}
+	return best
+}
+
+func (s settings) measure(ctx context.Context, program string, args ...string) (result, []byte) {
+	ctx, cancel := context.WithTimeout(ctx, s.limit)
+	defer cancel()
+	var output bytes.Buffer
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Stdout = &output
+	start := time.Now()
+	switch err := cmd.Run(); {
+	case ctx.Err() != nil:
+		return result{fault: fmt.Sprintf("over %g", s.limit.Seconds())}, nil
+	case err != nil:
+		return result{fault: "failed"}, nil
+	}
+	return result{cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), wall: time.Since(start)}, output.Bytes()
+}
+
+func (r result) judged(p problem, status, objective string) result {
+	if value, _ := new(big.Rat).SetString(objective); r.fault == "" && !p.accepts(status, value) {
+		r.fault = "wrong"
+	}
+	return r
+}
+
+func (s settings) runCertify(ctx context.Context, p problem, file string) result {
+	r, output := s.measure(ctx, s.certify, "lp", file, "--json", "--time-limit", "0")
+	var answer struct {
+		Status    string
+		Objective json.RawMessage
+	}
+	if r.fault == "" && json.Unmarshal(output, &answer) != nil {
+		r.fault = "failed"
+	}
+	return r.judged(p, answer.Status, strings.Trim(string(answer.Objective), `"`))
+}
+
+var peerAnswer = regexp.MustCompile(`(?s)^status = (OPTIMAL|INFEASIBLE|UNBOUNDED)(?:.*?Value = (\S+))?`)
+
+func (s settings) runPeer(ctx context.Context, p problem, file string) result {
+	if s.peer == "" {
+		return result{fault: "not run"}
+	}
+	r, _ := s.measure(ctx, s.peer, "-O", file+".sol", file)
+	if r.fault != "" {
+		return r
+	}
+	text, err := os.ReadFile(file + ".sol")
+	answer := peerAnswer.FindSubmatch(text)
+	if err != nil || answer == nil {
+		return result{fault: "failed"}
+	}
+	return r.judged(p, strings.ToLower(string(answer[1])), string(answer[2]))
+}
