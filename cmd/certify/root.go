@@ -39,6 +39,7 @@ within --time-limit, with nothing failed.`
 		newDrawCommand(),
 		newExistsCommand(),
 		newVerifyCommand(),
+		newHuntCommand(),
 		newExamplesCommand(),
 	)
 	return root

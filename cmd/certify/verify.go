@@ -24,6 +24,7 @@ import (
 var verifiers = map[string]func(context.Context, *verification) error{
 	"check":  verifyCheck,
 	"exists": verifyExists,
+	"hunt":   verifyHunt,
 }
 
 // A verification is a report that is being re-checked.
