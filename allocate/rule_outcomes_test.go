@@ -28,6 +28,7 @@ func TestRulesOnWorkedInstances(t *testing.T) {
 		{"sesqui", alike(2, -4, -3, -2, -1), "1/2 [[0 3] [1 2]]; 1/2 [[1 2] [0 3]]", "from the costliest, the places are 1, 2, 2, 1"},
 		{"envy-cycle", alike(2, 1, 1, 10), "1/2 [[2] [0 1]]; 1/2 [[0 1] [2]]", "the first pick is the best item"},
 		{"envy-cycle", [][]int64{{4, 3, 3, 0}, {9, 1, 1, 0}}, "1/2 [[1 2 3] [0]]; 1/2 [[1 2] [0 3]]", "when the first agent starts, the two trade"},
+		{"envy-cycle", alike(2, 1<<62+1, 1<<62, 1<<62, 1), "1/2 [[0 3] [1 2]]; 1/2 [[1 2] [0 3]]", "a bundle worth 2^63 is envied"},
 		{"cut-and-choose", alike(2, 1, 3, 0), "1/2 [[0 2] [1]]; 1/2 [[1] [0 2]]", "the worthless item is on the lesser side"},
 		{"bag-filling", alike(2, 2, 6, 2, 2, 2, 2), "1 [[1 5] [0 2 3 4]]", "each bag is worth 3/4 of 8, and two items are left over"},
 		{"first-fit", alike(2, -5, -4, -4, -3, -2), "1 [[0 2 4] [1 3]]", "a bag holds 11/9 of 9"},
