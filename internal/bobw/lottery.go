@@ -11,6 +11,9 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
+// doubt is how far from 1 floating point may put a total that is exactly 1.
+const doubt = 1e-9
+
 // Lottery runs all the phases, and returns a lottery over at most n allocations.
 //
 // LP4 minimises Σ z_k subject to Σ z_k·v_i(A^k) ≥ PS_i. Any basic solution with
@@ -51,7 +54,7 @@ func (p *pool) propose(ctx context.Context) (cover.Solution, error) {
 			columns = append(columns, c.shares)
 		}
 		solution, err = cover.Solve(ctx, needs, columns, solution)
-		if err != nil || solution.Total <= 1+1e-9 || p.exhausted() {
+		if err != nil || solution.Total <= 1+doubt || p.exhausted() {
 			return solution, err
 		}
 	}
@@ -123,15 +126,16 @@ func (p *pool) helpful(ctx context.Context, prices []*big.Rat) ([]int, error) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
+			if len(found) == p.n || len(found) > 0 && scores[k] < 1-doubt {
+				break
+			}
 			values := p.valuesOf(p.candidates[from+k])
 			fetched.SetInt64(0)
 			for i := range values {
 				fetched.Add(&fetched, term.Mul(whole[i], &values[i]))
 			}
 			if fetched.Cmp(whole[p.n]) > 0 {
-				if found = append(found, from+k); len(found) == p.n {
-					break
-				}
+				found = append(found, from+k)
 			}
 		}
 		if len(found) > 0 {
