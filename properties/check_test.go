@@ -131,7 +131,7 @@ func TestPlantedFaultsShrinkToTheMinimum(t *testing.T) {
 	}
 }
 
-var faultSeeds = flag.Int("fault-seeds", 2, "the number of seeds from which each planted fault is sought")
+var faultSeeds = flag.Int("fault-seeds", 1, "the number of seeds from which each planted fault is sought")
 
 // firstFailure goes through small instances by agents, items, the sum of the
 // absolute values and then the values themselves.

@@ -2,6 +2,7 @@ package properties_test
 
 import (
 	"fmt"
+	"iter"
 	"math/big"
 	"slices"
 	"testing"
@@ -76,22 +77,32 @@ func (im implication) check(t *rapid.T) bool {
 	return verdicts[0] == evidence.Holds
 }
 
-// nextMeeting counts through the allocations, from start, to the first that
-// meets the claim. Coming from one that does not, it often only just does.
+// nextMeeting returns the first allocation from start on that meets the claim.
+// Coming after one that does not, it often only just does.
 func nextMeeting(in *fair.Instance, start fair.Allocation, claim fair.Claim) fair.Allocation {
-	n, r := in.N(), newReferee(in)
-	owners, count := start.Owners(in.M()), 1
-	for range owners {
-		count *= n
+	r := newReferee(in)
+	for a := range allocationsFrom(start.Owners(in.M()), in.N()) {
+		if r.meets(a, claim, inFull) {
+			return a
+		}
 	}
-	for ; count > 0 && !r.meets(fair.FromOwners(owners, n), claim, inFull); count-- {
-		for j := range owners {
-			if owners[j] = (owners[j] + 1) % n; owners[j] != 0 {
-				break
+	return start
+}
+
+// allocationsFrom counts through all complete allocations, like an odometer.
+func allocationsFrom(start []int, n int) iter.Seq[fair.Allocation] {
+	return func(yield func(fair.Allocation) bool) {
+		for owners := slices.Clone(start); yield(fair.FromOwners(owners, n)); {
+			for j := range owners {
+				if owners[j] = (owners[j] + 1) % n; owners[j] != 0 {
+					break
+				}
+			}
+			if slices.Equal(owners, start) {
+				return
 			}
 		}
 	}
-	return fair.FromOwners(owners, n)
 }
 
 // envyFreeVertex draws an extreme point of the envy-free fractional allocations.

@@ -36,10 +36,21 @@ func verdictsIgnoreScale(t *rapid.T) {
 	mustAgree(t, in, outcome, scaled(in, factors...), outcome)
 }
 
-// mustAgree asks every claim of two outcomes that should be equivalent.
+// mustAgree asks every claim, plain and with a ratio, of two outcomes that should be equivalent.
 func mustAgree(t *rapid.T, in *fair.Instance, outcome fair.Outcome, twin *fair.Instance, twinOutcome fair.Outcome) {
-	questions, _ := drawQuestions(t, in, outcome)
-	claims := claimsOf(questions)
+	at := rapid.SampledFrom(commonRatios(int64(in.N()), int64(in.M()))).Draw(t, "ratio")
+	var texts []string
+	for _, form := range claimForms {
+		if form.definedFor(in, outcome) {
+			if texts = append(texts, form.timing+form.name); slices.Contains(form.ratioKinds, in.Kind()) {
+				texts = append(texts, form.timing+at.text+"-"+form.name)
+			}
+		}
+	}
+	if outcome.Support() != nil {
+		texts = append(texts, "support <= n")
+	}
+	claims := fair.MustParseClaims(texts...)
 	before, after := verdictsOn(t, in, outcome, claims...), verdictsOn(t, twin, twinOutcome, claims...)
 	for k, claim := range claims {
 		if before[k] != after[k] {

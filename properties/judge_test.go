@@ -21,7 +21,7 @@ import (
 
 func reportOn(t rapid.TB, in *fair.Instance, outcome fair.Outcome, claims []fair.Claim) *certify.Report {
 	t.Helper()
-	report, err := certify.Check(context.Background(), in, outcome, claims, certify.Options{})
+	report, err := certify.Check(context.Background(), in, outcome, claims, certify.Options{Workers: 1})
 	if err != nil {
 		t.Fatalf("checking %v on %s with %v: %v", claims, valuesOf(in), outcome, err)
 	}
@@ -34,6 +34,12 @@ func verdictsOn(t rapid.TB, in *fair.Instance, outcome fair.Outcome, claims ...f
 		verdicts = append(verdicts, finding.Verdict)
 	}
 	return verdicts
+}
+
+func mustBeRight(t *rapid.T, got evidence.Verdict, q question, in *fair.Instance, outcome fair.Outcome) {
+	if got == evidence.Undecided || (got == evidence.Holds) != q.holds {
+		t.Fatalf("%v %v, but by its definition it is %t, on %s with %v", q.claim, got, q.holds, valuesOf(in), outcome)
+	}
 }
 
 func TestVerdictsMatchTheDefinitions(t *testing.T) {
@@ -71,9 +77,7 @@ func verdictsMatchTheDefinitions(t *rapid.T) []question {
 	alone := rapid.IntRange(0, len(claims)-1).Draw(t, "checked alone")
 	findings := slices.Concat(report.Claims, reportOn(t, in, outcome, claims[alone:alone+1]).Claims)
 	for k, q := range append(questions, questions[alone]) {
-		if got := findings[k].Verdict; got == evidence.Undecided || (got == evidence.Holds) != q.holds {
-			t.Fatalf("%v %v, but by its definition it is %t, on %s with %v", q.claim, got, q.holds, valuesOf(in), outcome)
-		}
+		mustBeRight(t, findings[k].Verdict, q, in, outcome)
 	}
 	mustVerify(t, in, outcome, claims, report)
 	for _, text := range undefined {
@@ -107,6 +111,26 @@ func mustVerify(t *rapid.T, in *fair.Instance, outcome fair.Outcome, claims []fa
 	}
 }
 
+func TestEveryAllocationIsJudgedRight(t *testing.T) { rapid.Check(t, everyAllocationIsJudgedRight) }
+func FuzzEveryAllocationIsJudgedRight(f *testing.F) { properties.Fuzz(f, everyAllocationIsJudgedRight) }
+
+// A claim without a ratio has no critical ratio to aim at. Among all the
+// allocations of an instance, though, some meet it narrowly and some just miss.
+func everyAllocationIsJudgedRight(t *rapid.T) {
+	n := rapid.IntRange(2, 3).Draw(t, "agents")
+	in := properties.Instances(properties.Shape{
+		Kind: rapid.SampledFrom(kinds).Draw(t, "kind"), Agents: properties.Between(n, n), Items: properties.Between(3, 10-2*n),
+	}).Draw(t, "instance")
+	claims := slices.DeleteFunc(fair.MustParseClaims("Prop1", "EF1", "EFX", "EFX+", "EF11", "half-fair", "PO"),
+		func(claim fair.Claim) bool { return claim.Validate(in) != nil })
+	r := newReferee(in)
+	for a := range allocationsFrom(make([]int, in.M()), n) {
+		for k, got := range verdictsOn(t, in, a, claims...) {
+			mustBeRight(t, got, question{claims[k], r.meets(a, claims[k], inFull)}, in, a)
+		}
+	}
+}
+
 func TestScorecardMatchesTheDefinitions(t *testing.T) { rapid.Check(t, scorecardMatchesTheDefinitions) }
 func FuzzScorecardMatchesTheDefinitions(f *testing.F) {
 	properties.Fuzz(f, scorecardMatchesTheDefinitions)
@@ -125,9 +149,7 @@ func scorecardMatchesTheDefinitions(t *rapid.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if holds := r.holds(outcome, f.Claim, at.Enclose(200).Lo); f.Verdict == evidence.Undecided || (f.Verdict == evidence.Holds) != holds {
-			t.Fatalf("%v %v, but by its definition it is %t, on %s with %v", f.Claim, f.Verdict, holds, valuesOf(in), outcome)
-		}
+		mustBeRight(t, f.Verdict, question{f.Claim, r.holds(outcome, f.Claim, at.Enclose(200).Lo)}, in, outcome)
 		best := f.Evidence.BestRatio.Rat
 		if best == nil || in.Kind() == fair.Mixed {
 			continue
@@ -172,8 +194,8 @@ func interruptedVerdictsAreNeverWrong(t *rapid.T) (cutShort bool) {
 	for k, q := range questions {
 		if got := report.Claims[k].Verdict; got == evidence.Undecided {
 			cutShort = true
-		} else if (got == evidence.Holds) != q.holds {
-			t.Fatalf("%v %v, but by its definition it is %t, on %s with %v", q.claim, got, q.holds, valuesOf(in), outcome)
+		} else {
+			mustBeRight(t, got, q, in, outcome)
 		}
 	}
 	if cutShort && report.Verdict == certify.Certified {

@@ -102,7 +102,9 @@ func naiveAPS(row []*big.Rat, n int) *big.Rat {
 		lp := denseProgram{costs: append(zeros(len(row)), rational.Int(1))}
 		lp.require(append(slices.Repeat([]*big.Rat{rational.Int(1)}, len(row)), new(big.Rat)), exactlp.Exactly(rational.Int(1)))
 		for s, v := range values {
-			if v.Cmp(z) >= 0 {
+			// A bundle with an item to spare costs no less than the rest of it.
+			spare := func(j int) bool { return set(s).has(j) && values[s&^(1<<j)].Cmp(z) >= 0 }
+			if v.Cmp(z) >= 0 && !some(len(row), spare) {
 				price := append(zeros(len(row)), rational.Int(-1))
 				for j := range row {
 					price[j] = rational.Int(s >> j & 1)

@@ -44,6 +44,11 @@ type claimForm struct {
 	kinds, ratioKinds []fair.Kind
 }
 
+func (form claimForm) definedFor(in *fair.Instance, outcome fair.Outcome) bool {
+	_, fractional := outcome.(fair.Fractional)
+	return slices.Contains(form.kinds, in.Kind()) && (!fractional || form.timing != "")
+}
+
 var claimForms = func() []claimForm {
 	goods, oneSign := kinds[:1], kinds[:2]
 	forms := []claimForm{
@@ -136,11 +141,10 @@ func drawQuestions(t *rapid.T, in *fair.Instance, outcome fair.Outcome) (questio
 			questions = append(questions, question{claim, holds})
 		}
 	}
-	_, fractional := outcome.(fair.Fractional)
 	common := commonRatios(int64(in.N()), int64(in.M()))
 	for _, form := range claimForms {
 		plain := form.timing + form.name
-		if !slices.Contains(form.kinds, kind) || fractional && form.timing == "" {
+		if !form.definedFor(in, outcome) {
 			undefined = append(undefined, plain)
 			continue
 		}
@@ -154,7 +158,7 @@ func drawQuestions(t *rapid.T, in *fair.Instance, outcome fair.Outcome) (questio
 			ask(form.timing+at.text+"-"+form.name, at)
 		}
 	}
-	if fractional {
+	if _, fractional := outcome.(fair.Fractional); fractional {
 		return questions, append(undefined, "support <= n")
 	}
 	size := int64(len(supportOf(outcome)))

@@ -140,8 +140,12 @@ func mmsMatchesBruteForce(t *rapid.T) {
 func TestAPSCanLieStrictlyAboveMMS(t *testing.T) {
 	row := fair.FromInts([][]int64{{5, 5, 5, 7, 7, 7, 11, 17, 23, 23, 23, 31, 31, 31, 65}}).Values[0]
 	aps, err := mms.APS(t.Context(), row, 3, mms.Options{})
-	if err != nil || aps.Lower.Cmp(naiveMMS(row, 3)) <= 0 || aps.Upper.Cmp(fair.TPS(row, 3)) > 0 {
-		t.Errorf("the APS is from %v to %v, want it above the MMS and at most the TPS: %v", aps.Lower, aps.Upper, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	maximin, err := mms.Solve(t.Context(), row, 3, mms.Options{})
+	if err != nil || aps.Lower.Cmp(maximin.Upper) <= 0 || aps.Upper.Cmp(fair.TPS(row, 3)) > 0 {
+		t.Errorf("the APS is %v and the MMS %v, want TPS ≥ APS > MMS: %v", aps.Lower, maximin.Upper, err)
 	}
 }
 
