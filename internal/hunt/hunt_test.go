@@ -195,6 +195,23 @@ func TestShrinkingLeavesALocalMinimum(t *testing.T) {
 	}
 }
 
+func TestCostlyFailuresShrinkInOneLeap(t *testing.T) {
+	failures := 0
+	h := toy(goods, func(v matrix) int64 {
+		if len(v[0]) >= 3 {
+			failures++
+			return -1
+		}
+		return 1
+	})
+	h.Costly = true
+	large := slices.Repeat(matrix{{9, 4, 7, 1, 20, 3, 8, 8}}, 4)
+	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{values: large, failure: new("negative")})
+	if err != nil || !matrixOf(r.Instance).equal(newMatrix(2, 3)) || failures != 1 {
+		t.Errorf("got %v after %d failures, %v", r.Instance, failures, err)
+	}
+}
+
 func TestRapidShrinksItsOwnExample(t *testing.T) {
 	examples := properties.Instances(goods.shape())
 	seed := 1

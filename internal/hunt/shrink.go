@@ -27,7 +27,8 @@ type shrinker[F any] struct {
 func (h Hunt[F]) shrink(ctx context.Context, result Result[F], found *find[F]) (Result[F], error) {
 	s := &shrinker[F]{Hunt: h, ctx: ctx, result: result, known: map[string]bool{fmt.Sprint(found.values): true}}
 	s.keep(found.values, found.failure)
-	if s.judge, s.err = h.NewJudge(); s.err == nil && h.RapidShrink && found.example != 0 {
+	s.judge, s.err = h.NewJudge()
+	if cut := h.Costly && s.corner(); !cut && s.going() && h.RapidShrink && found.example != 0 {
 		s.withRapid(found.example)
 	}
 	for s.going() {
@@ -48,6 +49,27 @@ func (s *shrinker[F]) budget(tests int) int {
 		return tests / 200
 	}
 	return tests
+}
+
+// corner tries the first rows and columns of the best, fewest first, with the least values and with their own. It
+// reports whether one failed. Where each failure costs a whole time limit, one leap is better than many steps.
+func (s *shrinker[F]) corner() bool {
+	before, left := s.best, s.budget(4000)
+	for n := s.Space.Agents.Lo; n <= len(before); n++ {
+		for m := s.Space.Items.Lo; m <= len(before[0]) && left > 0; m, left = m+1, left-1 {
+			least, own := newMatrix(n, m), newMatrix(n, m)
+			for i := range own {
+				copy(own[i], before[i])
+				for j, x := range own[i] {
+					least[i][j] = int64(cmp.Compare(x, 0) * s.Space.Values.Lo)
+				}
+			}
+			if s.fails(fair.FromInts(least)) || s.fails(fair.FromInts(own)) {
+				return !s.best.equal(before)
+			}
+		}
+	}
+	return false
 }
 
 func (s *shrinker[F]) withRapid(seed int) {
