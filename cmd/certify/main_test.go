@@ -16,6 +16,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	sharedtest.Seed()
 	testscript.Main(m, map[string]func(){"certify": main})
 }
 

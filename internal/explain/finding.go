@@ -50,9 +50,9 @@ func approximate(x rational.Real) string { return "≈" + rational.Decimal(x.Enc
 
 func where(c *evidence.Case) string {
 	if c.Allocation == nil {
-		return "in expectation"
+		return "in expectation,"
 	}
-	return fmt.Sprint("in allocation ", *c.Allocation+1)
+	return fmt.Sprint("in allocation ", *c.Allocation+1, ",")
 }
 
 func comparison(in *fair.Instance, f evidence.Finding) string {
