@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,6 +24,8 @@ var otherWords = [][]string{
 	{`"holds"`, `"fails"`, `"undecided"`}, {`"certified"`, `"refuted"`, `"undecided"`},
 	{`"arithmetic"`, `"certificate"`, `"search"`}, {`"lower"`, `"upper"`}, {`"a0"`, `"a1"`}, {`"g0"`, `"g1"`},
 }
+
+var witnessElement = regexp.MustCompile(`^\.evidence($|\.(shares|weights|dominating|optimum|prices))`)
 
 // corruptions visits each copy of a JSON value in which one element is changed,
 // dropped or doubled, with the keys that lead to that element.
@@ -73,7 +77,7 @@ func corruptions(value json.RawMessage, path string, visit func(path string, cor
 // witness may still be a proof, but only of the true verdict and of true bounds.
 // It returns the number of rejections for each element.
 func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outcome) map[string]int {
-	ctx, rejected := t.Context(), map[string]int{}
+	ctx, rejected := context.Background(), map[string]int{}
 	report, err := certify.Check(ctx, in, outcome, nil, certify.Options{Scorecard: true})
 	if err != nil {
 		t.Fatal(err)
@@ -97,7 +101,7 @@ func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outco
 			var f evidence.Finding
 			if json.Unmarshal(corrupt, &f) != nil || subject.Verify(ctx, f) != nil {
 				rejected[path]++
-			} else if inWitness := strings.Count(path, ".") > 1 && !strings.HasPrefix(path, ".evidence.case") && path != ".evidence.best_ratio" && path != ".evidence.support"; !isTrue(f) || !inWitness && path != ".evidence" {
+			} else if !isTrue(f) || !witnessElement.MatchString(path) {
 				t.Fatalf("a corruption of %s is confirmed:\n%s\n%s", path, original, corrupt)
 			}
 			// A forger would make the figures agree with the changed witness.

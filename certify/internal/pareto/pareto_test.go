@@ -37,7 +37,7 @@ func improvable(in *fair.Instance, before []*big.Rat, owners []int) bool {
 // Each allocation is improved until it is PO, so that the last steps are hard.
 func TestSearchAgreesWithBruteForce(t *testing.T) {
 	random, beyondExchange, beyondWeights := rand.New(rand.NewPCG(1, 1)), 0, 0
-	for range 600 {
+	for range 1500 {
 		n, m, least := 2+random.IntN(2), 1+random.IntN(6), []int64{0, 4, -9, -13, -4}[random.IntN(5)]
 		rows, owners := make([][]int64, n), make([]int, m)
 		for j := range owners {
@@ -78,5 +78,5 @@ func Example() {
 	better, _ := values.Search(context.Background(), a)
 	_, trade, _ := values.Weights(context.Background(), a.Marginals(in))
 	fmt.Println(better == nil, trade)
-	// Output: true [[0/1 1/2] [1/1 1/2]]
+	// Output: true [[0/1 1/3] [1/1 2/3]]
 }
