@@ -25,7 +25,7 @@ func ExampleInstance_Matchings() {
 		completion, _ := phases.Complete(context.Background(), m)
 		fmt.Println(m.Chance, m.Items, "is completed to", completion.Items)
 	}
-	// Unordered output:
+	// Output:
 	// 1/2 [0 -1] is completed to [0 1]
 	// 1/2 [-1 0] is completed to [1 0]
 }
