@@ -112,6 +112,7 @@ func (s *Solver) Solve(p Problem, pool []Bundle, spend func(int) bool) Solution 
 			sol.Status = Infeasible
 			break
 		}
+		m.prune()
 		added := false
 		for _, b := range bundles {
 			if m.gain(b) > 2*tolerance {
@@ -160,6 +161,8 @@ func (p Problem) admits(b Bundle) bool {
 	}
 	return sum >= p.Need
 }
+
+func (p Problem) mixed() bool { return slices.Min(p.Values) < 0 && slices.Max(p.Values) > 0 }
 
 // ceiling is the objective of a split that wastes nothing.
 func (p Problem) ceiling() float64 {

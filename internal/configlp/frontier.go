@@ -2,7 +2,6 @@ package configlp
 
 import (
 	"math"
-	"slices"
 	"sort"
 )
 
@@ -46,10 +45,12 @@ func (f *frontier) build(p Problem, pieces []piece, floor int64, spend func(int)
 	for i, pc := range pieces {
 		floor, ceiling = floor+max(pc.value, 0), ceiling+min(pc.value, 0)
 		size, end := len(f.stage(i)), len(f.states)
-		if int64(end+2*size)*64 > min(p.Memory, 1<<28) || !spend(4*size+30) {
+		if int64(end+2*size)*64 > min(p.Memory, 1<<28) || !spend(12*size+100) {
 			return false
 		}
-		f.states = slices.Grow(f.states, 2*size)
+		if cap(f.states) < end+2*size {
+			f.states = append(make([]state, 0, 2*(end+2*size)), f.states...)
+		}
 		merged := merge(f.states[end:end+2*size], f.stage(i), pc.state, floor, ceiling)
 		f.states = f.states[:end+copy(f.states[end:end+2*size], merged)]
 		f.starts = append(f.starts, len(f.states))

@@ -24,7 +24,7 @@ func (k *knapsack) build(p Problem, cost []int64, floor int64, spend func(int) b
 		}
 	}
 	split := len(k.pieces)
-	if split > 12 && max(p.Values[0], -p.Values[0]) > 1<<14 {
+	if split > 12 && (max(p.Values[0], -p.Values[0]) > 1<<12 || p.mixed()) {
 		split /= 2
 	}
 	return k.small.build(p, k.pieces[:split], floor, spend) && k.large.build(p, k.pieces[split:], floor, spend)

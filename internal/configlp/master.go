@@ -33,6 +33,8 @@ type master struct {
 	alpha   []float64
 	pivots  int
 	fixed   int // how many columns are not bundles
+	gainers []int
+	stale   float64 // the gain under which gainers are scanned for anew
 	entries []int32
 }
 
@@ -67,6 +69,7 @@ func (m *master) reset(p Problem) bool {
 	}
 	m.inverse, m.x, m.dual, m.alpha = zeroed(m.inverse, n*n), zeroed(m.x, n), zeroed(m.dual, n), zeroed(m.alpha, n)
 	m.columns, m.basis, m.entries = m.columns[:0], m.basis[:0], m.entries[:0]
+	m.gainers = m.gainers[:0]
 	lastGood, lastChore := int32(-1), int32(-1)
 	for kind, count := range p.Counts {
 		if count == 0 {
@@ -144,20 +147,70 @@ func (m *master) objective() float64 {
 // optimize pivots until no column gains, and reports whether it got there.
 func (m *master) optimize(spend func(int) bool) bool {
 	for {
-		enter, gain := -1, tolerance
-		for c := range m.columns {
-			if g := m.reduced(&m.columns[c]); g > gain {
-				enter, gain = c, g
-			}
-		}
+		enter, gain, scanned := m.entering()
 		if enter < 0 {
-			return true
+			return spend(8 * scanned)
 		}
 		work, ok := m.pivot(enter, gain)
-		if m.pivots++; !ok || !spend(work+3*len(m.columns)) || m.pivots > 2000+400*m.rows {
+		if m.pivots++; !ok || !spend(work+8*scanned) || m.pivots > 2000+400*m.rows {
 			return false
 		}
 	}
+}
+
+// entering picks the best of the columns that gained at the last full scan,
+// until they have grown stale. It returns -1 if no column gains.
+func (m *master) entering() (enter int, gain float64, scanned int) {
+	enter, gain = -1, max(tolerance, m.stale)
+	for _, c := range m.gainers {
+		if g := m.reduced(&m.columns[c]); g > gain {
+			enter, gain = c, g
+		}
+	}
+	if scanned = len(m.gainers); enter >= 0 {
+		return enter, gain, scanned
+	}
+	m.gainers, gain = m.gainers[:0], tolerance
+	for c := range m.columns {
+		if g := m.reduced(&m.columns[c]); g > max(tolerance, gain/4) {
+			if m.gainers = append(m.gainers, c); g > gain {
+				enter, gain = c, g
+			}
+		}
+	}
+	m.stale = gain / 4
+	return enter, gain, scanned + len(m.columns)
+}
+
+// prune drops the bundles that are furthest from gaining, once there are many.
+func (m *master) prune() {
+	keep := 2*m.rows + 50
+	if len(m.columns)-m.fixed < 2*keep {
+		return
+	}
+	gains := make([]float64, len(m.columns)-m.fixed)
+	for i := range gains {
+		gains[i] = m.reduced(&m.columns[m.fixed+i])
+	}
+	cut := min(-1e-6, slices.Sorted(slices.Values(gains))[len(gains)-keep])
+	for _, c := range m.basis {
+		if c >= m.fixed {
+			gains[c-m.fixed] = 0
+		}
+	}
+	moved, kept := make([]int, len(gains)), m.fixed
+	for i, gain := range gains {
+		if moved[i] = kept; gain >= cut {
+			m.columns[kept] = m.columns[m.fixed+i]
+			kept++
+		}
+	}
+	for i, c := range m.basis {
+		if c >= m.fixed {
+			m.basis[i] = moved[c-m.fixed]
+		}
+	}
+	m.columns, m.gainers = m.columns[:kept], m.gainers[:0]
 }
 
 // pivot brings a column into the basis.

@@ -5,7 +5,7 @@ import (
 	"sort"
 )
 
-// lister lists the undominated bundles that hold one copy of the largest item.
+// lister lists the undominated bundles that hold one copy of a given item, the anchor.
 //
 // A bundle's slack is its worth beyond the need. It is dominated when it can
 // pass value to another bundle and still meet the need: by giving up a good,
@@ -35,12 +35,11 @@ type shelf[N Number[N]] struct {
 // list calls visit, which must copy what it keeps, until that or spend returns
 // false. It reports whether it got through the list. The stock must have two or
 // more bundles to make, and visit must leave it as it was.
-func (l *lister[N]) list(st *stock[N], need N, spend budget, visit func(b bundle, slack N) bool) bool {
-	zero, anchor := st.s.zero, st.largest()
+func (l *lister[N]) list(st *stock[N], anchor int, need N, spend budget, visit func(b bundle, slack N) bool) bool {
+	zero := st.s.zero
 	l.shelves, l.picked = l.shelves[:0], l.picked[:0]
 	l.anchor, l.one, l.cost, l.spend, l.visit = int32(anchor), zero.of(1), stepCost(st.s.total), spend, visit
-	for kind := anchor; kind < len(st.counts); kind++ {
-		count := st.counts[kind]
+	for kind, count := range st.counts {
 		if kind == anchor {
 			count--
 		}
@@ -150,6 +149,7 @@ func (l *lister[N]) emit(slack N) bool {
 	for _, i := range l.picked {
 		l.scratch = append(l.scratch, l.shelves[i].kind)
 	}
+	slices.Sort(l.scratch)
 	return l.visit(l.scratch, slack)
 }
 
@@ -162,7 +162,7 @@ func (l *lister[N]) tradesPair(slack N) bool {
 			if x.good != y.good {
 				continue
 			}
-			l.work += 3 * l.cost
+			l.work += 2 * l.cost
 			// The sizes that would do run from low to high.
 			high := abs(x.value.add(y.value))
 			low := high.sub(slack)

@@ -38,7 +38,7 @@ func (s *solver[N]) newCompletion(st *stock[N], guide *configlp.Solver) *complet
 
 // fits reports whether memory allows a list of the kinds at every depth. A search of a few items is always allowed.
 func (c *completion[N]) fits() bool {
-	return int64(c.k)*int64(len(c.counts))*int64(8*stepCost(c.total)) <= max(c.s.Memory/4, 1<<20)
+	return int64(c.k)*int64(len(c.counts))*int64(4*stepCost(c.total)) <= max(c.s.Memory/4, 1<<20)
 }
 
 // complete settles the row by completion alone.
@@ -84,7 +84,20 @@ func (c *completion[N]) search(need N, pool []bundle, spend budget) (found bool)
 	return false
 }
 
-// branch tries the bundles of the largest item, in batches, the most promising of each batch first.
+// anchor picks the kind to branch on: the largest, unless the LP leans on a
+// bundle that meets the need in the shadow alone, which only branching can rule out.
+func (c *completion[N]) anchor(need N, lp configlp.Solution) int {
+	if c.s.blurred() {
+		for _, column := range lp.Columns {
+			if c.worth(column.Bundle).less(need) {
+				return int(column.Bundle[0])
+			}
+		}
+	}
+	return c.largest()
+}
+
+// branch tries the bundles of one item, in batches, the most promising of each batch first.
 func (c *completion[N]) branch(need N, lp configlp.Solution, spend budget) (found bool) {
 	for len(c.levels) <= len(c.made) {
 		c.levels = append(c.levels, new(level[N]))
@@ -108,7 +121,7 @@ func (c *completion[N]) branch(need N, lp configlp.Solution, spend budget) (foun
 		lv.batch, lv.kinds = lv.batch[:0], lv.kinds[:0]
 		return true
 	}
-	listed := lv.list(c.stock, need, spend, func(b bundle, slack N) bool {
+	listed := lv.list(c.stock, c.anchor(need, lp), need, spend, func(b bundle, slack N) bool {
 		rank, affordable := rankBundle(b, lp, k)
 		if !affordable {
 			return true

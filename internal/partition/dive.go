@@ -26,6 +26,11 @@ func (s *solver[N]) newDiver() *diver[N] {
 func (s *solver[N]) branchAndPrice(spend budget) {
 	d := s.newDiver()
 	guided := s.newCompletion(d.stock, &d.lp)
+	// Without its exact fits, a large LP is often small enough to try a dive before any bound.
+	if d.takeExactFits(s.target(0)); d.k < s.k*3/4 && len(d.counts) > 50 {
+		d.dive(s.target(0), 0, s.while(s.target(0), spend))
+	}
+	d.restore(s.k)
 	if !d.bound(spend) || !guided.fits() {
 		return
 	}
@@ -86,6 +91,7 @@ func (d *diver[N]) bound(spend budget) bool {
 // on so. A step that leaves the LP infeasible is replaced, a few times at most.
 func (d *diver[N]) dive(need N, round int, spend budget) {
 	defer d.restore(d.k)
+	d.takeExactFits(need)
 	sol := d.lp.Solve(d.relaxation(need), d.pool, spend)
 	for retries := 8 + d.k/4; sol.Status == configlp.Feasible; {
 		if d.k <= 8 {
@@ -105,6 +111,33 @@ func (d *diver[N]) dive(need N, round int, spend budget) {
 			if retries--; retries < 0 || !spend(0) {
 				return
 			}
+		}
+	}
+}
+
+// takeExactFits makes a bundle of each item, or pair of items, that is worth
+// just the need. Among goods alone or chores alone, no other bundle dominates it.
+func (d *diver[N]) takeExactFits(need N) {
+	if d.s.mixed() {
+		return
+	}
+	takeAll := func(b bundle) {
+		for d.k > 2 && d.holds(b) {
+			d.take(b)
+		}
+	}
+	for large, small := 0, len(d.values)-1; large <= small; {
+		switch excess := d.values[large].add(d.values[small]).sub(need).sign() * need.sign(); {
+		case d.values[large].sub(need).sign() == 0:
+			takeAll(bundle{int32(large)})
+			large++
+		case excess == 0:
+			takeAll(bundle{int32(large), int32(small)})
+			large++
+		case excess > 0:
+			large++
+		default:
+			small--
 		}
 	}
 }

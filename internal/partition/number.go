@@ -104,7 +104,7 @@ func share[N Number[N]](a N, k int) N { return a.over(a.of(int64(k))) }
 // stepCost is about how many nanoseconds a few operations on numbers up to a take.
 func stepCost[N Number[N]](a N) int {
 	if w, ok := any(a).(Wide); ok {
-		return 150 + w.Int.BitLen()/16
+		return 300 + w.Int.BitLen()/8
 	}
-	return 12
+	return 20
 }

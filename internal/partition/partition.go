@@ -119,7 +119,7 @@ func newSolver[N Number[N]](values []N, k int, limits Limits[N]) *solver[N] {
 		s.total, s.place, s.k, s.goods = s.total.sub(values[s.place[0]]), s.place[1:], s.k-1, s.goods-1
 	}
 	s.peeled = order[:k-s.k]
-	if 0 < s.goods && s.goods < len(s.place) {
+	if s.mixed() {
 		s.k = min(s.k, len(s.place)+1) // one empty bundle is as bad as many
 	}
 	one := s.zero.of(1)
@@ -220,6 +220,8 @@ func (s *solver[N]) shade(x N) int64 { return -s.zero.sub(x).over(s.unit).word()
 
 // refuteShadow records that no partition of the shadow reaches need.
 func (s *solver[N]) refuteShadow(need int64) { s.tighten(s.unit.times(need - 1)) }
+
+func (s *solver[N]) mixed() bool { return 0 < s.goods && s.goods < len(s.place) }
 
 // blurred reports whether the shadow is rounded.
 func (s *solver[N]) blurred() bool { return s.grain.less(s.unit) }

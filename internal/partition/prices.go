@@ -25,7 +25,7 @@ func (s *solver[N]) accept(st *stock[N], reach int64, prices configlp.Prices) bo
 
 // prices proves the upper bound for the caller's n items, or returns nil.
 func (s *solver[N]) prices(n int, c *clock) []N {
-	if s.goods > 0 && s.goods < len(s.v) {
+	if s.mixed() {
 		return nil
 	}
 	prices := make([]N, n)

@@ -109,7 +109,7 @@ func (r *rebalancer) splitTwo(a, b, level int) (work int) {
 	for i := inA; i < len(r.sizes); i++ {
 		r.sizes[i] = -r.sizes[i]
 	}
-	r.move = slices.Grow(r.move[:0], len(r.items))[:len(r.items)]
+	r.move = resized(r.move, len(r.items))
 	if r.split(r.sizes, r.move, level) <= magnitude(r.sums[a]-r.sums[b]) {
 		r.empty(a, b)
 		for i, item := range r.items {

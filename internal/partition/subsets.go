@@ -6,6 +6,14 @@ type subset struct {
 	items uint64
 }
 
+// resized returns a slice of length n, with any content, reusing s if it is large enough.
+func resized[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, n+n/4)
+	}
+	return s[:n]
+}
+
 // withItem doubles a list that ascends by sum, in place: each subset appears
 // without the item and with it. The list must have the capacity.
 func withItem(list []subset, item subset) []subset {

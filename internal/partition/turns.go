@@ -47,11 +47,14 @@ func (s *solver[N]) methods() []method {
 	if n <= maxCoverItems {
 		cover = 1
 		if s.expectedGap() >= 4 && n >= 3*s.k {
-			rebalance, cover, lp = 1, 32, 2
+			rebalance, cover, lp = 1, 64, 2
 		}
 	}
 	if n < 4*s.k && cover <= 1 {
 		lp = 16
+	}
+	if s.mixed() && n <= 32 {
+		rebalance, completion, cover, lp = 2, 2, 32, 2 // the LP is weak where values cancel
 	}
 	if s.blurred() && n <= 24 {
 		completion = 8
@@ -65,7 +68,7 @@ func (s *solver[N]) takeTurns(c *clock, methods []method) {
 		resume func() (struct{}, bool)
 		due    int64 // the work done, over the weight
 	}
-	const turn = 20_000
+	const turn = 10_000
 	tasks := make([]task, len(methods))
 	for c.spend(0) && !s.settled() {
 		next := -1

@@ -112,7 +112,7 @@ func (t *twoWay) tableCost() int64 {
 func (t *twoWay) byTable(move []bool) {
 	half := int(t.total() / 2)
 	words := half/64 + 1
-	t.reach = slices.Grow(t.reach[:0], words*(len(t.terms)+1))
+	t.reach = resized(t.reach, words*(len(t.terms)+1))
 	row := func(i int) []uint64 { return t.reach[i*words : (i+1)*words] }
 	has := func(i, sum int) bool { return row(i)[sum/64]>>(sum%64)&1 != 0 }
 	clear(row(0))
@@ -156,8 +156,8 @@ func (t *twoWay) byHalves(move []bool) {
 	}
 	items := space[:len(t.terms)-1]
 	half := len(items) / 2
-	t.left = subsetsOf(items[:half], slices.Grow(t.left[:0], 1<<half))
-	t.right = subsetsOf(items[half:], slices.Grow(t.right[:0], 1<<(len(items)-half)))
+	t.left = subsetsOf(items[:half], resized(t.left, 1<<half))
+	t.right = subsetsOf(items[half:], resized(t.right, 1<<(len(items)-half)))
 	t.work += 6 * (len(t.left) + len(t.right))
 	best, ties, moved := int64(math.MaxInt64), 0, uint64(0)
 	for i, j := 0, len(t.right)-1; i < len(t.left) && j >= 0; {

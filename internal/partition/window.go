@@ -1,7 +1,6 @@
 package partition
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -22,18 +21,19 @@ type window struct {
 	limit     int // the most subsets that any list may hold
 	spend     budget
 
-	slab        []subset
-	head, chain []int32
-	found       []subset
+	slab         []subset
+	head, chain  []int32
+	found, spare []subset
 }
 
 // slabSize is about the number of subsets in a slab.
-const slabSize = 1 << 14
+const slabSize = 1 << 13
 
 // list returns the subsets in ascending order of sum; of sets that differ only
 // in which equal items they take, the one that takes the first. It reports
 // whether work and memory sufficed.
 func (w *window) list() ([]subset, bool) {
+	w.found = w.found[:0]
 	var parts [4][]subset // for each half, a short list and a long one
 	for i, items := range w.quarters() {
 		var ok bool
@@ -44,17 +44,33 @@ func (w *window) list() ([]subset, bool) {
 	if !w.join(parts[0], parts[1], parts[2], parts[3]) {
 		return nil, false
 	}
-	compared, live := 0, true
-	slices.SortFunc(w.found, func(a, b subset) int {
-		if compared++; compared%1024 == 0 {
-			live = w.spend(6 * 1024)
+	return w.sorted()
+}
+
+// sorted is a radix sort of the subsets found.
+func (w *window) sorted() ([]subset, bool) {
+	w.spare = resized(w.spare, len(w.found))
+	from, to := w.found, w.spare
+	for shift := 0; shift < bits.Len64(uint64(w.high-w.low)); shift += 8 {
+		if !w.spend(300 + 4*len(from)) {
+			return nil, false
 		}
-		if !live {
-			return 0 // which ends the sort at once
+		var starts [256]int
+		for _, s := range from {
+			starts[uint8((s.sum-w.low)>>shift)]++
 		}
-		return cmp.Or(cmp.Compare(a.sum, b.sum), cmp.Compare(a.items, b.items))
-	})
-	return w.found, live
+		at := 0
+		for digit, count := range starts {
+			starts[digit], at = at, at+count
+		}
+		for _, s := range from {
+			digit := uint8((s.sum - w.low) >> shift)
+			to[starts[digit]] = s
+			starts[digit]++
+		}
+		from, to = to, from
+	}
+	return from, true
 }
 
 // quarters deals the items to the halves in turn, equal ones together, and
@@ -64,7 +80,7 @@ func (w *window) quarters() (parts [4]uint64) {
 	for i := range length {
 		length[i] = 1
 	}
-	short := float64(int(1) << min(9, len(w.values)/6))
+	short := float64(int(1) << min(8, len(w.values)/6))
 	for i := 0; i < len(w.values); {
 		copies := 1 + bits.TrailingZeros64(^(w.repeats >> (i + 1)))
 		part := 0
@@ -145,7 +161,7 @@ func (w *window) join(a, b, c, d []subset) bool {
 
 // fill puts the sums a+b under to in the slab, and reports whether there was room.
 func (w *window) fill(a, b []subset, at, next []int, to int64, room int) bool {
-	slab := w.slab[:0]
+	slab := resized(w.slab, min(2*slabSize, len(a)*len(b)))[:0]
 	for i, x := range a {
 		j := at[i]
 		for limit := to - x.sum; j < len(b) && b[j].sum < limit && len(slab) <= room; j++ {
@@ -163,7 +179,7 @@ func (w *window) probe(c, d []subset, top []int, from, to int64) bool {
 	span, breadth := to-from-1, w.high-w.low
 	shift := uint(max(bits.Len64(uint64(span/int64(8*len(w.slab)))), bits.Len64(uint64(breadth))-1)) & 63
 	buckets := int(span>>shift) + 1
-	head, chain := slices.Grow(w.head[:0], buckets)[:buckets], slices.Grow(w.chain[:0], len(w.slab))[:len(w.slab)]
+	head, chain := resized(w.head, buckets), resized(w.chain, len(w.slab))
 	w.head, w.chain = head, chain
 	clear(head)
 	for i, x := range w.slab {
