@@ -156,7 +156,7 @@ func panicSite() string {
 	var site strings.Builder
 	for more := true; more; {
 		var frame runtime.Frame
-		if frame, more = frames.Next(); strings.Contains(frame.Function, "/properties.") {
+		if frame, more = frames.Next(); strings.Contains(frame.Function, "certify/properties.") {
 			break
 		}
 		if !strings.HasPrefix(frame.Function, "runtime.") {
@@ -204,7 +204,7 @@ func (m *mutedTB) FailNow()                          {}
 
 func (m *mutedTB) Logf(format string, args ...any) {
 	if !m.Failed() {
-		m.TB.Helper()
+		m.Helper()
 		m.TB.Logf(format, args...)
 	}
 }

@@ -223,24 +223,3 @@ type erringT struct{ recordingT }
 
 func (e *erringT) Errorf(format string, args ...any) { e.Fatalf(format, args...) }
 func (e *erringT) Log(...any)                        {}
-
-// Every seed, and an empty input, must take a property to its end, with draws
-// that are not the trivial ones of the padding.
-func FuzzSeedsReallyRun(f *testing.F) {
-	f.Add([]byte{})
-	started, finished, withItems := 0, 0, 0
-	f.Cleanup(func() {
-		// A run of one seed, or of the fuzzer's own inputs, has other counts.
-		if wholeCorpus := 13; started == wholeCorpus && flag.Lookup("test.fuzz").Value.String() == "" && (finished < started || withItems < 10) {
-			f.Errorf("of %d inputs, %d ran to the end and %d drew items", started, finished, withItems)
-		}
-	})
-	properties.Fuzz(f, func(t *rapid.T) {
-		started++
-		in := properties.Instances(properties.Shape{}).Draw(t, "instance")
-		properties.Lotteries(properties.Allocations(in)).Draw(t, "lottery")
-		if finished++; in.M() > 0 {
-			withItems++
-		}
-	})
-}

@@ -144,6 +144,7 @@ func TestImpossibleShapesAreRefused(t *testing.T) {
 		"Kind is 7":                            {Kind: 7},
 		"Agents is 0..3, which starts below 1": {Agents: properties.Between(0, 3)},
 		"Items is 5..2, which is empty":        {Items: properties.Between(5, 2)},
+		"lower a bound":                        {Items: properties.Between(0, math.MaxInt)},
 		"it bounds absolute values":            {Kind: fair.Chores, Values: properties.Between(-9, 0)},
 	} {
 		if err := shape.Validate(); err == nil || !strings.Contains(err.Error(), want) {

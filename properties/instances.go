@@ -16,8 +16,8 @@ import (
 // values and coprime denominators. They shrink toward few agents, few items
 // and small integers.
 //
-// Like rapid's own generators, Instances panics if it is asked for an empty
-// range; [Shape.Validate] finds that out beforehand.
+// Like rapid's own generators, Instances panics if what it is asked for is
+// impossible; [Shape.Validate] finds that out beforehand.
 func Instances(shape Shape) *rapid.Generator[*fair.Instance] {
 	if err := shape.Validate(); err != nil {
 		panic("properties.Instances: " + err.Error())

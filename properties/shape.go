@@ -46,7 +46,8 @@ type Shape struct {
 	Values Range
 }
 
-// Validate reports why no instance has the shape, if none has.
+// Validate reports why instances of the shape cannot be generated, if they
+// cannot: a range is empty or out of bounds, or they would be too large.
 func (s Shape) Validate() error {
 	if s.Kind != fair.Goods && s.Kind != fair.Chores && s.Kind != fair.Mixed {
 		return fmt.Errorf("the shape's Kind is %d: use fair.Goods, fair.Chores or fair.Mixed", s.Kind)
@@ -68,6 +69,10 @@ func (s Shape) Validate() error {
 		case field.r.lo < field.least:
 			return fmt.Errorf("the shape's %s is %v, which starts below %d: %s", field.name, field.r, field.least, field.hint)
 		}
+	}
+	const mostValues = 10_000_000
+	if agents, items := s.agents().hi, s.items().hi; max(items, 1) > mostValues/agents {
+		return fmt.Errorf("the shape allows %d agents and %d items, and an instance is limited to %d values: lower a bound", agents, items, mostValues)
 	}
 	return nil
 }

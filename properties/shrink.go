@@ -11,12 +11,16 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// Shrink simplifies an instance for which fails is true, within the bounds of
-// the shape, until no single step keeps it failing or the context ends. A step
+// Shrink simplifies an instance of the shape for which fails is true, until no
+// single step within the shape keeps it failing or the context ends. A step
 // drops an agent, an item or one of each, merges two items, or lowers values:
 // one, all that are equal, or a whole row or column. Such an instance is
-// minimal, though a different one may be smaller. Names are not kept.
+// minimal, though a different one may be smaller. Names are not kept. An
+// invalid instance is returned as it is.
 func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fair.Instance) bool) *fair.Instance {
+	if in.Validate() != nil {
+		return in
+	}
 	best := table(in.Values)
 	for improved := true; improved; {
 		improved = false
@@ -43,7 +47,7 @@ func (v table) instance() *fair.Instance {
 
 // within reports whether the table keeps to the shape's values and least sizes.
 func (v table) within(shape Shape) bool {
-	return len(v) >= shape.agents().lo && len(v[0]) >= shape.items().lo &&
+	return len(v) >= max(shape.agents().lo, 1) && len(v[0]) >= shape.items().lo &&
 		!slices.ContainsFunc(slices.Concat(v...), func(x *big.Rat) bool { return !shape.allows(x) })
 }
 

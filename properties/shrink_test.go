@@ -60,6 +60,16 @@ func TestShrinkReachesTheMinimum(t *testing.T) {
 	}
 }
 
+func TestShrinkKeepsAnAgent(t *testing.T) {
+	always, noFloor := func(*fair.Instance) bool { return true }, properties.Shape{Agents: properties.Between(0, 3)}
+	if got := properties.Shrink(t.Context(), fair.FromInts([][]int64{{1}, {2}}), noFloor, always); valuesOf(got) != "[[]]" {
+		t.Errorf("got %s, want one agent and no item", valuesOf(got))
+	}
+	if invalid := fair.NewInstance(nil); properties.Shrink(t.Context(), invalid, noFloor, always) != invalid {
+		t.Error("an instance with no agent was not returned as it is")
+	}
+}
+
 func TestShrinkKeepsItsBestWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
