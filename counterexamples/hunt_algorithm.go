@@ -167,7 +167,7 @@ func testCommand(h *engine, conjecture Conjecture, limit time.Duration) error {
 	if strings.TrimSpace(command) == "" {
 		return errors.New("the command is blank; give one such as \"python3 my_rule.py\"")
 	}
-	if err := program.CheckSyntax(command); err != nil {
+	if err := program.Check(command); err != nil {
 		return fmt.Errorf("cannot start the command %q: %w", command, err)
 	}
 	run := func(ctx context.Context, in *fair.Instance) (program.Result, error) {

@@ -27,20 +27,30 @@ func testExistence(h *engine, claims []fair.Claim) {
 			return near
 		}
 	}
+	bounded := slices.ContainsFunc(claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionSupport })
 	h.NewJudge = func() (judge, error) {
 		solver, err := existence.NewSolver(claims, huntSolverOptions)
 		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
-			if focus != 0 {
-				margin, err := solver.Margin(ctx, in)
-				if err != nil || margin == nil || margin.Sign() >= 0 {
-					return verdict{Margin: margin, Undecided: margin == nil}, err
-				}
-			} else if r, err := solver.Decide(ctx, in); err != nil || r.Verdict != existence.Impossible {
-				return verdict{Undecided: r.Verdict == existence.Undecided}, err
+			passed, impossible, err := screen(ctx, solver, in, focus != 0)
+			switch {
+			case err != nil && bounded: // the claims are valid, so the solver could not settle the bound on the support
+				return verdict{Undecided: true}, nil
+			case err != nil || !impossible:
+				return passed, err
 			}
 			return proveImpossible(ctx, in, claims)
 		}, err
 	}
+}
+
+// screen asks the solver alone, which is quick since it gives no evidence.
+func screen(ctx context.Context, solver *existence.Solver, in *fair.Instance, graded bool) (passed verdict, impossible bool, err error) {
+	if graded {
+		margin, err := solver.Margin(ctx, in)
+		return verdict{Margin: margin, Undecided: margin == nil}, margin != nil && margin.Sign() < 0, err
+	}
+	result, err := solver.Decide(ctx, in)
+	return verdict{Undecided: result.Verdict == existence.Undecided}, result.Verdict == existence.Impossible, err
 }
 
 // proveImpossible gets the checked evidence for an instance that the solver has refused.

@@ -54,9 +54,13 @@ func (s Space) value(digit int64) int64 {
 func (s Space) every(ctx context.Context, symmetric bool, fits func(n, m int) bool) iter.Seq[matrix] {
 	return func(yield func(matrix) bool) {
 		var queue []level
+		first := int64(1)
+		if s.Kind == fair.Mixed { // a level with one sign would be a long walk past instances of another kind
+			first = 3 - min(int64(s.Values.Lo), 1)
+		}
 		for n := s.Agents.Lo; n <= s.Agents.Hi; n++ {
 			for m := s.Items.Lo; m <= s.Items.Hi; m++ {
-				queue = append(queue, level{n: n, m: m, digits: 1})
+				queue = append(queue, level{n: n, m: m, digits: first})
 			}
 		}
 		slices.SortFunc(queue, compareLevels)

@@ -92,3 +92,13 @@ func TestEveryMeetsEachInstanceOrClassOnce(t *testing.T) {
 		}
 	}
 }
+
+// Four agents and eight items have 2^32 instances of 0s and 1s, none of them mixed.
+func TestEveryGoesStraightToMixedInstances(t *testing.T) {
+	for v := range (Space{fair.Mixed, Span{4, 4}, Span{8, 8}, Span{0, 20}}).every(t.Context(), false, func(_, _ int) bool { return true }) {
+		if got := v[2][7] * v[3][7]; got != -1 {
+			t.Errorf("the first instance is %v", v)
+		}
+		break
+	}
+}

@@ -25,9 +25,9 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 		})
 		defer stop()
 		examples := properties.Instances(h.Space.shape())
-		longest := 128
+		longest := min(max(1<<17/(1+h.Space.Agents.Hi*h.Space.Items.Hi), 2), 128) // turns that wait hold their instances
 		if h.Costly {
-			longest = 8
+			longest = min(longest, 8)
 		}
 		ahead, more := next()
 		for round, length := 0, 2; ; round, length = round+1, min(2*length, longest) {

@@ -81,11 +81,11 @@ func TestCancellingEndsChildren(t *testing.T) {
 	}
 }
 
-func TestCheckSyntax(t *testing.T) {
-	if err := CheckSyntax("exit 1"); err != nil {
+func TestCheck(t *testing.T) {
+	if err := Check("exit 1"); err != nil {
 		t.Error(err)
 	}
-	if CheckSyntax("echo 'open") == nil {
+	if Check("echo 'open") == nil {
 		t.Error("an open quote passed")
 	}
 }

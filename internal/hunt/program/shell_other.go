@@ -13,5 +13,5 @@ func start(*exec.Cmd) (func(), error) { return nil, errors.ErrUnsupported }
 
 func notFound(int) bool { return false }
 
-// CheckSyntax reports that this system has no shell.
-func CheckSyntax(string) error { return errors.ErrUnsupported }
+// Check reports that this system has no shell.
+func Check(string) error { return errors.ErrUnsupported }

@@ -27,8 +27,8 @@ func start(cmd *exec.Cmd) (kill func(), err error) {
 // notFound knows the statuses with which a POSIX shell says that it could not run a command.
 func notFound(status int) bool { return status == 126 || status == 127 }
 
-// CheckSyntax reports a command line that the shell cannot read. It runs none of it.
-func CheckSyntax(command string) error {
+// Check reports a command line that the shell cannot read. It runs none of it.
+func Check(command string) error {
 	if said, err := exec.Command("/bin/sh", "-n", "-c", command).CombinedOutput(); err != nil {
 		return fmt.Errorf("the shell cannot read it (%w): %q", err, bytes.TrimSpace(said))
 	}

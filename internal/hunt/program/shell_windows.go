@@ -2,8 +2,10 @@ package program
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"os/exec"
+	"regexp"
 	"syscall"
 
 	"golang.org/x/sys/windows"
@@ -40,5 +42,20 @@ func start(cmd *exec.Cmd) (kill func(), err error) {
 // notFound knows the status with which cmd.exe says that it could not run a command.
 func notFound(status int) bool { return status == 9009 }
 
-// CheckSyntax reports nothing, since cmd.exe cannot read a command line without running it.
-func CheckSyntax(string) error { return nil }
+var (
+	firstWord = regexp.MustCompile(`^\s*(?:"([^"%]+)"|([^\s"%&|<>()@^]+))(?:\s|$)`)
+	builtIn   = regexp.MustCompile(`(?i)^(call|cd|chdir|echo|exit|for|if|pushd|set|setlocal|start|type|\w:)$`)
+)
+
+// Check reports a command line that starts with a program that does not exist. It runs none of it.
+// The exit status of cmd.exe does not always tell that from a crash.
+func Check(command string) error {
+	match := firstWord.FindStringSubmatch(command)
+	if match == nil || builtIn.MatchString(match[2]) {
+		return nil
+	}
+	if _, err := exec.LookPath(match[1] + match[2]); err != nil && !errors.Is(err, exec.ErrDot) {
+		return err
+	}
+	return nil
+}
