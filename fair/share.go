@@ -29,13 +29,17 @@ func TPS(values []*big.Rat, n int) *big.Rat {
 		return share
 	}
 	// While the best item is above the proportional share, it leaves with an agent.
-	rest := rational.Mul(share, rational.Int(n))
-	for _, best := range slices.Backward(slices.SortedFunc(slices.Values(values), rational.Cmp)) {
-		if n == 1 || best.Cmp(share) <= 0 {
+	ints, unit := rational.Integers(values)
+	slices.SortFunc(ints, func(a, b *big.Int) int { return b.Cmp(a) })
+	rest, agents := share.Quo(share.Mul(share, rational.Int(n)), unit).Num(), big.NewInt(int64(n))
+	var product big.Int
+	for _, best := range ints {
+		if product.Mul(best, agents).Cmp(rest) <= 0 {
 			break
 		}
+		rest.Sub(rest, best)
 		n--
-		share.Quo(rest.Sub(rest, best), rational.Int(n))
+		agents.SetInt64(int64(n))
 	}
-	return share
+	return unit.Mul(unit, new(big.Rat).SetFrac(rest, agents))
 }

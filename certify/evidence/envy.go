@@ -59,28 +59,39 @@ func (s bundleSummary) leastRemoval(notion fair.Notion) *big.Int {
 	return s.smallestNonzero
 }
 
-// bestOutside returns a function that gives the greatest value outside a sorted
-// bundle, or 0 if that is greater.
-func bestOutside(values []*big.Int) func(bundle []int) *big.Int {
-	scan := func(bundle []int) (best *big.Int, item int) {
-		best, item = zero, none
-		for j, v := range values {
-			if len(bundle) > 0 && bundle[0] == j {
-				bundle = bundle[1:]
-			} else if v.Cmp(best) > 0 {
-				best, item = v, j
+// integers is [rational.Integers] for reading only, so whole values need no copy.
+func integers(row []*big.Rat) ([]*big.Int, *big.Rat) {
+	values := make([]*big.Int, len(row))
+	for j, v := range row {
+		if !v.IsInt() {
+			return rational.Integers(row)
+		}
+		values[j] = v.Num()
+	}
+	return values, rational.Int(1)
+}
+
+// bestOutside returns, for each allocation, the agent's greatest value outside
+// her bundle, or 0 if that is greater.
+func (d *derivation) bestOutside(agent int, values []*big.Int) []*big.Int {
+	times, floor := d.timesHeld(agent), zero
+	var sometimes []int
+	for j, v := range values {
+		if times[j] == 0 && v.Cmp(floor) > 0 {
+			floor = v
+		} else if 0 < times[j] && times[j] < len(d.lottery) {
+			sometimes = append(sometimes, j)
+		}
+	}
+	best := slices.Repeat([]*big.Int{floor}, len(d.lottery))
+	for k, entry := range d.lottery {
+		for _, j := range sometimes {
+			if values[j].Cmp(best[k]) > 0 && !slices.Contains(entry.Allocation[agent], j) {
+				best[k] = values[j]
 			}
 		}
-		return best, item
 	}
-	top, favourite := scan(nil)
-	return func(bundle []int) *big.Int {
-		if slices.Contains(bundle, favourite) {
-			best, _ := scan(bundle)
-			return best
-		}
-		return top
-	}
+	return best
 }
 
 // envy decides EF, EF1, EFX, EFX+, EF11 and half-fair.
@@ -117,8 +128,8 @@ func (d *derivation) compareFractions(t *tally, i int) error {
 }
 
 func (d *derivation) compareBundles(t *tally, i int) error {
-	values, unit := rational.Integers(d.in.Values[i])
-	notion, outside := d.Claim.Notion(), bestOutside(values)
+	values, unit := integers(d.in.Values[i])
+	notion, outside := d.Claim.Notion(), d.bestOutside(i, values)
 	var ownSum, otherSum, gets, against big.Int
 	for position, entry := range d.lottery {
 		if err := d.step(d.in.N() + d.in.M()); err != nil {
@@ -126,7 +137,7 @@ func (d *derivation) compareBundles(t *tally, i int) error {
 		}
 		own := summarize(values, entry.Allocation[i], &ownSum)
 		if notion == fair.NotionEF11 {
-			own.sum.Add(own.sum, outside(entry.Allocation[i]))
+			own.sum.Add(own.sum, outside[position])
 		}
 		for k, bundle := range entry.Allocation {
 			if k == i || notion == fair.NotionHalfFair && len(bundle) <= 1 {
@@ -166,12 +177,12 @@ func (d *derivation) prop1() error {
 		if err := d.step(d.in.M() + len(d.lottery)); err != nil {
 			return err
 		}
-		values, unit := rational.Integers(row)
+		values, unit := integers(row)
 		unit.Quo(unit, rational.Int(d.in.N()))
-		total, outside := rational.Quo(d.Standings()[i].PS.Rat, unit).Num(), bestOutside(values)
+		total, outside := rational.Quo(d.Standings()[i].PS.Rat, unit).Num(), d.bestOutside(i, values)
 		for position, entry := range d.lottery {
 			own := summarize(values, entry.Allocation[i], &gets)
-			if chore, good := orZero(own.worstChore), outside(entry.Allocation[i]); chore.CmpAbs(good) > 0 {
+			if chore, good := orZero(own.worstChore), outside[position]; chore.CmpAbs(good) > 0 {
 				gets.Sub(&gets, chore)
 			} else {
 				gets.Add(&gets, good)

@@ -29,6 +29,17 @@ func (d *derivation) support() error {
 	return nil
 }
 
+// timesHeld counts, for each item, the allocations in which the agent has it.
+func (s *Subject) timesHeld(agent int) []int {
+	times := make([]int, s.in.M())
+	for _, entry := range s.lottery {
+		for _, j := range entry.Allocation[agent] {
+			times[j]++
+		}
+	}
+	return times
+}
+
 // faithful compares an agent's worst value with her best one, less the largest
 // absolute value among the items that she gets sometimes but not always.
 func (d *derivation) faithful() error {
@@ -37,13 +48,7 @@ func (d *derivation) faithful() error {
 		if err := d.step(d.in.M()); err != nil {
 			return err
 		}
-		times := make([]int, d.in.M())
-		for _, entry := range d.lottery {
-			for _, j := range entry.Allocation[i] {
-				times[j]++
-			}
-		}
-		largest := new(big.Rat)
+		times, largest := d.timesHeld(i), new(big.Rat)
 		for j, v := range d.in.Values[i] {
 			if 0 < times[j] && times[j] < len(d.lottery) {
 				largest = rational.Max(largest, rational.Abs(v))

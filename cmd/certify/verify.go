@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -193,13 +194,14 @@ func (v *verification) print(out *output, command string) {
 	if v.doc != nil {
 		fmt.Fprintf(out, "Read a report of %s on %s.\n\n", command, explain.Subject(v.doc.Instance, v.doc.Outcome()))
 	}
+	reason := explain.Safe(strings.Replace(v.Reason, v.Verdict+": ", "", 1))
 	switch v.Verdict {
 	case "confirmed":
 		fmt.Fprintf(out, "%s: every verdict in the report is right.\n", out.paint(green, "CONFIRMED"))
 	case "rejected":
-		fmt.Fprintf(out, "%s: %s\n", out.paint(red, "REJECTED"), explain.Safe(v.Reason))
+		fmt.Fprintf(out, "%s: %s\n", out.paint(red, "REJECTED"), reason)
 	default:
-		fmt.Fprintf(out, "%s: %s\n", out.paint(yellow, "UNDECIDED"), explain.Safe(v.Reason))
+		fmt.Fprintf(out, "%s: %s\n", out.paint(yellow, "UNDECIDED"), reason)
 	}
 	rows := [][]string{{}}
 	for _, s := range v.Statements {

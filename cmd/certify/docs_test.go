@@ -1,0 +1,143 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/internal/sharedtest"
+)
+
+// pages returns the text of the README and of each page of the manual, by path.
+func pages(t *testing.T) map[string]string {
+	root := sharedtest.Root(t)
+	paths, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	texts := map[string]string{}
+	for _, path := range append(paths, filepath.Join(root, "README.md")) {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		texts[path] = string(text)
+	}
+	return texts
+}
+
+// A session runs shell commands, one after another, in a copy of the examples.
+type session struct {
+	*testing.T
+	dir string
+}
+
+func newSession(t *testing.T) session {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("needs sh")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	if err := os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(sharedtest.Root(t), "examples"))); err != nil {
+		t.Fatal(err)
+	}
+	return session{t, dir}
+}
+
+// run demands that the lines shown appear in the output, in order; "..." stands
+// for any text. Bad input passes only if its message is shown.
+func (s session) run(command string, shown []string) {
+	if _, err := exec.LookPath("python3"); err != nil && strings.Contains(command, "python3") {
+		return
+	}
+	shell := exec.Command("sh", "-c", command)
+	shell.Dir = s.dir
+	output, err := shell.CombinedOutput()
+	var exit *exec.ExitError
+	if err != nil && (!errors.As(err, &exit) || exit.ExitCode() > int(statusUndecided) ||
+		exit.ExitCode() == int(statusBadInput) && !strings.Contains(strings.Join(shown, ""), "certify: ")) {
+		s.Errorf("%s: %v\n%s", command, err, output)
+		return
+	}
+	rest := string(output)
+	for _, line := range shown {
+		if line = strings.TrimSpace(line); line == "" || line == "..." {
+			continue
+		}
+		at := regexp.MustCompile(`(?m)^\s*` + strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, ".*") + `\s*$`).FindStringIndex(rest)
+		if at == nil {
+			s.Errorf("%s: the output lacks, or has out of order, the line\n%s\nin\n%s", command, line, output)
+			return
+		}
+		rest = rest[at[1]:]
+	}
+}
+
+func TestCommandsInTheDocsGiveTheOutputShown(t *testing.T) {
+	block := regexp.MustCompile("(?s)```console(\n.*?)```")
+	for path, text := range pages(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			s := newSession(t)
+			for _, match := range block.FindAllStringSubmatch(text, -1) {
+				for _, step := range strings.Split(strings.ReplaceAll(match[1], "\\\n", ""), "\n$ ")[1:] {
+					lines := strings.Split(step, "\n")
+					s.run(lines[0], lines[1:])
+				}
+			}
+		})
+	}
+}
+
+func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
+	root := newRootCommand()
+	for _, cmd := range append(root.Commands(), root) {
+		t.Run(cmd.Name(), func(t *testing.T) {
+			s := newSession(t)
+			if cmd.Example == "" {
+				t.Error("it has no example")
+			}
+			for command := range strings.Lines(strings.ReplaceAll(cmd.Example, "\\\n", "")) {
+				s.run(command, nil)
+			}
+		})
+	}
+}
+
+// Commands that are too long to run, or have placeholders, still use real flags.
+func TestFlagsInTheDocsExist(t *testing.T) {
+	mention, flag := regexp.MustCompile("\\bcertify ([a-z]*)[^`|\n]*"), regexp.MustCompile(` --([a-z-]+)`)
+	for path, text := range pages(t) {
+		for _, match := range mention.FindAllStringSubmatch(strings.ReplaceAll(text, "\\\n", ""), -1) {
+			root := newRootCommand()
+			cmd, _, err := root.Find([]string{match[1]})
+			if err != nil {
+				cmd = root
+			}
+			for _, name := range flag.FindAllStringSubmatch(match[0], -1) {
+				if !hasFlag(cmd, name[1]) {
+					t.Errorf("%s: %q has no flag --%s", path, match[0], name[1])
+				}
+			}
+		}
+	}
+}
+
+func hasFlag(cmd *cobra.Command, name string) bool {
+	cmd.InitDefaultHelpFlag()
+	cmd.InitDefaultVersionFlag()
+	return cmd.Flags().Lookup(name) != nil
+}
+
+func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
+	link := regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+	for path, text := range pages(t) {
+		for _, match := range link.FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), match[1])); err != nil {
+				t.Errorf("%s: %v", path, err)
+			}
+		}
+	}
+}
