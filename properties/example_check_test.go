@@ -28,7 +28,7 @@ func ExampleCheck() {
 	properties.Check(t, properties.Shape{}, topBidder, "complete", "fPO") // passes
 	properties.Check(t, properties.Shape{}, topBidder, "EF1")
 	// Output:
-	// EF1 fails: in allocation 1 a1 gets 0 and is owed 1, the value to them of a0's bundle less one item; short by 1
+	// EF1 fails: in allocation 1, a1 gets 0 and is owed 1, the value to them of a0's bundle less one item; short by 1
 	// {
 	//   "agents": ["a0", "a1"],
 	//   "items": ["g0", "g1"],

@@ -108,7 +108,7 @@ func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
 
 // Commands that are too long to run, or have placeholders, still use real flags.
 func TestFlagsInTheDocsExist(t *testing.T) {
-	mention, flag := regexp.MustCompile("\\bcertify ([a-z]*)[^`|\n]*"), regexp.MustCompile(` --([a-z-]+)`)
+	mention, flag := regexp.MustCompile("\\bcertify (\\S*)[^`|\n]*"), regexp.MustCompile(` --([a-z-]+)`)
 	for path, text := range pages(t) {
 		for _, match := range mention.FindAllStringSubmatch(strings.ReplaceAll(text, "\\\n", ""), -1) {
 			root := newRootCommand()
