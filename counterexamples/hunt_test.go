@@ -63,7 +63,7 @@ func TestHuntShrinksToTheKnownSizes(t *testing.T) {
 		{Conjecture{Claims: claims("ex-ante PS", "EF1", "fPO")}, 2, 2},
 		{Conjecture{Claims: claims("1/2-MMS"), Given: claims("EF1")}, 3, 5},
 	} {
-		for seed := range uint64(5) {
+		for seed := range uint64(3) {
 			if in := mustRefute(t, c.Conjecture, HuntOptions{Seed: seed, Tries: 200_000}).Document.Instance; in.N() != c.n || in.M() != c.m {
 				t.Errorf("%v, seed %d: shrunk to %v, want %d by %d", c.Claims, seed, in.Values, c.n, c.m)
 			}

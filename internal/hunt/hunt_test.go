@@ -20,9 +20,9 @@ var goods = Space{fair.Goods, Span{2, 4}, Span{1, 8}, Span{0, 20}}
 
 // toy hunts for a negative margin.
 func toy(s Space, margin func(v matrix) int64) Hunt[string] {
-	judge := func(_ context.Context, in *fair.Instance, _ uint32) (Verdict[string], error) {
+	judge := func(ctx context.Context, in *fair.Instance, _ uint32) (Verdict[string], error) {
 		if x := margin(matrixOf(in)); x >= 0 {
-			return Verdict[string]{Margin: big.NewRat(x, 1)}, nil
+			return Verdict[string]{Margin: big.NewRat(x, 1)}, ctx.Err()
 		}
 		return Verdict[string]{Failure: new("negative")}, nil
 	}

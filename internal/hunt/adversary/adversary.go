@@ -49,8 +49,8 @@ type designer struct {
 	minGap       float64
 	agents       []polytope
 	bundles      [][]bundleFacts // for each agent and bundle
-	secured      []*bundleFacts // those marked secure, in order, for backtracking
-	versions     int // counts the changes to polytopes
+	secured      []*bundleFacts  // those marked secure, in order, for backtracking
+	versions     int             // counts the changes to polytopes
 	scratch      *vertex
 	spent, limit int
 }
