@@ -14,10 +14,10 @@ import (
 
 // Efforts are in the solver's steps, so that no result depends on the clock.
 const (
-	firstEffort     = 1 << 20 // for each agent, before any gets more
-	effortGrowth    = 16
-	lastEffort      = 1 << 40 // beyond it there is no cap
-	shortfallEffort = 1 << 29 // in all, to turn the bounds that refute a claim into shares
+	firstEffort  = 1 << 20 // for each agent, before any gets more
+	effortGrowth = 16
+	lastEffort   = 1 << 40 // beyond it there is no cap
+	finishEffort = 1 << 29 // in all, to improve the evidence of a settled claim
 )
 
 // A shareSearch bounds each agent's MMS or APS until a claim is settled.
@@ -33,6 +33,7 @@ type shareBounds struct {
 	cheap *big.Rat // the upper bound that needs no search
 	// The claim holds for her if and only if her share is at most threshold.
 	threshold *big.Rat
+	unpriced  bool // Upper has no prices, perhaps only because effort ran out
 }
 
 func (b shareBounds) holds() bool { return b.Upper.Cmp(b.threshold) <= 0 }
@@ -58,28 +59,43 @@ func (j *judge) boundShares(ctx context.Context, claim fair.Claim) (*shareSearch
 			return nil, errOpen
 		}
 	}
-	// Effort grows in rounds, so that one hard agent cannot hide another's violation.
+	if err := s.settle(ctx); err != nil {
+		return nil, err
+	}
+	return s, s.finish(ctx)
+}
+
+// settle raises the effort in rounds, so that one hard agent cannot hide another's violation.
+func (s *shareSearch) settle(ctx context.Context) error {
 	for effort := int64(firstEffort); ; effort *= effortGrowth {
 		open := s.groups(shareBounds.open)
-		if len(open) == 0 || slices.ContainsFunc(s.bounds, shareBounds.fails) {
-			break
+		if len(open) == 0 || s.refuted() {
+			return nil
 		}
 		if len(open) == 1 || effort > lastEffort {
 			effort = 0
 		}
-		if err := s.tighten(ctx, open, effort, false); err != nil {
-			return nil, err
-		}
-		if effort == 0 || ctx.Err() != nil {
-			break
+		if err := s.tighten(ctx, open, effort, toThreshold); err != nil || effort == 0 || ctx.Err() != nil {
+			return err
 		}
 	}
-	if j.wantBestRatios {
-		return s, s.tighten(ctx, s.groups(func(b shareBounds) bool { return !b.exact() }), 0, true)
-	}
-	wronged := s.groups(func(b shareBounds) bool { return b.fails() && !b.exact() })
-	return s, s.tighten(ctx, wronged, shortfallEffort/int64(max(1, len(wronged))), true)
 }
+
+// finish improves the evidence: shares for a best ratio or an exact shortfall,
+// and prices where a round's effort sufficed for the search alone.
+func (s *shareSearch) finish(ctx context.Context) error {
+	if s.wantBestRatios {
+		return s.tighten(ctx, s.groups(func(b shareBounds) bool { return !b.exact() }), 0, toShare)
+	}
+	goal, lacking := toThreshold, func(b shareBounds) bool { return b.unpriced && b.holds() }
+	if s.refuted() {
+		goal, lacking = toShare, func(b shareBounds) bool { return b.fails() && !b.exact() }
+	}
+	groups := s.groups(lacking)
+	return s.tighten(ctx, groups, finishEffort/int64(max(1, len(groups))), goal)
+}
+
+func (s *shareSearch) refuted() bool { return slices.ContainsFunc(s.bounds, shareBounds.fails) }
 
 // threshold returns the greatest value t that a bundle could have with
 // gets ≥ ratio·t. It is nil if enclosures of the ratio cannot tell.
@@ -125,14 +141,21 @@ func (s *shareSearch) groups(chosen func(shareBounds) bool) [][]int {
 	return groups
 }
 
-// tighten runs the solver once for each group: to the share itself, or only
-// until the group's least threshold is decided.
-func (s *shareSearch) tighten(ctx context.Context, groups [][]int, effort int64, toShare bool) error {
+// A goal says how far the solver is to go.
+type goal int
+
+const (
+	toThreshold goal = iota // until a group's least threshold is decided
+	toShare
+)
+
+// tighten runs the solver once for each group.
+func (s *shareSearch) tighten(ctx context.Context, groups [][]int, effort int64, goal goal) error {
 	options := mms.Options{Effort: effort, Prices: true}
 	return forEach(groups, s.workers, func(group []int) error {
 		var least *big.Rat
 		for _, i := range group {
-			if t := s.bounds[i].threshold; !toShare && (least == nil || t.Cmp(least) < 0) {
+			if t := s.bounds[i].threshold; goal == toThreshold && (least == nil || t.Cmp(least) < 0) {
 				least = t
 			}
 		}
@@ -145,8 +168,9 @@ func (s *shareSearch) tighten(ctx context.Context, groups [][]int, effort int64,
 			if b.Lower.Rat == nil || found.Lower.Cmp(b.Lower.Rat) > 0 {
 				b.Lower, b.Partition, b.Cover = found.Lower, found.Partition, found.Cover
 			}
-			if found.Upper.Cmp(b.Upper.Rat) < 0 && (s.notion == fair.NotionMMS || len(found.Prices) > 0) {
-				b.Upper, b.Prices = found.Upper, found.Prices
+			priced, change := len(found.Prices) > 0, found.Upper.Cmp(b.Upper.Rat)
+			if change < 0 && (priced || s.notion == fair.NotionMMS) || change == 0 && priced && b.unpriced {
+				b.Upper, b.Prices, b.unpriced = found.Upper, found.Prices, !priced && effort > 0
 			}
 		}
 		return nil
@@ -182,7 +206,7 @@ func listed(bundle []int) []int { return append([]int{}, bundle...) }
 // witness keeps the bounds that the verdict or a best ratio needs, and those
 // that cost a checker nothing.
 func (s *shareSearch) witness() (evidence.Witness, error) {
-	refuted := slices.ContainsFunc(s.bounds, shareBounds.fails)
+	refuted := s.refuted()
 	if !refuted && slices.ContainsFunc(s.bounds, shareBounds.open) {
 		return evidence.Witness{}, errOpen
 	}
