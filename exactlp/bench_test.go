@@ -29,14 +29,14 @@ func maximin(r *rand.Rand, agents, outcomes, largest int) *Problem {
 }
 
 // market asks for the proportional fractional allocation of most welfare. Each value is a
-// common part, up to shared, plus the agent's own, up to 1000 − shared.
+// common part, up to shared, plus the agent's own, up to 1000 − shared; later agents count for more.
 func market(r *rand.Rand, agents, items, shared int) *Problem {
 	p := &Problem{Maximize: true, Rows: make([]Bounds, agents)}
 	totals := make([]int64, agents)
 	for range items {
 		item, common := p.AddRow(Exactly(one)), r.IntN(shared+1)
 		for i := range agents {
-			value := rational.Int(common + r.IntN(1001-shared))
+			value := rational.Int((common + r.IntN(1001-shared)) * (agents + i))
 			totals[i] += value.Num().Int64()
 			p.AddColumn(value, AtLeast(zero), Entry{i, value}, Entry{item, one})
 		}

@@ -42,6 +42,9 @@ func roughRat(x *big.Rat) rough {
 	if x.Sign() == 0 {
 		return rough{}
 	}
+	if x.IsInt() {
+		return roughQuotient(x.Num())
+	}
 	return roughQuotient(x.Num(), fraction.Denominator(x))
 }
 
@@ -120,7 +123,7 @@ func newFloatModel(ctx context.Context, p *Problem) (*floatModel, error) {
 		f.lower[v].exponent -= f.unit[v]
 		f.upper[v].exponent -= f.unit[v]
 	}
-	f.boundShift, f.costShift = -typicalExponent(f.lower, f.upper), -typicalExponent(f.cost)
+	f.boundShift, f.costShift = -typicalExponent(90, f.lower, f.upper), -typicalExponent(100, f.cost)
 	f.load()
 	return f, ctx.Err()
 }
@@ -182,8 +185,10 @@ func (f *floatModel) chooseUnits(ctx context.Context, n int, exponents []int32) 
 	return nil
 }
 
-// typicalExponent is the median exponent of a sample of the finite nonzero numbers.
-func typicalExponent(lists ...[]rough) int {
+// typicalExponent is the median exponent of the finite nonzero numbers, raised if need be so that
+// rounding error in those at the percentile stays below the tolerances. What that makes too small
+// to see is left to refinement.
+func typicalExponent(percentile int, lists ...[]rough) int {
 	var exponents []int
 	for _, list := range lists {
 		for _, r := range list {
@@ -195,10 +200,12 @@ func typicalExponent(lists ...[]rough) int {
 	if len(exponents) == 0 {
 		return 0
 	}
-	sample := exponents[:0]
+	const headroom = 20
+	largest, sample := slices.Max(exponents), exponents[:0]
 	for k := 0; k < len(exponents); k += 1 + len(exponents)/512 {
 		sample = append(sample, exponents[k])
 	}
 	slices.Sort(sample)
-	return sample[(len(sample)-1)/2]
+	sample[len(sample)-1] = largest
+	return max(sample[(len(sample)-1)/2], sample[(len(sample)-1)*percentile/100]-headroom)
 }

@@ -40,6 +40,7 @@ within --time-limit, with nothing failed.`
 		newExistsCommand(),
 		newVerifyCommand(),
 		newHuntCommand(),
+		newLPCommand(),
 		newExamplesCommand(),
 	)
 	return root

@@ -62,18 +62,20 @@ func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Fixed format goes first, because only it keeps the spaces in names. If both fail,
-	// the one that read further is the file's format.
+	// Fixed format goes first, because only it keeps the spaces in names.
 	fixed := newParser(true, limit)
-	model, fixedErr := fixed.parse(ctx, text)
+	fixedModel, fixedErr := fixed.parse(ctx, text)
 	var fault *SyntaxError
-	if !errors.As(fixedErr, &fault) || fixed.section == "ENDATA" {
-		return model, fixedErr
+	if fixedErr == nil && fixed.spacedLine == 0 || fixedErr != nil && !errors.As(fixedErr, &fault) {
+		return fixedModel, fixedErr
 	}
 	free := newParser(false, limit)
-	model, err = free.parse(ctx, text)
-	if errors.As(err, &fault) && free.section != "ENDATA" && free.line < fixed.line {
-		return nil, fixedErr
+	model, err := free.parse(ctx, text)
+	if errors.As(err, &fault) && (fixed.section == "ENDATA" || free.section != "ENDATA" && free.line < fixed.line) {
+		return fixedModel, fixedErr // the format that read further is the file's
+	}
+	if err == nil && fixedErr == nil {
+		model.Warnings = append(model.Warnings, fmt.Sprintf("line %d: the file fits both formats, and is read as free: no name holds a space", fixed.spacedLine))
 	}
 	return model, err
 }

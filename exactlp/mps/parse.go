@@ -13,14 +13,15 @@ import (
 )
 
 type parser struct {
-	model    Model
-	fixed    bool
-	line     int
-	section  string
-	sections []string // those met so far
-	set      string   // the section's first named set
-	skipping bool     // within a later set
-	warned   map[string]bool
+	model      Model
+	fixed      bool
+	spacedLine int // the first that, in fixed format, starts with a name that holds a space
+	line       int
+	section    string
+	sections   []string // those met so far
+	set        string   // the section's first named set
+	skipping   bool     // within a later set
+	warned     map[string]bool
 
 	rows          []row // the objective among them
 	rowIndex      map[string]int
@@ -107,7 +108,9 @@ func (p *parser) readLine(line string) error {
 	if !p.fixed {
 		r, err = p.splitFree(line)
 	} else if isBlank(line[0]) {
-		r, err = splitFixed(line)
+		if r, err = splitFixed(line); p.spacedLine == 0 && strings.Contains(r.name, " ") {
+			p.spacedLine = p.line
+		}
 	}
 	if err != nil {
 		return err

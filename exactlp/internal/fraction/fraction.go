@@ -81,8 +81,14 @@ func (s *Sum) Over(den *big.Int) *big.Rat {
 
 // Add adds a·n to s.
 func (s *Sum) Add(a *big.Rat, n *big.Int, w *Scratch) {
-	if a.Sign() != 0 && n.Sign() != 0 {
+	switch words := a.Num().Bits(); {
+	case len(words) == 0 || n.Sign() == 0:
+	case s.den.Sign() != 0 || !a.IsInt():
 		s.add(a.Num(), Denominator(a), n, w)
+	case len(words) == 1 && words[0] == 1 && a.Sign() > 0:
+		s.num.Add(&s.num, n)
+	default:
+		s.num.Add(&s.num, w.a.Mul(a.Num(), n))
 	}
 }
 

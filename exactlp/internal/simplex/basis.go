@@ -21,7 +21,7 @@ func (s *Solver) refresh(ctx context.Context) error {
 func (s *Solver) factor(ctx context.Context) error {
 	members := make([]int32, 0, len(s.basic))
 	s.basisColumns = s.basisColumns[:0]
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		if s.States[v] == Basic {
 			members, s.basisColumns = append(members, v), append(s.basisColumns, s.model.Columns[v])
 		}
@@ -49,7 +49,7 @@ func (s *Solver) factor(ctx context.Context) error {
 			s.place(v, Basic)
 		}
 		s.resetWeights()
-		s.working.partition(s)
+		s.byRows.partition(s)
 	}
 	return nil
 }
@@ -79,7 +79,11 @@ func (s *Solver) computeValues() {
 			}
 		}
 	}
+	s.tolerance = primalTolerance
 	for position, v := range s.basic {
+		if noise := 0x1p-52 * math.Abs(s.value[position]); noise > s.tolerance {
+			s.tolerance = noise
+		}
 		s.basicLower[position], s.basicUpper[position] = s.lower[v], s.upper[v]
 	}
 }
@@ -103,7 +107,7 @@ func (s *Solver) computeReducedCosts() {
 			s.prices[i] += s.spare.Values[i]
 		}
 	}
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		s.reduced[v] = 0
 		if s.States[v] != Basic {
 			s.reduced[v] = s.cost[v] - lu.Dot(s.model.Columns[v], s.prices)
@@ -118,10 +122,10 @@ func (s *Solver) computeColumn(entering int32) {
 	s.factors.SolveEntering(s.column)
 }
 
-// computeRow sets row to inverseRow·A, over the working variables that could enter.
+// computeRow sets row to inverseRow·A, over the variables that could enter.
 func (s *Solver) computeRow() {
 	s.row.Clear()
-	w, work := &s.working, 0
+	w, work := &s.byRows, 0
 	for _, i := range s.inverseRow.Support {
 		work += int(w.movable[i])
 	}
@@ -132,7 +136,7 @@ func (s *Solver) computeRow() {
 		return
 	}
 	values, support, inverseRow := s.row.Values, s.row.Support, s.inverseRow.Values
-	for _, v := range w.variables {
+	for v := range s.variables() {
 		if s.freedom[v] != 0 {
 			if sum := lu.Dot(s.model.Columns[v], inverseRow); sum != 0 {
 				values[v], support = sum, append(support, v)
@@ -178,6 +182,6 @@ func (s *Solver) exchange(position, entering int32, step float64, rest State) {
 	s.basic[position], s.basicLower[position], s.basicUpper[position] = entering, s.lower[entering], s.upper[entering]
 	s.place(entering, Basic)
 	s.place(leaving, rest)
-	s.working.exchange(s, entering, leaving)
+	s.byRows.exchange(s, entering, leaving)
 	s.factors.Update(position, s.column.Values[position])
 }

@@ -11,25 +11,35 @@ const (
 	lightestWeight   = 1e-6
 )
 
-// dual makes the basis dual feasible, by a first phase if it holds only logicals and otherwise by
-// shifting costs, and then pivots to primal feasibility. Later rounds perturb less.
+// dual makes the basis dual feasible, by a first phase or else by shifting costs, and then pivots
+// to primal feasibility. Later rounds perturb less.
 func (s *Solver) dual(ctx context.Context, round int) (Outcome, error) {
 	s.resetWeights()
 	s.perturbCosts(math.Ldexp(costPerturbation, -3*round))
-	if s.fromScratch() && s.needsFirstPhase() {
-		s.boxDirections()
-		_, err := s.dualPivots(ctx)
-		if err != nil {
-			return Outcome{}, err
-		}
-		s.restoreBounds()
-		for _, v := range s.working.variables {
-			if s.States[v] != Basic {
-				s.place(v, s.nearerBound(v))
-			}
-		}
+	if err := s.firstPhase(ctx); err != nil {
+		return Outcome{}, err
 	}
 	return s.dualPivots(ctx)
+}
+
+// firstPhase pivots toward dual feasibility from a basis of logicals. Any other basis is
+// presumably near the optimum, and is left alone.
+func (s *Solver) firstPhase(ctx context.Context) error {
+	if !s.fromScratch() || s.dualInfeasibilities() == 0 {
+		return nil
+	}
+	if err := s.crash(ctx); err != nil || s.dualInfeasibilities() == 0 {
+		return err
+	}
+	s.boxDirections()
+	_, err := s.dualPivots(ctx)
+	s.restoreBounds()
+	for v := range s.variables() {
+		if s.States[v] != Basic {
+			s.place(v, s.nearerBound(v))
+		}
+	}
+	return err
 }
 
 func (s *Solver) nearerBound(v int32) State {
@@ -45,19 +55,10 @@ func (s *Solver) fromScratch() bool {
 	return int(slices.Min(s.basic)) >= len(s.States)-len(s.basic)
 }
 
-func (s *Solver) needsFirstPhase() bool {
-	for _, v := range s.working.variables {
-		if s.improving(v) && !s.flippable(v) {
-			return true
-		}
-	}
-	return false
-}
-
 // boxDirections replaces the bounds by a box around 0 in the directions that they leave open.
 // An optimal basis of that problem has the least dual infeasibility in the real one.
 func (s *Solver) boxDirections() {
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		lower, upper := 0.0, 0.0
 		switch {
 		case s.flippable(v):
@@ -75,7 +76,7 @@ func (s *Solver) boxDirections() {
 
 // perturbCosts breaks ties, pushing each nonbasic variable toward the bound where it rests.
 func (s *Solver) perturbCosts(size float64) {
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		change := float64(size * s.jitter() * (1 + math.Abs(s.cost[v])))
 		switch s.freedom[v] {
 		case up:
@@ -93,7 +94,7 @@ func (s *Solver) shiftCost(v int32, change float64) {
 
 // restoreDualFeasibility flips each improving variable if it can, and else shifts its cost.
 func (s *Solver) restoreDualFeasibility() {
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		switch {
 		case !s.improving(v):
 		case s.flippable(v):
@@ -203,6 +204,9 @@ func (s *Solver) dualPivot() (outcome Outcome, pivoted bool) {
 	step := (s.value[position] - target) / s.column.Values[position]
 	s.moveBasics(step, s.column.Support, s.column.Values)
 	s.exchange(position, entering, step, rest)
+	if s.stuck(ratio != 0) {
+		s.perturbCosts(costPerturbation)
+	}
 	return Outcome{}, true
 }
 
@@ -258,7 +262,7 @@ func (s *Solver) dualRatioTest(direction, gap float64) (entering int32, flips []
 	// Breakpoints are passed in groups, each ending at Harris's bound, while the gap lasts.
 	var sizes [64]int
 	groups, passed, largest := sizes[:0], 0, 0.0
-	for passed < len(points) && gap > primalTolerance {
+	for passed < len(points) && gap > s.tolerance {
 		bound := harrisBound(points[passed:])
 		if len(groups) >= 16 {
 			bound *= 1 + float64(0.01*float64(len(groups))) // many flips: stride, to stay near linear time
@@ -278,7 +282,7 @@ func (s *Solver) dualRatioTest(direction, gap float64) (entering int32, flips []
 			return -1, nil
 		}
 	}
-	if gap > primalTolerance {
+	if gap > s.tolerance {
 		return -1, nil
 	}
 	// The last group with a pivot of decent size supplies it.

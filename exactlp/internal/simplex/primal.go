@@ -7,18 +7,13 @@ import (
 	"github.com/certify-fair/certify/exactlp/internal/lu"
 )
 
-const (
-	boundPerturbation = 5e-7
-
-	// patience is how many pivots in a row may stand still before bounds are perturbed.
-	patience = 20
-)
+const boundPerturbation = 5e-7
 
 // primal pivots from a feasible basis to an optimal one. It may leave the bounds widened.
 func (s *Solver) primal(ctx context.Context) (Outcome, error) {
 	s.resetReference()
 	s.restorePrimalFeasibility()
-	for standing := 0; s.Iterations < s.limit; s.Iterations++ {
+	for s.standing = 0; s.Iterations < s.limit; s.Iterations++ {
 		if err := ctx.Err(); err != nil {
 			return Outcome{}, err
 		}
@@ -26,11 +21,8 @@ func (s *Solver) primal(ctx context.Context) (Outcome, error) {
 		if !pivoted && s.factors.Updates() == 0 {
 			return outcome, nil
 		}
-		if standing++; length > primalTolerance {
-			standing = 0
-		} else if standing > patience {
+		if s.stuck(length > s.tolerance) {
 			s.perturbBounds()
-			standing = 0
 		}
 		if !pivoted || s.factors.Stale() {
 			if err := s.refresh(ctx); err != nil {
@@ -44,7 +36,7 @@ func (s *Solver) primal(ctx context.Context) (Outcome, error) {
 
 // resetReference measures edges from now on in the space of the present nonbasic variables.
 func (s *Solver) resetReference() {
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		s.reference[v], s.weight[v] = s.States[v] != Basic, 1
 	}
 }
@@ -59,7 +51,7 @@ func (s *Solver) widen(position int32, margin float64) {
 func (s *Solver) perturbBounds() {
 	for position, v := range s.basic {
 		if !s.fixed(v) && s.lower[v] == s.model.Lower[v] && s.upper[v] == s.model.Upper[v] {
-			s.widen(int32(position), float64(boundPerturbation*s.jitter()))
+			s.widen(int32(position), float64(boundPerturbation*s.jitter()*s.tolerance/primalTolerance))
 		}
 	}
 }
@@ -72,7 +64,7 @@ func (s *Solver) restorePrimalFeasibility() {
 		}
 	}
 	s.attractive.clear()
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		if s.improving(v) {
 			s.attractive.add(v)
 		}
@@ -159,10 +151,10 @@ func (s *Solver) primalRatioTest(direction float64) (position int32, length floa
 	points, bound := s.breakpoints[:0], math.Inf(1)
 	for _, k := range s.column.Support {
 		rate := math.Abs(s.column.Values[k])
-		room := max(s.room(k, direction*s.column.Values[k]), -primalTolerance/2)
+		room := max(s.room(k, direction*s.column.Values[k]), -s.tolerance/2)
 		if rate > pivotTolerance && room < bound*rate {
 			points = append(points, breakpoint{k, room, rate})
-			bound = min(bound, (room+primalTolerance)/rate)
+			bound = min(bound, (room+s.tolerance)/rate)
 		}
 	}
 	s.breakpoints = points

@@ -62,6 +62,9 @@ const (
 	// doubtful is the violation below which a sign of infeasibility or unboundedness may be rounding error.
 	doubtful = 1e-6
 
+	// patience is how many pivots in a row may stand still before costs or bounds are perturbed.
+	patience = 20
+
 	// mostPostponed is how many bad pivots in a row are put off before one is taken.
 	mostPostponed = 16
 
@@ -95,13 +98,15 @@ type Solver struct {
 	basic                          []int32 // by position
 	value, basicLower, basicUpper  []float64
 	factors                        *lu.Factors
-	working                        workingSet
+	byRows                         rowCopy
 	column, inverseRow, row, spare *lu.Vector
 	prices                         []float64
 	basisColumns                   [][]lu.Entry
 	attractive                     shortlist // positions out of bounds, or variables worth entering
 	breakpoints                    []breakpoint
 	reference                      []bool
+	standing                       int     // pivots in a row that made no progress
+	tolerance                      float64 // primalTolerance, or the rounding error of the largest value
 	postponed                      int
 	limit                          int
 	random                         *rand.PCG
@@ -128,8 +133,7 @@ func (s *Solver) Solve(ctx context.Context) (Outcome, error) {
 	s.limit = s.Iterations + 1000 + 40*s.model.Rows + 2*len(s.States)
 	s.restoreCosts()
 	s.restoreBounds()
-	s.resetWeights()
-	s.working.include(s, nil)
+	s.byRows.partition(s)
 	if err := s.refresh(ctx); err != nil {
 		return Outcome{}, err
 	}
@@ -162,18 +166,19 @@ func (s *Solver) alternate(ctx context.Context) (outcome Outcome, err error) {
 	return Outcome{}, nil
 }
 
+func (s *Solver) variables() int32 { return int32(len(s.States)) }
+
 func (s *Solver) restoreCosts() { copy(s.cost, s.model.Cost) }
 
 func (s *Solver) restoreBounds() {
-	copy(s.lower, s.model.Lower)
-	copy(s.upper, s.model.Upper)
-	for v, state := range s.States {
-		s.place(int32(v), state)
+	for v := range s.variables() {
+		s.lower[v], s.upper[v] = s.model.Lower[v], s.model.Upper[v]
+		s.place(v, s.States[v])
 	}
 }
 
 func (s *Solver) resetWeights() {
-	for v := range s.weight {
+	for v := range s.variables() {
 		s.weight[v] = 1
 	}
 }
@@ -201,16 +206,25 @@ func (s *Solver) place(v int32, state State) {
 	s.States[v], s.x[v], s.freedom[v] = state, x, free
 }
 
+// stuck notes a pivot, and reports whether patience has just run out.
+func (s *Solver) stuck(progressed bool) bool {
+	if s.standing++; !progressed && s.standing <= patience {
+		return false
+	}
+	s.standing = 0
+	return !progressed
+}
+
 // jitter returns a pseudo-random number in [1, 2).
 func (s *Solver) jitter() float64 { return math.Float64frombits(0x3ff<<52 | s.random.Uint64()>>12) }
 
 // violation returns how far the basic variable at a position is out of bounds, or 0 within tolerance.
 func (s *Solver) violation(position int32) float64 {
 	value := s.value[position]
-	if gap := s.basicLower[position] - value; gap > primalTolerance {
+	if gap := s.basicLower[position] - value; gap > s.tolerance {
 		return gap
 	}
-	if gap := value - s.basicUpper[position]; gap > primalTolerance {
+	if gap := value - s.basicUpper[position]; gap > s.tolerance {
 		return gap
 	}
 	return 0
@@ -232,7 +246,7 @@ func (s *Solver) primalFeasible() bool {
 }
 
 func (s *Solver) dualFeasible() bool {
-	for _, v := range s.working.variables {
+	for v := range s.variables() {
 		if s.improving(v) {
 			return false
 		}

@@ -2,36 +2,23 @@ package simplex
 
 import "github.com/certify-fair/certify/exactlp/internal/lu"
 
-// workingSet is the variables that pivots may choose from, with their columns stored by rows.
-type workingSet struct {
-	variables []int32
-	rows      [][]lu.Entry // each with its nonbasic variables first; fixed ones are left out
-	movable   []int32      // how many of each row are nonbasic
-	nonzeros  int          // the sum of movable
-	store     []lu.Entry
-}
-
-// include makes the given variables the working set; nil means all.
-func (w *workingSet) include(s *Solver, variables []int32) {
-	if variables == nil {
-		variables = make([]int32, len(s.States))
-		for v := range variables {
-			variables[v] = int32(v)
-		}
-	}
-	w.variables = variables
-	w.partition(s)
+// rowCopy is the matrix stored by rows.
+type rowCopy struct {
+	rows     [][]lu.Entry // each with its nonbasic variables first; fixed ones are left out
+	movable  []int32      // how many of each row are nonbasic
+	nonzeros int          // the sum of movable
+	store    []lu.Entry
 }
 
 func (s *Solver) fixed(v int32) bool { return s.model.Lower[v] == s.model.Upper[v] }
 
-func (w *workingSet) partition(s *Solver) {
+func (w *rowCopy) partition(s *Solver) {
 	if w.rows == nil {
 		w.rows, w.movable = make([][]lu.Entry, len(s.basic)), make([]int32, len(s.basic))
 	}
 	clear(w.movable)
 	total := 0
-	for _, v := range w.variables {
+	for v := range s.variables() {
 		if !s.fixed(v) {
 			total += len(s.model.Columns[v])
 			for _, e := range s.model.Columns[v] {
@@ -47,7 +34,7 @@ func (w *workingSet) partition(s *Solver) {
 		w.rows[i], store = store[:0:count], store[count:]
 	}
 	load := func(basic bool) {
-		for _, v := range w.variables {
+		for v := range s.variables() {
 			if (s.States[v] == Basic) == basic && !s.fixed(v) {
 				for _, e := range s.model.Columns[v] {
 					w.rows[e.Index] = append(w.rows[e.Index], lu.Entry{Index: v, Value: e.Value})
@@ -65,7 +52,7 @@ func (w *workingSet) partition(s *Solver) {
 }
 
 // exchange keeps the rows partitioned across a pivot.
-func (w *workingSet) exchange(s *Solver, entering, leaving int32) {
+func (w *rowCopy) exchange(s *Solver, entering, leaving int32) {
 	for _, e := range s.model.Columns[entering] {
 		w.movable[e.Index]--
 		swapInto(w.rows[e.Index], w.movable[e.Index], entering, -1)
