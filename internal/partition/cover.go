@@ -44,7 +44,7 @@ var coverPool = sync.Pool{New: func() any { return new(coverSpace) }}
 func (s *solver[N]) cover(spend budget) {
 	space := coverPool.Get().(*coverSpace)
 	defer coverPool.Put(space)
-	c := coverSearch{n: len(s.v), repeats: s.repeats(), spend: spend, itemCost: stepCost(s.total), path: make([]subset, s.k+1), levels: space.levels[:]}
+	c := coverSearch{n: len(s.v), repeats: s.repeats(), sharp: !s.blurred(), spend: spend, itemCost: stepCost(s.total), path: make([]subset, s.k+1), levels: space.levels[:]}
 	w := &space.window
 	w.values, w.repeats, w.limit, w.spend = s.shadow, c.repeats, int(min(s.Memory/256, 1<<22)), spend
 	c.found = func(owner []int) int64 {
@@ -59,7 +59,7 @@ func (s *solver[N]) cover(spend budget) {
 	}
 	var cached []subset
 	start, listed := s.shade(s.upper), int64(math.MaxInt64)
-	for gap := s.expectedGap() * 7 / 4; !s.settled(); gap += gap*3/8 + 1 {
+	for gap := s.expectedGap() * 9 / 4; !s.settled(); gap += gap/2 + 1 {
 		wanted := s.shade(s.wanted())
 		need := max(wanted, min(start-gap, s.shade(s.upper)))
 		if need < listed {

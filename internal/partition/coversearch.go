@@ -11,6 +11,7 @@ type coverSearch struct {
 	n       int
 	repeats uint64
 	need    int64
+	sharp   bool // the sums are exact, so that one subset can dominate another
 	// found takes a partition, and returns the next need, or math.MaxInt64 to stop.
 	found    func(owner []int) int64
 	spend    budget
@@ -25,6 +26,8 @@ type coverSearch struct {
 type coverLevel struct {
 	index
 	live, child []uint64
+	tried       []subset
+	nogoods     []uint64
 }
 
 // run searches the subsets, and reports whether it got to the end.
@@ -63,7 +66,7 @@ func (c *coverSearch) search(x *index, live []uint64, stock uint64, k int, total
 		small := (n - 1) / k
 		if more = small < sizes; more {
 			few := common(live, x.atMost(small))
-			if more = few > 0 && few*5 <= choices*2; more {
+			if more = few > 0 && 3*few <= choices; more {
 				choices = few
 			}
 		}
@@ -82,30 +85,54 @@ func (c *coverSearch) search(x *index, live []uint64, stock uint64, k int, total
 // branch tries each live subset of a class as the next bundle, and strikes it out.
 func (c *coverSearch) branch(x *index, live, class []uint64, stock uint64, k int, total, least int64) {
 	lv, words := &c.levels[k], len(live)
-	lv.child = resized(lv.child, words)
+	lv.child, lv.tried = resized(lv.child, words), lv.tried[:0]
 	for w, marked := range class[:len(live)] {
 		for set := marked & live[w]; set != 0 && !c.stopped && least >= c.need; set &= set - 1 {
 			chosen := x.subsets[64*w+bits.TrailingZeros64(set)]
 			// The bundle after it is worth top at most.
-			if top := total - chosen.sum - int64(k-2)*c.need; top >= c.need && chosen.sum >= c.need {
+			top := total - chosen.sum - int64(k-2)*c.need
+			if top >= c.need && chosen.sum >= c.need && c.findNogoods(chosen, lv) {
 				for x.subsets[64*(words-1)].sum > top && words > 1 {
 					words--
 				}
 				child, gone := lv.child[:words], c.lastCopies(chosen.items, stock)
 				copy(child, live)
 				child[words-1] &= 1<<upTo(x.subsets[64*(words-1):min(64*words, len(x.subsets))], top) - 1
-				for items := gone; items != 0; items &= items - 1 {
-					for i, holding := range x.holding(bits.TrailingZeros64(items))[:len(child)] {
-						child[i] &^= holding
-					}
-				}
+				x.strike(child, gone, lv.nogoods)
+				c.work += words * len(lv.nogoods)
 				c.path[k] = subset{chosen.sum, gone}
 				c.search(x, child, stock&^gone, k-1, total-chosen.sum, min(least, chosen.sum))
 			}
-			live[w] &^= set & -set
+			if live[w] &^= set & -set; c.sharp && len(lv.tried) < 128 && top >= c.need {
+				lv.tried = append(lv.tried, chosen)
+			}
 		}
 	}
 }
+
+// findNogoods compares s with each subset tried before it, which is worth no
+// more. A bundle that holds all that s lacks of that subset could trade with
+// s, and gain, to give a partition that has been seen. So two such items are
+// a nogood, which no bundle may hold. It reports whether s is still worth
+// trying, which it is not if it lacks a single item.
+func (c *coverSearch) findNogoods(s subset, lv *coverLevel) bool {
+	twins := c.repeats | c.repeats>>1
+	lv.nogoods = lv.nogoods[:0]
+	c.work += 2 * len(lv.tried)
+	for _, t := range lv.tried {
+		lacks := t.items &^ s.items
+		if n := bits.OnesCount64(lacks); n <= 2 && t.sum >= c.need {
+			if n <= 1 {
+				return false
+			}
+			if lacks&twins == 0 {
+				lv.nogoods = append(lv.nogoods, lacks)
+			}
+		}
+	}
+	return true
+}
+
 
 // limitSizes counts the fewest items that k live subsets can hold. It reports
 // whether the stock has that many, and strikes out the subsets that are too large for what is over.
@@ -140,7 +167,7 @@ func (c *coverSearch) limitSizes(x *index, live []uint64, stock uint64, k int) b
 func (c *coverSearch) scarcest(x *index, live []uint64, stock uint64) (item, choices int) {
 	choices = math.MaxInt
 	// Of equal items, only the first is sure to be in a subset as it is listed.
-	for items, tried := stock&^c.repeats, 0; items != 0 && tried < 5 && choices > 0; items, tried = items&(items-1), tried+1 {
+	for items, tried := stock&^c.repeats, 0; items != 0 && tried < 4 && choices > 0; items, tried = items&(items-1), tried+1 {
 		i := bits.TrailingZeros64(items)
 		if n := common(live, x.holding(i)); n < choices {
 			item, choices = i, n
@@ -152,7 +179,7 @@ func (c *coverSearch) scarcest(x *index, live []uint64, stock uint64) (item, cho
 // compact indexes the live subsets afresh, if the children will repay that.
 func (lv *coverLevel) compact(x *index, live []uint64, children int) bool {
 	count := common(live, live)
-	if children*(len(live)-count/64-1) < count*3/4+24 {
+	if children*(len(live)-count/64-1) < count*3/2+24 {
 		return false
 	}
 	lv.subsets = resized(lv.subsets, count)[:0]

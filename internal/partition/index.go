@@ -75,6 +75,22 @@ func transposeRows(a []uint64, step uint, coarse, middle, fine uint64) {
 	a[6*step], a[7*step] = swap(r6, r7, step, fine)
 }
 
+// strike unmarks the subsets that hold any item that is gone, or both items of a nogood.
+func (x *index) strike(live []uint64, gone uint64, nogoods []uint64) {
+	first := func(items uint64) []uint64 { return x.holding(bits.TrailingZeros64(items))[:len(live)] }
+	for ; gone != 0; gone &= gone - 1 {
+		for w, holding := range first(gone) {
+			live[w] &^= holding
+		}
+	}
+	for _, items := range nogoods {
+		a, b := first(items), first(items&(items-1))
+		for w := range live {
+			live[w] &^= a[w] & b[w]
+		}
+	}
+}
+
 // common counts the subsets that both bitsets mark.
 func common(live, marked []uint64) (n int) {
 	for w, word := range marked[:len(live)] {
@@ -96,6 +112,9 @@ func upTo(subsets []subset, limit int64) int {
 // subsets can be disjoint: by the size of a set of items that meets them all.
 // Items that have an equal are twins, and do not count, as a subset may stand for either.
 func (x *index) mostDisjoint(live, marked []uint64, twins uint64, limit int) (n int) {
+	if common(live, marked) > 5*limit {
+		return limit
+	}
 	var met uint64
 	for w, word := range marked[:len(live)] {
 		for set := word & live[w]; set != 0; set &= set - 1 {
