@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/big"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/certify-fair/certify/certify/evidence"
@@ -137,7 +138,7 @@ func Hunt(ctx context.Context, c Conjecture, opts HuntOptions) (HuntResult, erro
 	if err != nil {
 		return HuntResult{}, err
 	}
-	if err := c.validate(h.Space); err != nil {
+	if err := c.validate(opts.Kind); err != nil {
 		return HuntResult{}, err
 	}
 	switch {
@@ -155,6 +156,7 @@ func Hunt(ctx context.Context, c Conjecture, opts HuntOptions) (HuntResult, erro
 	if err != nil {
 		return HuntResult{}, err
 	}
+	h.NewJudge = checkingRatios(h.NewJudge, slices.Concat(c.Claims, c.Given))
 	result, err := h.Run(ctx)
 	return huntResult(result), err
 }
@@ -201,7 +203,7 @@ func (o HuntOptions) engine() (engine, error) {
 	return h, h.Space.Validate()
 }
 
-func (c Conjecture) validate(space hunt.Space) error {
+func (c Conjecture) validate(kind fair.Kind) error {
 	subjects := 0
 	for _, set := range []bool{len(c.Given) > 0, c.Rule != "", c.Command != "", c.Func != nil} {
 		if set {
@@ -214,19 +216,29 @@ func (c Conjecture) validate(space hunt.Space) error {
 	if len(c.Claims) == 0 && c.Rule == "" {
 		return errors.New("there is no claim to refute; give one, such as \"1/2-TPS\"")
 	}
-	for _, claims := range [][]fair.Claim{c.Claims, c.Given} {
-		for _, claim := range claims {
-			if err := claim.DefinedFor(space.Kind); err != nil {
-				return err
-			}
-			for n := space.Agents.Lo; n <= space.Agents.Hi; n++ {
-				for m := space.Items.Lo; m <= space.Items.Hi; m++ {
-					if _, err := claim.Ratio(n, m); err != nil {
-						return fmt.Errorf("%w; narrow the range of agents or items", err)
-					}
-				}
-			}
+	for _, claim := range slices.Concat(c.Claims, c.Given) {
+		if err := claim.DefinedFor(kind); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// checkingRatios makes judges that end the hunt at a size for which a claim's ratio is not defined.
+func checkingRatios(newJudge func() (judge, error), claims []fair.Claim) func() (judge, error) {
+	return func() (judge, error) {
+		test, err := newJudge()
+		checked := map[[2]int]bool{}
+		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
+			if size := [2]int{in.N(), in.M()}; !checked[size] {
+				for _, claim := range claims {
+					if _, err := claim.Ratio(in.N(), in.M()); err != nil {
+						return verdict{}, fmt.Errorf("%w; narrow the range of agents or items", err)
+					}
+				}
+				checked[size] = true
+			}
+			return test(ctx, in, focus)
+		}, err
+	}
 }

@@ -22,7 +22,10 @@ func testExistence(h *engine, claims []fair.Claim) {
 	h.Symmetric = true
 	if k := slices.IndexFunc(claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionMMS && !c.ExAnte() }); k >= 0 {
 		h.Share = func(n, m int) float64 {
-			ratio, _ := claims[k].Ratio(n, m) // it was validated for every size
+			ratio, err := claims[k].Ratio(n, m)
+			if err != nil {
+				return 0 // the judge reports it
+			}
 			near, _ := ratio.Enclose(64).Lo.Float64()
 			return near
 		}

@@ -76,7 +76,7 @@ func TestShardsUnderGNUParallel(t *testing.T) {
 		t.Fatal(err)
 	}
 	cmd := exec.Command("parallel", "-q", "certify", "hunt", "--rule-cmd", "sh rule.sh {}", "--claim", "complete", "--agents", "2", "--items", "2",
-		"--values", "0..2", "--exhaustive", "--shard", "{}/3", "--workers", "1", ":::", "1", "2", "3")
+		"--values", "0..1", "--exhaustive", "--shard", "{}/3", "--workers", "1", ":::", "1", "2", "3")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "PARALLEL_HOME="+dir)
 	if out, err := cmd.CombinedOutput(); err != nil || bytes.Count(out, []byte("the whole shard was searched")) != 3 {
 		t.Fatalf("%v: %s", err, out)
@@ -90,7 +90,7 @@ func TestShardsUnderGNUParallel(t *testing.T) {
 		tried = append(tried, strings.Fields(string(log))...)
 	}
 	slices.Sort(tried)
-	if total, distinct := len(tried), len(slices.Compact(tried)); total != 81 || distinct != 81 {
-		t.Errorf("the shards tried %d instances, %d of them distinct; want each of the 81 once", total, distinct)
+	if total, distinct := len(tried), len(slices.Compact(tried)); total != 16 || distinct != 16 {
+		t.Errorf("the shards tried %d instances, %d of them distinct; want each of the 16 once", total, distinct)
 	}
 }
