@@ -120,6 +120,21 @@ func TestRepeatableAndReadOnly(t *testing.T) {
 	}
 }
 
+// Wide problems take their own path through the floating-point simplex.
+func TestWideProblems(t *testing.T) {
+	p := market(rand.New(rand.NewPCG(7, 7)), 60, 350, 900)
+	for _, want := range []Status{Optimal, Infeasible} {
+		states, _ := Basis{}.states(p)
+		s, err := solveGuided(t.Context(), p, states, false)
+		if err = errors.Join(err, Verify(p, s)); err != nil || s.Status != want {
+			t.Fatalf("got %v, %v; want %v", s.Status, err, want)
+		}
+		for i := range 60 {
+			p.Rows[i].Lower = rational.Mul(p.Rows[i].Lower, big.NewRat(5, 4))
+		}
+	}
+}
+
 // countdown is a context that ends once it has been asked so many times.
 type countdown struct {
 	context.Context

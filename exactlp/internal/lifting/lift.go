@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/certify-fair/certify/exactlp/internal/fraction"
 )
@@ -16,11 +17,11 @@ type lifter struct {
 	size    int
 	right   grouped[int64] // the digits of each right side
 	carry   []wide         // (b − A·x)/p^steps, leaving out the digits that lie ahead
-	history []uint64       // the digits of x, a vector for each step, after longestLag zero vectors
-	steps   int
-	weights []uint64 // of a random combination of the unknowns, whose denominator is nearly theirs
-	probe   big.Int  // that combination, modulo power
-	power   big.Int  // p^steps
+	history [][]uint64     // the digits of x, a vector for each step
+	window  []uint64       // the last longestLag+1 of those vectors, end to end
+	weights []uint64       // of a random combination of the unknowns, whose denominator is nearly theirs
+	probe   big.Int        // that combination, modulo power
+	power   big.Int        // p^steps, where steps is the length of history
 }
 
 func (s *System) lift(ctx context.Context, right fraction.Vector, transposed bool) (fraction.Vector, error) {
@@ -31,7 +32,7 @@ func (s *System) lift(ctx context.Context, right fraction.Vector, transposed boo
 	size := len(s.pivots)
 	l := &lifter{
 		arranged: a, field: s.field, size: size,
-		carry: make([]wide, size), history: make([]uint64, a.longestLag*size), weights: make([]uint64, size),
+		carry: make([]wide, size), window: make([]uint64, (a.longestLag+1)*size), weights: make([]uint64, size),
 	}
 	l.power.SetInt64(1)
 	l.right.start = make([]int32, 1, size+1)
@@ -47,8 +48,8 @@ func (s *System) lift(ctx context.Context, right fraction.Vector, transposed boo
 	}
 	// By Hadamard's bound this many digits always suffice; as many again allow for unlucky attempts.
 	enough := (2*s.bits+longest)/(primeBits-1) + 8
-	for goal := 2 + a.longestLag + longest/(primeBits-1); l.steps < 2*enough; goal += 1 + goal/6 {
-		for l.steps < goal && ctx.Err() == nil {
+	for goal := 2 + a.longestLag + longest/(primeBits-1); len(l.history) < 2*enough; goal += 1 + goal/6 {
+		for len(l.history) < goal && ctx.Err() == nil {
 			l.step()
 		}
 		if x, found := l.reconstruct(ctx); found {
@@ -64,16 +65,16 @@ func (s *System) lift(ctx context.Context, right fraction.Vector, transposed boo
 
 // step finds the next digit of every unknown.
 func (l *lifter) step() {
-	field, base := l.field, len(l.history)
-	l.history = append(l.history, make([]uint64, l.size)...)
-	x := l.history[base:]
+	field, base := l.field, l.longestLag*l.size
+	copy(l.window, l.window[l.size:])
+	x := l.window[base:]
 	for k := range x {
 		carry := l.carry[k]
-		if digits := l.right.list(k); l.steps < len(digits) {
-			carry = carry.plus(digits[l.steps])
+		if digits := l.right.list(k); len(l.history) < len(digits) {
+			carry = carry.plus(digits[len(l.history)])
 		}
 		for _, t := range l.earlier.list(k) {
-			carry = carry.minus(t.value, l.history[base+t.place])
+			carry = carry.minus(t.value, l.window[base+t.place])
 		}
 		l.carry[k] = carry
 		x[k] = field.eliminate(field.residue(carry), l.forward.list(k), x)
@@ -94,7 +95,7 @@ func (l *lifter) step() {
 	sum.Add(sum.Lsh(sum.SetUint64(probe.high), 64), low.SetUint64(probe.low))
 	l.probe.Add(&l.probe, low.Mul(&sum, &l.power))
 	l.power.Mul(&l.power, field.big)
-	l.steps++
+	l.history = append(l.history, slices.Clone(x))
 }
 
 // eliminate returns start − terms·x, reducing only once.
@@ -122,12 +123,12 @@ func (l *lifter) reconstruct(ctx context.Context) (fraction.Vector, bool) {
 	if den == nil {
 		return fraction.Vector{}, false
 	}
-	if short := (num.BitLen()+3*evidence)/(primeBits-1) + 1; short < l.steps {
+	if short := (num.BitLen()+3*evidence)/(primeBits-1) + 1; short < len(l.history) {
 		if x, found := l.numerators(ctx, new(big.Int).Set(den), short); found {
 			return x, true
 		}
 	}
-	return l.numerators(ctx, den, l.steps)
+	return l.numerators(ctx, den, len(l.history))
 }
 
 // numerators multiplies each unknown by den modulo p^steps, and succeeds if all come out short.
@@ -137,14 +138,14 @@ func (l *lifter) numerators(ctx context.Context, den *big.Int, steps int) (fract
 	power := radix.power(steps)
 	nums, digits := make([]big.Int, l.size), make([]uint64, steps)
 	var scaled, quotient, value big.Int
-	history, misses := l.history[l.longestLag*l.size:], 0
+	misses := 0
 	for k, j := range l.unknowns {
 		if ctx.Err() != nil {
 			return fraction.Vector{}, false
 		}
 		length := 0
 		for t := range digits {
-			if digits[t] = history[t*l.size+k]; digits[t] != 0 {
+			if digits[t] = l.history[t][k]; digits[t] != 0 {
 				length = t + 1
 			}
 		}
@@ -181,7 +182,7 @@ func (l *lifter) satisfies(x fraction.Vector) bool {
 		quotient.QuoRem(n, witness.big, &remainder)
 		return witness.element(remainder.Int64())
 	}
-	values := make([]uint64, (l.longestLag+1)*l.size) // x·p^lag, laid out as history is
+	values := make([]uint64, (l.longestLag+1)*l.size) // x·p^lag, laid out as window is
 	base, p := l.longestLag*l.size, element(l.field.big)
 	for k, j := range l.unknowns {
 		values[base+k] = element(x.Num[j])

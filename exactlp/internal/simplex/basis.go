@@ -14,11 +14,14 @@ func (s *Solver) refresh(ctx context.Context) error {
 	}
 	s.computeValues()
 	s.computeReducedCosts()
-	return nil
+	return ctx.Err()
 }
 
 // factor replaces dependent columns by logicals.
 func (s *Solver) factor(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	members := make([]int32, 0, len(s.basic))
 	s.basisColumns = s.basisColumns[:0]
 	for v := range s.variables() {
@@ -129,7 +132,7 @@ func (s *Solver) computeRow() {
 	for _, i := range s.inverseRow.Support {
 		work += int(w.movable[i])
 	}
-	if 2*work < w.nonzeros {
+	if 2*work < w.nonzeros || s.sleepers > 0 {
 		for _, i := range s.inverseRow.Support {
 			s.row.AddMultiple(s.inverseRow.Values[i], w.rows[i][:w.movable[i]])
 		}

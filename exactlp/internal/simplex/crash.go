@@ -14,6 +14,9 @@ func (s *Solver) crash(ctx context.Context) error {
 	taken := make([]bool, len(s.basic)) // rows that meet a column made basic
 	for i := range int32(len(s.basic)) {
 		logical := int32(len(s.States)-len(s.basic)) + i
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if taken[i] {
 			continue
 		}

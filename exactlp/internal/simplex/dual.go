@@ -116,20 +116,27 @@ func (s *Solver) restoreDualFeasibility() {
 
 func (s *Solver) dualPivots(ctx context.Context) (Outcome, error) {
 	s.restoreDualFeasibility()
+	s.lull(true)
+	defer s.wake()
 	for ; s.Iterations < s.limit; s.Iterations++ {
 		if err := ctx.Err(); err != nil {
 			return Outcome{}, err
 		}
 		outcome, pivoted := s.dualPivot()
-		if !pivoted && s.factors.Updates() == 0 {
+		if !pivoted && s.factors.Updates() == 0 && s.sleepers == 0 {
 			return outcome, nil
 		}
-		if !pivoted || s.factors.Stale() {
+		if !pivoted || s.factors.Stale() || s.Iterations >= s.alarm {
+			s.wake()
 			if err := s.factor(ctx); err != nil {
 				return Outcome{}, err
 			}
 			s.computeReducedCosts()
 			s.restoreDualFeasibility()
+			if err := ctx.Err(); err != nil {
+				return Outcome{}, err
+			}
+			s.lull(!pivoted)
 		}
 	}
 	return Outcome{}, nil

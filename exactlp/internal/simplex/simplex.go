@@ -107,9 +107,10 @@ type Solver struct {
 	reference                      []bool
 	standing                       int     // pivots in a row that made no progress
 	tolerance                      float64 // primalTolerance, or the rounding error of the largest value
-	postponed                      int
+	postponed                      int     // bad pivots lately put off
 	limit                          int
 	random                         *rand.PCG
+	nap
 }
 
 // New returns a solver for the model.
@@ -119,7 +120,7 @@ func New(model *Model) *Solver {
 	return &Solver{
 		States: make([]State, n), model: model,
 		cost: floats(n), lower: floats(n), upper: floats(n), x: floats(n), reduced: floats(n), weight: floats(n),
-		freedom: make([]freedom, n), reference: make([]bool, n),
+		freedom: make([]freedom, n), reference: make([]bool, n), nap: nap{asleep: make([]bool, n)},
 		basic: make([]int32, m), value: floats(m), basicLower: floats(m), basicUpper: floats(m), prices: floats(m),
 		factors: lu.New(m),
 		column:  lu.NewVector(m), inverseRow: lu.NewVector(m), spare: lu.NewVector(m), row: lu.NewVector(n),
@@ -133,6 +134,9 @@ func (s *Solver) Solve(ctx context.Context) (Outcome, error) {
 	s.limit = s.Iterations + 1000 + 40*s.model.Rows + 2*len(s.States)
 	s.restoreCosts()
 	s.restoreBounds()
+	if err := ctx.Err(); err != nil {
+		return Outcome{}, err
+	}
 	s.byRows.partition(s)
 	if err := s.refresh(ctx); err != nil {
 		return Outcome{}, err
