@@ -17,7 +17,8 @@ type Options struct {
 	// for each processor. No result depends on it.
 	Workers int
 	// Memory is about the most bytes that the tables for one row may take;
-	// 0 means 1 GiB. A method whose tables do not fit leaves the row to the others.
+	// 0 means 1 GiB. A method whose tables do not fit leaves the row to the
+	// others; if none is left, the bounds stay apart.
 	Memory int64
 	// Effort caps the work on one row, in steps that are counted, not timed,
 	// so that the result is the same in every run; 0 means no cap. About 100
@@ -55,7 +56,7 @@ func meet(lower, upper *big.Rat) bool {
 
 // Solve computes the maximin share of values for the given number of bundles.
 //
-// If ctx ends or opts.Effort runs out first, Solve returns the bounds that it
+// If ctx ends or opts.Effort or opts.Memory runs out first, Solve returns the bounds that it
 // has proven, and no error. An error means a bad argument.
 func Solve(ctx context.Context, values []*big.Rat, bundles int, opts Options) (Result, error) {
 	if err := validate(values, bundles, opts); err != nil {

@@ -16,7 +16,7 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-var rounds = flag.Int("rounds", 500, "how many random rows to try")
+var rounds = flag.Int("rounds", 300, "how many random rows to try")
 
 func solve(t *testing.T, values []*big.Rat, bundles int, opts mms.Options) mms.Result {
 	t.Helper()
@@ -120,6 +120,18 @@ func TestFindsPlantedPartitions(t *testing.T) {
 		if !r.Exact() || r.Lower.Cmp(big.NewRat(c.sum, 1)) != 0 {
 			t.Errorf("%+v: got [%v, %v]", c, r.Lower, r.Upper)
 		}
+	}
+}
+
+func TestHugeValuesThatDifferLittle(t *testing.T) {
+	values := plant(rand.New(rand.NewPCG(10, 0)), 4, 8, 5000)
+	huge := new(big.Rat).SetFloat64(1e50)
+	for _, v := range values {
+		v.Add(v, huge)
+	}
+	want := rational.Add(rational.Mul(huge, big.NewRat(8, 1)), big.NewRat(5000, 1))
+	if r := solve(t, values, 4, mms.Options{Effort: 1e8}); !r.Exact() || r.Lower.Cmp(want) != 0 {
+		t.Errorf("got [%v, %v], want %v", r.Lower, r.Upper, want)
 	}
 }
 

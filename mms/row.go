@@ -12,6 +12,7 @@ import (
 type row[N partition.Number[N]] struct {
 	values []N
 	unit   *big.Rat // nil for 1
+	tiers  *tiers   // nil unless the multiples are packed
 }
 
 // inWords is the quick way to scale small values. It reports whether they fit.
@@ -55,40 +56,56 @@ func inWords(values []*big.Rat, bundles int) (r row[partition.Word], ok bool) {
 	return r, true
 }
 
-// inLowestTerms scales any values, and gives them in words too if they then fit.
+// inLowestTerms scales any values, and gives them in words too if they can be made to fit.
 func inLowestTerms(values []*big.Rat, bundles int) (wide row[partition.Wide], narrow *row[partition.Word]) {
 	ints, unit := rational.Integers(values)
 	wide.unit = unit
-	size := new(big.Int)
 	for _, v := range ints {
 		wide.values = append(wide.values, partition.Wide{Int: v})
-		size.Add(size, new(big.Int).Abs(v))
 	}
-	if size.Cmp(big.NewInt(partition.WordLimit(bundles))) > 0 {
-		return wide, nil
-	}
+	limit := big.NewInt(partition.WordLimit(bundles))
 	narrow = &row[partition.Word]{unit: unit}
+	if totalSize(ints).Cmp(limit) > 0 {
+		if ints, narrow.tiers = packTiers(ints, bundles); narrow.tiers == nil || totalSize(ints).Cmp(limit) > 0 {
+			return wide, nil
+		}
+	}
 	for _, v := range ints {
 		narrow.values = append(narrow.values, partition.Word(v.Int64()))
 	}
 	return wide, narrow
 }
 
-// worth is x units.
+func totalSize(ints []*big.Int) *big.Int {
+	total, size := new(big.Int), new(big.Int)
+	for _, v := range ints {
+		total.Add(total, size.Abs(v))
+	}
+	return total
+}
+
+// worth is the value that x stands for.
 func (r row[N]) worth(x N) *big.Rat {
 	worth := x.Rat()
+	if r.tiers != nil {
+		worth.SetInt(r.tiers.unpack(worth.Num()))
+	}
 	if r.unit != nil {
 		worth.Mul(worth, r.unit)
 	}
 	return worth
 }
 
-// floor is the number of whole units in x.
-func (r row[N]) floor(x *big.Rat) (units N) {
+// floor is the greatest number whose worth is at most x.
+func (r row[N]) floor(x *big.Rat) (number N) {
 	if r.unit != nil {
 		x = rational.Quo(x, r.unit)
 	}
-	return units.Nearest(new(big.Int).Div(x.Num(), x.Denom()))
+	units := new(big.Int).Div(x.Num(), x.Denom())
+	if r.tiers != nil {
+		units = r.tiers.floor(units)
+	}
+	return number.Nearest(units)
 }
 
 func rats[N partition.Number[N]](numbers []N) []*big.Rat {

@@ -37,7 +37,10 @@ func firstWorth(stage []state, need int64) int {
 // build fills the stages. It keeps only the sets that can be part of a cheapest
 // bundle for some need from floor to p.Need, and reports whether work and memory sufficed.
 func (f *frontier) build(p Problem, pieces []piece, floor int64, spend func(int) bool) bool {
-	ceiling := p.Need
+	ceiling, memory := p.Need, min(p.Memory, 1<<27)
+	if p.mixed() {
+		memory /= 16 // so weak a bound is not worth large tables
+	}
 	for kind, v := range p.Values {
 		floor, ceiling = floor-max(v, 0)*int64(p.Counts[kind]), ceiling-min(v, 0)*int64(p.Counts[kind])
 	}
@@ -45,7 +48,7 @@ func (f *frontier) build(p Problem, pieces []piece, floor int64, spend func(int)
 	for i, pc := range pieces {
 		floor, ceiling = floor+max(pc.value, 0), ceiling+min(pc.value, 0)
 		size, end := len(f.stage(i)), len(f.states)
-		if int64(end+2*size)*64 > min(p.Memory, 1<<28) || !spend(12*size+100) {
+		if int64(end+2*size)*64 > memory || !spend(12*size+100) {
 			return false
 		}
 		if cap(f.states) < end+2*size {

@@ -105,7 +105,7 @@ func (f *fractional[N]) decide(need N) bool {
 		}
 	}
 	var options exactlp.Options
-	for f.clock.spend(100 * len(f.counts) * (len(f.counts) + len(bundles))) {
+	for f.clock.spend(300 * len(f.counts) * (len(f.counts) + len(bundles))) {
 		sol, err := exactlp.Solve(f.clock.ctx, &lp, options)
 		if err != nil {
 			return false // the context has ended

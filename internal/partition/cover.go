@@ -46,7 +46,7 @@ func (s *solver[N]) cover(spend budget) {
 	defer coverPool.Put(space)
 	c := coverSearch{n: len(s.v), repeats: s.repeats(), sharp: !s.blurred(), spend: spend, itemCost: stepCost(s.total), path: make([]subset, s.k+1), levels: space.levels[:]}
 	w := &space.window
-	w.values, w.repeats, w.limit, w.spend = s.shadow, c.repeats, int(min(s.Memory/256, 1<<22)), spend
+	w.values, w.repeats, w.limit, w.spend = s.shadow, c.repeats, int(min(s.Memory/256, 1<<21)), spend
 	c.found = func(owner []int) int64 {
 		if s.offer(owner); s.settled() {
 			return math.MaxInt64

@@ -133,7 +133,6 @@ func (c *coverSearch) findNogoods(s subset, lv *coverLevel) bool {
 	return true
 }
 
-
 // limitSizes counts the fewest items that k live subsets can hold. It reports
 // whether the stock has that many, and strikes out the subsets that are too large for what is over.
 func (c *coverSearch) limitSizes(x *index, live []uint64, stock uint64, k int) bool {

@@ -31,11 +31,11 @@ func (s *solver[N]) branchAndPrice(spend budget) {
 		d.dive(s.target(0), 0, s.while(s.target(0), spend))
 	}
 	d.restore(s.k)
-	if !d.bound(spend) || !guided.fits() {
+	if !d.bound(spend) {
 		return
 	}
 	decided := 0
-	for round := 0; !s.settled() && spend(0); round++ {
+	for round := 0; !s.settled() && spend(0) && (guided.fits() || round < 64); round++ {
 		work := 0
 		counted := func(w int) bool { work += w; return spend(w) }
 		// Now and then aim lower, in case the best need is too hard to settle.
@@ -45,7 +45,7 @@ func (s *solver[N]) branchAndPrice(spend budget) {
 			aim = s.target(1)
 		}
 		d.dive(aim, round, s.while(aim, counted))
-		if !s.settled() && s.open(need) {
+		if !s.settled() && s.open(need) && guided.fits() {
 			// The search keeps its nogoods, so little is lost when it is cut short.
 			guided.decide(need, d.pool, capped(spend, (work+50_000)*(1+round/4)))
 		}
@@ -59,7 +59,7 @@ func (s *solver[N]) branchAndPrice(spend budget) {
 func (d *diver[N]) bound(spend budget) bool {
 	s := d.s
 	allowed := s.lower
-	for attempt := 0; !s.settled() && allowed.less(s.upper); attempt++ {
+	for attempt := 0; !s.settled() && allowed.less(s.upper) && spend(0); attempt++ {
 		if allowed.less(s.lower) {
 			allowed = s.lower
 		}

@@ -45,7 +45,7 @@ func (st *stock[N]) newMarket(prices []*big.Int, need N, spend budget) (m market
 		for range st.counts[kind] {
 			var with []*basket[N]
 			for _, b := range *half {
-				if !spend(150) || int64(len(*half))*int64(512+m.budget.BitLen()+8*stepCost(need)) > st.s.Memory {
+				if !spend(600) || int64(len(*half))*int64(512+m.budget.BitLen()+8*stepCost(need)) > st.s.Memory {
 					return m, false
 				}
 				if cost := new(big.Int).Add(b.cost, price); b.worth.less(need) && cost.Cmp(m.budget) <= 0 {

@@ -56,9 +56,19 @@ func TestMethodsAgreeOnLongerRows(t *testing.T) {
 	for round := range *rounds / 25 {
 		k := 4 + rng.IntN(4)
 		values := make([]Word, 15+rng.IntN(6))
+		mixed := 0
+		if round%3 == 0 {
+			values, mixed = values[:13], 1+rng.IntN(6)
+		}
 		top := []int64{60, 1000, 1e6}[rng.IntN(3)]
 		for i := range values {
-			values[i] = Word((top/10 + rng.Int64N(top)) * int64(round%2*2-1))
+			values[i] = Word(top/10 + rng.Int64N(top))
+			if i > 0 && rng.IntN(8) == 0 {
+				values[i] = abs(values[rng.IntN(i)])
+			}
+			if round%2 == 0 != (i < mixed) {
+				values[i] = -values[i]
+			}
 		}
 		var shares []Word
 		for _, run := range []func(*solver[Word], budget){(*solver[Word]).complete, (*solver[Word]).cover, (*solver[Word]).branchAndPrice} {

@@ -3,6 +3,7 @@ package partition
 import (
 	"context"
 	"iter"
+	"slices"
 )
 
 // A budget is told of work, in about nanoseconds, and says whether to go on.
@@ -44,17 +45,19 @@ type method struct {
 func (s *solver[N]) methods() []method {
 	n := len(s.v)
 	rebalance, completion, cover, lp := 4, 1, 0, 4
-	if n <= maxCoverItems {
-		cover = 1
-		if s.expectedGap() >= 4 && n >= 3*s.k {
-			rebalance, cover, lp = 1, 64, 2
-		}
-	}
-	if n < 4*s.k && cover <= 1 {
+	if n < 4*s.k {
 		lp = 16
 	}
-	if s.mixed() && n <= 32 {
-		rebalance, completion, cover, lp = 2, 2, 32, 2 // the LP is weak where values cancel
+	switch {
+	case n > maxCoverItems:
+	case s.mixed() && n <= 32: // the LP is weak where values cancel
+		rebalance, completion, cover, lp = 2, 2, 32, 2
+	case s.expectedGap() < 4 || n < 3*s.k:
+		cover = 1
+	case 2*n < 7*s.k || s.k > 12:
+		rebalance, cover, lp = 1, 16, 16
+	default:
+		rebalance, cover, lp = 1, 64, 2
 	}
 	if s.blurred() && n <= 24 {
 		completion = 8
@@ -63,6 +66,8 @@ func (s *solver[N]) methods() []method {
 }
 
 // takeTurns runs the methods as coroutines, always the one that is furthest behind its share.
+// The first method is a heuristic that never gives up. If the others have, for
+// want of memory, it goes on alone for about a second after its last gain.
 func (s *solver[N]) takeTurns(c *clock, methods []method) {
 	type task struct {
 		resume func() (struct{}, bool)
@@ -70,14 +75,18 @@ func (s *solver[N]) takeTurns(c *clock, methods []method) {
 	}
 	const turn = 10_000
 	tasks := make([]task, len(methods))
+	best, gained := s.lower, int64(0)
 	for c.spend(0) && !s.settled() {
+		if best.less(s.lower) || slices.ContainsFunc(methods[1:], func(m method) bool { return m.weight > 0 }) {
+			best, gained = s.lower, c.spent
+		}
 		next := -1
 		for i, m := range methods {
 			if m.weight > 0 && (next < 0 || tasks[i].due < tasks[next].due) {
 				next = i
 			}
 		}
-		if next < 0 {
+		if next < 0 || c.spent > gained+1e9 {
 			return
 		}
 		t, m := &tasks[next], &methods[next]

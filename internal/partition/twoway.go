@@ -158,7 +158,7 @@ func (t *twoWay) byHalves(move []bool) {
 	half := len(items) / 2
 	t.left = subsetsOf(items[:half], resized(t.left, 1<<half))
 	t.right = subsetsOf(items[half:], resized(t.right, 1<<(len(items)-half)))
-	t.work += 6 * (len(t.left) + len(t.right))
+	t.work += 9 * (len(t.left) + len(t.right))
 	best, ties, moved := int64(math.MaxInt64), 0, uint64(0)
 	for i, j := 0, len(t.right)-1; i < len(t.left) && j >= 0; {
 		excess := t.left[i].sum + t.right[j].sum - difference

@@ -80,7 +80,7 @@ func (w *window) quarters() (parts [4]uint64) {
 	for i := range length {
 		length[i] = 1
 	}
-	short := float64(int(1) << min(8, len(w.values)/6))
+	short := float64(int(1) << max(min(8, len(w.values)/6), len(w.values)/2-19))
 	for i := 0; i < len(w.values); {
 		copies := 1 + bits.TrailingZeros64(^(w.repeats >> (i + 1)))
 		part := 0
@@ -200,7 +200,7 @@ func (w *window) probe(c, d []subset, top []int, from, to int64) bool {
 			if first > span {
 				break
 			}
-			work += 3
+			work += 5
 			for bucket := max(first, 0) >> shift; bucket <= min(last, span)>>shift; bucket++ {
 				for e := head[bucket]; e != 0; e = chain[e-1] {
 					work += 8
