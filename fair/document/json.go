@@ -60,7 +60,7 @@ func (r *reader) readJSON(text string) (*Document, error) {
 }
 
 func (r *reader) readEmbedded(src io.Reader, key string) (doc *Document, rest []byte, err error) {
-	text, err := load(src)
+	text, err := load(src, acceptAny)
 	if err == nil {
 		text, err = r.decode(text)
 	}
@@ -209,7 +209,7 @@ func (d *draft) readMembers() error {
 func (d *draft) skipConstraint(key token) error {
 	name := fold(key.text())
 	switch {
-	case name == "verdict" || name == "document":
+	case slices.Contains([]string{"format", "command", "verdict", "document"}, name):
 		return d.failKey(key, `unknown key %s: if this is a report, "certify verify" checks it`, quote(key.text()))
 	case !slices.Contains(constraintKeys, name):
 		return d.unknownKey(key, documentKeys)

@@ -84,6 +84,9 @@ func (d *draft) snapHint(discrepancy *big.Rat) string {
 
 func (d *draft) readMatrix(rowSide side, number func() (*big.Rat, error)) (*matrix, error) {
 	m := &matrix{at: d.here(), rowSide: rowSide, named: d.peek() == '{'}
+	if d.hasMoreCommas(maxValues - 1) {
+		return nil, d.fail(m.at, errTooManyValues)
+	}
 	var scratch matrixRow
 	readRow := func(name token) error {
 		scratch.values, scratch.keys = scratch.values[:0], scratch.keys[:0]

@@ -17,15 +17,20 @@ const (
 	maxGrowth = 16 << 20
 )
 
-var errTooManyClaims = fmt.Errorf("too many claims: the limit is %d", maxClaims)
+var (
+	errTooManyAgents = fmt.Errorf("too many agents: the limit is %d", maxAgents)
+	errTooManyItems  = fmt.Errorf("too many items: the limit is %d", maxItems)
+	errTooManyValues = fmt.Errorf("too many values: the limit is %d", maxValues)
+	errTooManyClaims = fmt.Errorf("too many claims: the limit is %d", maxClaims)
+)
 
 // checkSize is called before memory is set aside for n × m values.
 func checkSize(n, m int) error {
 	switch {
 	case n > maxAgents:
-		return fmt.Errorf("too many agents: the limit is %d", maxAgents)
+		return errTooManyAgents
 	case m > maxItems:
-		return fmt.Errorf("too many items: the limit is %d", maxItems)
+		return errTooManyItems
 	case int64(n)*int64(m) > maxValues:
 		return fmt.Errorf("too many values: %d agents × %d items is over the limit of %d", n, m, maxValues)
 	}

@@ -62,10 +62,28 @@ func (r *reader) read(src io.Reader) (*Document, error) {
 	if err := r.opts.validate(); err != nil {
 		return nil, err
 	}
-	data, err := load(src)
+	data, err := load(src, r.vet)
 	if err != nil {
 		return nil, err
 	}
+	return r.parse(data)
+}
+
+// vet refuses a stream whose head is already past a limit, whatever may follow.
+func (r *reader) vet(head string) error {
+	if strings.Contains(head, "```") { // Until a code fence closes, the format is not known.
+		return nil
+	}
+	_, err := (&reader{name: r.name, opts: r.opts}).parse(head)
+	for _, limit := range []error{errTooManyAgents, errTooManyItems, errTooManyColumns, errNesting} {
+		if errors.Is(err, limit) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) parse(data string) (doc *Document, err error) {
 	format := r.opts.Format
 	switch {
 	case strings.HasPrefix(data, oleMagic):

@@ -307,6 +307,33 @@ func (s *scanner) skip(depth int) error {
 	return err
 }
 
+// hasMoreCommas looks ahead for whether the next list or object has more than
+// limit commas, at any depth. It checks no syntax, and so is far quicker than reading.
+func (s *scanner) hasMoreCommas(limit int) bool {
+	text := s.text[s.here():]
+	if len(text) <= 2*limit || strings.Count(text, ",") <= limit {
+		return false
+	}
+	commas, depth := 0, 0
+	for i := 0; i < len(text) && commas <= limit && (i == 0 || depth > 0); i++ {
+		switch text[i] {
+		case ',':
+			commas++
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		case '"':
+			for i++; i < len(text) && text[i] != '"'; i++ {
+				if text[i] == '\\' {
+					i++
+				}
+			}
+		}
+	}
+	return commas > limit
+}
+
 // once records that an object has a key of that meaning, and refuses a second.
 func (s *scanner) once(seen map[string]bool, meaning string, key token) error {
 	if seen[meaning] {

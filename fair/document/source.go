@@ -20,8 +20,9 @@ const (
 
 var errBinary = errors.New("this is neither text nor an xlsx workbook: save it as JSON, CSV or xlsx")
 
-// load returns all the bytes of a file, unpacked if it is gzipped.
-func load(r io.Reader) (string, error) {
+// load returns all the bytes of a file, unpacked if it is gzipped. The head of
+// a long stream goes to vet, which may refuse it before the rest is read.
+func load(r io.Reader, vet func(head string) error) (string, error) {
 	size := sizeOf(r)
 	if size > maxFileBytes {
 		return "", tooLarge("the file", maxFileBytes)
@@ -38,18 +39,20 @@ func load(r io.Reader) (string, error) {
 		return "", errBinary // without reading all of /dev/zero
 	}
 	if !bytes.HasPrefix(head, []byte(gzipMagic)) {
-		return readAll(buffered, size, maxFileBytes, "the file")
+		return readAll(buffered, size, maxFileBytes, "the file", vet)
 	}
 	var data string
 	unpacked, err := gzip.NewReader(io.LimitReader(buffered, maxFileBytes))
 	if err == nil {
-		data, err = readAll(unpacked, 0, maxUnpackedBytes, "its content")
+		data, err = readAll(unpacked, 0, maxUnpackedBytes, "its content", vet)
 	}
 	if err != nil {
 		return "", fmt.Errorf("cannot unpack the gzip file: %w", err)
 	}
 	return data, nil
 }
+
+func acceptAny(string) error { return nil }
 
 // sizeOf is the number of bytes that r is known to hold, or 0.
 func sizeOf(r io.Reader) int64 {
@@ -66,8 +69,8 @@ func sizeOf(r io.Reader) int64 {
 
 // readAll reads up to limit bytes. A stream that runs far past its known size
 // waits in a temporary file, so that refusing an endless one takes no memory.
-func readAll(r io.Reader, size, limit int64, what string) (string, error) {
-	const inMemory = 16 << 20
+func readAll(r io.Reader, size, limit int64, what string, vet func(head string) error) (string, error) {
+	const inMemory, vetted = 16 << 20, 4 << 20
 	var all strings.Builder
 	all.Grow(int(size))
 	_, err := io.CopyN(&all, r, min(size+inMemory, limit+1))
@@ -76,6 +79,9 @@ func readAll(r io.Reader, size, limit int64, what string) (string, error) {
 	}
 	if err != nil {
 		return "", withoutPath(err)
+	}
+	if err := vet(all.String()[:min(all.Len(), vetted)]); err != nil {
+		return "", err
 	}
 	rest := io.LimitReader(r, limit+1-int64(all.Len()))
 	if spool, err := os.CreateTemp("", "certify-"); err == nil { // else memory must do

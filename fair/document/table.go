@@ -105,7 +105,7 @@ func (t *table) add(rec record, cells []cell) error {
 	rows, _ := t.sides()
 	err := checkShape(rows, len(t.records)-maxMargin, 0)
 	if t.filled > maxValues+maxItems+maxAgents {
-		err = fmt.Errorf("too many values: the limit is %d", maxValues)
+		err = errTooManyValues
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.row(rec), err)
