@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -46,6 +47,11 @@ round-robin otherwise. "certify rules" lists them all.`,
 }
 
 func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
+	if c.path != "-" {
+		if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
+			return err
+		}
+	}
 	source, err := c.load(cmd, args[0])
 	if err != nil {
 		return err
@@ -62,7 +68,7 @@ func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer cancel()
 	line := startProgress(cmd, rule.Name())
-	doc, err := c.certified(ctx, rule, source, line)
+	doc, err := orAbandon(ctx, source.Instance, func() (*document.Document, error) { return c.certified(ctx, rule, source, line) })
 	line.stop()
 	if err != nil {
 		return undecidedIfStopped(ctx, err)
@@ -103,6 +109,9 @@ func (c *allocateCommand) certified(ctx context.Context, rule allocate.Rule, sou
 			return nil, fmt.Errorf("%w: rule %s breaks its guarantee %s, so nothing was written: %s\nthis is a bug in certify; please report it with this input",
 				statusRefuted, rule.Name(), f.Claim, explain.Finding(in, report, f))
 		}
+	}
+	if report.Verdict != certify.Certified && errors.Is(ctx.Err(), context.Canceled) {
+		return nil, ctx.Err()
 	}
 	if report.Verdict != certify.Certified {
 		return nil, fmt.Errorf("%w: the lottery was not certified in time, so nothing was written; raise --time-limit, or give 0 for none", statusUndecided)

@@ -1,18 +1,22 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
-	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/internal/draw"
+	"github.com/certify-fair/certify/internal/explain"
 	"github.com/certify-fair/certify/internal/page"
 )
 
@@ -79,8 +83,8 @@ func completeFlag(cmd *cobra.Command, name string, words []string) {
 }
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
-	if sameFile(c.html, args[0]) || sameFile(c.html, c.valuations) {
-		return fmt.Errorf("--html %s would overwrite the input; name another file", c.html)
+	if err := checkDestination(cmd, "html", args[0], c.valuations); err != nil {
+		return err
 	}
 	doc, err := c.subject(cmd, args[0])
 	if err != nil {
@@ -92,13 +96,18 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer cancel()
 	line := startProgress(cmd, "checking the claims")
-	report, err := certify.Check(ctx, doc.Instance, doc.Outcome(), doc.Claims, certify.Options{Workers: c.workers, Scorecard: c.all})
+	report, err := c.decide(ctx, doc)
 	line.stop()
 	if err != nil {
 		return err
 	}
 	digest, out := draw.Digest(doc.Instance, doc.Outcome()), outputOf(cmd)
-	if c.html != "" {
+	if c.all && report.Scorecard == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning: there was no time for the scorecard; raise --time-limit")
+	}
+	if c.html != "" && isEmpty(report) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning: there are no figures to show, so no page was written; raise --time-limit")
+	} else if c.html != "" {
 		if err := atomicfile.Write(c.html, func(w io.Writer) error { return page.Write(w, doc, report, digest) }); err != nil {
 			return err
 		}
@@ -115,6 +124,51 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	return statusOf(report)
 }
 
+// decide checks the claims apart from the scorecard, so that a scorecard that
+// has to be abandoned cannot change the verdict.
+func (c *checkCommand) decide(ctx context.Context, doc *document.Document) (*certify.Report, error) {
+	check := func(claims []fair.Claim, scorecard bool) (*certify.Report, error) {
+		return orAbandon(ctx, doc.Instance, func() (*certify.Report, error) {
+			return certify.Check(ctx, doc.Instance, doc.Outcome(), claims, certify.Options{Workers: c.workers, Scorecard: scorecard})
+		})
+	}
+	report, err := check(doc.Claims, false)
+	if errors.Is(err, errAbandoned) {
+		return emptyReport(doc.Claims), nil
+	}
+	if err != nil || !c.all {
+		return report, err
+	}
+	rest, err := check(nil, true)
+	if errors.Is(err, errAbandoned) {
+		return report, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	report.Scorecard = slices.DeleteFunc(rest.Scorecard, func(extra evidence.Finding) bool {
+		return slices.ContainsFunc(report.Claims, func(f evidence.Finding) bool {
+			return f.Claim.String() == extra.Claim.String() && (!f.Claim.Notion().IsShare() || f.Evidence.BestRatio.Rat != nil)
+		})
+	})
+	return report, nil
+}
+
+// emptyReport leaves every claim undecided, and gives no figure.
+func emptyReport(claims []fair.Claim) *certify.Report {
+	report := &certify.Report{Agents: []evidence.Standing{}}
+	for _, claim := range claims {
+		report.Claims = append(report.Claims, evidence.Finding{Claim: claim, Basis: evidence.Search})
+	}
+	return report
+}
+
+// isEmpty recognises what emptyReport returns.
+func isEmpty(report *certify.Report) bool {
+	return report.Verdict == certify.Undecided && len(report.Agents)+len(report.Scorecard) == 0 &&
+		!slices.ContainsFunc(report.Claims, func(f evidence.Finding) bool { return f.Verdict != evidence.Undecided })
+}
+
 // subject loads a document with an outcome, and settles which claims to check.
 func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Document, error) {
 	claims, err := fair.ParseClaims(c.claims...)
@@ -126,7 +180,7 @@ func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Docum
 		return nil, err
 	}
 	if doc.Outcome() == nil {
-		return nil, fmt.Errorf(`%s: there is an instance but nothing to check; add an "allocation" or a "lottery", or compute one with "certify allocate"`, path)
+		return nil, fmt.Errorf(`%s: there is an instance but nothing to check; add an "allocation" or a "lottery", or compute one with "certify allocate"`, sourceName(path))
 	}
 	if len(claims) > 0 {
 		doc.Claims = claims
@@ -137,12 +191,6 @@ func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Docum
 	return doc, nil
 }
 
-func sameFile(first, second string) bool {
-	a, errFirst := os.Stat(first)
-	b, errSecond := os.Stat(second)
-	return errFirst == nil && errSecond == nil && a.Mode().IsRegular() && os.SameFile(a, b)
-}
-
 func noteDefaults(w io.Writer, claims []fair.Claim) {
 	fmt.Fprintf(w, "certify: no claims were given, so it checks the defaults: %s\n", listClaims(claims))
 }
@@ -150,7 +198,7 @@ func noteDefaults(w io.Writer, claims []fair.Claim) {
 func listClaims(claims []fair.Claim) string {
 	texts := make([]string, len(claims))
 	for k, claim := range claims {
-		texts[k] = claim.String()
+		texts[k] = explain.Claim(claim)
 	}
 	return strings.Join(texts, ", ")
 }

@@ -16,6 +16,7 @@ import (
 
 type drawCommand struct {
 	input
+	work
 	seed   string
 	asJSON bool
 }
@@ -32,7 +33,10 @@ prints it), then take the seed from a later public event.`,
 		Args:    oneFile,
 		RunE:    c.run,
 	}
-	c.register(cmd)
+	c.input.register(cmd)
+	// A draw makes no search, but takes these so that a script can give every command the same flags.
+	c.registerTimeLimit(cmd)
+	cmd.Flag("time-limit").Hidden = true
 	cmd.Flags().StringVar(&c.seed, "seed", "", "any `TEXT` that nobody could know when the digest was published")
 	jsonFlag(cmd, &c.asJSON)
 	return cmd
@@ -48,7 +52,7 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if doc.Lottery == nil && doc.Allocation == nil {
-		return fmt.Errorf(`%s: there is no lottery to draw from; compute one with "certify allocate" (--rule faithful rounds a fractional allocation)`, args[0])
+		return fmt.Errorf(`%s: there is no lottery to draw from; compute one with "certify allocate" (--rule faithful rounds a fractional allocation)`, sourceName(args[0]))
 	}
 	in, lottery, out := doc.Instance, doc.Outcome().Support(), outputOf(cmd)
 	digest := draw.Digest(in, lottery)

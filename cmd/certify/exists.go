@@ -67,6 +67,9 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 	if c.path == "-" {
 		return errors.New("the report goes to standard output, so -o needs a file; with --json the report holds the document")
 	}
+	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
+		return err
+	}
 	source, err := c.question(cmd, args[0])
 	if err != nil {
 		return err
@@ -127,8 +130,18 @@ func (c *existsCommand) decide(cmd *cobra.Command, doc *document.Document) (*cou
 	defer cancel()
 	defer startProgress(cmd, "searching the allocations").stop()
 	options := counterexamples.ExistsOptions{Workers: c.workers}
-	if c.maximize == "" {
-		return counterexamples.Exists(ctx, doc.Instance, doc.Claims, options)
+	unanswered := &counterexamples.Existence{Claims: doc.Claims}
+	if c.maximize != "" {
+		unanswered.Maximize = &fair.MustParseClaims(c.maximize)[0]
 	}
-	return counterexamples.Maximize(ctx, doc.Instance, doc.Claims, fair.MustParseClaims(c.maximize)[0], options)
+	e, err := orAbandon(ctx, doc.Instance, func() (*counterexamples.Existence, error) {
+		if share := unanswered.Maximize; share != nil {
+			return counterexamples.Maximize(ctx, doc.Instance, doc.Claims, *share, options)
+		}
+		return counterexamples.Exists(ctx, doc.Instance, doc.Claims, options)
+	})
+	if errors.Is(err, errAbandoned) {
+		return unanswered, nil
+	}
+	return e, err
 }

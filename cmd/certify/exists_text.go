@@ -94,7 +94,7 @@ func (o *output) weights(in *fair.Instance, e *counterexamples.Existence, weight
 		if w.Other != nil {
 			agent += ", against " + explain.Safe(in.Agents[*w.Other])
 		}
-		rows = append(rows, []string{rational.Describe(w.Weight.Rat), explain.Safe(weighedClaim(e, w).String()), agent})
+		rows = append(rows, []string{rational.Describe(w.Weight.Rat), explain.Claim(weighedClaim(e, w)), agent})
 	}
 	o.table(rows)
 }

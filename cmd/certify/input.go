@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"maps"
 	"math/big"
 	"os"
@@ -10,9 +12,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/explain"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -96,21 +98,49 @@ func (f *input) load(cmd *cobra.Command, path string) (*document.Document, error
 	})
 }
 
-func readDocument(cmd *cobra.Command, path string, options document.Options) (doc *document.Document, err error) {
-	var notes []string
+// sourceName is what messages call the file at path.
+func sourceName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// withoutPath drops the system call and the file name from an error of package os.
+func withoutPath(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	return err
+}
+
+// open opens the file at path, or standard input for "-", and passes it to read.
+func open(cmd *cobra.Command, path string, read func(source io.Reader, name string) error) error {
 	switch path {
 	case "":
-		return nil, errors.New(`a file name is empty; name a file, or "-" for standard input`)
+		return errors.New(`a file name is empty; name a file, or "-" for standard input`)
 	case "-":
-		if file, ok := cmd.InOrStdin().(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		if file, ok := cmd.InOrStdin().(*os.File); ok && isTerminal(file) {
 			fmt.Fprintln(cmd.ErrOrStderr(), "certify: reading from the terminal, up to the end of input (Ctrl-D)")
 		}
-		doc, notes, err = document.Read(cmd.InOrStdin(), "standard input", options)
-	default:
-		doc, notes, err = document.ReadFile(path, options)
+		return read(cmd.InOrStdin(), sourceName(path))
 	}
+	file, err := os.Open(path)
+	if err != nil {
+		return fmt.Errorf("%s: %w", explain.Safe(path), withoutPath(err))
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return read(file, path)
+}
+
+func readDocument(cmd *cobra.Command, path string, options document.Options) (doc *document.Document, err error) {
+	var notes []string
+	err = open(cmd, path, func(source io.Reader, name string) (err error) {
+		doc, notes, err = document.Read(source, name, options)
+		return err
+	})
 	for _, note := range notes {
-		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", note)
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", explain.Safe(note))
 	}
 	return doc, err
 }

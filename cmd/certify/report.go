@@ -15,6 +15,9 @@ import (
 func (o *output) report(in *fair.Instance, report *certify.Report) {
 	fmt.Fprintf(o, "\n%s\n\n", o.headline(report))
 	o.findings(in, report)
+	if len(report.Agents) == 0 {
+		return
+	}
 	rows := [][]string{{"Agent", "PS", "TPS", "Worst", "Expected", "Best"}}
 	for _, a := range report.Agents {
 		rows = append(rows, []string{explain.Safe(a.Name), cell(a.PS), cell(a.TPS), cell(a.Worst), cell(a.Expected), cell(a.Best)})
@@ -36,7 +39,7 @@ func (o *output) report(in *fair.Instance, report *certify.Report) {
 func (o *output) findings(in *fair.Instance, report *certify.Report) {
 	var rows [][]string
 	for _, f := range report.Claims {
-		rows = append(rows, []string{o.verdict(f.Verdict), explain.Safe(f.Claim.String()), explain.Finding(in, report, f)})
+		rows = append(rows, []string{o.verdict(f.Verdict), explain.Claim(f.Claim), explain.Finding(in, report, f)})
 	}
 	o.table(rows)
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // newRootCommand returns check, under the program's name, with every command below it.
@@ -30,7 +32,7 @@ within --time-limit, with nothing failed.`
 		}
 		return oneFile(cmd, args)
 	}
-	root.SetFlagErrorFunc(usageError)
+	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(
 		newCheckCommand(),
 		newAllocateCommand(),
@@ -43,7 +45,31 @@ within --time-limit, with nothing failed.`
 		newLPCommand(),
 		newExamplesCommand(),
 	)
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"}) // it was just added
+	help.Example = "  certify help allocate"
+	help.Args = func(_ *cobra.Command, args []string) error {
+		if topic, _, _ := root.Find(args); len(args) > 0 && topic == root {
+			return usageError(root, fmt.Errorf("there is no command %q", args[0]))
+		}
+		return nil
+	}
 	return root
+}
+
+// flagError says what a flag takes, in place of the message of Go's parser.
+func flagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		const whole = "a whole number"
+		flag := invalid.GetFlag()
+		takes := map[string]string{
+			"int": whole, "int64": whole, "uint64": whole + " from 0 to 2^64 - 1", "duration": "a duration with its unit, such as 90s or 10m",
+		}[flag.Value.Type()]
+		if takes != "" {
+			err = fmt.Errorf("--%s takes %s, and got %q", flag.Name, takes, invalid.GetValue())
+		}
+	}
+	return usageError(cmd, err)
 }
 
 func usageError(cmd *cobra.Command, err error) error {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"strings"
@@ -90,9 +91,11 @@ func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer cancel()
 	line := startProgress(cmd, "computing shares")
-	agents, err := c.compute(ctx, in)
+	agents, err := orAbandon(ctx, in, func() ([]agentShares, error) { return c.compute(ctx, in) })
 	line.stop()
-	if err != nil {
+	if errors.Is(err, errAbandoned) {
+		agents = c.unknownShares(in)
+	} else if err != nil {
 		return err
 	}
 	if !c.asJSON {
@@ -138,14 +141,29 @@ func (c *sharesCommand) compute(ctx context.Context, in *fair.Instance) ([]agent
 	return agents, nil
 }
 
+// unknownShares is for numbers so large that there was no time to add them up. It
+// gives each agent's name, and no figure.
+func (c *sharesCommand) unknownShares(in *fair.Instance) []agentShares {
+	agents := make([]agentShares, in.N())
+	for i, name := range in.Agents {
+		if agents[i].Name = name; c.aps {
+			agents[i].anyPrice = new(anyPrice)
+		}
+	}
+	return agents
+}
+
 func (c *sharesCommand) addAnyPrice(ctx context.Context, in *fair.Instance, agents []agentShares, options mms.Options) error {
 	var group errgroup.Group
 	group.SetLimit(cmp.Or(c.workers, runtime.GOMAXPROCS(0)))
 	for i, row := range in.Values {
 		group.Go(func() error {
-			result, err := mms.APS(ctx, row, c.bundles, options)
-			if err != nil {
-				return err
+			result := mms.APSResult{Lower: agents[i].MMSLower.Rat, Upper: agents[i].TPS.Rat} // MMS ≤ APS ≤ TPS
+			if ctx.Err() == nil {
+				var err error
+				if result, err = mms.APS(ctx, row, c.bundles, options); err != nil {
+					return err
+				}
 			}
 			share := new(anyPrice)
 			share.APSLower.Rat, share.APSUpper.Rat = rational.Max(result.Lower, agents[i].MMSLower.Rat), result.Upper
@@ -180,7 +198,7 @@ func (c *sharesCommand) print(out *output, in *fair.Instance, agents []agentShar
 }
 
 func between(lower, upper rational.Number) string {
-	if lower.Cmp(upper.Rat) == 0 {
+	if lower.Rat == nil || lower.Cmp(upper.Rat) == 0 {
 		return cell(lower)
 	}
 	return "from " + cell(lower) + " to " + cell(upper)

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 	"regexp"
 	"strings"
 
@@ -14,6 +14,7 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/draw"
 	"github.com/certify-fair/certify/internal/explain"
@@ -99,7 +100,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer cancel()
 	line := startProgress(cmd, "verifying the report")
-	err = verifiers[command](ctx, v)
+	err = v.runVerifier(ctx, command)
 	line.stop()
 	var status error
 	switch v.Verdict = verificationWord(err); {
@@ -108,7 +109,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	case errors.Is(err, evidence.ErrUndecided):
 		v.Reason, status = err.Error(), statusUndecided
 	case err != nil:
-		return fmt.Errorf("%s: %w", args[0], err)
+		return fmt.Errorf("%s: %w", sourceName(args[0]), err)
 	}
 	if !c.asJSON {
 		v.print(outputOf(cmd), command)
@@ -118,29 +119,42 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	return status
 }
 
-func readReport(cmd *cobra.Command, path string) (v *verification, command string, err error) {
-	source := cmd.InOrStdin()
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, "", err
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		source = file
+// runVerifier works on a copy of v, which an abandoned verifier may go on changing.
+func (v *verification) runVerifier(ctx context.Context, command string) error {
+	var in *fair.Instance
+	if v.doc != nil {
+		in = v.doc.Instance
 	}
+	draft := *v
+	statements, err := orAbandon(ctx, in, func() ([]statement, error) {
+		err := verifiers[command](ctx, &draft)
+		return draft.Statements, err
+	})
+	if errors.Is(err, errAbandoned) {
+		return fmt.Errorf("%w: there was no time to check the report", evidence.ErrUndecided)
+	}
+	v.Statements = statements
+	return err
+}
+
+func readReport(cmd *cobra.Command, path string) (v *verification, command string, err error) {
 	v = &verification{Statements: []statement{}}
-	if v.doc, v.rest, err = document.ReadEmbedded(source, path, "document"); err != nil {
+	if err := open(cmd, path, func(source io.Reader, name string) (err error) {
+		v.doc, v.rest, err = document.ReadEmbedded(source, name, "document")
+		return err
+	}); err != nil {
 		return nil, "", err
 	}
-	if key := foreignKey(v.rest); key != "" {
-		return nil, "", fmt.Errorf("%s: %.40s is no key of a report; make the report with --json, and do not edit it", path, key)
-	}
+	path = sourceName(path)
 	var h header
 	switch err := json.Unmarshal(v.rest, &h); {
 	case h.Format > reportFormat:
 		return nil, "", fmt.Errorf("%s: the report has format %d, and this release reads up to %d; install a newer certify", path, h.Format, reportFormat)
 	case err != nil || h.Format < 1 || verifiers[h.Command] == nil:
 		return nil, "", fmt.Errorf(`%s: this is no report, for want of a valid "format" and "command"; make one with the --json flag of check, exists or hunt`, path)
+	}
+	if key := foreignKey(v.rest); key != "" {
+		return nil, "", fmt.Errorf("%s: %.40s is no key of a report; make the report with --json, and do not edit it", path, key)
 	}
 	return v, h.Command, nil
 }
@@ -178,6 +192,9 @@ func verifyCheck(ctx context.Context, v *verification) error {
 	}
 	if v.doc == nil {
 		return errors.New(`the report has no "document"; make it again with --json`)
+	}
+	if isEmpty(report.Report) {
+		return fmt.Errorf("%w: the report gives no verdict to confirm", evidence.ErrUndecided)
 	}
 	subject, err := evidence.NewSubject(v.doc.Instance, v.doc.Outcome())
 	if err != nil {

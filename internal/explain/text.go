@@ -4,6 +4,7 @@ package explain
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -28,6 +29,16 @@ func Safe(text string) string {
 		}
 	}
 	return safe.String()
+}
+
+// Claim returns a claim as it was typed, safe to print, and without the middle if it is very long.
+func Claim(claim fair.Claim) string {
+	const longest, kept = 60, 20
+	text := []rune(claim.String())
+	if len(text) > longest {
+		text = slices.Concat(text[:kept], []rune{'…'}, text[len(text)-kept:])
+	}
+	return Safe(string(text))
 }
 
 // Count returns "1 agent" or "2 agents".

@@ -80,7 +80,7 @@ func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest 
 }
 
 func newGuarantee(in *fair.Instance, report *evidence.Report, f evidence.Finding) guarantee {
-	return guarantee{f.Verdict, explain.Safe(f.Claim.String()), explain.Meaning(in, f.Claim), explain.Finding(in, report, f)}
+	return guarantee{f.Verdict, explain.Claim(f.Claim), explain.Meaning(in, f.Claim), explain.Finding(in, report, f)}
 }
 
 // outcomes lists the allocations. A long list starts folded, but for violations.
