@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -61,6 +62,10 @@ func (c *lpCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer cancel()
+	if os.Getenv("GOGC") == "" {
+		// Nearly all that a solve allocates stays live, so frequent collections find little.
+		defer debug.SetGCPercent(debug.SetGCPercent(300))
+	}
 	var solution exactlp.Solution
 	model, err := c.read(ctx, cmd, args[0])
 	if err == nil {

@@ -21,6 +21,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"strings"
 
 	"github.com/certify-fair/certify/exactlp"
@@ -94,6 +95,11 @@ func readText(ctx context.Context, r io.Reader, limit int64) (string, error) {
 		}
 	}
 	var text strings.Builder
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil {
+			text.Grow(int(max(0, min(info.Size(), limit, DefaultMaxBytes))))
+		}
+	}
 	for chunk := make([]byte, 32<<10); ctx.Err() == nil; {
 		n, err := source.Read(chunk)
 		if int64(text.Len()+n) > limit {

@@ -47,6 +47,7 @@ func newParser(fixed bool, limit int64) *parser {
 
 func (p *parser) parse(ctx context.Context, text string) (*Model, error) {
 	limit := p.budget
+	p.coefficients = make([]coefficient, 0, min(len(text)/30, 1<<20)) // a full line of fixed format holds two
 	for line := range strings.Lines(text) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
