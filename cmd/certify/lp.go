@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/big"
 	"os"
 	"runtime/debug"
@@ -70,9 +71,7 @@ func (c *lpCommand) run(cmd *cobra.Command, args []string) error {
 	model, err := c.read(ctx, cmd, args[0])
 	if err == nil {
 		line := startProgress(cmd, "solving")
-		if solution, err = exactlp.Solve(ctx, model.Problem, exactlp.Options{Pure: c.pure}); err == nil {
-			err = exactlp.Verify(model.Problem, solution)
-		}
+		solution, err = orAbandon(ctx, nil, func() (exactlp.Solution, error) { return c.solve(ctx, model.Problem) })
 		line.stop()
 	}
 	if err = undecidedIfStopped(ctx, err); err != nil && !errors.Is(err, statusUndecided) {
@@ -85,26 +84,28 @@ func (c *lpCommand) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func (c *lpCommand) read(ctx context.Context, cmd *cobra.Command, path string) (*mps.Model, error) {
-	source, name := cmd.InOrStdin(), "standard input"
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
+func (c *lpCommand) solve(ctx context.Context, p *exactlp.Problem) (exactlp.Solution, error) {
+	solution, err := exactlp.Solve(ctx, p, exactlp.Options{Pure: c.pure})
+	if err != nil {
+		return solution, err
+	}
+	return solution, exactlp.Verify(p, solution)
+}
+
+func (c *lpCommand) read(ctx context.Context, cmd *cobra.Command, path string) (model *mps.Model, err error) {
+	err = open(cmd, path, func(source io.Reader, name string) (err error) {
+		model, err = mps.Read(ctx, source, mps.Options{MaxBytes: c.maxSize << 20})
+		if errors.Is(err, mps.ErrTooLarge) {
+			return fmt.Errorf("%s: %w; raise --max-size", name, err)
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
 		}
-		defer file.Close() //nolint:errcheck // it is only read
-		source, name = file, path
-	}
-	model, err := mps.Read(ctx, source, mps.Options{MaxBytes: c.maxSize << 20})
-	if errors.Is(err, mps.ErrTooLarge) {
-		return nil, fmt.Errorf("%s: %w; raise --max-size", name, err)
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	for _, warning := range model.Warnings {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", explain.Safe(name), warning)
-	}
-	return model, nil
+		for _, warning := range model.Warnings {
+			fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", explain.Safe(name+": "+warning))
+		}
+		return nil
+	})
+	return model, err
 }
 
 func newLPReport(model *mps.Model, s exactlp.Solution) lpReport {
