@@ -13,10 +13,10 @@ import (
 
 // Shrink simplifies an instance of the shape for which fails is true, until no
 // single step within the shape keeps it failing or the context ends. A step
-// drops an agent, an item or one of each, merges two items, or lowers values:
-// one, all that are equal, or a whole row or column. Such an instance is
-// minimal, though a different one may be smaller. Names are not kept. An
-// invalid instance is returned as it is.
+// drops an agent, an item or one of each, merges two items, reorders agents or
+// items, or lowers values: one, all that are equal, or a whole row or column.
+// Such an instance is minimal, though a different one may be smaller. Names are
+// not kept. An invalid instance is returned as it is.
 func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fair.Instance) bool) *fair.Instance {
 	if in.Validate() != nil {
 		return in
@@ -79,7 +79,7 @@ func (v table) weight() *big.Int {
 
 // simpler yields the tables one step away, the boldest steps first.
 func (v table) simpler(yield func(table) bool) {
-	for _, steps := range []iter.Seq[table]{v.smaller, v.lowered, v.reordered} {
+	for _, steps := range []iter.Seq[table]{v.smaller, v.lowered, v.reordered, v.turned} {
 		for candidate := range steps {
 			if !yield(candidate) {
 				return
@@ -217,6 +217,19 @@ func (v table) reordered(yield func(table) bool) {
 	for b := range v {
 		for a := range b {
 			if !yield(v.mapped(func(i, j int, _ *big.Rat) *big.Rat { return v[exchange(i, a, b)][j] })) {
+				return
+			}
+		}
+	}
+}
+
+// turned yields the tables with an item dropped and the agents rotated. Where
+// agents take turns, dropping an item moves every later turn to another agent.
+func (v table) turned(yield func(table) bool) {
+	for j := range v[0] {
+		rest := v.withoutItem(j)
+		for first := 1; first < len(v); first++ {
+			if !yield(slices.Concat(rest[first:], rest[:first])) {
 				return
 			}
 		}
