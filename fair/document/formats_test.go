@@ -88,6 +88,8 @@ func TestLimits(t *testing.T) {
 		{reason: "open lists", text: strings.Repeat("[", 1e6), err: "line 1, column 3"},
 		{reason: "open objects", text: strings.Repeat(`{"a":`, 1e5), err: "nested too deeply"},
 		{reason: "claims", text: with(`"claims": [` + strings.Repeat(`"PS",`, maxClaims) + `"PS"]`), err: "too many claims"},
+		{reason: "long claims", text: with(`"claims": [` + strings.Repeat(`"`+strings.Repeat("1", 1000)+`-PS",`, maxClaimBytes/1000) + `"PS"]`), err: "too many claims"},
+		{reason: "sum before bundles", text: with(`"lottery": [{"probability": 2, "allocation": {"nobody": []}}]`), err: "sum to 2"},
 		{reason: "announced agents", text: "1000000000 5\n", err: "too many agents"},
 		{reason: "announced values", text: "99999 99999\n", err: "too many values"},
 		{reason: "multiplicities", text: "1 1\n1\n99999999999999999999", err: "too many items"},

@@ -44,7 +44,7 @@ type draft struct {
 	lastSize              int        // the number of items in the allocation last read
 	bundles               int        // in all the entries
 	ignored               []string
-	snapped               int
+	snapped, claimBytes   int
 }
 
 func (r *reader) readJSON(text string) (*Document, error) {
@@ -241,7 +241,7 @@ func (d *draft) readClaim() error {
 	if err != nil {
 		return err
 	}
-	if len(d.doc.Claims) == maxClaims {
+	if d.claimBytes += len(t.text()); len(d.doc.Claims) == maxClaims || d.claimBytes > maxClaimBytes {
 		return d.fail(t.at, errTooManyClaims)
 	}
 	claim, err := fair.ParseClaim(strings.Clone(t.text()))

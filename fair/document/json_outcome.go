@@ -159,6 +159,9 @@ func (d *draft) finishEntries(agents, items axis) error {
 	if err := checkLotterySize(in.N(), in.M(), len(d.entries)); err != nil {
 		return d.fail(d.entriesAt, err)
 	}
+	if err := d.checkProbabilities(); err != nil {
+		return err
+	}
 	res := &resolver{draft: d, agents: agents, items: items, holder: make([]holding, in.M())}
 	res.places = slices.Repeat([]int{-1}, len(d.contents.tokens))
 	res.integerNames = !slices.ContainsFunc(in.Items, func(name string) bool { return !isInteger(name) })
@@ -185,6 +188,20 @@ func (d *draft) finishEntries(agents, items axis) error {
 	return nil
 }
 
+// checkProbabilities comes before the allocations are built, which can take far
+// more memory than their text.
+func (d *draft) checkProbabilities() error {
+	probabilities := make([]*big.Rat, len(d.entries))
+	for k, e := range d.entries {
+		probabilities[k] = e.probability
+	}
+	sum := rational.Sum(probabilities)
+	if excess := rational.Sub(sum, big.NewRat(1, 1)); excess.Sign() != 0 {
+		return d.failf(d.entriesAt, "the probabilities sum to %s, not 1%s", rational.Describe(sum), d.snapHint(excess))
+	}
+	return nil
+}
+
 func (d *draft) underEntry(k int, err error) error {
 	if d.single {
 		return err
@@ -205,10 +222,6 @@ func (d *draft) locate(invalid error, lottery fair.Lottery, source []int) error 
 				return d.underEntry(source[k], d.fail(d.entries[source[k]].at, e.Allocation.Validate(in)))
 			}
 		}
-	}
-	sum := rational.Sum(lottery.Probabilities())
-	if excess := rational.Sub(sum, big.NewRat(1, 1)); excess.Sign() != 0 {
-		return d.failf(d.entriesAt, "the probabilities sum to %s, not 1%s", rational.Describe(sum), d.snapHint(excess))
 	}
 	return d.fail(d.entriesAt, invalid)
 }

@@ -13,6 +13,7 @@ const (
 	maxValues        = 50_000_000  // agents × items, and also agents × allocations
 	maxPlacements    = 500_000_000 // items × allocations
 	maxClaims        = 10_000
+	maxClaimBytes    = 256 << 10 // in all, since a formula costs far more than its text
 	// maxGrowth bounds the bytes by which numbers such as 1e999 may outgrow their text.
 	maxGrowth = 16 << 20
 )
@@ -21,7 +22,7 @@ var (
 	errTooManyAgents = fmt.Errorf("too many agents: the limit is %d", maxAgents)
 	errTooManyItems  = fmt.Errorf("too many items: the limit is %d", maxItems)
 	errTooManyValues = fmt.Errorf("too many values: the limit is %d", maxValues)
-	errTooManyClaims = fmt.Errorf("too many claims: the limit is %d", maxClaims)
+	errTooManyClaims = fmt.Errorf("too many claims: the limit is %d, with %d KiB of text in all", maxClaims, maxClaimBytes>>10)
 )
 
 // checkSize is called before memory is set aside for n × m values.

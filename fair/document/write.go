@@ -83,10 +83,11 @@ func (d *Document) validate() (fair.Lottery, error) {
 	if err := cmp.Or(in.Validate(), checkSize(in.N(), in.M())); err != nil {
 		return nil, err
 	}
-	if len(d.Claims) > maxClaims {
-		return nil, errTooManyClaims
-	}
+	claimBytes := 0
 	for k, claim := range d.Claims {
+		if claimBytes += len(claim.String()); k == maxClaims || claimBytes > maxClaimBytes {
+			return nil, errTooManyClaims
+		}
 		if _, err := fair.ParseClaim(claim.String()); err != nil {
 			return nil, fmt.Errorf("claim %d: %w", k+1, err)
 		}
