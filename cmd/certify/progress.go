@@ -1,11 +1,14 @@
 package main
 
 import (
+	"fmt"
+	"os"
 	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 )
 
 // A progress line shows on standard error what a command is doing, if that is a
@@ -43,10 +46,23 @@ func startProgress(cmd *cobra.Command, status string) *progress {
 			p.mutex.Lock()
 			status := p.status
 			p.mutex.Unlock()
+			if columns, _, err := term.GetSize(int(cmd.ErrOrStderr().(*os.File).Fd())); err == nil {
+				status = fitLine(status, columns)
+			}
 			spinner.Describe(status)
 		}
 	})
 	return p
+}
+
+// fitLine cuts a status to a terminal's width, which is 0 if unknown. A line
+// that wrapped could not be erased.
+func fitLine(status string, columns int) string {
+	const margin = 5 // the spinner and its spaces
+	if columns == 0 {
+		return status
+	}
+	return fmt.Sprintf("%.*s", max(0, columns-margin), status)
 }
 
 func (p *progress) set(status string) {

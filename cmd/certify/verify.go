@@ -222,7 +222,11 @@ func (v *verification) print(out *output, command string) {
 	}
 	rows := [][]string{{}}
 	for _, s := range v.Statements {
-		rows = append(rows, []string{s.Verdict, explain.Safe(s.Statement), "by " + explain.Safe(string(s.Basis))})
+		row := []string{s.Verdict, explain.Safe(s.Statement)}
+		if s.Verdict != "undecided" && s.Basis != "" {
+			row = append(row, "by "+explain.Safe(string(s.Basis)))
+		}
+		rows = append(rows, row)
 	}
 	out.table(rows)
 }
