@@ -9,9 +9,15 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/certify-fair/certify/internal/partition"
+	"github.com/certify-fair/certify/rational"
 )
 
 // SolveAll is Solve for each row. It solves rows in parallel, and equal rows once.
+//
+// Every row has proven bounds even if ctx ends, but those of rows that had not
+// been started by then may be very far apart.
 func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options) ([]Result, error) {
 	if err := validate(nil, bundles, opts); err != nil {
 		return nil, fmt.Errorf("mms: %w", err)
@@ -33,10 +39,14 @@ func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options)
 	}
 
 	results := make([]Result, len(rows))
-	var taken atomic.Int64
+	var taken, late atomic.Int64
 	work := func() {
 		for i := int(taken.Add(1)) - 1; i < len(rows); i = int(taken.Add(1)) - 1 {
-			if original[i] == i {
+			switch {
+			case original[i] != i:
+			case ctx.Err() != nil && late.Add(int64(len(rows[i])+bundles)) > lateItems:
+				results[i] = crudeBounds(rows[i], bundles)
+			default:
 				results[i] = solve(ctx, rows[i], bundles, nil, opts)
 			}
 		}
@@ -54,6 +64,37 @@ func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options)
 	}
 	return results, nil
 }
+
+// lateItems is how many items still get a greedy start once the context has ended.
+const lateItems = 20_000
+
+// crudeBounds puts all the items in one bundle, with as little arithmetic as can be.
+func crudeBounds(values []*big.Rat, bundles int) Result {
+	r := Result{Lower: new(big.Rat), Partition: group(make([]int, len(values)), bundles)}
+	var total *big.Rat
+	if words, ok := inWords(values, bundles); ok {
+		var sum partition.Word
+		for _, v := range words.values {
+			sum += v
+		}
+		total = words.worth(sum)
+	} else if bundles == 1 || slices.ContainsFunc(values, isChore) {
+		total = rational.Sum(values)
+	} else {
+		// Long fractions are slow to add, and for goods a bound on the total will do.
+		digits := 0
+		for _, v := range values {
+			digits = max(digits, v.Num().BitLen()-v.Denom().BitLen()+1)
+		}
+		total = new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(int64(len(values))), uint(digits)))
+	}
+	if r.Upper = rational.Quo(total, big.NewRat(int64(bundles), 1)); bundles == 1 || total.Sign() < 0 {
+		r.Lower = total
+	}
+	return r
+}
+
+func isChore(v *big.Rat) bool { return v.Sign() < 0 }
 
 // compareTerms orders fractions by numerator, then denominator, which needs no products.
 func compareTerms(a, b *big.Rat) int {

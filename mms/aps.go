@@ -42,7 +42,7 @@ func APS(ctx context.Context, values []*big.Rat, bundles int, opts Options) (APS
 	if err := validate(values, bundles, opts); err != nil {
 		return APSResult{}, fmt.Errorf("mms: %w", err)
 	}
-	if j := slices.IndexFunc(values, func(v *big.Rat) bool { return v.Sign() < 0 }); j >= 0 {
+	if j := slices.IndexFunc(values, isChore); j >= 0 {
 		return APSResult{}, fmt.Errorf("mms: item %d is a chore, and the AnyPrice share is for goods only; use the maximin share", j)
 	}
 	wide, narrow := inLowestTerms(values, bundles)

@@ -186,6 +186,28 @@ func TestSolveAllIsSolveForAnyWorkers(t *testing.T) {
 	}
 }
 
+func TestSolveAllBoundsEveryRowAfterCancellation(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 0))
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for bundles := 1; bundles <= 3; bundles++ {
+		// The long first row leaves no time for the others.
+		rows := [][]*big.Rat{uniform(rng, 30_000, 10, 1)}
+		for i := range 90 {
+			rows = append(rows, randomRow(rng, 6, float64(i%3)/2))
+		}
+		results, err := mms.SolveAll(ended, rows, bundles, mms.Options{Workers: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := 1; i < len(rows); i++ {
+			if err := checkPartition(rows[i], bundles, results[i]); err != nil || results[i].Upper.Cmp(bruteForce(rows[i], bundles)) < 0 {
+				t.Fatalf("%v in %d bundles: got %+v, error %v", rows[i], bundles, results[i], err)
+			}
+		}
+	}
+}
+
 func TestBadArguments(t *testing.T) {
 	ctx, row := t.Context(), ints(1, 2)
 	for want, err := range map[string]error{

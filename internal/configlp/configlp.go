@@ -90,7 +90,7 @@ func (s *Solver) Solve(p Problem, pool []Bundle, spend func(int) bool) Solution 
 		}
 	}
 	// With a positive need more bundles are better, and otherwise fewer.
-	enough := m.sense*float64(p.Bundles) - 1e-7
+	enough := float64(m.sense*float64(p.Bundles)) - float64(p.Bundles+1000)/1e10
 	cost := make([]int64, len(p.Values))
 	for m.optimize(spend) {
 		reached := m.objective() >= enough

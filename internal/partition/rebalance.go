@@ -32,7 +32,7 @@ func (s *solver[N]) rebalance(spend budget) {
 	t := tinyPool.Get().(*tiny)
 	defer tinyPool.Put(t)
 	// A table of 2^level subsets takes 32 bytes for each.
-	level, topLevel := 7, max(7, min(19, bits.Len64(uint64(s.Memory/256))))
+	level, topLevel := 7, max(7, min(18, bits.Len64(uint64(s.Memory/256))))
 	best, stalled := slices.Min(r.sums), 0
 	for work := 0; !s.settled() && spend(work); {
 		a := r.poorest()
