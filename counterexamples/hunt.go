@@ -61,6 +61,7 @@ type HuntOptions struct {
 	// processor. No result depends on it.
 	Workers int
 	// CommandTimeout is how long a Command may take for one instance; 0 means 5 s.
+	// A hang counts only if it happens again while no other test is running.
 	CommandTimeout time.Duration
 	// RapidShrink lets rapid shrink a failure that its generator found, before
 	// the other shrinkers run. For that the hunt calls testing.Init, marks

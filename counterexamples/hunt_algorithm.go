@@ -177,7 +177,7 @@ func testCommand(h *engine, conjecture Conjecture, limit time.Duration) error {
 		}
 		return program.Run(ctx, command, input.Bytes(), limit)
 	}
-	h.Costly = true
+	h.Costly, h.Doubtful = true, func(c *Counterexample) bool { return c.Failure == Hang }
 	testAlgorithm(h, conjecture.Claims, func(ctx context.Context, c *Counterexample) error {
 		result, err := run(ctx, c.Document.Instance)
 		if err != nil {

@@ -76,7 +76,7 @@ func TestShardsUnderGNUParallel(t *testing.T) {
 		t.Fatal(err)
 	}
 	cmd := exec.Command("parallel", "-q", "certify", "hunt", "--rule-cmd", "sh rule.sh {}", "--claim", "complete", "--agents", "2", "--items", "2",
-		"--values", "0..1", "--exhaustive", "--shard", "{}/3", "--workers", "1", ":::", "1", "2", "3")
+		"--values", "0..1", "--exhaustive", "--shard", "{}/3", "--workers", "1", "--rule-timeout", "1h", "--time-limit", "0", ":::", "1", "2", "3")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "PARALLEL_HOME="+dir)
 	if out, err := cmd.CombinedOutput(); err != nil || bytes.Count(out, []byte("the whole shard was searched")) != 3 {
 		t.Fatalf("%v: %s", err, out)

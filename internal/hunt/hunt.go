@@ -23,6 +23,7 @@ type Hunt[F any] struct {
 	Space     Space
 	NewJudge  func() (Judge[F], error) // each worker has its own
 	Alike     func(a, b *F) bool       // whether shrinking may turn failure a into b
+	Doubtful  func(*F) bool            // if not nil, the failures that other tests at the same time might cause
 	Fits      func(n, m int) bool      // if not nil, the sizes of the space that can be tested
 	Symmetric bool                     // the order of agents and items, and the scale of a row, do not matter
 	Costly    bool                     // a test takes milliseconds, so turns are short and shrinking tries less

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -209,6 +210,38 @@ func TestCostlyFailuresShrinkInOneLeap(t *testing.T) {
 	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{values: large, failure: new("negative")})
 	if err != nil || !matrixOf(r.Instance).equal(newMatrix(2, 3)) || failures != 1 {
 		t.Errorf("got %v after %d failures, %v", r.Instance, failures, err)
+	}
+}
+
+// Every instance fails the first time, as if the machine were busy, but only those with 5 items fail again.
+func TestDoubtfulFailuresMustRepeatAlone(t *testing.T) {
+	var (
+		mu      sync.Mutex
+		running int
+		again   = map[*fair.Instance]bool{}
+	)
+	h := toy(goods, needle)
+	h.Workers, h.Doubtful = 4, func(*string) bool { return true }
+	h.NewJudge = func() (Judge[string], error) {
+		return func(_ context.Context, in *fair.Instance, _ uint32) (Verdict[string], error) {
+			mu.Lock()
+			running++
+			mu.Unlock()
+			runtime.Gosched()
+			mu.Lock()
+			defer mu.Unlock()
+			repeat := again[in]
+			if running--; repeat && running > 0 {
+				t.Error("a failure was repeated beside another test")
+			}
+			if again[in] = true; repeat && in.M() != 5 {
+				return Verdict[string]{}, nil
+			}
+			return Verdict[string]{Failure: new("slow")}, nil
+		}, nil
+	}
+	if r, found, err := h.search(t.Context()); err != nil || len(found.values[0]) != 5 || r.Tried < 3 {
+		t.Errorf("got %+v, %+v, %v", r, found, err)
 	}
 }
 

@@ -2,6 +2,7 @@ package hunt
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"sync"
@@ -20,7 +21,8 @@ type find[F any] struct {
 // A turn is one stream's run of tests.
 type turn[F any] struct {
 	play func(t *turn[F])
-	last bool // it ends the exhaustive stream
+	last bool          // it ends the exhaustive stream
+	head chan struct{} // closed when every earlier turn has been read
 	done chan struct{}
 
 	ctx      context.Context
@@ -42,7 +44,9 @@ func (t *turn[F]) test(v matrix, focus uint32) (*big.Rat, bool) {
 	case verdict.Failure != nil:
 		t.found = &find[F]{values: v, failure: verdict.Failure}
 	case t.ctx.Err() != nil:
-		t.cut = true
+		if t.cut = true; errors.Is(err, errUnrepeated) {
+			t.verdicts = append(t.verdicts, Verdict[F]{Undecided: true})
+		}
 		return nil, false
 	case err != nil:
 		t.err = err
@@ -50,6 +54,35 @@ func (t *turn[F]) test(v matrix, focus uint32) (*big.Rat, bool) {
 	}
 	t.verdicts = append(t.verdicts, verdict)
 	return verdict.Margin, t.found == nil
+}
+
+var errUnrepeated = errors.New("the hunt ended before a doubtful failure could be repeated")
+
+// repeating returns a judge that believes a doubtful failure only if it happens again while no other test runs.
+// It waits for head first, so that of many such failures only the one that would count is repeated.
+func (h Hunt[F]) repeating(judge Judge[F], quiet *sync.RWMutex, head <-chan struct{}) Judge[F] {
+	if h.Doubtful == nil {
+		return judge
+	}
+	return func(ctx context.Context, in *fair.Instance, focus uint32) (Verdict[F], error) {
+		quiet.RLock()
+		verdict, err := judge(ctx, in, focus)
+		quiet.RUnlock()
+		if verdict.Failure == nil || !h.Doubtful(verdict.Failure) {
+			return verdict, err
+		}
+		select {
+		case <-head:
+		case <-ctx.Done():
+			return Verdict[F]{}, errUnrepeated
+		}
+		quiet.Lock()
+		defer quiet.Unlock()
+		if verdict, err = judge(ctx, in, focus); verdict.Failure == nil && ctx.Err() != nil {
+			err = errUnrepeated
+		}
+		return verdict, err
+	}
 }
 
 // quota is this shard's part of the tries.
@@ -68,6 +101,7 @@ func (h Hunt[F]) quota() int64 {
 func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], err error) {
 	var (
 		running sync.WaitGroup
+		quiet   sync.RWMutex
 		room    atomic.Int64
 		work    = make(chan *turn[F])
 		ordered = make(chan *turn[F], 16*h.Workers)
@@ -85,7 +119,7 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 	for _, judge := range judges {
 		running.Go(func() {
 			for t := range work {
-				t.ctx, t.judge, t.room = ctx, judge, &room
+				t.ctx, t.judge, t.room = ctx, h.repeating(judge, &quiet, t.head), &room
 				t.play(t)
 				close(t.done)
 			}
@@ -95,7 +129,7 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 		defer close(work)
 		defer close(ordered)
 		for t := range h.turns(ctx) {
-			t.done = make(chan struct{})
+			t.head, t.done = make(chan struct{}), make(chan struct{})
 			select {
 			case ordered <- t:
 				work <- t
@@ -108,6 +142,7 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 	// Once ctx is done the turns end early, and a failure in any of them is still worth having.
 	whole := true
 	for t := range ordered {
+		close(t.head)
 		<-t.done
 		counted := min(int64(len(t.verdicts)), room.Load())
 		result.add(t.verdicts[:counted])
