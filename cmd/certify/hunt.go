@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -142,15 +140,8 @@ func (c *huntCommand) checkFlags(cmd *cobra.Command) error {
 		return usageError(cmd, errors.New("there is no claim to refute; give one, such as --claim 1/2-TPS"))
 	case changed("rule-timeout") && (c.command == "" || c.commandTimeout <= 0):
 		return errors.New("--rule-timeout goes with --rule-cmd, and must be positive")
-	case c.path == "-":
-		return errors.New("the report goes to standard output, so -o needs a file; with --json the report holds the document")
-	case c.path == "":
-		return nil
 	}
-	if _, err := os.Stat(filepath.Dir(c.path)); err != nil {
-		return fmt.Errorf("cannot write %s: %w", c.path, err)
-	}
-	return nil
+	return checkDestination(cmd, "output")
 }
 
 func (c *huntCommand) chosenKind(cmd *cobra.Command) (fair.Kind, error) {
