@@ -24,6 +24,9 @@ func (j *judge) efficiencyWitness(ctx context.Context, claim fair.Claim) (eviden
 	}
 	proofs := make([][]rational.Number, len(lottery))
 	for k, entry := range lottery {
+		if err := ctx.Err(); err != nil {
+			return evidence.Witness{}, err
+		}
 		weights, dominating, err := values.Weights(ctx, entry.Allocation.Marginals(j.in))
 		if err != nil || weights == nil && claim.Notion() == fair.NotionFPO {
 			return evidence.Witness{Dominating: parts(dominating), Dominated: &k}, err

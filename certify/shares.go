@@ -20,6 +20,9 @@ const (
 	finishEffort = 1 << 29 // in all, to improve the evidence of a settled claim
 )
 
+// smallInstance is the number of values that get their cheap bounds even after time is up.
+const smallInstance = 1 << 14
+
 // A shareSearch bounds each agent's MMS or APS until a claim is settled.
 type shareSearch struct {
 	*judge
@@ -49,6 +52,9 @@ func (j *judge) boundShares(ctx context.Context, claim fair.Claim) (*shareSearch
 	}
 	s := &shareSearch{j, claim.Notion(), make([]shareBounds, j.in.N())}
 	for i, standing := range j.Standings() {
+		if i*j.in.M() > smallInstance && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		b, gets := &s.bounds[i], standing.Worst
 		if claim.ExAnte() {
 			gets = standing.Expected
@@ -67,7 +73,7 @@ func (j *judge) boundShares(ctx context.Context, claim fair.Claim) (*shareSearch
 
 // settle raises the effort in rounds, so that one hard agent cannot hide another's violation.
 func (s *shareSearch) settle(ctx context.Context) error {
-	for effort := int64(firstEffort); ; effort *= effortGrowth {
+	for effort := int64(firstEffort); ctx.Err() == nil; effort *= effortGrowth {
 		open := s.groups(shareBounds.open)
 		if len(open) == 0 || s.refuted() {
 			return nil
@@ -75,15 +81,19 @@ func (s *shareSearch) settle(ctx context.Context) error {
 		if len(open) == 1 || effort > lastEffort {
 			effort = 0
 		}
-		if err := s.tighten(ctx, open, effort, toThreshold); err != nil || effort == 0 || ctx.Err() != nil {
+		if err := s.tighten(ctx, open, effort, toThreshold); err != nil || effort == 0 {
 			return err
 		}
 	}
+	return nil
 }
 
 // finish improves the evidence: shares for a best ratio or an exact shortfall,
 // and prices where a round's effort sufficed for the search alone.
 func (s *shareSearch) finish(ctx context.Context) error {
+	if ctx.Err() != nil {
+		return nil
+	}
 	if s.wantBestRatios {
 		return s.tighten(ctx, s.groups(func(b shareBounds) bool { return !b.exact() }), 0, toShare)
 	}
@@ -153,6 +163,9 @@ const (
 func (s *shareSearch) tighten(ctx context.Context, groups [][]int, effort int64, goal goal) error {
 	options := mms.Options{Effort: effort, Prices: true}
 	return forEach(groups, s.workers, func(group []int) error {
+		if ctx.Err() != nil {
+			return nil
+		}
 		var least *big.Rat
 		for _, i := range group {
 			if t := s.bounds[i].threshold; goal == toThreshold && (least == nil || t.Cmp(least) < 0) {
