@@ -163,7 +163,7 @@ func (s *Solver) pivotsDisagree(position, entering int32) bool {
 // unstable reports whether the pivot at the position is so small, for its column, as to cost much precision.
 func (s *Solver) unstable(position int32) bool {
 	pivot := math.Abs(s.column.Values[position])
-	return pivot < 1e-2 && (pivot < 1e-6 || pivot*pivot < 1e-14*s.column.SquaredNorm())
+	return pivot < 1e-2 && (pivot < 1e-7 || pivot*pivot < 1e-18*s.column.SquaredNorm())
 }
 
 // postpone makes pricing prefer other variables, and reports true, unless it has lately done so too often.
