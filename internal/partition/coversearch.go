@@ -63,12 +63,9 @@ func (c *coverSearch) search(x *index, live []uint64, stock uint64, k int, total
 		// Every partition has a subset with that item. But subsets with fewer
 		// items than the average are often scarcer still, and once they have
 		// been tried, none can have many more than the average.
-		small := (n - 1) / k
-		if more = small < sizes; more {
-			few := common(live, x.atMost(small))
-			if more = few > 0 && 3*few <= choices; more {
-				choices = few
-			}
+		small, few := scarceSize(x, live, (n-1)/k, choices/3)
+		if more = few > 0; more {
+			choices = few
 		}
 		if x != &lv.index && k > 3 && len(live) > 2 && lv.compact(x, live, choices) {
 			x, live = &lv.index, lv.live
@@ -173,6 +170,16 @@ func (c *coverSearch) scarcest(x *index, live []uint64, stock uint64) (item, cho
 		}
 	}
 	return item, choices
+}
+
+// scarceSize finds the greatest size, up to a given one, that no more than limit live subsets are within, and counts those.
+func scarceSize(x *index, live []uint64, size, limit int) (scarce, count int) {
+	for ; 0 <= size && size < sizes; size-- {
+		if count := common(live, x.atMost(size)); count <= limit {
+			return size, count
+		}
+	}
+	return 0, 0
 }
 
 // compact indexes the live subsets afresh, if the children will repay that.
