@@ -9,83 +9,6 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// A budget is a linear inequality on an allocation, in whole numbers: giving
-// item j to agent i costs cost[j][i] ≥ 0, and left must not fall below 0.
-type budget struct {
-	cost [][]*big.Int
-	left *big.Int
-}
-
-// newBudget demands that the scores of the holdings sum to at least least, or to more if strict.
-// The score of item j with agent i is score[j·n+i].
-func (q *question) newBudget(score []*big.Rat, least *big.Rat, strict bool, barred []holding) budget {
-	whole, _ := rational.Integers(append(score, least))
-	b := budget{left: new(big.Int).Neg(whole[len(score)])}
-	if strict {
-		b.left.Sub(b.left, big.NewInt(1))
-	}
-	for j := range q.in.M() {
-		scores := whole[j*q.in.N() : (j+1)*q.in.N()]
-		best := slices.MinFunc(scores, (*big.Int).Cmp)
-		for i, s := range scores {
-			if s.Cmp(best) > 0 && !slices.Contains(barred, holding{i, j}) {
-				best = s
-			}
-		}
-		b.left.Add(b.left, best)
-		b.cost = append(b.cost, nil)
-		for _, s := range scores {
-			b.cost[j] = append(b.cost[j], new(big.Int).Sub(best, s))
-		}
-	}
-	return b
-}
-
-func (b budget) spent() bool { return b.left.Sign() < 0 }
-
-// certain reports whether a debt is owed in every allocation.
-func (q *question) certain(d debt) bool { return !d.exAnte || q.support <= 1 }
-
-// weigh returns the budget that an allocation keeps to if it reaches a weighting.
-func (q *question) weigh(weights []Weight, barred []holding) (budget, error) {
-	n, least, strict := q.in.N(), new(big.Rat), false
-	score := slices.Repeat([]*big.Rat{new(big.Rat)}, n*q.in.M())
-	add := func(factor *big.Rat, agent, holder int) {
-		for j, v := range q.in.Values[agent] {
-			score[j*n+holder] = rational.Add(score[j*n+holder], rational.Mul(factor, v))
-		}
-	}
-	for _, w := range weights {
-		if w.Weight.Rat == nil || w.Weight.Sign() <= 0 || w.Agent < 0 || w.Agent >= n {
-			return budget{}, reject("a weight is not positive, or names no agent")
-		}
-		add(w.Weight.Rat, w.Agent, w.Agent)
-		_, claimed := q.ratios[w.Claim]
-		switch debts := q.owed[w.Claim]; {
-		case w.Other == nil && debts != nil && debts[w.Agent].value != nil:
-			owed := debts[w.Agent]
-			if q.certain(owed) { // her value is a whole multiple of her unit
-				_, unit := rational.Integers(q.in.Values[w.Agent])
-				units := rational.Ceil(rational.Quo(owed.value, unit))
-				if owed.strict {
-					units.Add(rational.Floor(rational.Quo(owed.value, unit)), big.NewInt(1))
-				}
-				owed = debt{value: rational.Mul(new(big.Rat).SetInt(units), unit)}
-			}
-			least.Add(least, rational.Mul(w.Weight.Rat, owed.value))
-			strict = strict || owed.strict
-		case w.Other != nil && *w.Other >= 0 && *w.Other < n && *w.Other != w.Agent && claimed && q.claims[w.Claim].Notion() == fair.NotionEF:
-			add(rational.Neg(rational.Mul(w.Weight.Rat, q.ratios[w.Claim].Lo)), w.Agent, *w.Other)
-		default:
-			return budget{}, reject("a weight is on nothing that claim %d asks for agent %d", w.Claim, w.Agent)
-		}
-		if err := q.step(16 * q.in.M()); err != nil {
-			return budget{}, err
-		}
-	}
-	return q.newBudget(score, least, strict, barred), q.step(16 * len(score))
-}
-
 // A leaf is a search through the admissible allocations.
 type leaf struct {
 	*question
@@ -101,35 +24,30 @@ type leaf struct {
 // checkLeaf confirms at once a leaf where even splitting the items cannot reach
 // some weighting, and otherwise obliges a search.
 func (q *question) checkLeaf(weightings [][]Weight, barred []holding) error {
-	l := &leaf{question: q, barred: barred, owners: slices.Repeat([]int{none}, q.in.M())}
-	for _, weights := range weightings {
-		b, err := q.weigh(weights, barred)
-		if err != nil {
-			return err
-		}
-		l.weightings = append(l.weightings, b)
-	}
-	if q.support > 0 && !slices.ContainsFunc(l.weightings, budget.spent) {
+	budgets, err := q.weighAll(weightings, barred)
+	if err == nil && q.support > 0 && !slices.ContainsFunc(budgets, budget.spent) {
 		q.restOn(Search)
-		q.obligations = append(q.obligations, l.search)
+		// The search makes its own budgets, so that only one leaf's are kept at a time.
+		q.obligations = append(q.obligations, func() error { return (&leaf{question: q, barred: barred}).search(weightings) })
 	}
-	return nil
+	return err
 }
 
 // linearDemands lists the shares and the EF that every admissible allocation meets.
-func (l *leaf) linearDemands() (demands []Weight) {
+// It stops once they are too many to keep.
+func (l *leaf) linearDemands() (demands [][]Weight) {
 	one := rational.Number{Rat: rational.Int(1)}
 	for i := range l.in.N() {
-		for c := -1; c < len(l.claims); c++ {
+		for c := -1; c < len(l.claims) && l.fits(len(demands)); c++ {
 			if debts := l.owed[c]; debts != nil && debts[i].value != nil && l.certain(debts[i]) {
-				demands = append(demands, Weight{c, i, nil, one})
+				demands = append(demands, []Weight{{c, i, nil, one}})
 			}
 			if c < 0 || l.claims[c].Notion() != fair.NotionEF || !l.certain(debt{exAnte: l.claims[c].ExAnte()}) {
 				continue
 			}
 			for k := range l.in.N() {
 				if k != i {
-					demands = append(demands, Weight{c, i, &k, one})
+					demands = append(demands, []Weight{{c, i, &k, one}})
 				}
 			}
 		}
@@ -137,14 +55,14 @@ func (l *leaf) linearDemands() (demands []Weight) {
 	return demands
 }
 
-func (l *leaf) search() error {
-	for _, demand := range l.linearDemands() {
-		b, err := l.weigh([]Weight{demand}, l.barred)
-		if err != nil {
-			return err
-		}
-		l.floors = append(l.floors, b)
+func (l *leaf) search(weightings [][]Weight) (err error) {
+	if l.weightings, err = l.weighAll(weightings, l.barred); err != nil {
+		return err
 	}
+	if l.floors, err = l.weighAll(l.linearDemands(), l.barred); err != nil {
+		return err
+	}
+	l.owners = slices.Repeat([]int{none}, l.in.M())
 	// A trade that improves one allocation of a lottery improves the lottery.
 	l.fpo = slices.ContainsFunc(l.claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionFPO })
 	sizes := make([]big.Rat, l.in.M())

@@ -48,7 +48,7 @@ func (d *derivation) nashWelfare(w Witness) error {
 		return r.Sign() <= 0 || left.Mul(left, num).Cmp(right.Mul(right, den)) >= 0
 	}
 	if !d.ratio.Refine(func(r rational.Interval) bool {
-		if reaches(r.Hi) {
+		if r = coarsen(r, int(k)); reaches(r.Hi) {
 			d.Verdict = Holds
 		} else if !reaches(r.Lo) {
 			d.Verdict = Fails
@@ -58,6 +58,24 @@ func (d *derivation) nashWelfare(w Witness) error {
 		return errPrecision
 	}
 	return nil
+}
+
+// coarsen widens an enclosure whose k-th powers would be too long to compute. It
+// may cut it down to 2 as well, since no ratio above 1 is ever reached.
+func coarsen(r rational.Interval, k int) rational.Interval {
+	const mostWords = 1 << 15
+	words := max(1, mostWords/max(k, 1))
+	if max(length(r.Lo), length(r.Hi)) <= words {
+		return r
+	}
+	grid := new(big.Int).Lsh(big.NewInt(1), uint(32*words))
+	scaled := func(x *big.Rat) *big.Rat {
+		return rational.Mul(rational.Min(x, rational.Int(2)), new(big.Rat).SetInt(grid))
+	}
+	return rational.Interval{
+		Lo: new(big.Rat).SetFrac(rational.Floor(scaled(r.Lo)), grid),
+		Hi: new(big.Rat).SetFrac(rational.Ceil(scaled(r.Hi)), grid),
+	}
 }
 
 // aboveProduct reports whether v > u·p, without reducing a fraction.

@@ -113,7 +113,9 @@ func (d *derivation) checkLower(agent int, share Share) error {
 		if d.in.Value(agent, items).Cmp(share.Lower.Rat) < 0 {
 			return reject("one of agent %d's bundles is worth less than her lower bound", agent)
 		}
-		total.Add(total, b.Weight.Rat)
+		if err := d.step((1 + len(items)) * length(total.Add(total, b.Weight.Rat))); err != nil {
+			return err
+		}
 		for _, j := range items {
 			if used[j].Add(&used[j], b.Weight.Rat).Cmp(big.NewRat(1, int64(n))) > 0 {
 				return reject("agent %d's cover uses item %d with weight above 1/n", agent, j)

@@ -19,6 +19,8 @@ var (
 	ErrUndecided = errors.New("undecided") // time, memory or precision ran out, or the statement is itself "undecided"
 )
 
+var errNoVerdict = fmt.Errorf("%w: the report gives no verdict to confirm", ErrUndecided)
+
 func reject(format string, details ...any) error {
 	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, details...))
 }
@@ -77,7 +79,7 @@ func (s *Subject) derive(ctx context.Context, claim fair.Claim, witness Witness)
 // be made.
 func (s *Subject) Verify(ctx context.Context, f Finding) error {
 	if f.Verdict == Undecided {
-		return fmt.Errorf("%w: the report gives no verdict to confirm", ErrUndecided)
+		return errNoVerdict
 	}
 	d, err := s.derive(ctx, f.Claim, f.Evidence.Witness)
 	switch {
@@ -85,10 +87,16 @@ func (s *Subject) Verify(ctx context.Context, f Finding) error {
 		return err
 	case d.Verdict != f.Verdict:
 		return reject("the report says %q, but the claim %s", f.Verdict, d.Verdict)
-	case d.Basis != f.Basis:
-		return reject("the report gives the basis %.20q, but it is %q", f.Basis, d.Basis)
 	case !sameJSON(d.Evidence, f.Evidence):
 		return reject("the figures in the evidence are not those that follow from the document")
+	}
+	return d.confirm(f.Basis)
+}
+
+// confirm checks the basis that a report gives, and then meets the obligations.
+func (d *derivation) confirm(basis Basis) error {
+	if d.Basis != basis {
+		return reject("the report gives the basis %.20q, but it is %q", basis, d.Basis)
 	}
 	var errs []error
 	for _, obligation := range d.obligations {
@@ -162,6 +170,10 @@ func (p *pace) step(count int) error {
 	p.steps = 0
 	return nil
 }
+
+// length is about the number of words in x. A sum of fractions grows with each
+// term, so the work of adding to it is counted by its length.
+func length(x *big.Rat) int { return 1 + (x.Num().BitLen()+x.Denom().BitLen())/64 }
 
 // signedNumbers demands so many numbers, none with a sign below leastSign.
 func signedNumbers(what string, numbers []rational.Number, count, leastSign int) ([]*big.Rat, error) {
