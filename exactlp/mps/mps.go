@@ -21,7 +21,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/certify-fair/certify/exactlp"
@@ -94,21 +93,17 @@ func readText(ctx context.Context, r io.Reader, limit int64) (string, error) {
 			return "", fmt.Errorf("%s: %w", action, err)
 		}
 	}
-	var text strings.Builder
-	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil {
-			text.Grow(int(max(0, min(info.Size(), limit, DefaultMaxBytes))))
-		}
-	}
-	for chunk := make([]byte, 32<<10); ctx.Err() == nil; {
+	// Pieces are joined only at the end, so a refusal costs no more memory than the limit.
+	var pieces []string
+	size := int64(0)
+	for chunk := make([]byte, 64<<10); ctx.Err() == nil; {
 		n, err := source.Read(chunk)
-		if int64(text.Len()+n) > limit {
-			return "", fmt.Errorf("%w: its text passes %d bytes", ErrTooLarge, limit)
+		if size += int64(n); size > limit {
+			return "", fmt.Errorf("%w: its text passes %.4g MiB", ErrTooLarge, float64(limit)/(1<<20))
 		}
-		text.Grow(n) // doubles, where Write alone would grow by a quarter
-		text.Write(chunk[:n])
+		pieces = append(pieces, string(chunk[:n]))
 		if errors.Is(err, io.EOF) {
-			return strings.TrimPrefix(text.String(), "\uFEFF"), nil
+			return strings.TrimPrefix(strings.Join(pieces, ""), "\uFEFF"), nil
 		}
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", action, err)
