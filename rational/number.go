@@ -46,7 +46,12 @@ func (x Number) MarshalJSON() ([]byte, error) {
 	return []byte(`"` + x.String() + `"`), nil
 }
 
-// UnmarshalJSON reads null, a JSON number, or a string that [Parse] accepts.
+// maxFigureDigits leaves room for figures derived from many numbers of MaxDigits.
+// One operation on numbers of this length takes minutes.
+const maxFigureDigits = 50 * MaxDigits
+
+// UnmarshalJSON reads null, a JSON number, or a string in a form that [Parse]
+// accepts, with up to 50 times [MaxDigits] digits.
 func (x *Number) UnmarshalJSON(data []byte) (err error) {
 	text := string(data)
 	if text == "null" {
@@ -58,6 +63,6 @@ func (x *Number) UnmarshalJSON(data []byte) (err error) {
 			return err
 		}
 	}
-	x.Rat, err = Parse(text)
+	x.Rat, err = parseUpTo(text, maxFigureDigits)
 	return err
 }

@@ -20,23 +20,25 @@ var errSyntax = errors.New("is not a number; write an integer, a decimal, a frac
 // Parse returns the exact value of a decimal ("-12", "0.1", ".5", "1e-3"), of a
 // quotient of two decimals ("1/3"), or of either followed by "%". Digits are
 // always in base ten. Spaces may surround the number, the "/" and the "%".
-func Parse(text string) (*big.Rat, error) {
-	x, err := parse(text)
+func Parse(text string) (*big.Rat, error) { return parseUpTo(text, MaxDigits) }
+
+func parseUpTo(text string, maxDigits int) (*big.Rat, error) {
+	x, err := parse(text, maxDigits)
 	if err != nil {
 		return nil, fmt.Errorf("%q %w", abbreviate(text), err)
 	}
 	return x, nil
 }
 
-func parse(text string) (*big.Rat, error) {
+func parse(text string, maxDigits int) (*big.Rat, error) {
 	text, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
 	above, below, quotient := strings.Cut(text, "/")
-	x, err := parseDecimal(strings.TrimSpace(above))
+	x, err := parseDecimal(strings.TrimSpace(above), maxDigits)
 	if err != nil {
 		return nil, err
 	}
 	if quotient {
-		divisor, err := parseDecimal(strings.TrimSpace(below))
+		divisor, err := parseDecimal(strings.TrimSpace(below), maxDigits)
 		if err != nil {
 			return nil, err
 		}
@@ -51,7 +53,7 @@ func parse(text string) (*big.Rat, error) {
 	return x, nil
 }
 
-func parseDecimal(text string) (*big.Rat, error) {
+func parseDecimal(text string, maxDigits int) (*big.Rat, error) {
 	text, negative := cutSign(text)
 	exponent := 0
 	if at := strings.IndexAny(text, "eE"); at >= 0 {
@@ -66,8 +68,8 @@ func parseDecimal(text string) (*big.Rat, error) {
 	if !isDigits(digits) {
 		return nil, errSyntax
 	}
-	if len(digits) > MaxDigits {
-		return nil, fmt.Errorf("has %d digits, past the limit of %d; round it", len(digits), MaxDigits)
+	if len(digits) > maxDigits {
+		return nil, fmt.Errorf("has %d digits, past the limit of %d; round it", len(digits), maxDigits)
 	}
 	x := new(big.Rat)
 	if small, err := strconv.ParseUint(digits, 10, 64); err == nil {

@@ -80,3 +80,12 @@ func TestDescribe(t *testing.T) {
 		}
 	}
 }
+
+func TestJSONReadsFiguresLongerThanAnyInput(t *testing.T) {
+	long, _ := rational.Parse(strings.Repeat("7", rational.MaxDigits))
+	square := rational.Number{Rat: rational.Mul(long, long)}
+	var back rational.Number
+	if data, err := json.Marshal(square); err != nil || json.Unmarshal(data, &back) != nil || back.Cmp(square.Rat) != 0 {
+		t.Errorf("the square of the longest number does not survive JSON: %v", err)
+	}
+}

@@ -52,7 +52,7 @@ else, that is a counterexample too.`,
 		Example: `  certify hunt --claim EFX --claim PO
   certify hunt --given EF1 --claim 1/2-MMS
   certify hunt --rule bobw --claim EF1 -o counterexample.json
-  certify hunt --rule-cmd 'python3 examples/round_robin.py' --claim EF1
+  certify hunt --rule-cmd 'python3 examples/round_robin.py' --claim EF1 --agents 2 --items 4 --values 0..1
   certify hunt --claim EFX --agents 3 --items 1..5 --values 0..2 --exhaustive`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
