@@ -63,7 +63,7 @@ func (c *coverSearch) search(x *index, live []uint64, stock uint64, k int, total
 		// Every partition has a subset with that item. But subsets with fewer
 		// items than the average are often scarcer still, and once they have
 		// been tried, none can have many more than the average.
-		small, few := scarceSize(x, live, (n-1)/k, choices/3)
+		small, few := scarceSize(x, live, (n-1)/k, choices/c.scarcity())
 		if more = few > 0; more {
 			choices = few
 		}
@@ -163,13 +163,22 @@ func (c *coverSearch) limitSizes(x *index, live []uint64, stock uint64, k int) b
 func (c *coverSearch) scarcest(x *index, live []uint64, stock uint64) (item, choices int) {
 	choices = math.MaxInt
 	// Of equal items, only the first is sure to be in a subset as it is listed.
-	for items, tried := stock&^c.repeats, 0; items != 0 && tried < 4 && choices > 0; items, tried = items&(items-1), tried+1 {
+	for items, tried := stock&^c.repeats, 0; items != 0 && tried < 6 && choices > 0; items, tried = items&(items-1), tried+1 {
 		i := bits.TrailingZeros64(items)
 		if n := common(live, x.holding(i)); n < choices {
 			item, choices = i, n
 		}
 	}
 	return item, choices
+}
+
+// scarcity is how many times fewer the small subsets must be, to be branched on
+// first. Where the items divide evenly a partition needs none, so they prune less.
+func (c *coverSearch) scarcity() int {
+	if bundles := len(c.path) - 1; c.n%bundles == 0 {
+		return 7
+	}
+	return 3
 }
 
 // scarceSize finds the greatest size, up to a given one, that no more than limit live subsets are within, and counts those.
