@@ -19,13 +19,12 @@ func PS(values []*big.Rat, n int) *big.Rat {
 // both signs it is not defined, and nil.
 func TPS(values []*big.Rat, n int) *big.Rat {
 	share := PS(values, n)
-	switch KindOf(values) {
-	case Mixed:
+	switch kind := KindOf(values); {
+	case kind == Mixed:
 		return nil
-	case Chores:
-		return rational.Min(share, values...)
-	}
-	if rational.Max(share, values...).Cmp(share) == 0 {
+	case kind == Chores:
+		return rational.Min(share, slices.MinFunc(values, rational.Cmp))
+	case len(values) == 0 || slices.MaxFunc(values, rational.Cmp).Cmp(share) <= 0:
 		return share
 	}
 	// While the best item is above the proportional share, it leaves with an agent.

@@ -95,13 +95,15 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer cancel()
+	digests := make(chan string, 1)
+	go func() { digests <- draw.Digest(doc.Instance, doc.Outcome()) }()
 	line := startProgress(cmd, "checking the claims")
 	report, err := c.decide(ctx, doc)
 	line.stop()
 	if err != nil {
 		return err
 	}
-	digest, out := draw.Digest(doc.Instance, doc.Outcome()), outputOf(cmd)
+	digest, out := <-digests, outputOf(cmd)
 	if c.all && report.Scorecard == nil {
 		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning: there was no time for the scorecard; raise --time-limit")
 	}

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math/big"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -141,6 +142,11 @@ func readDocument(cmd *cobra.Command, path string, options document.Options) (do
 	})
 	for _, note := range notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", explain.Safe(note))
+	}
+	// The values stay to the end, so garbage need not grow as large as they are.
+	const manyValues, garbagePercent = 5_000_000, 50
+	if err == nil && doc.Instance.N()*doc.Instance.M() >= manyValues && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(garbagePercent)
 	}
 	return doc, err
 }

@@ -9,6 +9,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math/big"
+	"strconv"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/rational"
@@ -34,7 +35,9 @@ func Digest(in *fair.Instance, outcome fair.Outcome) string {
 				if j > 0 {
 					line = append(line, ' ')
 				}
-				line, _ = x.AppendText(line) // it cannot fail
+				if line = appendInt(line, x.Num()); !x.IsInt() {
+					line = appendInt(append(line, '/'), x.Denom())
+				}
 			}
 			fmt.Fprintf(text, "%s\n", line)
 		}
@@ -54,6 +57,14 @@ func Digest(in *fair.Instance, outcome fair.Outcome) string {
 	}
 	_ = text.Flush() // a hash accepts every write
 	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// appendInt is x.Append in base ten, several times faster for a machine word.
+func appendInt(text []byte, x *big.Int) []byte {
+	if x.IsInt64() {
+		return strconv.AppendInt(text, x.Int64(), 10)
+	}
+	return x.Append(text, 10)
 }
 
 // Pick returns the position that the seed draws in a valid, normalized lottery
