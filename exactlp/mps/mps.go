@@ -23,6 +23,9 @@ import (
 	"io"
 	"strings"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/certify-fair/certify/exactlp"
 )
 
@@ -93,6 +96,7 @@ func readText(ctx context.Context, r io.Reader, limit int64) (string, error) {
 			return "", fmt.Errorf("%s: %w", action, err)
 		}
 	}
+	source = transform.NewReader(source, unicode.BOMOverride(transform.Nop))
 	// Pieces are joined only at the end, so a refusal costs no more memory than the limit.
 	var pieces []string
 	size := int64(0)
@@ -103,7 +107,11 @@ func readText(ctx context.Context, r io.Reader, limit int64) (string, error) {
 		}
 		pieces = append(pieces, string(chunk[:n]))
 		if errors.Is(err, io.EOF) {
-			return strings.TrimPrefix(strings.Join(pieces, ""), "\uFEFF"), nil
+			text := strings.Join(pieces, "")
+			if !strings.Contains(text, "\n") { // lines may end in CR alone
+				text = strings.ReplaceAll(text, "\r", "\n")
+			}
+			return text, nil
 		}
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", action, err)
