@@ -50,8 +50,11 @@ func newSession(t *testing.T) session {
 // run demands that the lines shown appear in the output, in order; "..." stands
 // for any text. Bad input passes only if its message is shown.
 func (s session) run(command string, shown []string) {
-	if _, err := exec.LookPath("python3"); err != nil && strings.Contains(command, "python3") {
-		return
+	for _, program := range []string{"python3", "parallel"} {
+		if _, err := exec.LookPath(program); err != nil && strings.Contains(command, program) {
+			s.Logf("%s: not run, for want of %s", command, program)
+			return
+		}
 	}
 	shell := exec.Command("sh", "-c", command)
 	shell.Dir = s.dir
@@ -91,6 +94,21 @@ func TestCommandsInTheDocsGiveTheOutputShown(t *testing.T) {
 	}
 }
 
+// A command in an sh block may take hours, so it runs only for a moment.
+func TestLongCommandsInTheDocsStart(t *testing.T) {
+	block, command := regexp.MustCompile("(?s)```sh\n(.*?)```"), regexp.MustCompile(`(?m)^(.*\| .*)?certify .*`)
+	for path, text := range pages(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			s := newSession(t)
+			for _, match := range block.FindAllStringSubmatch(text, -1) {
+				for _, line := range command.FindAllString(match[1], -1) {
+					s.run("SLURM_ARRAY_TASK_ID=1; "+line+" --time-limit 100ms", nil)
+				}
+			}
+		})
+	}
+}
+
 func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
 	root := newRootCommand()
 	for _, cmd := range append(root.Commands(), root) {
@@ -106,7 +124,7 @@ func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
 	}
 }
 
-// Commands that are too long to run, or have placeholders, still use real flags.
+// Commands in running text, which have placeholders, still use real flags.
 func TestFlagsInTheDocsExist(t *testing.T) {
 	mention, flag := regexp.MustCompile("\\bcertify (\\S*)[^`|\n]*"), regexp.MustCompile(` --([a-z-]+)`)
 	for path, text := range pages(t) {
