@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // Status is what has been proven about a problem.
@@ -98,10 +99,4 @@ func Solve(ctx context.Context, p *Problem, options Options) (Solution, error) {
 	return solution, err
 }
 
-func filled(n int, value *big.Rat) []*big.Rat {
-	values := make([]*big.Rat, n)
-	for i := range values {
-		values[i] = value
-	}
-	return values
-}
+func filled(n int, value *big.Rat) []*big.Rat { return slices.Repeat([]*big.Rat{value}, n) }

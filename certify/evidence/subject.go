@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/certify-fair/certify/fair"
@@ -89,10 +90,7 @@ func (s *Subject) ratio(claim fair.Claim) (rational.Real, error) {
 func (s *Subject) fractional(parts []Part) (fair.Fractional, error) {
 	x, zero := make(fair.Fractional, s.in.N()), new(big.Rat)
 	for i := range x {
-		x[i] = make([]*big.Rat, s.in.M())
-		for j := range x[i] {
-			x[i][j] = zero
-		}
+		x[i] = slices.Repeat([]*big.Rat{zero}, s.in.M())
 	}
 	for _, p := range parts {
 		if p.Agent < 0 || p.Agent >= s.in.N() || p.Item < 0 || p.Item >= s.in.M() || x[p.Agent][p.Item] != zero {
