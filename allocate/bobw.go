@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/certify-fair/certify/allocate/internal/bobw"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/bobw"
 )
 
 // BoBW is the main algorithm of Babaioff, Ezra and Feige, "On Best-of-Both-Worlds

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/allocate/internal/assign"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/assign"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/rounding"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/existence"
 	"github.com/certify-fair/certify/rational"
 )
 

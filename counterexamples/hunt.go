@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/hunt"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/hunt"
 	"github.com/certify-fair/certify/properties"
 )
 

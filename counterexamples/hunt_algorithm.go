@@ -15,10 +15,10 @@ import (
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/hunt"
+	"github.com/certify-fair/certify/counterexamples/internal/hunt/program"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/hunt"
-	"github.com/certify-fair/certify/internal/hunt/program"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
 )

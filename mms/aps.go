@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/partition"
+	"github.com/certify-fair/certify/mms/internal/partition"
 )
 
 // A WeightedBundle is a set of items with a positive weight.

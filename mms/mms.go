@@ -8,7 +8,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/partition"
+	"github.com/certify-fair/certify/mms/internal/partition"
 )
 
 // Options limits a computation. The zero value sets no limit on work.

@@ -11,8 +11,8 @@ import (
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/internal/explain"
 )
 

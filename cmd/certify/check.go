@@ -12,12 +12,12 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/certify-fair/certify/cmd/certify/internal/page"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/atomicfile"
-	"github.com/certify-fair/certify/internal/draw"
+	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/internal/page"
 )
 
 type checkCommand struct {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/draw"
+	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/rational"
 )
 

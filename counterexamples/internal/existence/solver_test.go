@@ -1,0 +1,206 @@
+package existence_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/existence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
+)
+
+var (
+	rounds = flag.Int("rounds", 1, "how many times as many random questions to ask")
+	seed   = flag.Uint64("seed", 1, "the seed of the random questions")
+)
+
+var (
+	exPost = fair.MustParseClaims("PS", "9/10-PS", "TPS", "n/(2n-1)-TPS", "(2-1/n)-TPS", "MMS", "3/4-MMS", "11/10-MMS", "sqrt(2)-MMS",
+		"(1-1/e)-PS", "0-PS", "APS", "Prop1", "EF", "2/3-EF", "EF1", "3/2-EF1", "EFX", "EFX+", "((sqrt(5)-1)/2)-EFX", "1.0000000001-EFX+", "1e9-EF1",
+		"EF11", "half-fair", "PO", "fPO", "complete")
+	exAnte = fair.MustParseClaims("ex-ante PS", "ex-ante PS", "ex-ante 11/10-PS", "ex-ante 9/10-PS", "ex-ante TPS", "ex-ante sqrt(2)-TPS",
+		"ex-ante MMS", "ex-ante 6/5-MMS", "ex-ante APS", "ex-ante EF", "ex-ante EF", "ex-ante 6/5-EF", "ex-ante (e/2)-EF")
+	structural = fair.MustParseClaims("ex-ante fPO", "ex-ante fPO", "ex-ante fPO", "support <= 1", "support <= 2", "support <= 2", "support <= n", "support <= sqrt(5)", "support <= 1/2")
+)
+
+// randomInstance draws from families rich in ties, zeros, equal agents and equal
+// items, with at most so many allocations. A quarter have values beyond int64
+// that differ only in their last digits.
+func randomInstance(r *rand.Rand, allocations int) *fair.Instance {
+	n, m := []int{1, 2, 2, 2, 3, 3, 3, 3, 4}[r.IntN(9)], 0
+	for count := n; count <= allocations && m < 7; count *= n {
+		m++
+	}
+	m = max(0, m-[]int{0, 0, 0, 0, 1, 1, 2, 7}[r.IntN(8)])
+	palette := [][]int64{{0, 1}, {0, 1, 2, 3}, {8, 9, 10, 11, 12}, {1, 2, 10, 30, 100}, {0, 1, 3, 4, 7, 11, 13, 17, 19, 20}}[r.IntN(5)]
+	kind, alike, huge := fair.Kind(r.IntN(4)%3), r.IntN(3) == 0, r.IntN(4) == 0
+	values := make([][]*big.Rat, n)
+	for i := range values {
+		unit := big.NewRat(1, 1+r.Int64N(3))
+		for j := range m {
+			v := rational.Mul(unit, rational.Int(palette[r.IntN(len(palette))]))
+			if huge && r.IntN(6) > 0 {
+				v = rational.Add(rational.Mul(v, must(rational.Parse("6e24"))), rational.Int(r.IntN(2)))
+			}
+			if kind == fair.Chores || kind == fair.Mixed && r.IntN(2) == 0 {
+				v.Neg(v)
+			}
+			if alike && i > 0 && r.IntN(8) > 0 {
+				v = values[0][j]
+			}
+			values[i] = append(values[i], v)
+		}
+	}
+	return fair.NewInstance(values)
+}
+
+// pick draws so many claims that are defined for the instance.
+func pick(r *rand.Rand, in *fair.Instance, from []fair.Claim, count int) (claims []fair.Claim) {
+	for len(claims) < count {
+		if c := from[r.IntN(len(from))]; c.DefinedFor(in.Kind()) == nil {
+			claims = append(claims, c)
+		}
+	}
+	return claims
+}
+
+// eachRandom asks count random questions, and demands that each kind of answer that it names comes up.
+func eachRandom(t *testing.T, count int, kinds []string, ask func(r *rand.Rand) (kind string, err error)) {
+	seen := map[string]int{}
+	for k := range count * *rounds {
+		kind, err := ask(rand.New(rand.NewPCG(*seed, uint64(k))))
+		if err != nil {
+			t.Fatalf("question %d: %v", k, err)
+		}
+		seen[kind]++
+	}
+	t.Log(seen)
+	for _, kind := range kinds {
+		if seen[kind] == 0 {
+			t.Errorf("no answer was %q", kind)
+		}
+	}
+}
+
+// verifyNo checks the evidence that no lottery exists.
+func verifyNo(in *fair.Instance, claims []fair.Claim, result existence.Result, share *fair.Claim) error {
+	e := &evidence.Existence{Verdict: evidence.Impossible, Maximize: share, Evidence: result.Evidence()}
+	if err := e.Conclude(context.Background(), in, claims, nil); err != nil {
+		return err
+	}
+	return e.Verify(context.Background(), in, claims, nil)
+}
+
+func decideAgainstBrute(in *fair.Instance, claims []fair.Claim) (kind string, err error) {
+	b := newBrute(in)
+	result, err := must(existence.NewSolver(claims, existence.Options{Simple: in.M()%2 == 0})).Decide(context.Background(), in)
+	switch {
+	case err != nil:
+	case result.Verdict == existence.Possible:
+		kind, err = "lottery", b.check(result.Lottery, claims)
+		if len(result.Lottery) == 1 {
+			kind = "allocation"
+		}
+	case result.Verdict == existence.Undecided || b.exists(claims):
+		err = fmt.Errorf("the verdict is %v", result.Verdict)
+	default:
+		kind, err = "no", verifyNo(in, claims, result, nil)
+		if r := result.Evidence().Refutation; len(r.Trade) > 0 {
+			kind = "no, by trades"
+		} else if len(r.Weightings) > 1 {
+			kind = "no, by support"
+		}
+	}
+	if err != nil {
+		err = fmt.Errorf("%v with %v: %w", in.Values, claims, err)
+	}
+	return kind, err
+}
+
+func TestDecideAgreesWithBruteForce(t *testing.T) {
+	eachRandom(t, 1000, []string{"allocation", "lottery", "no"}, func(r *rand.Rand) (string, error) {
+		in := randomInstance(r, 81)
+		return decideAgainstBrute(in, append(pick(r, in, exPost, r.IntN(3)), pick(r, in, exAnte, r.IntN(3))...))
+	})
+}
+
+func TestExAnteFPOAndSupportAgreeWithBruteForce(t *testing.T) {
+	mild := fair.MustParseClaims("EF1", "Prop1", "1/2-MMS", "3/2-MMS", "EFX", "PO")
+	eachRandom(t, 500, []string{"allocation", "lottery", "no", "no, by support"}, func(r *rand.Rand) (string, error) {
+		in := randomInstance(r, 27)
+		return decideAgainstBrute(in, slices.Concat(pick(r, in, mild, r.IntN(2)), pick(r, in, exAnte, 1), pick(r, in, structural, 1+r.IntN(2))))
+	})
+}
+
+// Among three agents who are nearly alike, allocations that are each fPO often mix into a lottery that is not.
+func TestTradesAgreeWithBruteForce(t *testing.T) {
+	sets := [][]string{{"ex-ante 6/5-EF"}, {"ex-ante EF", "support <= 2"}, {"ex-ante PS", "support <= 2", "Prop1"}}
+	eachRandom(t, 150, []string{"lottery", "no", "no, by trades"}, func(r *rand.Rand) (string, error) {
+		set := r.IntN(len(sets))
+		values, sign := make([][]int64, 3), 1-2*r.Int64N(min(int64(set)+1, 2))
+		for i := range values {
+			for j := range int64(3) {
+				values[i] = append(values[i], sign*(1+j*j+r.Int64N(5)))
+			}
+		}
+		return decideAgainstBrute(fair.FromInts(values), fair.MustParseClaims(append(sets[set], "ex-ante fPO")...))
+	})
+}
+
+// A lottery must reach the ratio, and none may reach one that is better by a hair.
+func TestMaximizeAgreesWithBruteForce(t *testing.T) {
+	shares := fair.MustParseClaims("PS", "TPS", "MMS", "APS", "ex-ante PS", "ex-ante TPS", "ex-ante MMS")
+	hair := must(rational.Parse("1e-200"))
+	eachRandom(t, 400, []string{"greatest", "least", "negative", "no", "refused"}, func(r *rand.Rand) (string, error) {
+		in := randomInstance(r, 32)
+		share := pick(r, in, shares, 1)[0]
+		claims := slices.Concat(pick(r, in, exPost, r.IntN(2)), pick(r, in, exAnte, r.IntN(3)/2), pick(r, in, structural, r.IntN(5)/4))
+		b := newBrute(in)
+		fail := func(why any) error { return fmt.Errorf("%v with %v, maximizing %v: %v", in.Values, claims, share, why) }
+		var positive, negative bool
+		for i := range in.N() {
+			sign := b.share(share.Notion(), i).Sign()
+			positive, negative = positive || sign > 0, negative || sign < 0
+		}
+		// at returns the claims with the share at a ratio, which the claim language might refuse.
+		at := func(ratio *big.Rat) []fair.Claim {
+			c := must(fair.ParseClaim(" " + share.String()))
+			ratios[fmt.Sprint(c, in.N(), in.M())] = ratio
+			return append(slices.Clone(claims), c)
+		}
+		kind, step := "greatest", hair
+		if negative {
+			kind, step = "least", rational.Neg(hair)
+		}
+		result, err := must(existence.NewSolver(claims, existence.Options{Simple: true})).Maximize(context.Background(), in, share)
+		switch {
+		case err != nil && strings.Contains(err.Error(), "irrational") && strings.Contains(fmt.Sprint(claims), "("):
+			return "irrational", nil
+		case (err != nil) != (positive == negative):
+			return "", fail(err)
+		case err != nil:
+			return "refused", nil
+		case result.Verdict == existence.Impossible && !b.exists(at(rational.Quo(rational.Int(-1), step))):
+			if err := verifyNo(in, claims, result, &share); err != nil {
+				return "", fail(err)
+			}
+			return "no", nil
+		case result.Verdict != existence.Possible || b.exists(at(rational.Add(result.Ratio, step))):
+			return "", fail(result.Ratio)
+		}
+		if err := b.check(result.Lottery, at(result.Ratio)); err != nil {
+			return "", fail(err)
+		}
+		if result.Ratio.Sign() < 0 {
+			kind = "negative"
+		}
+		return kind, nil
+	})
+}
