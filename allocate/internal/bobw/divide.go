@@ -46,7 +46,7 @@ func (s *Instance) Round(ctx context.Context, c Completion, d forest.Division) (
 	give := func(i, j int) {
 		f.owner[j] = i
 		f.values[i].Add(&f.values[i], s.values[i][j])
-		sure[i] += s.inShares(i, j)
+		sure[i] += float64(s.inShares(i, j))
 	}
 	for i, j := range c.Items {
 		if j != Nothing {
@@ -76,7 +76,7 @@ func (s *Instance) Round(ctx context.Context, c Completion, d forest.Division) (
 	err := rounding.Peel(ctx, problem, func(_ *big.Int, winners []int) {
 		shares := slices.Clone(sure)
 		for k, i := range winners {
-			shares[i] += s.inShares(i, f.split[k])
+			shares[i] += float64(s.inShares(i, f.split[k]))
 		}
 		candidates = append(candidates, Candidate{f, slices.Clone(winners), shares})
 	})

@@ -58,9 +58,9 @@ func (p *pool) promise(m Matching, prices []float64) float64 {
 	total := 0.0
 	for i, j := range m.Items {
 		if j != Nothing {
-			total += prices[i] * p.inShares(i, j)
+			total += float64(prices[i] * p.inShares(i, j))
 		} else {
-			total += prices[i] * p.tpsShares[i]
+			total += float64(prices[i] * p.tpsShares[i])
 		}
 	}
 	return total

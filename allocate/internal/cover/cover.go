@@ -42,7 +42,7 @@ func Solve(ctx context.Context, needs []float64, columns [][]float64, start Solu
 	n := len(needs)
 	nudged, random := make([]float64, n), rand.New(rand.NewPCG(1, 1))
 	for i, need := range needs {
-		nudged[i] = need - nudge*random.Float64()
+		nudged[i] = need - float64(nudge*random.Float64())
 	}
 	s := start
 	if s.Tight == nil {
@@ -94,10 +94,10 @@ func promising(columns [][]float64, s Solution) []int {
 func Dot(x, y []float64) float64 {
 	var a, b, c, d float64
 	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
-		a, b, c, d = a+x[0]*y[0], b+x[1]*y[1], c+x[2]*y[2], d+x[3]*y[3]
+		a, b, c, d = a+float64(x[0]*y[0]), b+float64(x[1]*y[1]), c+float64(x[2]*y[2]), d+float64(x[3]*y[3])
 	}
 	for i, v := range x {
-		a += v * y[i]
+		a += float64(v * y[i])
 	}
 	return a + b + c + d
 }

@@ -138,7 +138,7 @@ func eliminate(x, column []float64, row int) {
 	}
 	x = x[:len(column)]
 	for r, v := range column {
-		x[r] -= factor * v
+		x[r] -= float64(factor * v)
 	}
 	x[row] = factor
 }

@@ -131,7 +131,7 @@ func (s *simplex) cut() (top int, surplus float64) {
 		case s.surplus[i] > 0:
 			consider(i, s.surplus[i], s.turnover[i])
 		default:
-			consider(i, min(0, s.price(j)-s.drawn[j]), s.turnover[s.owner[j]])
+			consider(i, min(0, float64(s.price(j))-s.drawn[j]), s.turnover[s.owner[j]])
 		}
 	}
 	if top != none && s.above[top] != none {
@@ -221,9 +221,9 @@ func (s *simplex) trade(stop trade, rising bool, amount float64) trade {
 	slices.SortFunc(s.trades, func(a, b trade) int { return cmp.Or(cmp.Compare(a.gap, b.gap), a.item-b.item) })
 	for k, offer := range s.trades {
 		if rising {
-			amount -= s.weight[offer.buyer] * s.worth[offer.item][offer.buyer]
+			amount -= float64(s.weight[offer.buyer] * s.worth[offer.item][offer.buyer])
 		} else {
-			amount -= s.price(offer.item)
+			amount -= float64(s.price(offer.item))
 		}
 		// A rising tree with no stop ahead keeps its last offer to hang from.
 		if amount <= 0 || stop.buyer == none && k == len(s.trades)-1 {

@@ -181,7 +181,7 @@ func (s *Solver) updatePricing(position, entering int32) {
 		own = 1
 	}
 	weight := own + s.spare.SquaredNorm()
-	drifted := !(s.weight[entering] < 4*weight+lightestWeight && weight < 4*s.weight[entering])
+	drifted := !(s.weight[entering] < float64(4*weight)+lightestWeight && weight < 4*s.weight[entering])
 	s.factors.SolveTransposed(s.spare)
 
 	pivot, reduced := s.column.Values[position], s.reduced[entering]

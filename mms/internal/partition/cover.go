@@ -18,9 +18,9 @@ func (s *solver[N]) expectedGap() int64 {
 	}
 	k := float64(s.k)
 	factorial, _ := math.Lgamma(k + 1)
-	partitions := (float64(len(s.v))*math.Log(k) - factorial) / (k - 1)
-	simplex := math.Log(k) - (factorial-1.5*math.Log(k))/(k-1)
-	logGap := math.Log(2*math.Pi*squares/k)/2 - partitions - simplex
+	partitions := (float64(float64(len(s.v))*math.Log(k)) - factorial) / (k - 1)
+	simplex := math.Log(k) - (factorial-float64(1.5*math.Log(k)))/(k-1)
+	logGap := float64(math.Log(2*math.Pi*squares/k)/2) - partitions - simplex
 	if logGap < 0 {
 		return 0
 	}

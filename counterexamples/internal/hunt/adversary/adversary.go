@@ -115,7 +115,7 @@ func (d *designer) box(a *polytope, signs []float64) {
 	v.point[m], v.edge(m)[m] = float64(m), 1
 	v.point[m+1], v.edge(m + 1)[m+1] = 1, 1
 	for k := range v.duals {
-		v.duals[k] = (1 + d.random.Float64()) * d.minGap / 1000
+		v.duals[k] = (1 + float64(d.random.Float64())) * d.minGap / 1000
 	}
 	v.duals[m+1] = 1
 }
