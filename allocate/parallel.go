@@ -1,15 +1,12 @@
 package allocate
 
 import (
-	"cmp"
 	"context"
 	"math/big"
-	"runtime"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/parallel"
 )
 
 // parallelWork is the least work, in steps of an inner loop, that is worth goroutines.
@@ -18,40 +15,25 @@ const parallelWork = 1 << 12
 // forEach calls do(0), …, do(count−1), each about so much work, and reports them as a
 // phase. After an error, or when ctx ends, it starts no more of them.
 func forEach(ctx context.Context, opts Options, phase string, count, work int, do func(k int) error) error {
+	workers := opts.Workers
+	if count == 0 || work < parallelWork/count {
+		workers = 1
+	}
 	var mu sync.Mutex
-	started, done := 0, 0
-	worker := func(ctx context.Context) error {
-		for {
-			mu.Lock()
-			k := started
-			started++
-			mu.Unlock()
-			if k >= count {
-				return nil
-			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if err := do(k); err != nil {
-				return err
-			}
-			if opts.Progress != nil {
-				mu.Lock()
-				done++
-				opts.Progress(phase, done, count)
-				mu.Unlock()
-			}
+	done := 0
+	return parallel.For(count, workers, func(k int) error {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-	}
-	workers := min(cmp.Or(opts.Workers, runtime.GOMAXPROCS(0)), count)
-	if workers <= 1 || work < parallelWork/count {
-		return worker(ctx)
-	}
-	group, groupCtx := errgroup.WithContext(ctx)
-	for range workers {
-		group.Go(func() error { return worker(groupCtx) })
-	}
-	return group.Wait()
+		if err := do(k); err != nil || opts.Progress == nil {
+			return err
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		done++
+		opts.Progress(phase, done, count)
+		return nil
+	})
 }
 
 // overRotations returns the even lottery over the n allocations that allocate makes when

@@ -7,10 +7,9 @@ import (
 	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/parallel"
 )
 
 // A Report is the findings on one outcome.
@@ -87,7 +86,8 @@ func (j *judge) decideAll(ctx context.Context, claims []fair.Claim) ([]evidence.
 		if exponential && workers > 1 {
 			workers = max(workers, maxSearchesAtOnce)
 		}
-		err := forEach(positions, workers, func(k int) (err error) {
+		err := parallel.For(len(positions), workers, func(job int) (err error) {
+			k := positions[job]
 			findings[k], err = j.decide(ctx, claims[k])
 			return err
 		})
@@ -134,18 +134,4 @@ func (j *judge) decide(ctx context.Context, claim fair.Claim) (evidence.Finding,
 		c.Sharp = shares.bounds[slices.Index(j.in.Agents, *c.Agent)].exact()
 	}
 	return finding, nil
-}
-
-// forEach calls do for each job, on at most so many goroutines.
-func forEach[Job int | []int](jobs []Job, workers int, do func(Job) error) error {
-	var group errgroup.Group
-	group.SetLimit(workers)
-	for _, job := range jobs {
-		if workers > 1 && len(jobs) > 1 {
-			group.Go(func() error { return do(job) })
-		} else if err := do(job); err != nil {
-			return err
-		}
-	}
-	return group.Wait()
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/parallel"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -162,7 +163,8 @@ const (
 // tighten runs the solver once for each group.
 func (s *shareSearch) tighten(ctx context.Context, groups [][]int, effort int64, goal goal) error {
 	options := mms.Options{Effort: effort, Prices: true}
-	return forEach(groups, s.workers, func(group []int) error {
+	return parallel.For(len(groups), s.workers, func(job int) error {
+		group := groups[job]
 		if ctx.Err() != nil {
 			return nil
 		}

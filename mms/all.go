@@ -1,15 +1,13 @@
 package mms
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/big"
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
+	"github.com/certify-fair/certify/internal/parallel"
 	"github.com/certify-fair/certify/mms/internal/partition"
 	"github.com/certify-fair/certify/rational"
 )
@@ -39,30 +37,23 @@ func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options)
 	}
 
 	results := make([]Result, len(rows))
-	var taken, late atomic.Int64
-	work := func() {
-		for i := int(taken.Add(1)) - 1; i < len(rows); i = int(taken.Add(1)) - 1 {
-			switch {
-			case original[i] != i:
-			case ctx.Err() != nil && late.Add(int64(len(rows[i])+bundles)) > lateItems:
-				results[i] = crudeBounds(rows[i], bundles)
-			default:
-				results[i] = solve(ctx, rows[i], bundles, nil, opts)
-			}
+	var late atomic.Int64
+	err := parallel.For(len(rows), opts.Workers, func(i int) error {
+		switch {
+		case original[i] != i:
+		case ctx.Err() != nil && late.Add(int64(len(rows[i])+bundles)) > lateItems:
+			results[i] = crudeBounds(rows[i], bundles)
+		default:
+			results[i] = solve(ctx, rows[i], bundles, nil, opts)
 		}
-	}
-	var others sync.WaitGroup
-	for range min(cmp.Or(opts.Workers, runtime.GOMAXPROCS(0)), len(rows)) - 1 {
-		others.Go(work)
-	}
-	work()
-	others.Wait()
+		return nil
+	})
 	for i, from := range original {
 		if from != i {
 			results[i] = results[from].clone()
 		}
 	}
-	return results, nil
+	return results, err
 }
 
 // lateItems is how many items still get a greedy start once the context has ended.

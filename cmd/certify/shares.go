@@ -1,18 +1,16 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/parallel"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -154,27 +152,22 @@ func (c *sharesCommand) unknownShares(in *fair.Instance) []agentShares {
 }
 
 func (c *sharesCommand) addAnyPrice(ctx context.Context, in *fair.Instance, agents []agentShares, options mms.Options) error {
-	var group errgroup.Group
-	group.SetLimit(cmp.Or(c.workers, runtime.GOMAXPROCS(0)))
-	for i, row := range in.Values {
-		group.Go(func() error {
-			result := mms.APSResult{Lower: agents[i].MMSLower.Rat, Upper: agents[i].TPS.Rat} // MMS ≤ APS ≤ TPS
-			if ctx.Err() == nil {
-				var err error
-				if result, err = mms.APS(ctx, row, c.bundles, options); err != nil {
-					return err
-				}
+	return parallel.For(in.N(), c.workers, func(i int) error {
+		result := mms.APSResult{Lower: agents[i].MMSLower.Rat, Upper: agents[i].TPS.Rat} // MMS ≤ APS ≤ TPS
+		if ctx.Err() == nil {
+			var err error
+			if result, err = mms.APS(ctx, in.Values[i], c.bundles, options); err != nil {
+				return err
 			}
-			share := new(anyPrice)
-			share.APSLower.Rat, share.APSUpper.Rat = rational.Max(result.Lower, agents[i].MMSLower.Rat), result.Upper
-			if share.APSLower.Cmp(result.Upper) == 0 {
-				share.APS = share.APSLower
-			}
-			agents[i].anyPrice = share
-			return nil
-		})
-	}
-	return group.Wait()
+		}
+		share := new(anyPrice)
+		share.APSLower.Rat, share.APSUpper.Rat = rational.Max(result.Lower, agents[i].MMSLower.Rat), result.Upper
+		if share.APSLower.Cmp(result.Upper) == 0 {
+			share.APS = share.APSLower
+		}
+		agents[i].anyPrice = share
+		return nil
+	})
 }
 
 func (c *sharesCommand) print(out *output, in *fair.Instance, agents []agentShares) {

@@ -1,10 +1,10 @@
 package assign
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/wide"
 )
 
 const (
@@ -52,7 +52,7 @@ func (k *knapsack) offer(item int, cost, size int64) {
 
 // cheapest returns the least cost, or insufficient, and false if it gave up.
 func (k *knapsack) cheapest() (cost int64, known bool) {
-	slices.SortStableFunc(k.choices, func(a, b choice) int { return compareProducts(a.cost, b.size, b.cost, a.size) })
+	slices.SortStableFunc(k.choices, func(a, b choice) int { return wide.CompareProducts(a.cost, b.size, b.cost, a.size) })
 	var rest int64
 	for at := range slices.Backward(k.choices) {
 		rest += k.choices[at].size
@@ -84,7 +84,7 @@ func (k *knapsack) improve(at int, lack, cost int64) {
 	}
 	for ; at < len(k.choices) && k.steps > 0 && cost < k.best; at++ {
 		c := &k.choices[at]
-		if c.rest < lack || compareProducts(lack, c.cost, k.best-cost, c.size) >= 0 {
+		if c.rest < lack || wide.CompareProducts(lack, c.cost, k.best-cost, c.size) >= 0 {
 			return
 		}
 		if k.steps--; at != k.skip {
@@ -125,11 +125,4 @@ func (k *knapsack) eachTooDear(slack int64, visit func(item int)) {
 			visit(c.item)
 		}
 	}
-}
-
-// compareProducts compares a·b with c·d, for factors that are not negative.
-func compareProducts(a, b, c, d int64) int {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
 }

@@ -16,10 +16,9 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/certify-fair/certify/allocate/internal/forest"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/parallel"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -141,18 +140,5 @@ func (s *Instance) each(ctx context.Context, phase string, from, to, total int, 
 		s.report(phase, done, total)
 		return nil
 	}
-	if s.options.Workers == 1 {
-		for k := from; k < to; k++ {
-			if err := run(k); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	var group errgroup.Group
-	group.SetLimit(s.options.Workers)
-	for k := from; k < to; k++ {
-		group.Go(func() error { return run(k) })
-	}
-	return group.Wait()
+	return parallel.For(to-from, s.options.Workers, func(k int) error { return run(from + k) })
 }

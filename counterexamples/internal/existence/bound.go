@@ -50,7 +50,7 @@ func (b *weightedBound) tune(s *search) {
 	shares := slices.Repeat([]int64{wholeShare / int64(s.n)}, s.n)
 	best, leastSpare := slices.Clone(shares), int64(math.MaxInt64)
 	got, step := make([]int64, s.n), int64(1<<14) // step is in units of 2^−16
-	for round := 0; round < rounds && s.meter.spend(s.n*s.m/2); round++ {
+	for round := 0; round < rounds && s.meter.Spend(s.n*s.m/2); round++ {
 		clear(got)
 		b.set(s, shares, got)
 		spare, sum := b.rest[0], int64(1)

@@ -27,7 +27,7 @@ func newCut(s *search, rows []row, weights []*big.Int, least *big.Int) *cut {
 		for j, score := range c.score {
 			score[holder].Add(score[holder], term.Mul(&factor, s.exact[j][viewer]))
 		}
-		s.meter.spend(8 * s.m)
+		s.meter.Spend(8 * s.m)
 	}
 	for r, row := range rows {
 		if weights[r].Sign() == 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -29,7 +30,7 @@ type proof struct {
 type decision struct {
 	*table
 	terms
-	meter *meter
+	meter *effort.Meter
 	pool  [][]int // allocations that met the terms, apart from floors that have risen since
 	// smallest is the least support found, where a bound on the support could not be settled.
 	smallest int
@@ -48,7 +49,7 @@ func (d *decision) decide(g *goal) (mixture, *proof) {
 		// One allocation is the simplest answer, and usually the quickest.
 		certain := d.certain().filter(d.table)
 		g.impose(d, &certain, nil, true)
-		d.meter.within(certainEffort, func() { mix, _ = d.mix(certain, nil) })
+		d.meter.Within(certainEffort, func() { mix, _ = d.mix(certain, nil) })
 	}
 	if mix == nil && f.po && !f.fpo && d.large() {
 		// fPO implies PO, and is far easier to tell.
@@ -56,7 +57,7 @@ func (d *decision) decide(g *goal) (mixture, *proof) {
 		stronger.fpo = true
 		pool := d.pool
 		d.pool = nil
-		d.meter.within(fpoEffort, func() { mix, _ = d.explore(stronger, rows, nil) })
+		d.meter.Within(fpoEffort, func() { mix, _ = d.explore(stronger, rows, nil) })
 		d.pool, d.smallest = append(pool, d.pool...), 0
 	}
 	if mix != nil {
@@ -111,7 +112,7 @@ func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 	s.implyFloors()
 	g := &master{table: d.table, meter: d.meter, rows: rows}
 	for _, owner := range d.pool {
-		if !d.meter.out() && s.permits(owner) {
+		if !d.meter.Out() && s.permits(owner) {
 			g.add(owner)
 		}
 	}
@@ -121,7 +122,7 @@ func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 	}
 	if d.large() && !f.po && !f.fpo {
 		// Together the rotations of round robin are proportional, and each is EF1 for goods or chores.
-		for first := 0; first < d.n && d.meter.spend(d.n*d.m); first++ {
+		for first := 0; first < d.n && d.meter.Spend(d.n*d.m); first++ {
 			owner := d.roundRobin(first)
 			known := slices.ContainsFunc(g.columns, func(c column) bool { return slices.Equal(c.owner, owner) })
 			if !known && s.permits(owner) {
@@ -243,7 +244,7 @@ func (d *decision) maximize(g *goal) (best mixture, optimal *proof) {
 		// Small steps alone could be exponentially many.
 		bold := *g
 		bold.ratio, bold.strict = rational.Add(g.ratio, leap), false
-		d.meter.within(certainEffort+d.meter.used/4, func() { mix, _ = d.decide(&bold) })
+		d.meter.Within(certainEffort+d.meter.Used()/4, func() { mix, _ = d.decide(&bold) })
 		if d.smallest = 0; mix == nil {
 			leap.Quo(leap, rational.Int(4))
 			continue

@@ -2,9 +2,10 @@ package existence
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/wide"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -16,7 +17,7 @@ type move struct {
 
 // inefficiency returns −1 if an allocation is as efficient as the filter asks.
 // Otherwise it returns an item such that the owners of the items up to it already rule that out.
-func (g *judge) inefficiency(owner []int, meter *meter) (culprit int, sure bool) {
+func (g *judge) inefficiency(owner []int, meter *effort.Meter) (culprit int, sure bool) {
 	culprit = -1
 	if !g.po && !g.fpo {
 		return culprit, true
@@ -42,7 +43,7 @@ func (g *judge) inefficiency(owner []int, meter *meter) (culprit int, sure bool)
 }
 
 // dominator returns an allocation that is as good for all and better for one, or nil.
-func (t *table) dominator(owner []int, meter *meter) (better []int, sure bool) {
+func (t *table) dominator(owner []int, meter *effort.Meter) (better []int, sure bool) {
 	floor := make([]*big.Int, t.n)
 	for i := range floor {
 		floor[i] = t.worth(owner, i, i)
@@ -96,11 +97,7 @@ func (g *judge) swapImproves(owner []int, j, k int) bool {
 }
 
 // productExceeds reports whether a·b > c·d, for numbers that are not negative.
-func productExceeds(a, b, c, d int64) bool {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	return leftHigh > rightHigh || leftHigh == rightHigh && leftLow > rightLow
-}
+func productExceeds(a, b, c, d int64) bool { return wide.CompareProducts(a, b, c, d) > 0 }
 
 // A transfer is a move by which, for each whole item moved, one agent loses
 // |loss| and another gains |gain|. The zero transfer is none.
@@ -113,7 +110,7 @@ type transfer struct {
 // help one. It returns nil if there are none, so that any fractional allocation
 // with that support is fPO. Such a trade is one free move, or a cycle of
 // transfers whose rates gain/loss multiply to more than 1.
-func (t *table) improvingTrade(held []pair, meter *meter) (trade []move, sure bool) {
+func (t *table) improvingTrade(held []pair, meter *effort.Meter) (trade []move, sure bool) {
 	best := matrix[transfer](t.n, t.n) // by who loses, then who gains
 	var left, right big.Int
 	for _, p := range held {
@@ -134,7 +131,7 @@ func (t *table) improvingTrade(held []pair, meter *meter) (trade []move, sure bo
 				*old = next
 			}
 		}
-		if !meter.spend(8 * t.n) {
+		if !meter.Spend(8 * t.n) {
 			return nil, false
 		}
 	}
@@ -152,7 +149,7 @@ func (t *table) improvingTrade(held []pair, meter *meter) (trade []move, sure bo
 // gainingCycle returns agents, each of whom makes a transfer to the next, such
 // that the rates multiply to more than 1; or nil. It prefers two agents, and
 // otherwise follows Bellman and Ford, with products in place of sums.
-func gainingCycle(best [][]transfer, meter *meter) (cycle []int, sure bool) {
+func gainingCycle(best [][]transfer, meter *effort.Meter) (cycle []int, sure bool) {
 	n := len(best)
 	var num, den, left, right big.Int
 	for a := range n {
@@ -173,7 +170,7 @@ func gainingCycle(best [][]transfer, meter *meter) (cycle []int, sure bool) {
 	for range n {
 		improved = -1
 		for a, transfers := range best {
-			if !meter.spend(16 * n * (1 + len(nums[a].Bits()))) {
+			if !meter.Spend(16 * n * (1 + len(nums[a].Bits()))) {
 				return nil, false
 			}
 			for b, step := range transfers {

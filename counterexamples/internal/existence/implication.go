@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 // An Implication is the conjecture that every complete allocation that meets the
@@ -40,7 +41,7 @@ type Breach struct {
 
 // Break looks for an allocation that breaks the implication. Running out of time or effort is no error.
 func (im *Implication) Break(ctx context.Context, in *fair.Instance) (Breach, error) {
-	meter, shares := newMeter(ctx, im.opts.Effort), newShares(in)
+	meter, shares := effort.NewMeter(ctx, im.opts.Effort), newShares(in)
 	for _, p := range precisions {
 		given, err := im.given.read(ctx, shares, p, im.opts)
 		if err != nil {
@@ -61,7 +62,7 @@ func (im *Implication) Break(ctx context.Context, in *fair.Instance) (Breach, er
 	return Breach{}, nil
 }
 
-func breach(in *fair.Instance, given, claims terms, meter *meter) Breach {
+func breach(in *fair.Instance, given, claims terms, meter *effort.Meter) Breach {
 	t := newTable(in, claims.parts)
 	s, conclusion := newSearch(t, given.filter(t), meter), newJudge(t, claims.filter(t))
 	s.implyFloors()

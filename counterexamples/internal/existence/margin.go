@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -85,7 +86,7 @@ func (t terms) parts(agent int, unit *big.Rat) *big.Int {
 // by allocations with no grade below t, and −1 if there is none. PO and fPO are not
 // graded. Where values outgrow machine words the margin is only 1 or −1.
 func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (*big.Rat, error) {
-	meter, shares := newMeter(ctx, s.opts.Effort), newShares(in)
+	meter, shares := effort.NewMeter(ctx, s.opts.Effort), newShares(in)
 	r, err := s.set.read(ctx, shares, precisions[0], s.opts)
 	if err != nil {
 		return nil, err
@@ -96,7 +97,7 @@ func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (*big.Rat, error
 	margin, graded := bestGrade, !search.approximate && terms.support > 0
 	var mix mixture
 	if graded {
-		if margin, mix = search.margin(terms.rows(t)); meter.out() {
+		if margin, mix = search.margin(terms.rows(t)); meter.Out() {
 			return nil, nil
 		}
 	}

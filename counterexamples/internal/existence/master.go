@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -73,7 +74,7 @@ type pricer func(weights []*big.Int, least *big.Int) (owner []int, sure bool)
 // first with each d_r positive, until t ≥ 0, and then, if some rows are strict, with d = rise.
 type master struct {
 	*table
-	meter   *meter
+	meter   *effort.Meter
 	rows    []row
 	columns []column
 	lp      exactlp.Problem // t, and then as many of the columns as it has seen
@@ -81,7 +82,7 @@ type master struct {
 }
 
 func (g *master) add(owner []int) {
-	g.meter.spend(len(g.rows) * (g.m + 16))
+	g.meter.Spend(len(g.rows) * (g.m + 16))
 	g.columns = append(g.columns, newColumn(g.table, g.rows, owner))
 }
 
@@ -165,7 +166,7 @@ func (g *master) feasible() (mixture, []*big.Int) {
 // The mixture is nil if the work ran out.
 func (g *master) solve(d func(row) *big.Rat) (mix mixture, weights []*big.Int, sign int) {
 	rows, one := len(g.rows), rational.Int(1)
-	if !g.meter.spend(64 * rows * (rows + len(g.columns))) {
+	if !g.meter.Spend(64 * rows * (rows + len(g.columns))) {
 		return nil, nil, 0
 	}
 	if g.lp.Rows == nil {
@@ -188,9 +189,9 @@ func (g *master) solve(d func(row) *big.Rat) (mix mixture, weights []*big.Int, s
 		g.lp.AddColumn(nil, g.lp.Rows[0], entries...)
 	}
 	// The program is well formed, feasible and bounded, so only the context can stop it.
-	solution, err := exactlp.Solve(g.meter.ctx, &g.lp, exactlp.Options{Start: g.basis})
+	solution, err := exactlp.Solve(g.meter.Context(), &g.lp, exactlp.Options{Start: g.basis})
 	if err != nil || solution.Status != exactlp.Optimal {
-		g.meter.cancelled = g.meter.ctx.Err() != nil
+		g.meter.Poll()
 		return nil, nil, 0
 	}
 	g.basis = solution.Basis

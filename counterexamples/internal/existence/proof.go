@@ -5,6 +5,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -61,7 +62,7 @@ func (r Result) refutation(p *proof) *evidence.Refutation {
 // Any weights would be right there; good ones shorten the checker's search or spare it.
 func (r Result) hint(old *search) []evidence.Weight {
 	d := r.decision
-	s := newSearch(d.table, filter{floor: old.floor, barred: old.barred}, newMeter(d.meter.ctx, 0))
+	s := newSearch(d.table, filter{floor: old.floor, barred: old.barred}, effort.NewMeter(d.meter.Context(), 0))
 	s.bound.tune(s)
 	var weighting []evidence.Weight
 	for i, floor := range old.floor {

@@ -15,7 +15,7 @@ func (s *search) reweigh(moves int64, heat float64) bool {
 	}
 	s.auction()
 	cost, owners := s.shortfall(), slices.Clone(w.owner)
-	for left := moves; left > 0 && s.meter.spend(s.n*(2*s.m+s.n)); left-- {
+	for left := moves; left > 0 && s.meter.Spend(s.n*(2*s.m+s.n)); left-- {
 		changed := w.random.IntN(s.n)
 		weight, j, to := s.nearestTie(changed, w.random.IntN(2) == 0)
 		if j < 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 // firstHelp is the number of steps after which a search counts as hard.
@@ -15,7 +16,7 @@ const firstHelp = 1 << 15
 // only by exchanging equal items or equal agents, it meets the lexicographically least.
 type search struct {
 	*judge
-	meter   *meter
+	meter   *effort.Meter
 	allowed [][]bool // by item, then agent
 	bound   weightedBound
 
@@ -41,7 +42,7 @@ type choice struct {
 	priority float64
 }
 
-func newSearch(t *table, f filter, meter *meter) *search {
+func newSearch(t *table, f filter, meter *effort.Meter) *search {
 	s := &search{
 		judge: newJudge(t, f), meter: meter, allowed: matrix[bool](t.m, t.n), position: newPosition(t),
 		saved: matrix[view](t.m, t.n), choices: matrix[choice](t.m, t.n), follows: make([]bool, t.m), after: make([]int, t.n),
@@ -58,7 +59,7 @@ func newSearch(t *table, f filter, meter *meter) *search {
 		s.follows[j] = t.repeats[j] && slices.Equal(s.allowed[j], s.allowed[j-1])
 	}
 	s.bound.setEven(s)
-	meter.spend(t.n * t.m)
+	meter.Spend(t.n * t.m)
 	return s
 }
 
@@ -67,7 +68,7 @@ func newSearch(t *table, f filter, meter *meter) *search {
 // It reports whether it came to the end.
 func (s *search) each(c *cut, apart func(a, b int) bool, visit func(owner []int) bool) bool {
 	s.cut, s.visit, s.abandoned = c, visit, false
-	s.began, s.nextHelp = s.meter.used, s.meter.used+firstHelp
+	s.began, s.nextHelp = s.meter.Used(), s.meter.Used()+firstHelp
 	for i := range s.n {
 		s.position.empty(i)
 		k := s.twin[i]
@@ -99,23 +100,24 @@ func sameFloor(f filter, a, b int) bool {
 // that answer is sure. Having found one, it looks a little longer for one that
 // reaches further, which saves rounds of column generation.
 func (s *search) find(c *cut) (found []int, sure bool) {
-	limit := s.meter.limit
+	limit := s.meter.Limit()
 	s.mayWalk = true
 	finished := s.each(c, nil, func(owner []int) bool {
 		if found == nil && c != nil {
-			s.meter.limit = min(limit, s.meter.used+firstHelp+(s.meter.used-s.began)/2)
+			s.meter.SetLimit(min(limit, s.meter.Used()+firstHelp+(s.meter.Used()-s.began)/2))
 		}
 		found = append([]int{}, owner...)
 		return c != nil && c.exceed(owner)
 	})
-	s.meter.limit, s.mayWalk = limit, false
+	s.meter.SetLimit(limit)
+	s.mayWalk = false
 	return found, found != nil || finished
 }
 
 // descend places item j and those after it. It returns the last item whose owner
 // is worth changing, which is −1 when the search is over.
 func (s *search) descend(j int, spent int64) int {
-	if !s.meter.spend(s.n*s.n*(1+len(s.envy)*s.n/4)+4) || s.meter.used >= s.nextHelp && !s.help() {
+	if !s.meter.Spend(s.n*s.n*(1+len(s.envy)*s.n/4)+4) || s.meter.Used() >= s.nextHelp && !s.help() {
 		s.abandoned = true
 		return -1
 	}
@@ -151,7 +153,7 @@ func (s *search) descend(j int, spent int64) int {
 // arrive judges a complete position that is viable, and answers as descend does.
 func (s *search) arrive(p *position) int {
 	if s.approximate && s.bar == nil {
-		if s.meter.spend(8 * s.n * s.m); !s.fairExactly(p.owner) {
+		if s.meter.Spend(8 * s.n * s.m); !s.fairExactly(p.owner) {
 			return s.m
 		}
 	}
@@ -176,7 +178,7 @@ func (s *search) permits(owner []int) bool {
 			return false
 		}
 	}
-	s.meter.spend(s.n * (s.n + s.m))
+	s.meter.Spend(s.n * (s.n + s.m))
 	s.position.load(s.table, owner)
 	return s.fair(s.position)
 }
@@ -187,9 +189,9 @@ func (s *search) help() bool {
 	if !s.bound.tuned {
 		s.bound.tune(s)
 	}
-	goOn := !s.mayWalk || s.walk((s.meter.used-s.began)/2)
-	s.nextHelp = 2*s.meter.used - s.began
-	return goOn && !s.meter.out()
+	goOn := !s.mayWalk || s.walk((s.meter.Used()-s.began)/2)
+	s.nextHelp = 2*s.meter.Used() - s.began
+	return goOn && !s.meter.Out()
 }
 
 // viable reports whether the position, with so many items placed, may still be completed fairly.

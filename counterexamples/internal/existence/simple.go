@@ -20,12 +20,12 @@ func (d *decision) simplest(mix mixture, g *goal) mixture {
 	}
 	columns := make([]column, len(mix))
 	for c := range mix {
-		if !d.meter.spend(len(rows) * (d.m + 16)) {
+		if !d.meter.Spend(len(rows) * (d.m + 16)) {
 			return mix
 		}
 		columns[c] = newColumn(d.table, rows, mix[c].owner)
 	}
-	for parts := int64(1); parts <= mostParts && d.meter.spend(len(mix)*(len(rows)+64)); parts++ {
+	for parts := int64(1); parts <= mostParts && d.meter.Spend(len(mix)*(len(rows)+64)); parts++ {
 		counts := apportion(mix, parts)
 		if !meetsAll(columns, counts) {
 			continue

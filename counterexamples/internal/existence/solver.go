@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -75,7 +76,7 @@ type Result struct {
 // Decide says whether some lottery over complete allocations meets the claims.
 // Running out of time or effort is no error.
 func (s *Solver) Decide(ctx context.Context, in *fair.Instance) (Result, error) {
-	return s.settle(newMeter(ctx, s.opts.Effort), newShares(in), nil)
+	return s.settle(effort.NewMeter(ctx, s.opts.Effort), newShares(in), nil)
 }
 
 // Maximize finds the best ratio of a share that a lottery reaches while it meets the claims.
@@ -109,15 +110,15 @@ func (s *Solver) Maximize(ctx context.Context, in *fair.Instance, share fair.Cla
 	if g.sign == 0 {
 		return Result{}, fmt.Errorf("cannot maximize %q: every agent's share is 0, so all ratios ask the same; claim the share instead", share)
 	}
-	return s.settle(newMeter(ctx, s.opts.Effort), shares, g)
+	return s.settle(effort.NewMeter(ctx, s.opts.Effort), shares, g)
 }
 
 // settle tries ever greater precision, until the demanding and the lenient side agree.
-func (s *Solver) settle(meter *meter, shares *shares, g *goal) (Result, error) {
+func (s *Solver) settle(meter *effort.Meter, shares *shares, g *goal) (Result, error) {
 	t := newTable(shares.in, nil)
 	var low Result
 	for _, p := range precisions {
-		r, err := s.set.read(meter.ctx, shares, p, s.opts)
+		r, err := s.set.read(meter.Context(), shares, p, s.opts)
 		if err != nil {
 			return Result{}, err
 		}
@@ -141,14 +142,14 @@ func (s *Solver) settle(meter *meter, shares *shares, g *goal) (Result, error) {
 			return high, nil
 		}
 	}
-	if low.Verdict == Possible && !meter.out() && s.opts.Effort == 0 {
+	if low.Verdict == Possible && !meter.Out() && s.opts.Effort == 0 {
 		return Result{}, errors.New("the best ratio moves with an irrational ratio in the claims, so it has no exact fraction; use a fraction in that claim")
 	}
 	return Result{Lottery: low.Lottery, Ratio: low.Ratio}, nil
 }
 
 // run decides one side of a reading.
-func (s *Solver) run(t *table, r reading, end side, meter *meter, g *goal) (Result, error) {
+func (s *Solver) run(t *table, r reading, end side, meter *effort.Meter, g *goal) (Result, error) {
 	d := &decision{table: t, terms: r.terms(end), meter: meter}
 	result := Result{decision: d}
 	var mix mixture

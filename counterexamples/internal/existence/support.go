@@ -22,7 +22,7 @@ func (d *decision) thin(f filter, rows []row, found int) (mix mixture, none *pro
 	c := &cover{decision: d, rows: rows}
 	seen := map[string]bool{}
 	consider := func(owner []int) bool {
-		d.meter.spend(len(rows) * (d.m + 64))
+		d.meter.Spend(len(rows) * (d.m + 64))
 		candidate := newColumn(d.table, rows, slices.Clone(owner))
 		if key := fmt.Sprint(candidate.slack); !seen[key] {
 			seen[key], c.candidates = true, append(c.candidates, candidate)
@@ -34,11 +34,11 @@ func (d *decision) thin(f filter, rows []row, found int) (mix mixture, none *pro
 			consider(owner)
 		}
 	}
-	if d.meter.within(sampleEffort, func() { mix = c.solve() }); mix != nil {
+	if d.meter.Within(sampleEffort, func() { mix = c.solve() }); mix != nil {
 		return mix, nil
 	}
 	if !s.each(nil, func(int, int) bool { return true }, consider) {
-		if d.meter.within(sampleEffort, func() { mix = c.solve() }); mix == nil && !d.meter.out() {
+		if d.meter.Within(sampleEffort, func() { mix = c.solve() }); mix == nil && !d.meter.Out() {
 			d.smallest = found
 		}
 		return mix, nil
@@ -88,7 +88,7 @@ func (c *cover) learn(weights []*big.Int) {
 	}
 	reaching := make(set, (len(c.candidates)+63)/64)
 	for k, candidate := range c.candidates {
-		if !c.meter.spend(8 * len(weights)) {
+		if !c.meter.Spend(8 * len(weights)) {
 			break
 		}
 		if sign := candidate.score(weights).Sign(); sign > 0 || sign == 0 && !strict {
@@ -102,7 +102,7 @@ func (c *cover) learn(weights []*big.Int) {
 func (c *cover) extend(chosen []int, open set) mixture {
 	open = slices.Clone(open)
 	for {
-		if !c.meter.spend(len(c.reaching) * (len(open) + 2)) {
+		if !c.meter.Spend(len(c.reaching) * (len(open) + 2)) {
 			c.abandoned = true
 			return nil
 		}

@@ -27,7 +27,7 @@ func (s *search) walk(steps int64) bool {
 	}
 	w := s.walker
 	stepsPerMove := 4*s.m + s.n*s.n*(1+len(s.envy))
-	for moves := steps / int64(stepsPerMove); moves > 0 && !s.meter.out(); w.heats++ {
+	for moves := steps / int64(stepsPerMove); moves > 0 && !s.meter.Out(); w.heats++ {
 		length := min(moves, int64(200*s.n*s.m))
 		moves -= length
 		// Shortfalls are in proportional shares, of which an item is about n/m.
@@ -50,7 +50,7 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 	}
 	w.load(s.table, w.owner)
 	cost := s.shortfall()
-	for left := moves; left > 0 && s.meter.spend(stepsPerMove); left-- {
+	for left := moves; left > 0 && s.meter.Spend(stepsPerMove); left-- {
 		j, l := w.random.IntN(s.m), w.random.IntN(s.m)
 		from, to := w.owner[j], w.owner[l]
 		if from == to || w.random.IntN(3) == 0 {

@@ -2,7 +2,8 @@ package tableau
 
 import (
 	"cmp"
-	"math/bits"
+
+	"github.com/certify-fair/certify/internal/wide"
 )
 
 // Verdict is what Solve has proven.
@@ -169,10 +170,9 @@ func (t *Tableau) ratioTest(j int, direction int64) blocker {
 			continue
 		}
 		next := blocker{magnitude(t.Mul(end, t.Den) - row[len(t.Nonbasic)]), magnitude(row[j]), i, restingAt(side)}
-		nextHigh, nextLow := bits.Mul64(next.room, stop.rate)
-		stopHigh, stopLow := bits.Mul64(stop.room, next.rate)
-		if stop.rate == 0 || nextHigh < stopHigh ||
-			nextHigh == stopHigh && (nextLow < stopLow || nextLow == stopLow && stop.row >= 0 && basic < t.Basic[stop.row]) {
+		order := wide.CompareProducts(next.room, stop.rate, stop.room, next.rate)
+		winsTie := order == 0 && stop.row >= 0 && basic < t.Basic[stop.row]
+		if stop.rate == 0 || order < 0 || winsTie {
 			stop = next
 		}
 	}

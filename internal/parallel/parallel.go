@@ -1,0 +1,39 @@
+// Package parallel is the one parallel loop.
+package parallel
+
+import (
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// For calls do(0), …, do(count−1), starting them in that order, on at most so
+// many goroutines; 0 or fewer means one for each processor. After an error it
+// starts no more calls, and it returns the first error.
+func For(count, workers int, do func(k int) error) error {
+	if workers <= 0 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	var taken atomic.Int64
+	work := func() error {
+		for {
+			k := int(taken.Add(1)) - 1
+			if k >= count {
+				return nil
+			}
+			if err := do(k); err != nil {
+				taken.Store(int64(count))
+				return err
+			}
+		}
+	}
+	if min(workers, count) <= 1 {
+		return work()
+	}
+	var group errgroup.Group
+	for range min(workers, count) {
+		group.Go(work)
+	}
+	return group.Wait()
+}
