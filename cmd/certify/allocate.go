@@ -79,8 +79,8 @@ func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "Read %s.\nRule %s gives a lottery over %s, certified: %s.\n",
-		explain.Subject(doc.Instance, nil), rule.Name(), explain.Count(len(doc.Lottery), "allocation"), listClaims(doc.Claims))
+	fmt.Fprintf(cmd.ErrOrStderr(), "Read %s\nRule %s gives a lottery over %s, certified: %s.\n",
+		explain.Read(doc.Instance, nil), rule.Name(), explain.Count(len(doc.Lottery), "allocation"), listClaims(doc.Claims))
 	if toFile && !c.asJSON {
 		return nil
 	}

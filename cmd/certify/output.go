@@ -53,7 +53,7 @@ func (o *output) paint(c colour, text string) string {
 
 // sayWhatWasRead starts every text report, so that a misread cannot go unseen.
 func (o *output) sayWhatWasRead(in *fair.Instance, outcome fair.Outcome) {
-	fmt.Fprintf(o, "Read %s.\n", explain.Subject(in, outcome))
+	fmt.Fprintf(o, "Read %s\n", explain.Read(in, outcome))
 }
 
 // table prints rows in aligned columns, indented by two spaces.

@@ -209,7 +209,7 @@ func verifyCheck(ctx context.Context, v *verification) error {
 
 func (v *verification) print(out *output, command string) {
 	if v.doc != nil {
-		fmt.Fprintf(out, "Read a report of %s on %s.\n\n", command, explain.Subject(v.doc.Instance, v.doc.Outcome()))
+		fmt.Fprintf(out, "Read a report of %s on %s\n\n", command, explain.Read(v.doc.Instance, v.doc.Outcome()))
 	}
 	reason := explain.Safe(strings.Replace(v.Reason, v.Verdict+": ", "", 1))
 	switch v.Verdict {
