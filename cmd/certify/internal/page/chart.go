@@ -90,7 +90,7 @@ func marks(values []*big.Rat) []*mark {
 		if span.Sign() > 0 {
 			part, _ = rational.Quo(rational.Sub(x, least), span).Float64()
 		}
-		list[k] = &mark{fmt.Sprintf("%.1f%%", margin+(100-2*margin)*part), explain.Decimal(x)}
+		list[k] = &mark{fmt.Sprintf("%.1f%%", margin+float64((100-2*margin)*part)), explain.Decimal(x)}
 	}
 	return list
 }

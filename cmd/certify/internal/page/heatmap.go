@@ -80,8 +80,8 @@ func newPanel(in *fair.Instance, x fair.Fractional, first, end int) panel {
 		for k, chance := range row[first:end] {
 			if chance.Sign() > 0 {
 				area, _ := chance.Float64()
-				side := max(2, (cellSize-1)*math.Sqrt(area))
-				inset := (cellSize - side) / 2
+				side := max(2, float64((cellSize-1)*math.Sqrt(area)))
+				inset := float64((cellSize - side) / 2)
 				fmt.Fprintf(&squares, "M%.1f %.1fh%.1[3]fv%.1[3]fh-%.1[3]fz", float64(labelRoom+cellSize*k)+inset, float64(p.Height)+inset, side)
 			}
 		}
