@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/fair/document/internal/table"
 )
 
 const benchAgents, benchItems = 1000, 10_000
@@ -52,7 +54,7 @@ func BenchmarkReadWorkbook(b *testing.B) {
 	for i := range 100 {
 		rows = fmt.Appendf(rows, `<row r="%d">`, i+1)
 		for j := range int32(benchItems) {
-			rows = fmt.Appendf(rows, `<c r="%s%d"><v>%d</v></c>`, columnLetters(j), i+1, (i+7)*int(j)%1000)
+			rows = fmt.Appendf(rows, `<c r="%s%d"><v>%d</v></c>`, table.ColumnLetters(j), i+1, (i+7)*int(j)%1000)
 		}
 		rows = append(rows, "</row>"...)
 	}
@@ -62,7 +64,7 @@ func BenchmarkReadWorkbook(b *testing.B) {
 // BenchmarkLottery reads and writes 200 allocations of 10,000 items among 200 agents.
 func BenchmarkLottery(b *testing.B) {
 	const n = 200
-	d := &Document{Instance: fair.NewInstance(filled(n, benchItems, big.NewRat(7, 1)))}
+	d := &Document{Instance: fair.NewInstance(reading.Filled(n, benchItems, big.NewRat(7, 1)))}
 	random, owners := rand.New(rand.NewPCG(1, 1)), make([]int, benchItems)
 	for range n {
 		for j := range owners {
@@ -70,7 +72,7 @@ func BenchmarkLottery(b *testing.B) {
 		}
 		d.Lottery = append(d.Lottery, fair.Entry{Probability: big.NewRat(1, n), Allocation: fair.FromOwners(owners, n)})
 	}
-	b.Run("read", func(b *testing.B) { benchRead(b, []byte(written(b, d))) })
+	b.Run("read", func(b *testing.B) { benchRead(b, []byte(mustWrite(b, d))) })
 	b.Run("write", func(b *testing.B) {
 		for b.Loop() {
 			if err := Write(io.Discard, d); err != nil {

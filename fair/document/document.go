@@ -1,11 +1,15 @@
 package document
 
 import (
-	"bytes"
 	"errors"
+	"io"
 	"unicode/utf8"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/written"
 )
 
 // A Document is an instance with, optionally, an outcome and the claims made
@@ -28,26 +32,10 @@ type Document struct {
 
 // Outcome returns the allocation or the lottery, or else the fractional
 // allocation, or else nil.
-func (d *Document) Outcome() fair.Outcome {
-	switch {
-	case d.Allocation != nil:
-		return d.Allocation
-	case d.Lottery != nil:
-		return d.Lottery
-	case d.Fractional != nil:
-		return d.Fractional
-	}
-	return nil
-}
+func (d *Document) Outcome() fair.Outcome { return (*written.Document)(d).Outcome() }
 
 // MarshalJSON returns what [Write] writes.
-func (d Document) MarshalJSON() ([]byte, error) {
-	var b bytes.Buffer
-	if err := Write(&b, &d); err != nil {
-		return nil, err
-	}
-	return b.Bytes(), nil
-}
+func (d Document) MarshalJSON() ([]byte, error) { return written.Document(d).MarshalJSON() }
 
 // UnmarshalJSON reads JSON as [Read] does with no options, and drops the notes.
 // For a large document inside other JSON, [ReadEmbedded] is faster.
@@ -58,10 +46,22 @@ func (d *Document) UnmarshalJSON(data []byte) error {
 	if !utf8.Valid(data) {
 		return errors.New("the document is not UTF-8")
 	}
-	r := &reader{numbers: newPool(len(data))}
-	read, err := r.readJSON(string(data))
+	read, err := jsondoc.Read(&reading.Reader{Numbers: numpool.New(len(data))}, string(data), jsondoc.Options{})
 	if err == nil {
-		*d = *read
+		*d = Document(*read)
 	}
 	return err
+}
+
+// Write writes d in the canonical form, whose bytes never change between
+// releases: the keys in a fixed order, one matrix row or bundle a line, names in
+// Unicode normal form C, the lottery normalized, and an Allocation as a lottery
+// of one entry. It refuses a document that [Read] would refuse; only for the
+// limits on digits and on size may it have written something by then.
+func Write(w io.Writer, d *Document) error { return written.Write(w, (*written.Document)(d)) }
+
+// WriteAllocation is [Write] for a document with an Allocation, which it writes
+// under the key "allocation" and not as a lottery.
+func WriteAllocation(w io.Writer, d *Document) error {
+	return written.WriteAllocation(w, (*written.Document)(d))
 }

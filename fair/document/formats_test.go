@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/written"
 )
 
 var splidditCases = []readCase{
@@ -87,8 +88,8 @@ func TestLimits(t *testing.T) {
 		{reason: "many exponents", text: strings.Repeat("1e999,", 50_000) + "1", err: "too many huge exponents"},
 		{reason: "open lists", text: strings.Repeat("[", 1e6), err: "line 1, column 3"},
 		{reason: "open objects", text: strings.Repeat(`{"a":`, 1e5), err: "nested too deeply"},
-		{reason: "claims", text: with(`"claims": [` + strings.Repeat(`"PS",`, maxClaims) + `"PS"]`), err: "too many claims"},
-		{reason: "long claims", text: with(`"claims": [` + strings.Repeat(`"`+strings.Repeat("1", 1000)+`-PS",`, maxClaimBytes/1000) + `"PS"]`), err: "too many claims"},
+		{reason: "claims", text: with(`"claims": [` + strings.Repeat(`"PS",`, written.MaxClaims) + `"PS"]`), err: "too many claims"},
+		{reason: "long claims", text: with(`"claims": [` + strings.Repeat(`"`+strings.Repeat("1", 1000)+`-PS",`, 300) + `"PS"]`), err: "too many claims"},
 		{reason: "sum before bundles", text: with(`"lottery": [{"probability": 2, "allocation": {"nobody": []}}]`), err: "sum to 2"},
 		{reason: "announced agents", text: "1000000000 5\n", err: "too many agents"},
 		{reason: "announced values", text: "99999 99999\n", err: "too many values"},
@@ -97,21 +98,9 @@ func TestLimits(t *testing.T) {
 		{reason: "alternatives", text: "# NUMBER ALTERNATIVES: 1000000000", err: "too many items"},
 		{reason: "sparse objects", text: "{" + sparse.String()[1:] + "}", err: "too many values"},
 		{reason: "sparse lottery", text: `{"valuations":[[]` + strings.Repeat(",[]", 9999) + `],"lottery":[` + entries.String()[1:] + "]}", err: "too many bundles"},
-		{reason: "rows", text: strings.Repeat("1\n", 2*maxAgents), err: "too many agents"},
-		{reason: "columns", text: strings.Repeat(",", 2*maxItems), err: "too many columns"},
+		{reason: "rows", text: strings.Repeat("1\n", 2*written.MaxAgents), err: "too many agents"},
+		{reason: "columns", text: strings.Repeat(",", 2*written.MaxItems), err: "too many columns"},
 	})
-}
-
-func TestLongStreams(t *testing.T) {
-	text := strings.Repeat("0123456789", 2<<20)
-	if got, err := readAll(strings.NewReader(text), 0, int64(len(text)), "it", acceptAny); err != nil || got != text {
-		t.Errorf("a stream at the limit gave %d bytes, %v", len(got), err)
-	}
-	for _, limit := range []int{100, len(text) - 1} {
-		if _, err := readAll(strings.NewReader(text), 0, int64(limit), "it", acceptAny); err == nil {
-			t.Errorf("the limit %d let %d bytes pass", limit, len(text))
-		}
-	}
 }
 
 func TestRealFiles(t *testing.T) {

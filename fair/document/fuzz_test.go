@@ -9,12 +9,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -30,14 +31,17 @@ func checkRead(t *testing.T, data string, opts Options) {
 	if d.Instance.N()*d.Instance.M() > 10_000 {
 		return // too slow to be worth writing
 	}
-	first := written(t, d)
+	first := mustWrite(t, d)
 	again := mustRead(t, first, Options{})
 	same := *d
 	if same.Allocation != nil {
 		same.Allocation, same.Lottery = nil, d.Allocation.Support()
 	}
-	if summary(again) != summary(&same) || written(t, again) != first {
+	if summary(again) != summary(&same) || mustWrite(t, again) != first {
 		t.Fatalf("read %s, and after writing %s", summary(d), summary(again))
+	}
+	if strict, err := written.Read(first); err != nil || summary((*Document)(strict)) != summary(again) {
+		t.Fatalf("the strict reader differs on %s: %v", first, err)
 	}
 }
 
@@ -81,10 +85,10 @@ func FuzzJSON(f *testing.F) {
 func FuzzScanner(f *testing.F) {
 	seed(f, jsonCases)
 	f.Fuzz(func(t *testing.T, text string, _ uint16) {
-		s := scanner{text: text}
-		err := s.skip(0)
+		s := jsonscan.Scanner{Text: text}
+		err := s.Skip(0)
 		if err == nil {
-			err = s.end()
+			err = s.End()
 		}
 		if err != nil && (strings.Contains(err.Error(), "duplicate key") || strings.Contains(err.Error(), "nested")) {
 			return
@@ -127,33 +131,6 @@ func FuzzAnyFile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data string, _ uint16) { checkRead(t, data, Options{}) })
 }
 
-// The fast path and the reader of cells both agree with rational.Parse.
-func FuzzNumber(f *testing.F) {
-	for _, text := range strings.Fields(`0 -0 7 -0.50 6/4 1/0 1. 1.5e-3 2E+19 1e20 0e-99 1e-19 1e-20 9999999999999999999 18446744073709551616
-		0.1234567890123456789 1.000000000000000000e+02 4294967296/3 1,234.5 (5) 25% 1e+-1`) {
-		f.Add(text)
-	}
-	numbers := newPool(64)
-	f.Fuzz(func(t *testing.T, text string) {
-		want, err := rational.Parse(text)
-		for _, negate := range []bool{false, true} {
-			numbers.growth = 0
-			got, gotErr := numbers.parse(text, negate)
-			if (err == nil) != (gotErr == nil) {
-				t.Fatalf("got %v, want %v", gotErr, err)
-			}
-			if err == nil && (negate && got.String() != rational.Neg(want).String() || !negate && got.String() != want.String()) {
-				t.Fatalf("got %v (negated: %t), want %v", got, negate, want)
-			}
-		}
-		if n, ok := parseNumeral(text); ok && err == nil && utf8.ValidString(text) && n.point != "" {
-			if got, err := rational.Parse(n.point); err != nil || got.Cmp(want) != 0 {
-				t.Fatalf("as a cell it is %v (%v), want %v", got, err, want)
-			}
-		}
-	})
-}
-
 var numberGenerator = rapid.Custom(func(t *rapid.T) *big.Rat {
 	x := big.NewRat(rapid.Int64().Draw(t, "numerator"), rapid.OneOf(rapid.Just(int64(1)), rapid.Int64Min(1)).Draw(t, "denominator"))
 	if rapid.IntRange(0, 9).Draw(t, "square") == 9 {
@@ -193,7 +170,7 @@ func drawDocument(t *rapid.T) *Document {
 func TestWhatIsWrittenIsRead(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := drawDocument(t)
-		if got := mustRead(t, written(t, d), Options{}); summary(got) != summary(d) || got.Title != d.Title {
+		if got := mustRead(t, mustWrite(t, d), Options{}); summary(got) != summary(d) || got.Title != d.Title {
 			t.Fatalf("wrote %s, read %s", summary(d), summary(got))
 		}
 	})

@@ -5,6 +5,9 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/written"
 )
 
 // An endless reader repeats its text, and counts the bytes that it gives.
@@ -26,9 +29,9 @@ func TestAnEndlessStreamIsRefusedByItsHead(t *testing.T) {
 		start, repeated string
 		want            error
 	}{
-		{"", "1,2\n", errTooManyAgents},
-		{"[[", "1,", errTooManyItems},
-		{`{"a":`, "[", errNesting},
+		{"", "1,2\n", written.ErrTooManyAgents},
+		{"[[", "1,", written.ErrTooManyItems},
+		{`{"a":`, "[", jsonscan.ErrNesting},
 	} {
 		stream := &endless{text: c.repeated}
 		_, _, err := Read(io.MultiReader(strings.NewReader(c.start), stream), "", Options{})
@@ -42,14 +45,5 @@ func TestALongStreamWithinTheLimitsIsRead(t *testing.T) {
 	doc, _, err := Read(io.MultiReader(strings.NewReader("[[1,"), io.LimitReader(&endless{text: " "}, 17<<20), strings.NewReader("2]]")), "", Options{})
 	if err != nil || doc.Instance.M() != 2 {
 		t.Errorf("got %v, %v", doc, err)
-	}
-}
-
-func TestCommasAreCountedInOneValueAndOutsideStrings(t *testing.T) {
-	const text = ` [[1,2],{"a,\",]":3,"b":4}], [5,6,7,8]`
-	for limit, want := range map[int]bool{2: true, 3: false} {
-		if got := (&scanner{text: text}).hasMoreCommas(limit); got != want {
-			t.Errorf("more than %d commas: got %t", limit, got)
-		}
 	}
 }

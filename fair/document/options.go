@@ -7,6 +7,10 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/fair/document/internal/table"
+	"github.com/certify-fair/certify/internal/phrase"
 )
 
 // Options say how to read a file. The zero value reads every file that has one
@@ -77,7 +81,7 @@ const (
 func (o Options) validate() error {
 	switch {
 	case !slices.Contains([]Format{"", JSON, CSV, XLSX, Spliddit, PrefLib}, o.Format):
-		return fmt.Errorf("unknown format %s: --input-format takes json, csv, xlsx, spliddit or preflib", quote(string(o.Format)))
+		return fmt.Errorf("unknown format %s: --input-format takes json, csv, xlsx, spliddit or preflib", phrase.Quote(string(o.Format)))
 	case o.Snap != nil && o.Snap.Sign() < 0:
 		return errors.New("the tolerance of --snap must not be negative")
 	case o.Skip < 0:
@@ -95,19 +99,19 @@ func (o Options) validate() error {
 // suit refuses options that the format would ignore: whoever gave one expects
 // another instance than the one that would be read.
 func (o Options) suit(format Format) error {
-	table := format == CSV || format == XLSX
+	tabular := format == CSV || format == XLSX
 	for _, option := range []struct {
 		flag           string
 		given, applies bool
 	}{
 		{"--sheet", o.Sheet != "", format == XLSX},
 		{"--scores", o.Scores != nil, format == PrefLib},
-		{"--transpose", o.Transpose, table || format == JSON},
-		{"--skip", o.Skip != 0, table},
-		{"--header", o.Header != Detect, table},
-		{"--names", o.Names != Detect, table},
-		{"--totals", o.Totals != Detect, table},
-		{"--decimal", o.Decimal != 0, table},
+		{"--transpose", o.Transpose, tabular || format == JSON},
+		{"--skip", o.Skip != 0, tabular},
+		{"--header", o.Header != Detect, tabular},
+		{"--names", o.Names != Detect, tabular},
+		{"--totals", o.Totals != Detect, tabular},
+		{"--decimal", o.Decimal != 0, tabular},
 	} {
 		if option.given && !option.applies {
 			return fmt.Errorf("%s does not apply to a file in the %s format", option.flag, format)
@@ -117,4 +121,16 @@ func (o Options) suit(format Format) error {
 		return errors.New(`expected an outcome in JSON: a document, or an allocation such as {"Ann": ["piano"]} or [[0], [1, 2]]`)
 	}
 	return nil
+}
+
+func (o Options) reader() *reading.Reader {
+	return &reading.Reader{Costs: o.Costs, Transpose: o.Transpose, Scores: o.Scores}
+}
+
+func (o Options) forJSON() jsondoc.Options {
+	return jsondoc.Options{Instance: o.Instance, Snap: o.Snap, IgnoreConstraints: o.IgnoreConstraints}
+}
+
+func (o Options) forTables() table.Options {
+	return table.Options{Skip: o.Skip, Header: table.Choice(o.Header), Names: table.Choice(o.Names), Totals: table.Choice(o.Totals), Decimal: o.Decimal}
 }

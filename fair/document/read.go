@@ -4,19 +4,29 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/big"
 	"os"
 	"path/filepath"
 	"strings"
 
-	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document/internal/delimited"
+	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
+	"github.com/certify-fair/certify/fair/document/internal/preflib"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/fair/document/internal/spliddit"
+	"github.com/certify-fair/certify/fair/document/internal/table"
+	"github.com/certify-fair/certify/fair/document/internal/xlsx"
+	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/textfile"
+	"github.com/certify-fair/certify/internal/written"
 )
 
 // ReadFile is [Read] for the file at path.
 func ReadFile(path string, opts Options) (doc *Document, notes []string, err error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s%w", about(path), withoutPath(err))
+		return nil, nil, fmt.Errorf("%s%w", phrase.About(path), textfile.WithoutPath(err))
 	}
 	defer func() { _ = f.Close() }()
 	return Read(f, path, opts)
@@ -28,54 +38,63 @@ func ReadFile(path string, opts Options) (doc *Document, notes []string, err err
 //
 // Claims are parsed, but not held against the instance: see [fair.Claim.Validate].
 func Read(src io.Reader, name string, opts Options) (doc *Document, notes []string, err error) {
-	r := &reader{name: name, opts: opts}
-	if doc, err = r.read(src); err != nil {
-		return nil, nil, fmt.Errorf("%s%w", about(name), err)
+	f := file{name, opts}
+	read, notes, err := f.read(src)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s%w", phrase.About(name), err)
 	}
-	return doc, r.notes, nil
+	for k, note := range notes {
+		notes[k] = phrase.About(name) + note
+	}
+	return (*Document)(read), notes, nil
 }
 
 // ReadEmbedded reads a JSON object, such as a report, that has a document under
 // key. In one pass it returns the document (nil if it is absent or null) and the
 // object without it, for encoding/json. No object in it may repeat a key.
 func ReadEmbedded(src io.Reader, name, key string) (doc *Document, rest []byte, err error) {
-	r := &reader{name: name}
-	if doc, rest, err = r.readEmbedded(src, key); err != nil {
-		return nil, nil, fmt.Errorf("%s%w", about(name), err)
+	var read *written.Document
+	text, err := textfile.Read(src)
+	if err == nil {
+		read, rest, err = jsondoc.ReadEmbedded(text, key)
 	}
-	return doc, rest, nil
-}
-
-// A reader holds what the readers of all formats share while one file is read.
-type reader struct {
-	name    string
-	opts    Options
-	numbers *pool
-	notes   []string
-}
-
-func (r *reader) notef(format string, args ...any) {
-	r.notes = append(r.notes, about(r.name)+fmt.Sprintf(format, args...))
-}
-
-func (r *reader) read(src io.Reader) (*Document, error) {
-	if err := r.opts.validate(); err != nil {
-		return nil, err
-	}
-	data, err := load(src, r.vet)
 	if err != nil {
-		return nil, err
+		return nil, nil, fmt.Errorf("%s%w", phrase.About(name), err)
 	}
-	return r.parse(data)
+	return (*Document)(read), rest, nil
+}
+
+const (
+	zipMagic = "PK\x03\x04"
+	oleMagic = "\xd0\xcf\x11\xe0"
+)
+
+// A file is the name of one, with the options for reading it.
+type file struct {
+	name string
+	Options
+}
+
+func (f file) read(src io.Reader) (*written.Document, []string, error) {
+	if err := f.validate(); err != nil {
+		return nil, nil, err
+	}
+	data, err := textfile.Load(src, f.vet)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := f.reader()
+	doc, err := f.parse(r, data)
+	return doc, r.Notes, err
 }
 
 // vet refuses a stream whose head is already past a limit, whatever may follow.
-func (r *reader) vet(head string) error {
+func (f file) vet(head string) error {
 	if strings.Contains(head, "```") { // Until a code fence closes, the format is not known.
 		return nil
 	}
-	_, err := (&reader{name: r.name, opts: r.opts}).parse(head)
-	for _, limit := range []error{errTooManyAgents, errTooManyItems, errTooManyColumns, errNesting} {
+	_, err := f.parse(f.reader(), head)
+	for _, limit := range []error{written.ErrTooManyAgents, written.ErrTooManyItems, table.ErrTooManyColumns, jsonscan.ErrNesting} {
 		if errors.Is(err, limit) {
 			return err
 		}
@@ -83,49 +102,53 @@ func (r *reader) vet(head string) error {
 	return nil
 }
 
-func (r *reader) parse(data string) (doc *Document, err error) {
-	format := r.opts.Format
+func (f file) parse(r *reading.Reader, data string) (doc *written.Document, err error) {
+	format := f.Format
 	switch {
 	case strings.HasPrefix(data, oleMagic):
 		return nil, errors.New("this is an old Excel file (xls) or has a password: save it as xlsx or CSV, without one")
 	case format == "" && strings.HasPrefix(data, zipMagic):
 		format = XLSX
 	case format != XLSX:
-		if data, err = r.decode(data); err != nil {
+		var note string
+		if data, note, err = textfile.Decode(data, f.Encoding); err != nil {
 			return nil, err
+		}
+		if note != "" {
+			r.Notef("%s", note)
 		}
 	}
 	if format == "" {
-		if format, err = r.detect(data); err != nil {
+		if format, err = f.detect(data); err != nil {
 			return nil, err
 		}
 	}
-	if err := r.opts.suit(format); err != nil {
+	if err := f.suit(format); err != nil {
 		return nil, err
 	}
-	r.numbers = newPool(len(data))
+	r.Numbers = numpool.New(len(data))
 	switch format {
 	case JSON:
-		return r.readJSON(data)
+		return jsondoc.Read(r, data, f.forJSON())
 	case XLSX:
-		return r.readWorkbook(data)
+		return xlsx.Read(r, data, f.Sheet, f.forTables())
 	case Spliddit:
-		return r.readSpliddit(data)
+		return spliddit.Read(r, data)
 	case PrefLib:
-		return r.readPrefLib(data)
+		return preflib.Read(r, data)
 	}
-	return r.readDelimited(data)
+	return delimited.Read(r, data, f.forTables())
 }
 
 // detect tells the format of text from its content and the file's name.
-func (r *reader) detect(text string) (Format, error) {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.name), ".gz"))
-	table := extension == ".csv" || extension == ".tsv"
+func (f file) detect(text string) (Format, error) {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(f.name), ".gz"))
+	tabular := extension == ".csv" || extension == ".tsv"
 	start := strings.TrimSpace(text)
 	switch {
-	case start[0] == '{', strings.HasPrefix(start, "[["), start[0] == '[' && !table, extension == ".json":
+	case start[0] == '{', strings.HasPrefix(start, "[["), start[0] == '[' && !tabular, extension == ".json":
 		return JSON, nil
-	case table:
+	case tabular:
 		return CSV, nil
 	case extension == ".instance":
 		return Spliddit, nil
@@ -134,79 +157,8 @@ func (r *reader) detect(text string) (Format, error) {
 	case strings.HasPrefix(start, "//"), strings.HasPrefix(start, "/*"):
 		return JSON, nil // for its message about comments
 	}
-	return splidditOrTable(text)
-}
-
-// instance puts the parts together. A nil roster stands for the unnamed.
-func (r *reader) instance(agents, items *roster, values [][]*big.Rat, costs bool) (*fair.Instance, error) {
-	if len(values) == 0 {
-		return nil, errors.New("there are no agents")
+	if ok, err := spliddit.Recognize(text); ok || err != nil {
+		return Spliddit, err
 	}
-	if agents == nil {
-		agents = numbered(agentSide, len(values))
-	}
-	if items == nil {
-		items = numbered(itemSide, len(values[0]))
-	}
-	in := &fair.Instance{Agents: agents.names, Items: items.names, Values: values}
-	if err := in.Validate(); err != nil {
-		return nil, err
-	}
-	if costs {
-		r.noteNegativeCost(in)
-	}
-	return in, nil
-}
-
-func (r *reader) noteNegativeCost(in *fair.Instance) {
-	for i, row := range in.Values {
-		for j, v := range row {
-			if v.Sign() > 0 {
-				r.notef("the cost of %s to %s is negative, so it is read as a good", quote(in.Items[j]), quote(in.Agents[i]))
-				return
-			}
-		}
-	}
-}
-
-// filled returns n rows of m copies of x, in one block of memory.
-func filled(n, m int, x *big.Rat) [][]*big.Rat {
-	block := make([]*big.Rat, n*m)
-	if x != nil {
-		for k := range block {
-			block[k] = x
-		}
-	}
-	rows := make([][]*big.Rat, n)
-	for i := range rows {
-		rows[i] = block[i*m : (i+1)*m : (i+1)*m]
-	}
-	return rows
-}
-
-// transposed turns rows of the given width into columns.
-func transposed(rows [][]*big.Rat, width int) [][]*big.Rat {
-	columns := filled(width, len(rows), nil)
-	for i, row := range rows {
-		for j, x := range row {
-			columns[j][i] = x
-		}
-	}
-	return columns
-}
-
-// sides says what the rows and the columns of the values stand for.
-func (r *reader) sides() (rows, columns side) {
-	if r.opts.Transpose {
-		return itemSide, agentSide
-	}
-	return agentSide, itemSide
-}
-
-// checkShape is checkSize for rows of one side and columns of the other.
-func checkShape(rowSide side, rows, columns int) error {
-	if rowSide == itemSide {
-		return checkSize(columns, rows)
-	}
-	return checkSize(rows, columns)
+	return CSV, nil
 }

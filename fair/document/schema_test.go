@@ -6,12 +6,15 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"pgregory.net/rapid"
 
+	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
+	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -41,14 +44,14 @@ func TestSchemaAcceptsWhatIsReadAndWritten(t *testing.T) {
 		}
 	}
 	for _, text := range texts {
-		for _, form := range []string{text, written(t, mustRead(t, text, Options{}))} {
+		for _, form := range []string{text, mustWrite(t, mustRead(t, text, Options{}))} {
 			if err := validate(form); err != nil {
 				t.Errorf("%s: %v", form, err)
 			}
 		}
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		if err := validate(written(t, drawDocument(t))); err != nil {
+		if err := validate(mustWrite(t, drawDocument(t))); err != nil {
 			t.Fatal(err)
 		}
 	})
@@ -69,13 +72,13 @@ func TestSchemaHasTheReadersKeysAndLimits(t *testing.T) {
 		t.Fatal(err)
 	}
 	members := schema.Defs["outcomeDocument"].Properties
-	if keys := slices.Sorted(maps.Keys(members)); !slices.Equal(keys, slices.Sorted(slices.Values(documentKeys))) {
+	if keys := slices.Sorted(maps.Keys(members)); !slices.Equal(keys, slices.Sorted(slices.Values(jsondoc.Keys))) {
 		t.Errorf("the schema's keys are %v", keys)
 	}
-	if reserved := schema.Defs["bareValuations"].PropertyNames.Not.Enum; !slices.Equal(reserved, slices.Concat(documentKeys, constraintKeys)) {
+	if reserved := schema.Defs["bareValuations"].PropertyNames.Not.Enum; !slices.Equal(reserved, slices.Concat(jsondoc.Keys, jsondoc.ConstraintKeys)) {
 		t.Errorf("the schema reserves %v", reserved)
 	}
-	if members["agents"].MaxItems != maxAgents || members["items"].MaxItems != maxItems || members["claims"].MaxItems != maxClaims {
+	if members["agents"].MaxItems != written.MaxAgents || members["items"].MaxItems != written.MaxItems || members["claims"].MaxItems != written.MaxClaims {
 		t.Errorf("the schema's limits are %v", members)
 	}
 }
@@ -88,7 +91,7 @@ func TestSchemaAndReaderAgreeOnShapes(t *testing.T) {
 		{"a0":1} {"a0":[0]} {"a0":[]} {"a0":{"g0":1}} {"":[1]} {"a0":{"":1}} ["EF1"] [{"probability":1}] [{"probability":1,"allocation":{}}]`)
 	templates := []string{`@`, `{"valuations":@}`, `{"costs":@}`, `{"valuations":[[@]]}`, `{"valuations":[[1]],"allocation":{},"lottery":@}`,
 		`{"valuations":[[1]],"lottery":[{"probability":@,"allocation":{}}]}`, `{"valuations":[[1]],"lottery":[{"probability":1,"allocation":@}]}`}
-	for _, key := range slices.Concat(documentKeys, constraintKeys, []string{"other"}) {
+	for _, key := range slices.Concat(jsondoc.Keys, jsondoc.ConstraintKeys, []string{"other"}) {
 		if key != "valuations" {
 			templates = append(templates, `{"valuations":[[1]],"`+key+`":@}`)
 		}
@@ -117,7 +120,7 @@ func TestSchemaAndReaderAgreeOnNumbers(t *testing.T) {
 			text := strings.Join(parts, "")
 			_, err := rational.Parse(text)
 			pastLimit := err != nil && strings.Contains(err.Error(), "limit")
-			if !pastLimit && (err == nil) != (validate(jsonString(text)) == nil) {
+			if !pastLimit && (err == nil) != (validate(strconv.Quote(text)) == nil) {
 				t.Fatalf("the schema disagrees on %q: %v", text, err)
 			}
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-func written(t rapid.TB, d *Document) string {
+func mustWrite(t rapid.TB, d *Document) string {
 	t.Helper()
 	var b strings.Builder
 	if err := Write(&b, d); err != nil {
@@ -65,7 +65,7 @@ func TestCanonicalBytes(t *testing.T) {
   "claims": ["support <= n", "1/2-tps"]
 }
 `
-	if diff := cmp.Diff(want, written(t, d)); diff != "" {
+	if diff := cmp.Diff(want, mustWrite(t, d)); diff != "" {
 		t.Error(diff)
 	}
 }

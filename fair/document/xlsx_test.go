@@ -126,7 +126,7 @@ func TestSheets(t *testing.T) {
 	}
 	runCases(t, "x.xlsx", append(cases,
 		readCase{reason: "bomb", text: bomb.String(), err: "too large"},
-		readCase{reason: "endless text", text: withSheet(strings.Repeat("a", 2*maxTokenBytes)), err: "too large"},
+		readCase{reason: "endless text", text: withSheet(strings.Repeat("a", 2<<20)), err: "too large"},
 		readCase{reason: "another archive", text: zipped(map[string]string{"t.csv": plainCSV}), err: "unpack it"},
 	))
 }

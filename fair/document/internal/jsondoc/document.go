@@ -1,0 +1,340 @@
+// Package jsondoc reads JSON documents as people and their programs write them.
+package jsondoc
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/written"
+)
+
+var (
+	// Keys are those of a document.
+	Keys = []string{
+		"title", "source", "note", "agents", "items", "valuations", "costs",
+		"allocation", "lottery", "fractional", "claims",
+	}
+	// ConstraintKeys are fairpyx's. They change what is fair.
+	ConstraintKeys = []string{"agent_capacities", "item_capacities", "agent_conflicts", "item_conflicts"}
+)
+
+func isKnownKey(key string) bool {
+	return slices.Contains(Keys, reading.Fold(key)) || slices.Contains(ConstraintKeys, reading.Fold(key))
+}
+
+// Options are those of package document that only JSON takes.
+type Options struct {
+	Instance          *fair.Instance
+	Snap              *big.Rat
+	IgnoreConstraints bool
+}
+
+// A draft is a JSON document as it stands in the text. Its keys come in any
+// order, so its parts are read first and matched with each other afterwards.
+type draft struct {
+	*reading.Reader
+	*jsonscan.Scanner
+	opts Options
+	doc  written.Document // takes the parts that depend on no other
+
+	start                 int
+	agents, items         *reading.Roster // nil if not listed
+	values                *matrix
+	costs                 bool
+	fractional            *matrix
+	entries               []draftEntry // of the lottery, or the one allocation
+	entriesAt             int
+	valuesKey, entriesKey string     // empty for a part that is the whole file
+	single                bool       // the entries are one allocation
+	contents              tokenTable // the items that bundles hold
+	lastSize              int        // the number of items in the allocation last read
+	bundles               int        // in all the entries
+	ignored               []string
+	snapped, claimBytes   int
+}
+
+// Read reads a document, or the bare part that stands for one.
+func Read(r *reading.Reader, text string, opts Options) (*written.Document, error) {
+	s := &jsonscan.Scanner{Text: text}
+	d, err := readDraft(r, s, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.End(); err != nil {
+		return nil, err
+	}
+	return d.finish()
+}
+
+// ReadEmbedded reads an object that has a document under key. It returns the
+// document, or nil, and the object without it.
+func ReadEmbedded(text, key string) (doc *written.Document, rest []byte, err error) {
+	s := &jsonscan.Scanner{Text: text}
+	rest, err = s.Extract(key, reading.Fold, func() error {
+		d, err := readDraft(&reading.Reader{Numbers: numpool.New(len(text))}, s, Options{})
+		if err == nil {
+			doc, err = d.finish()
+		}
+		return err
+	})
+	return doc, rest, err
+}
+
+// readDraft reads a document, or the bare part that stands for one.
+func readDraft(r *reading.Reader, s *jsonscan.Scanner, opts Options) (*draft, error) {
+	d := &draft{Reader: r, Scanner: s, opts: opts, start: s.Here()}
+	var keys []jsonscan.Token
+	switch s.Peek() {
+	case '{':
+		var err error
+		if keys, err = d.leadingKeys(); err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(keys, d.isDocumentKey) {
+			return d, d.readMembers()
+		}
+	case '[':
+	default:
+		return nil, s.Expected("a JSON object or list")
+	}
+	var err error
+	switch ahead := *s; {
+	case opts.Instance == nil:
+		if err = d.readValues(false); err != nil && d.looksLikeAllocation() {
+			err = fmt.Errorf("%w; if this file is an allocation, name the instance with --valuations", err)
+		}
+	case ahead.Accept('[') && ahead.Peek() == '{':
+		err = d.readLottery()
+	default:
+		err = d.readSingle()
+	}
+	if err != nil { // A misspelt key is the likelier fault, if there is one.
+		for _, key := range keys[:min(len(keys), len(Keys))] {
+			if near := reading.Nearest(key.Text(), Keys); len(near) > len("agents") { // Short keys are near many a name.
+				return nil, d.unknownKey(key, Keys)
+			}
+		}
+	}
+	return d, err
+}
+
+// looksLikeAllocation says whether the value just refused has an allocation's form.
+func (d *draft) looksLikeAllocation() bool {
+	trial := &draft{Scanner: &jsonscan.Scanner{Text: d.Text, Pos: d.start}}
+	return trial.readSingle() == nil && !slices.ContainsFunc(trial.contents.tokens, func(t jsonscan.Token) bool { return !t.IsString() })
+}
+
+// isDocumentKey lets an agent of a given instance be called "Note", say.
+func (d *draft) isDocumentKey(key jsonscan.Token) bool {
+	return isKnownKey(key.Text()) && (d.opts.Instance == nil || !slices.Contains(d.opts.Instance.Agents, key.Text()))
+}
+
+// leadingKeys looks ahead at an object's keys, up to the first of a document's.
+func (d *draft) leadingKeys() (keys []jsonscan.Token, err error) {
+	found := errors.New("found")
+	ahead := jsonscan.Scanner{Text: d.Text, Pos: d.Pos, Lookahead: true}
+	err = ahead.Object("an object", func(key jsonscan.Token) error {
+		if keys = append(keys, key); d.isDocumentKey(key) {
+			return found
+		}
+		if len(keys) > written.MaxItems {
+			return ahead.Fail(key.At, written.CheckSize(len(keys), 0))
+		}
+		return ahead.Skip(1)
+	})
+	if errors.Is(err, found) {
+		err = nil
+	}
+	return keys, err
+}
+
+func (d *draft) readMembers() error {
+	seen := map[string]bool{}
+	return d.Object("an object", func(key jsonscan.Token) (err error) {
+		name := reading.Fold(key.Text())
+		if err := d.Once(seen, name, key); err != nil {
+			return err
+		}
+		for _, pair := range [][2]string{{"valuations", "costs"}, {"allocation", "lottery"}} {
+			if seen[pair[0]] && seen[pair[1]] {
+				return d.FailKey(key, "a document has %q or %q, not both", pair[0], pair[1])
+			}
+		}
+		switch name {
+		case "title":
+			d.doc.Title, err = d.readText()
+		case "source":
+			d.doc.Source, err = d.readText()
+		case "note":
+			d.doc.Note, err = d.readText()
+		case "agents":
+			d.agents, err = d.readRoster(reading.AgentSide)
+		case "items":
+			d.items, err = d.readRoster(reading.ItemSide)
+		case "valuations", "costs":
+			d.valuesKey, err = name, d.readValues(name == "costs")
+		case "allocation":
+			d.entriesKey, err = name, d.readSingle()
+		case "lottery":
+			d.entriesKey, err = name, d.readLottery()
+		case "fractional":
+			d.fractional, err = d.readMatrix(reading.AgentSide, d.readShare)
+		case "claims":
+			err = d.List(`a list of claims such as ["EF1"]`, d.readClaim)
+		default:
+			err = d.skipConstraint(key)
+		}
+		return err
+	})
+}
+
+func (d *draft) skipConstraint(key jsonscan.Token) error {
+	name := reading.Fold(key.Text())
+	switch {
+	case slices.Contains([]string{"format", "command", "verdict", "document"}, name):
+		return d.FailKey(key, `unknown key %s: if this is a report, "certify verify" checks it`, phrase.Quote(key.Text()))
+	case !slices.Contains(ConstraintKeys, name):
+		return d.unknownKey(key, Keys)
+	case !d.opts.IgnoreConstraints:
+		return d.FailKey(key, "%q is a constraint that changes what is fair, and is not supported: --ignore-constraints reads the valuations alone", name)
+	}
+	d.ignored = append(d.ignored, name)
+	return d.Skip(1)
+}
+
+func (d *draft) unknownKey(key jsonscan.Token, known []string) error {
+	hint := "the keys are " + strings.Join(known, ", ")
+	if near := reading.Nearest(key.Text(), known); near != "" {
+		hint = fmt.Sprintf("did you mean %q?", near)
+	}
+	return d.FailKey(key, "unknown key %s: %s", phrase.Quote(key.Text()), hint)
+}
+
+func (d *draft) readText() (string, error) {
+	t, err := d.Str("a string")
+	if err != nil {
+		return "", err
+	}
+	return strings.Clone(t.Text()), nil
+}
+
+func (d *draft) readClaim() error {
+	t, err := d.Str(`a claim such as "EF1"`)
+	if err != nil {
+		return err
+	}
+	d.claimBytes += len(t.Text())
+	if err := written.CheckClaims(len(d.doc.Claims)+1, d.claimBytes); err != nil {
+		return d.Fail(t.At, err)
+	}
+	claim, err := fair.ParseClaim(strings.Clone(t.Text()))
+	if err != nil {
+		return d.Fail(t.At, err)
+	}
+	d.doc.Claims = append(d.doc.Claims, claim)
+	return nil
+}
+
+func (d *draft) readRoster(s reading.Side) (*reading.Roster, error) {
+	names := reading.NewRoster(s)
+	return names, d.List("a list of names", func() error {
+		t, err := d.Scalar("a name")
+		if err != nil {
+			return err
+		}
+		if !t.IsString() && !reading.IsInteger(t.Raw) {
+			return d.Failf(t.At, "a name is a string or an integer: put %s in quotes", phrase.Quote(t.Raw))
+		}
+		if err := errors.Join(names.Add(t.Text()), reading.CheckShape(s, len(names.Names), 0)); err != nil {
+			return d.Fail(t.At, err)
+		}
+		return nil
+	})
+}
+
+func (d *draft) readValues(costs bool) (err error) {
+	d.costs = costs || d.Costs
+	rows, _ := d.Sides()
+	d.values, err = d.readMatrix(rows, func() (*big.Rat, error) { return d.readNumber(d.costs) })
+	return err
+}
+
+// finish matches the parts with each other.
+func (d *draft) finish() (*written.Document, error) {
+	if len(d.ignored) > 0 {
+		d.Notef("ignoring the constraints %s: fairness is judged by the valuations alone", strings.Join(d.ignored, ", "))
+	}
+	if d.values == nil && d.opts.Instance == nil {
+		return nil, d.Failf(d.start, `the document has no "valuations" (or "costs"): add them, or take them from another file with --valuations`)
+	}
+	if d.values != nil {
+		if err := d.finishInstance(); err != nil {
+			return nil, within(d.valuesKey, err)
+		}
+	}
+	if d.opts.Instance != nil {
+		if d.values != nil {
+			d.Notef("its own valuations are replaced by those of --valuations")
+		}
+		in := *d.opts.Instance
+		in.Agents, in.Items = d.adopt(d.agents, in.Agents), d.adopt(d.items, in.Items)
+		d.doc.Instance = &in
+	}
+	if err := d.finishOutcome(); err != nil {
+		return nil, err
+	}
+	doc := d.doc // a copy lets the draft and the text be freed
+	return &doc, nil
+}
+
+// adopt lends the file's own names to another file's unnamed agents or items.
+func (d *draft) adopt(own *reading.Roster, names []string) []string {
+	if own == nil || len(names) == 0 || len(own.Names) != len(names) {
+		return names
+	}
+	unnamed := reading.Numbered(own.Side, len(names))
+	if !slices.Equal(unnamed.Names, names) || slices.ContainsFunc(own.Names, func(name string) bool { return unnamed.Has(reading.Fold(name)) }) {
+		return names
+	}
+	d.Notef("the instance has no names for its %ss, so they are matched with these in order", own.Noun)
+	return own.Names
+}
+
+// finishInstance also leaves in d.agents and d.items any names that the values give.
+func (d *draft) finishInstance() error {
+	rows, columns := &d.agents, &d.items
+	if d.Transpose {
+		rows, columns = columns, rows
+	}
+	var err error
+	if *rows, *columns, err = d.rostersOf(d.values, *rows, *columns); err != nil {
+		return err
+	}
+	values, width, err := d.arrange(d.values, axis{Roster: *rows}, axis{Roster: *columns}, true)
+	if err != nil {
+		return err
+	}
+	if d.Transpose {
+		values = reading.Transposed(values, width)
+	}
+	if d.doc.Instance, err = d.Instance(d.agents, d.items, values, d.costs); err != nil {
+		return d.Fail(d.values.at, err)
+	}
+	return nil
+}
+
+// within puts a document's key, if there is one, in front of an error's path.
+func within(key string, err error) error {
+	if key == "" {
+		return err
+	}
+	return jsonscan.UnderKey(key, err)
+}

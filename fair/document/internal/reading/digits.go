@@ -1,0 +1,46 @@
+package reading
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// IsASCII says whether all of the text is ASCII.
+func IsASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
+// IsDigit accepts 0 to 9.
+func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// IsDigits accepts one or more digits.
+func IsDigits(text string) bool {
+	for i := range len(text) {
+		if !IsDigit(text[i]) {
+			return false
+		}
+	}
+	return text != ""
+}
+
+// IsInteger accepts digits, with or without a minus sign.
+func IsInteger(text string) bool { return IsDigits(strings.TrimPrefix(text, "-")) }
+
+// ParseCount reads a whole number. One beyond every limit comes back as 2^31-1.
+func ParseCount(text string) (int, bool) {
+	if text = strings.TrimSpace(text); !IsDigits(text) {
+		return 0, false
+	}
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil {
+		return math.MaxInt32, true
+	}
+	return int(n), true
+}

@@ -1,0 +1,103 @@
+// Package reading holds what the readers of all formats share: the state of one
+// reading, the names of agents and items, and the cutting of text.
+package reading
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/written"
+)
+
+// A Reader holds what the readers of all formats share while one file is read.
+type Reader struct {
+	// Costs, Transpose and Scores are the options of those names in package document.
+	Costs, Transpose bool
+	Scores           []*big.Rat
+
+	Numbers *numpool.Pool
+	Notes   []string
+}
+
+// Notef records something that was assumed, skipped or changed.
+func (r *Reader) Notef(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+// Instance puts the parts together. A nil roster stands for the unnamed.
+func (r *Reader) Instance(agents, items *Roster, values [][]*big.Rat, costs bool) (*fair.Instance, error) {
+	if len(values) == 0 {
+		return nil, errors.New("there are no agents")
+	}
+	if agents == nil {
+		agents = Numbered(AgentSide, len(values))
+	}
+	if items == nil {
+		items = Numbered(ItemSide, len(values[0]))
+	}
+	in := &fair.Instance{Agents: agents.Names, Items: items.Names, Values: values}
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	if costs {
+		r.noteNegativeCost(in)
+	}
+	return in, nil
+}
+
+func (r *Reader) noteNegativeCost(in *fair.Instance) {
+	for i, row := range in.Values {
+		for j, v := range row {
+			if v.Sign() > 0 {
+				r.Notef("the cost of %s to %s is negative, so it is read as a good", phrase.Quote(in.Items[j]), phrase.Quote(in.Agents[i]))
+				return
+			}
+		}
+	}
+}
+
+// Filled returns n rows of m copies of x, in one block of memory.
+func Filled(n, m int, x *big.Rat) [][]*big.Rat {
+	block := make([]*big.Rat, n*m)
+	if x != nil {
+		for k := range block {
+			block[k] = x
+		}
+	}
+	rows := make([][]*big.Rat, n)
+	for i := range rows {
+		rows[i] = block[i*m : (i+1)*m : (i+1)*m]
+	}
+	return rows
+}
+
+// Transposed turns rows of the given width into columns.
+func Transposed(rows [][]*big.Rat, width int) [][]*big.Rat {
+	columns := Filled(width, len(rows), nil)
+	for i, row := range rows {
+		for j, x := range row {
+			columns[j][i] = x
+		}
+	}
+	return columns
+}
+
+// Sides says what the rows and the columns of the values stand for.
+func (r *Reader) Sides() (rows, columns Side) {
+	if r.Transpose {
+		return ItemSide, AgentSide
+	}
+	return AgentSide, ItemSide
+}
+
+// CheckShape is checkSize for rows of one side and columns of the other.
+func CheckShape(rowSide Side, rows, columns int) error {
+	if rowSide == ItemSide {
+		return written.CheckSize(columns, rows)
+	}
+	return written.CheckSize(rows, columns)
+}
