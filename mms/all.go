@@ -44,7 +44,7 @@ func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options)
 		case ctx.Err() != nil && late.Add(int64(len(rows[i])+bundles)) > lateItems:
 			results[i] = crudeBounds(rows[i], bundles)
 		default:
-			results[i] = solve(ctx, rows[i], bundles, nil, opts)
+			results[i] = solve(opts.meter(ctx), rows[i], bundles, nil, opts)
 		}
 		return nil
 	})

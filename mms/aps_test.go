@@ -10,6 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/mms"
+	"github.com/certify-fair/certify/rational"
 )
 
 // provenAPS checks both proofs, which leaves no doubt about the bounds.
@@ -19,7 +20,8 @@ func provenAPS(ctx context.Context, t *testing.T, values []*big.Rat, bundles int
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := cmp.Or(checkCover(values, bundles, r), checkPrices(values, bundles, r.Upper, r.Prices)); err != nil {
+	w := big.NewRat(1, int64(bundles))
+	if err := cmp.Or(checkCover(values, w, r), checkPrices(values, w, r.Upper, r.Prices)); err != nil {
 		t.Fatalf("%v in %d bundles: %v", values, bundles, err)
 	}
 	return r
@@ -69,8 +71,38 @@ func TestAPSKeepsItsProofsWhenCutShort(t *testing.T) {
 	}
 }
 
-func TestAPSRefusesChores(t *testing.T) {
-	if _, err := mms.APS(t.Context(), ints(1, -1), 2, mms.Options{}); err == nil || !strings.Contains(err.Error(), "item 1") {
-		t.Errorf("got %v, want an error that names item 1", err)
+// Both proofs are checked, so bounds that meet are the share.
+func TestWeightedAPSIsProvenForEveryKind(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 0))
+	for round := range *rounds {
+		values := randomRow(rng, 8, float64(round%3)/2)
+		parts := []int64{2, 7, 1000, 1 << 50}[rng.IntN(4)]
+		w := big.NewRat(1+rng.Int64N(parts), parts)
+		check := func(r mms.APSResult, err error) mms.APSResult {
+			t.Helper()
+			if err := cmp.Or(err, checkCover(values, w, r), checkPrices(values, w, r.Upper, r.Prices)); err != nil {
+				t.Fatalf("%v at %v: %v", values, w, err)
+			}
+			return r
+		}
+		share := check(mms.WeightedAPS(t.Context(), values, w, mms.Options{}))
+		if !share.Exact() {
+			t.Fatalf("%v at %v: got [%v, %v]", values, w, share.Lower, share.Upper)
+		}
+		check(mms.WeightedAPS(t.Context(), values, w, mms.Options{Effort: 1 + rng.Int64N(3000)}))
+		for _, offset := range []float64{-1e60, -1e-60, 0, 1e60} {
+			threshold := rational.Add(share.Lower, new(big.Rat).SetFloat64(offset))
+			if r := check(mms.BoundAPS(t.Context(), values, w, threshold, mms.Options{})); r.Lower.Cmp(threshold) <= 0 && r.Upper.Cmp(threshold) > 0 {
+				t.Fatalf("%v at %v against %v: got [%v, %v]", values, w, threshold, r.Lower, r.Upper)
+			}
+		}
+	}
+}
+
+func TestWeightedAPSRefusesBadEntitlements(t *testing.T) {
+	for _, w := range []*big.Rat{nil, big.NewRat(0, 1), big.NewRat(-1, 2), big.NewRat(3, 2)} {
+		if _, err := mms.WeightedAPS(t.Context(), ints(1, -1), w, mms.Options{}); err == nil || !strings.Contains(err.Error(), "entitlement") {
+			t.Errorf("%v: got %v, want an error about the entitlement", w, err)
+		}
 	}
 }

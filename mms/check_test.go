@@ -104,27 +104,39 @@ func checkPartition(values []*big.Rat, bundles int, r mms.Result) error {
 	return nil
 }
 
-// checkPrices tries every bundle.
-func checkPrices(values []*big.Rat, bundles int, upper *big.Rat, prices []*big.Rat) error {
-	negative := func(x *big.Rat) bool { return x.Sign() < 0 }
-	if len(prices) != len(values) || slices.ContainsFunc(prices, negative) {
-		return errors.New("a price is missing or negative")
+// leastCosts returns the cost of all the items, and for each bound the least cost
+// of a bundle worth more, or nil if there is none. Chores have negative costs.
+func leastCosts(values, prices, bounds []*big.Rat) (total *big.Rat, least []*big.Rat, err error) {
+	if len(prices) != len(values) || slices.ContainsFunc(prices, func(x *big.Rat) bool { return x.Sign() < 0 }) {
+		return nil, nil, errors.New("a price is missing or negative")
 	}
-	side := 1
-	if slices.ContainsFunc(values, negative) {
-		side = -1
-	}
-	costs := subsetSums(prices)
-	budget := rational.Quo(costs[len(costs)-1], big.NewRat(int64(bundles), 1))
-	for set, sum := range subsetSums(values) {
-		if sum.Cmp(upper) > 0 && costs[set].Cmp(budget) != side {
-			return fmt.Errorf("at prices %v, the set %b beats %v and costs %v", prices, set, upper, costs[set])
+	signed := slices.Clone(prices)
+	for j, v := range values {
+		if v.Sign() < 0 {
+			signed[j] = rational.Neg(prices[j])
 		}
 	}
-	return nil
+	costs, least := subsetSums(signed), make([]*big.Rat, len(bounds))
+	for set, sum := range subsetSums(values) {
+		for k, bound := range bounds {
+			if sum.Cmp(bound) > 0 && (least[k] == nil || costs[set].Cmp(least[k]) < 0) {
+				least[k] = costs[set]
+			}
+		}
+	}
+	return costs[len(costs)-1], least, nil
 }
 
-func checkCover(values []*big.Rat, bundles int, r mms.APSResult) error {
+// checkPrices tries every bundle, for the entitlement w.
+func checkPrices(values []*big.Rat, w, upper *big.Rat, prices []*big.Rat) error {
+	total, least, err := leastCosts(values, prices, []*big.Rat{upper})
+	if err == nil && least[0] != nil && least[0].Cmp(rational.Mul(w, total)) <= 0 {
+		return fmt.Errorf("at prices %v, a set beats %v and costs %v", prices, upper, least[0])
+	}
+	return err
+}
+
+func checkCover(values []*big.Rat, w *big.Rat, r mms.APSResult) error {
 	total, load := new(big.Rat), make([]big.Rat, len(values))
 	for _, part := range r.Cover {
 		if part.Weight.Sign() <= 0 || worth(values, part.Items).Cmp(r.Lower) < 0 {
@@ -132,9 +144,14 @@ func checkCover(values []*big.Rat, bundles int, r mms.APSResult) error {
 		}
 		total.Add(total, part.Weight)
 		for i, j := range part.Items {
-			if load[j].Add(&load[j], part.Weight).Cmp(big.NewRat(1, int64(bundles))) > 0 || i > 0 && part.Items[i-1] >= j {
-				return fmt.Errorf("item %d is overused or out of order", j)
+			if load[j].Add(&load[j], part.Weight); i > 0 && part.Items[i-1] >= j {
+				return fmt.Errorf("item %d is out of order", j)
 			}
+		}
+	}
+	for j, v := range values {
+		if load[j].Cmp(w)*v.Sign() > 0 {
+			return fmt.Errorf("item %d lies in weight %v", j, &load[j])
 		}
 	}
 	if total.Cmp(big.NewRat(1, 1)) != 0 {

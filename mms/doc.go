@@ -8,7 +8,9 @@
 //   - [Solve] finds the share, with a partition that reaches it.
 //   - [Bound] only tells on which side of a threshold the share lies.
 //   - [SolveAll] solves many rows in parallel.
-//   - [APS] finds the AnyPrice share of goods, with a proof from each side.
+//   - [SolveWeighted] and [BoundWeighted] take unequal entitlements.
+//   - [APS], [WeightedAPS] and [BoundAPS] do the same for the AnyPrice share,
+//     with a proof from each side.
 //
 // The problem is NP-hard, so every result is a pair of proven bounds, which
 // meet unless the context or [Options].Effort ends the work first. No bound

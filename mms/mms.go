@@ -1,6 +1,7 @@
 package mms
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/mms/internal/partition"
 )
 
@@ -62,7 +64,7 @@ func Solve(ctx context.Context, values []*big.Rat, bundles int, opts Options) (R
 	if err := validate(values, bundles, opts); err != nil {
 		return Result{}, fmt.Errorf("mms: %w", err)
 	}
-	return solve(ctx, values, bundles, nil, opts), nil
+	return solve(opts.meter(ctx), values, bundles, nil, opts), nil
 }
 
 // Bound is like Solve, but stops as soon as Upper <= threshold or Lower >
@@ -70,13 +72,15 @@ func Solve(ctx context.Context, values []*big.Rat, bundles int, opts Options) (R
 // quicker than finding it.
 func Bound(ctx context.Context, values []*big.Rat, bundles int, threshold *big.Rat, opts Options) (Result, error) {
 	if threshold == nil {
-		return Result{}, errors.New("mms: the threshold is nil; call Solve for the share itself")
+		return Result{}, errNoThreshold
 	}
 	if err := validate(values, bundles, opts); err != nil {
 		return Result{}, fmt.Errorf("mms: %w", err)
 	}
-	return solve(ctx, values, bundles, threshold, opts), nil
+	return solve(opts.meter(ctx), values, bundles, threshold, opts), nil
 }
+
+var errNoThreshold = errors.New("mms: the threshold is nil; give one, or ask for the share itself")
 
 // maxBundles keeps a mistyped number of bundles from filling memory with empty ones.
 const maxBundles = 1 << 22
@@ -94,32 +98,35 @@ func validate(values []*big.Rat, bundles int, opts Options) error {
 	return nil
 }
 
-func solve(ctx context.Context, values []*big.Rat, bundles int, threshold *big.Rat, opts Options) Result {
+func solve(meter *effort.Meter, values []*big.Rat, bundles int, threshold *big.Rat, opts Options) Result {
 	if r, ok := inWords(values, bundles); ok {
-		return r.solve(ctx, bundles, threshold, opts)
+		return r.solve(meter, bundles, threshold, opts)
 	}
 	wide, narrow := inLowestTerms(values, bundles)
 	if narrow != nil {
-		return narrow.solve(ctx, bundles, threshold, opts)
+		return narrow.solve(meter, bundles, threshold, opts)
 	}
-	return wide.solve(ctx, bundles, threshold, opts)
+	return wide.solve(meter, bundles, threshold, opts)
 }
 
-func limits[N partition.Number[N]](opts Options) partition.Limits[N] {
-	const nanosecondsPerStep = 10
-	l := partition.Limits[N]{Work: min(opts.Effort, math.MaxInt64/nanosecondsPerStep) * nanosecondsPerStep, Memory: opts.Memory, Prices: opts.Prices}
-	if l.Memory == 0 {
-		l.Memory = 1 << 30
+// meter counts work as package partition does, in about nanoseconds.
+func (opts Options) meter(ctx context.Context) *effort.Meter {
+	return effort.NewMeter(ctx, min(opts.Effort, math.MaxInt64/nanosecondsPerStep)*nanosecondsPerStep)
+}
+
+const nanosecondsPerStep = 10
+
+// limits takes a threshold that may be nil.
+func (r row[N]) limits(threshold *big.Rat, opts Options) partition.Limits[N] {
+	l := partition.Limits[N]{Memory: cmp.Or(opts.Memory, 1<<30), Prices: opts.Prices}
+	if threshold != nil {
+		l.Goal = new(r.floor(threshold))
 	}
 	return l
 }
 
-func (r row[N]) solve(ctx context.Context, bundles int, threshold *big.Rat, opts Options) Result {
-	l := limits[N](opts)
-	if threshold != nil {
-		l.Goal = new(r.floor(threshold))
-	}
-	found := partition.Solve(ctx, r.values, bundles, l)
+func (r row[N]) solve(meter *effort.Meter, bundles int, threshold *big.Rat, opts Options) Result {
+	found := partition.Solve(meter, r.values, bundles, r.limits(threshold, opts))
 	return Result{Lower: r.worth(found.Lower), Upper: r.worth(found.Upper), Partition: group(found.Owner, bundles), Prices: rats(found.Prices)}
 }
 

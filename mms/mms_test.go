@@ -84,7 +84,7 @@ func TestPricesProveUpper(t *testing.T) {
 		if r.Prices == nil {
 			continue
 		}
-		if err := checkPrices(values, bundles, r.Upper, r.Prices); err != nil {
+		if err := checkPrices(values, big.NewRat(1, int64(bundles)), r.Upper, r.Prices); err != nil {
 			t.Fatalf("%v in %d bundles: %v", values, bundles, err)
 		}
 		proofs++

@@ -22,7 +22,10 @@ type Problem struct {
 	// are negative. The sizes of all copies, times Bundles+1, sum to under 2^62.
 	Values []int64
 	// Counts holds the copies of each kind, which may be none.
-	Counts  []int
+	Counts []int
+	// Supply, unless nil, says how many times each copy of a kind may be used,
+	// from 0 to Bundles. A bundle still holds a copy once at most.
+	Supply  []int64
 	Bundles int
 	Need    int64
 	// Memory is the most bytes that the tables may take.
@@ -106,7 +109,7 @@ func (s *Solver) Solve(p Problem, pool []Bundle, spend func(int) bool) Solution 
 		}
 		sol.Prices = Prices{Cost: slices.Clone(cost), Least: least}
 		for kind, c := range cost {
-			sol.Prices.Total += c * int64(p.Counts[kind])
+			sol.Prices.Total += c * p.uses(kind)
 		}
 		if sol.Prices.Spare(p.Bundles) < 0 {
 			sol.Status = Infeasible
@@ -162,13 +165,21 @@ func (p Problem) admits(b Bundle) bool {
 	return sum >= p.Need
 }
 
+// uses is how many times a kind may be used in all.
+func (p Problem) uses(kind int) int64 {
+	if p.Supply == nil {
+		return int64(p.Counts[kind])
+	}
+	return int64(p.Counts[kind]) * p.Supply[kind]
+}
+
 func (p Problem) mixed() bool { return slices.Min(p.Values) < 0 && slices.Max(p.Values) > 0 }
 
 // ceiling is the objective of a split that wastes nothing.
 func (p Problem) ceiling() float64 {
 	var total int64
 	for kind, v := range p.Values {
-		total += v * int64(p.Counts[kind])
+		total += v * p.uses(kind)
 	}
 	if p.Need == 0 {
 		return 0

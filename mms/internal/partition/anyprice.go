@@ -1,12 +1,10 @@
 package partition
 
 import (
-	"context"
-	"iter"
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
 )
@@ -20,205 +18,119 @@ type Weighted struct {
 // Fractional holds proven bounds on the best least sum of a fractional partition.
 type Fractional[N Number[N]] struct {
 	Lower, Upper N
-	// Cover's weights sum to 1, its sets are worth Lower or more, and no item has more weight than 1/k.
+	// Cover's weights sum to 1, its sets are worth Lower or more, and no item has more weight than its supply.
 	Cover []Weighted
-	// Prices prove Upper, as in Result.
+	// Prices prove Upper: each set worth more costs more than the supply of all items does.
 	Prices []*big.Rat
 }
 
 // SolveFractional bounds the greatest need for which the configuration LP of
-// goods is feasible, which is their AnyPrice share.
-func SolveFractional[N Number[N]](ctx context.Context, values []N, k int, limits Limits[N]) Fractional[N] {
+// goods is feasible, which is their AnyPrice share. The supply of each item is 1/k.
+func SolveFractional[N Number[N]](meter *effort.Meter, values []N, k int, limits Limits[N]) Fractional[N] {
 	s := newSolver(values, k, limits)
-	f := fractional[N]{clock: clock{ctx: ctx, limit: limits.Work}}
 	// A partition is a start. Of upper bounds, only those that prices prove hold here.
 	average := s.onGrain(share(s.total, s.k))
 	s.castShadow()
 	if !s.settled() {
-		s.solveTiny(&f.clock)
+		s.solveTiny(meter)
 	}
 	if n := len(s.v); !s.settled() {
-		s.rebalance(capped(f.clock.spend, 500*n*min(n, 2000)))
+		s.rebalance(capped(meter.Spend, 500*n*min(n, 2000)))
 	}
 	s.upper = average
+	var f fractional[N]
 	if !s.settled() {
 		f.diver = s.newDiver()
-		f.bound(f.clock.spend)
+		f.packing = f.newPacking()
+		f.bound(meter.Spend)
 	}
-	for attempt := 0; !s.settled() && f.clock.spend(0); attempt++ {
+	for attempt := 0; !s.settled() && meter.Spend(0); attempt++ {
 		need := s.upper
-		if attempt > 2 && attempt%2 == 1 {
+		if s.Goal != nil || attempt > 2 && attempt%2 == 1 {
 			need = s.target(1)
 		}
-		if !f.decide(need) {
+		if !f.decide(need, meter) {
 			break
 		}
 	}
 
 	r := Fractional[N]{Lower: s.lower, Upper: s.upper, Cover: f.cover(s, k)}
 	if f.prices != nil && s.proof.Cost == nil {
-		r.Prices = f.itemPrices(len(values))
+		r.Prices = f.packing.itemPrices(f.prices, len(values))
+		for _, j := range s.peeled {
+			r.Prices[j].SetInt(new(big.Int).Add(f.packing.budget(f.prices), big.NewInt(1)))
+		}
 		return r
 	}
 	r.Prices = make([]*big.Rat, 0, len(values))
-	for _, price := range s.prices(len(values), &f.clock) {
+	for _, price := range s.prices(len(values), meter) {
 		r.Prices = append(r.Prices, price.Rat())
 	}
 	return r
 }
 
-// fractional settles the configuration LP in exact arithmetic.
+// fractional holds what the configuration LP has proven about a row.
 type fractional[N Number[N]] struct {
 	*diver[N]
-	clock   clock
-	bundles []bundle // with weights, a split that reaches the lower bound
-	weights []*big.Rat
+	packing *packing[N]
+	split   []portion  // reaches the lower bound, unless the solver's partition does
 	prices  []*big.Int // of each kind; they prove the upper bound unless the solver has a proof
 }
 
-// decide raises the lower bound to the need or refutes it, and reports whether
-// it could. The floating-point LP supplies the first columns, most often all that it takes.
-func (f *fractional[N]) decide(need N) bool {
+// newPacking asks for bundles of weight k, from a supply of one for each item.
+func (st *stock[N]) newPacking() *packing[N] {
+	p := &packing[N]{values: st.values, weight: rational.Int(st.k), memory: st.s.Memory}
+	for kind, count := range st.counts {
+		p.items = append(p.items, st.s.place[st.first[kind]:][:count])
+		p.supply = append(p.supply, rational.Int(count))
+	}
+	return p
+}
+
+// decide raises the lower bound to the need or refutes it, and reports whether it could.
+func (f *fractional[N]) decide(need N, meter *effort.Meter) bool {
 	s, p := f.s, f.relaxation(need)
 	p.Literal = true
-	guess := f.lp.Solve(p, f.pool, f.clock.spend)
+	guess := f.lp.Solve(p, f.pool, meter.Spend)
 	if guess.Status == configlp.Infeasible {
-		reach, prices := f.lp.Reach(p, guess.Prices, s.shade(s.lower), f.clock.spend)
+		reach, prices := f.lp.Reach(p, guess.Prices, s.shade(s.lower), meter.Spend)
 		return s.accept(f.stock, reach, prices)
 	}
-	lp := exactlp.Problem{Maximize: true}
-	for _, count := range f.counts {
-		lp.AddRow(exactlp.AtMost(big.NewRat(int64(count), 1)))
+	answer, ok := f.packing.decide(need, guess.Columns, meter)
+	switch {
+	case !ok:
+		return false
+	case answer.split != nil:
+		f.split, s.lower = answer.split, lesser(answer.bound, s.upper)
+	default:
+		s.tighten(answer.bound)
+		f.prices = answer.prices
 	}
-	var bundles []bundle
-	add := func(b bundle) {
-		var entries []exactlp.Entry
-		for kind, copies := range runs(b) {
-			entries = append(entries, exactlp.Entry{Row: kind, Value: big.NewRat(int64(copies), 1)})
-		}
-		lp.AddColumn(big.NewRat(1, 1), exactlp.NonNegative(), entries...)
-		bundles = append(bundles, b)
-	}
-	for _, c := range guess.Columns {
-		if !f.worth(c.Bundle).less(need) {
-			add(c.Bundle)
-		}
-	}
-	var options exactlp.Options
-	for f.clock.spend(300 * len(f.counts) * (len(f.counts) + len(bundles))) {
-		sol, err := exactlp.Solve(f.clock.ctx, &lp, options)
-		if err != nil {
-			return false // the context has ended
-		}
-		if sol.Objective.Cmp(big.NewRat(int64(s.k), 1)) >= 0 {
-			f.keep(bundles, sol)
-			return true
-		}
-		// The duals sum to under k, so a bundle that a k-th of them buys improves the LP.
-		prices, _ := rational.Integers(sol.Dual)
-		market, ok := f.newMarket(prices, need, f.clock.spend)
-		if !ok {
-			return false
-		}
-		if reach := market.richest(); reach.less(need) {
-			s.tighten(reach)
-			f.prices = prices
-			return true
-		}
-		for _, b := range market.bargains(need) {
-			add(b)
-		}
-		options.Start = sol.Basis
-	}
-	return false
-}
-
-// runs yields each kind of a bundle, with its copies.
-func runs(b bundle) iter.Seq2[int, int] {
-	return func(yield func(kind, copies int) bool) {
-		for start, end := 0, 0; start < len(b); start = end {
-			for end < len(b) && b[end] == b[start] {
-				end++
-			}
-			if !yield(int(b[start]), end-start) {
-				return
-			}
-		}
-	}
-}
-
-// keep records a feasible split, with weights that sum to the number of bundles.
-func (f *fractional[N]) keep(bundles []bundle, sol exactlp.Solution) {
-	scale := rational.Quo(big.NewRat(int64(f.s.k), 1), sol.Objective)
-	f.bundles, f.weights, f.s.lower = nil, nil, f.s.upper
-	for i, x := range sol.X {
-		if x.Sign() > 0 {
-			f.bundles, f.weights = append(f.bundles, bundles[i]), append(f.weights, rational.Mul(x, scale))
-			f.s.lower = lesser(f.s.lower, f.worth(bundles[i]))
-		}
-	}
+	return true
 }
 
 // cover spells out the best split for the caller's items and k bundles.
 func (f *fractional[N]) cover(s *solver[N], k int) (cover []Weighted) {
-	add := func(weight *big.Rat, items []int) {
-		slices.Sort(items)
-		cover = append(cover, Weighted{weight.Quo(weight, big.NewRat(int64(k), 1)), items})
-	}
 	for _, j := range s.peeled {
-		add(big.NewRat(1, 1), []int{j})
+		cover = append(cover, Weighted{big.NewRat(1, 1), []int{j}})
 	}
-	if f.bundles == nil {
-		if len(s.v) == 0 {
-			add(big.NewRat(int64(s.k), 1), []int{})
-			return cover
-		}
+	switch {
+	case f.split != nil:
+		cover = append(cover, f.packing.spell(f.split)...)
+	case len(s.v) == 0:
+		cover = append(cover, Weighted{rational.Int(s.k), []int{}})
+	default:
 		parts := make([][]int, s.k)
 		for i, b := range s.owner {
 			parts[b] = append(parts[b], s.place[i])
 		}
 		for _, items := range parts {
-			add(big.NewRat(1, 1), items)
+			slices.Sort(items)
+			cover = append(cover, Weighted{big.NewRat(1, 1), items})
 		}
 	}
-	// A bundle of kinds turns through the copies of each kind, evenly, as a time runs from 0 to 1.
-	for i, b := range f.bundles {
-		times := []*big.Rat{big.NewRat(0, 1), big.NewRat(1, 1)}
-		for kind, copies := range runs(b) {
-			for turn, count := 1, f.counts[kind]; turn < count && copies < count; turn++ {
-				times = append(times, big.NewRat(int64(turn), int64(count)))
-			}
-		}
-		slices.SortFunc(times, (*big.Rat).Cmp)
-		times = slices.CompactFunc(times, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
-		for t, from := range times[:len(times)-1] {
-			var items []int
-			for kind, copies := range runs(b) {
-				count := f.counts[kind]
-				turn := int(from.Num().Int64() * int64(count) / from.Denom().Int64())
-				for c := range copies {
-					items = append(items, s.place[f.first[kind]+(turn+c)%count])
-				}
-			}
-			add(rational.Mul(f.weights[i], rational.Sub(times[t+1], from)), items)
-		}
+	for _, part := range cover {
+		part.Weight.Quo(part.Weight, rational.Int(k))
 	}
 	return cover
-}
-
-// itemPrices spells out f.prices for the caller's n items.
-func (f *fractional[N]) itemPrices(n int) []*big.Rat {
-	prices := make([]*big.Rat, n)
-	for j := range prices {
-		prices[j] = new(big.Rat)
-	}
-	for kind, price := range f.prices {
-		for c := range f.counts[kind] {
-			prices[f.s.place[f.first[kind]+c]].SetInt(price)
-		}
-	}
-	for _, j := range f.s.peeled {
-		prices[j].SetInt(new(big.Int).Add(f.budget(f.prices), big.NewInt(1)))
-	}
-	return prices
 }

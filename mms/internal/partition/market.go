@@ -3,6 +3,8 @@ package partition
 import (
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/rational"
 )
 
 // A basket is a set of goods, as a list of kinds that shares its tail with others.
@@ -22,34 +24,34 @@ type market[N Number[N]] struct {
 	most   int // the bargains that one call returns
 }
 
-// budget is a k-th of the price of the stock, rounded down.
-func (st *stock[N]) budget(prices []*big.Int) *big.Int {
-	total := new(big.Int)
+// budget is the most that the average bundle of a packing costs, rounded down.
+func (p *packing[N]) budget(prices []*big.Int) *big.Int {
+	total := new(big.Rat)
 	for kind, price := range prices {
-		total.Add(total, new(big.Int).Mul(price, big.NewInt(int64(st.counts[kind]))))
+		total.Add(total, rational.Mul(new(big.Rat).SetInt(price), p.supply[kind]))
 	}
-	return total.Quo(total, big.NewInt(int64(st.k)))
+	return rational.Floor(total.Quo(total, p.weight))
 }
 
 // newMarket lists the baskets within the budget that hold no more than the
 // need calls for. It reports whether work and memory sufficed.
-func (st *stock[N]) newMarket(prices []*big.Int, need N, spend budget) (m market[N], ok bool) {
-	m.budget, m.most = st.budget(prices), len(prices)
-	empty := &basket[N]{worth: st.s.zero, cost: new(big.Int)}
+func (p *packing[N]) newMarket(prices []*big.Int, need N, spend budget) (m market[N], ok bool) {
+	m.budget, m.most = p.budget(prices), len(prices)
+	empty := &basket[N]{worth: need.of(0), cost: new(big.Int)}
 	m.halves = [2][]*basket[N]{{empty}, {empty}}
 	for kind, price := range prices {
 		half := &m.halves[0]
 		if len(m.halves[1]) < len(*half) {
 			half = &m.halves[1]
 		}
-		for range st.counts[kind] {
+		for range p.items[kind] {
 			var with []*basket[N]
 			for _, b := range *half {
-				if !spend(600) || int64(len(*half))*int64(512+m.budget.BitLen()+8*stepCost(need)) > st.s.Memory {
+				if !spend(600) || int64(len(*half))*int64(512+m.budget.BitLen()+8*stepCost(need)) > p.memory {
 					return m, false
 				}
 				if cost := new(big.Int).Add(b.cost, price); b.worth.less(need) && cost.Cmp(m.budget) <= 0 {
-					with = append(with, &basket[N]{b.worth.add(st.values[kind]), cost, int32(kind), b})
+					with = append(with, &basket[N]{b.worth.add(p.values[kind]), cost, int32(kind), b})
 				}
 			}
 			*half = unbeaten(*half, with)

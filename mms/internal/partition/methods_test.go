@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 // bruteForce is the best least sum, by dynamic programming over all subsets.
@@ -97,7 +99,7 @@ func checkMethods[N Number[N]](t *testing.T, values []N, k int, rng *rand.Rand) 
 	}{
 		{"counting", nil, func(s *solver[N]) { s.tighten(s.countingBound()) }},
 		{"rebalance", nil, func(s *solver[N]) { s.rebalance(capped(unlimited, 20_000)) }},
-		{"tiny", func(s *solver[N]) bool { return !s.blurred() && len(s.v) <= 8 }, func(s *solver[N]) { s.solveTiny(&clock{ctx: t.Context()}) }},
+		{"tiny", func(s *solver[N]) bool { return !s.blurred() && len(s.v) <= 8 }, func(s *solver[N]) { s.solveTiny(effort.NewMeter(t.Context(), 0)) }},
 		{"completion", always[N], func(s *solver[N]) { s.complete(unlimited) }},
 		{"cover", always[N], func(s *solver[N]) { s.cover(unlimited) }},
 		{"branch and price", always[N], func(s *solver[N]) { s.branchAndPrice(unlimited) }},

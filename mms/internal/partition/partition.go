@@ -18,16 +18,15 @@
 package partition
 
 import (
-	"context"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 // Limits says when to stop.
 type Limits[N Number[N]] struct {
 	// Goal, unless nil, stops the work once Upper <= Goal or Lower > Goal.
 	Goal *N
-	// Work caps the work, in about nanoseconds; 0 is no cap.
-	Work int64
 	// Memory is about the most bytes that tables may take.
 	Memory int64
 	// Prices asks for a proof of Upper by prices, however Upper was found.
@@ -44,16 +43,16 @@ type Result[N Number[N]] struct {
 	Prices []N
 }
 
-// Solve bounds the best least sum of k >= 1 bundles.
-func Solve[N Number[N]](ctx context.Context, values []N, k int, limits Limits[N]) Result[N] {
+// Solve bounds the best least sum of k >= 1 bundles. It tells the meter of its
+// work in about nanoseconds.
+func Solve[N Number[N]](meter *effort.Meter, values []N, k int, limits Limits[N]) Result[N] {
 	s := newSolver(values, k, limits)
-	clock := clock{ctx: ctx, limit: limits.Work}
 	if !s.settled() {
 		s.castShadow()
-		s.solveTiny(&clock)
+		s.solveTiny(meter)
 	}
 	if !s.settled() {
-		s.takeTurns(&clock, s.methods())
+		s.takeTurns(meter, s.methods())
 	}
 	r := Result[N]{Lower: s.lower, Upper: s.upper, Owner: make([]int, len(values))}
 	for i, j := range s.peeled {
@@ -63,7 +62,7 @@ func Solve[N Number[N]](ctx context.Context, values []N, k int, limits Limits[N]
 		r.Owner[j] = s.owner[i]
 	}
 	if limits.Prices || s.proof.Cost != nil {
-		r.Prices = s.prices(len(values), &clock)
+		r.Prices = s.prices(len(values), meter)
 	}
 	return r
 }
@@ -142,8 +141,10 @@ func newSolver[N Number[N]](values []N, k int, limits Limits[N]) *solver[N] {
 }
 
 // settled reports whether the caller's question is answered.
-func (s *solver[N]) settled() bool {
-	return !s.lower.less(s.upper) || s.Goal != nil && ((*s.Goal).less(s.lower) || !(*s.Goal).less(s.upper))
+func (s *solver[N]) settled() bool { return s.settledBy(s.lower, s.upper) }
+
+func (l *Limits[N]) settledBy(lower, upper N) bool {
+	return !lower.less(upper) || l.Goal != nil && ((*l.Goal).less(lower) || !(*l.Goal).less(upper))
 }
 
 // open reports whether it still matters if every bundle can reach need.
@@ -216,7 +217,10 @@ func (s *solver[N]) castShadow() {
 }
 
 // shade is x in the shadow: a bundle worth x or more has a shadow of shade(x) or more.
-func (s *solver[N]) shade(x N) int64 { return -s.zero.sub(x).over(s.unit).word() }
+func (s *solver[N]) shade(x N) int64 { return shade(x, s.unit) }
+
+// shade is x/unit, rounded up.
+func shade[N Number[N]](x, unit N) int64 { return -x.of(0).sub(x).over(unit).word() }
 
 // refuteShadow records that no partition of the shadow reaches need.
 func (s *solver[N]) refuteShadow(need int64) { s.tighten(s.unit.times(need - 1)) }

@@ -1,6 +1,9 @@
 package partition
 
-import "github.com/certify-fair/certify/mms/internal/configlp"
+import (
+	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/mms/internal/configlp"
+)
 
 // A proof holds prices, one for each item of the reduced row, that prove the
 // upper bound. Its zero value proves nothing.
@@ -24,7 +27,7 @@ func (s *solver[N]) accept(st *stock[N], reach int64, prices configlp.Prices) bo
 }
 
 // prices proves the upper bound for the caller's n items, or returns nil.
-func (s *solver[N]) prices(n int, c *clock) []N {
+func (s *solver[N]) prices(n int, meter *effort.Meter) []N {
 	if s.mixed() {
 		return nil
 	}
@@ -40,7 +43,7 @@ func (s *solver[N]) prices(n int, c *clock) []N {
 		prices[s.place[0]] = next.of(1) // no such bundle holds the heaviest chore
 		return prices
 	case s.total.less(next.times(int64(s.k))): // the values are prices
-	case s.proof.Cost != nil || s.seekProof(next, c):
+	case s.proof.Cost != nil || s.seekProof(next, meter):
 		price, alone = func(i int) N { return abs(next.of(s.proof.Cost[i])) }, next.of(s.proof.Least)
 	default:
 		return nil
@@ -55,12 +58,12 @@ func (s *solver[N]) prices(n int, c *clock) []N {
 }
 
 // seekProof asks the configuration LP to refute the need, with about a second of work at most.
-func (s *solver[N]) seekProof(need N, c *clock) bool {
+func (s *solver[N]) seekProof(need N, meter *effort.Meter) bool {
 	if s.shadow == nil {
 		s.castShadow()
 	}
 	st := s.newStock()
 	p := st.relaxation(need)
-	sol := new(configlp.Solver).Solve(p, nil, capped(c.spend, 1e9))
+	sol := new(configlp.Solver).Solve(p, nil, capped(meter.Spend, 1e9))
 	return sol.Status == configlp.Infeasible && s.accept(st, p.Need-1, sol.Prices)
 }

@@ -33,10 +33,13 @@ func (s *solver[N]) newStock() *stock[N] {
 	return st
 }
 
-func (st *stock[N]) worth(b bundle) N {
-	sum := st.s.zero
+func (st *stock[N]) worth(b bundle) N { return worth(st.values, b) }
+
+// worth sums a bundle, given the value of each kind.
+func worth[N Number[N]](values []N, b bundle) (sum N) {
+	sum = sum.of(0)
 	for _, kind := range b {
-		sum = sum.add(st.values[kind])
+		sum = sum.add(values[kind])
 	}
 	return sum
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"sync"
+
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 const maxTinyItems = 16
@@ -24,16 +26,13 @@ type tiny struct {
 var tinyPool = sync.Pool{New: func() any { return new(tiny) }}
 
 // solveTiny tries to settle a row of few items at once.
-func (s *solver[N]) solveTiny(c *clock) {
+func (s *solver[N]) solveTiny(meter *effort.Meter) {
 	if len(s.v) > maxTinyItems || s.k > maxTinyItems {
 		return
 	}
 	t := tinyPool.Get().(*tiny)
 	defer tinyPool.Put(t)
-	work := 100_000
-	if c.limit > 0 {
-		work = int(min(int64(work), c.limit))
-	}
+	work := int(min(100_000, meter.Limit()))
 	most := s.shade(s.upper)
 	if s.Goal != nil {
 		most = s.shade(s.wanted())
@@ -47,7 +46,7 @@ func (s *solver[N]) solveTiny(c *clock) {
 	if finished && t.need <= most {
 		s.refuteShadow(t.need)
 	}
-	c.spent += int64(work - t.work)
+	meter.Spend(work - t.work)
 }
 
 // solve looks for the best partition that reaches need, but is content with

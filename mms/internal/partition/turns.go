@@ -1,9 +1,10 @@
 package partition
 
 import (
-	"context"
 	"iter"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 // A budget is told of work, in about nanoseconds, and says whether to go on.
@@ -22,17 +23,6 @@ func capped(spend budget, limit int) budget {
 // while is spend, for as long as the need is open.
 func (s *solver[N]) while(need N, spend budget) budget {
 	return func(work int) bool { return spend(work) && s.open(need) }
-}
-
-// clock is the caller's budget.
-type clock struct {
-	ctx          context.Context
-	spent, limit int64
-}
-
-func (c *clock) spend(work int) bool {
-	c.spent += int64(work)
-	return (c.limit == 0 || c.spent < c.limit) && c.ctx.Err() == nil
 }
 
 // A method improves the bounds until they meet, it gives up, or its budget ends.
@@ -68,17 +58,17 @@ func (s *solver[N]) methods() []method {
 // takeTurns runs the methods as coroutines, always the one that is furthest behind its share.
 // The first method is a heuristic that never gives up. If the others have, for
 // want of memory, it goes on alone for about a second after its last gain.
-func (s *solver[N]) takeTurns(c *clock, methods []method) {
+func (s *solver[N]) takeTurns(meter *effort.Meter, methods []method) {
 	type task struct {
 		resume func() (struct{}, bool)
 		due    int64 // the work done, over the weight
 	}
 	const turn = 10_000
 	tasks := make([]task, len(methods))
-	best, gained := s.lower, int64(0)
-	for c.spend(0) && !s.settled() {
+	best, gained := s.lower, meter.Used()
+	for meter.Spend(0) && !s.settled() {
 		if best.less(s.lower) || slices.ContainsFunc(methods[1:], func(m method) bool { return m.weight > 0 }) {
-			best, gained = s.lower, c.spent
+			best, gained = s.lower, meter.Used()
 		}
 		next := -1
 		for i, m := range methods {
@@ -86,7 +76,7 @@ func (s *solver[N]) takeTurns(c *clock, methods []method) {
 				next = i
 			}
 		}
-		if next < 0 || c.spent > gained+1e9 {
+		if next < 0 || meter.Used() > gained+1e9 {
 			return
 		}
 		t, m := &tasks[next], &methods[next]
@@ -96,7 +86,7 @@ func (s *solver[N]) takeTurns(c *clock, methods []method) {
 				done, live := 0, true
 				m.run(func(work int) bool {
 					if done += work; live && done >= turn*m.weight {
-						c.spend(done)
+						meter.Spend(done)
 						t.due, done = t.due+int64(done/m.weight), 0
 						live = yield(struct{}{})
 					}
