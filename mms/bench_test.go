@@ -1,0 +1,86 @@
+package mms_test
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math/big"
+	"os"
+	"testing"
+	"time"
+
+	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/mms"
+	"github.com/certify-fair/certify/rational"
+)
+
+// household returns the first values of the first 40 respondents. Every so many are chores, or none for 0.
+func household(b *testing.B, items, choreEvery int) (rows [][]*big.Rat) {
+	file, err := os.Open(sharedtest.Path(b, "data/real/household.csv"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer file.Close()
+	records, err := csv.NewReader(file).ReadAll()
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, record := range records[1:41] {
+		row := make([]*big.Rat, items)
+		for j := range row {
+			if row[j], err = rational.Parse(record[j]); err != nil {
+				b.Fatal(err)
+			}
+			if choreEvery > 0 && j%choreEvery == 0 {
+				row[j].Neg(row[j])
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// forEachKind times a solver on household rows as goods, as chores and mixed, and reports the slowest row.
+func forEachKind(b *testing.B, name string, items int, solve func(row []*big.Rat) (exact bool, err error)) {
+	for _, kind := range []struct {
+		name       string
+		choreEvery int
+	}{{"goods", 0}, {"chores", 1}, {"mixed", 3}} {
+		b.Run(fmt.Sprintf("%s/%d_%s", name, items, kind.name), func(b *testing.B) {
+			rows := household(b, items, kind.choreEvery)
+			var slowest time.Duration
+			for b.Loop() {
+				for i, row := range rows {
+					start := time.Now()
+					if exact, err := solve(row); err != nil || !exact {
+						b.Fatalf("row %d is not solved; error %v", i, err)
+					}
+					slowest = max(slowest, time.Since(start))
+				}
+			}
+			b.ReportMetric(float64(slowest.Microseconds())/1000, "ms/slowest-row")
+		})
+	}
+}
+
+// benchEffort is about ten seconds.
+const benchEffort = 1e9
+
+func BenchmarkWeightedMMS(b *testing.B) {
+	for _, entitlements := range [][]int64{{7, 3}, {40, 30, 20, 10}, {997, 13, 401, 89}, {1, 2, 3, 4, 5, 6, 7, 8}} {
+		for _, items := range []int{30, 50} {
+			forEachKind(b, fmt.Sprint(entitlements), items, func(row []*big.Rat) (bool, error) {
+				r, err := mms.SolveWeighted(b.Context(), row, ints(entitlements...), 0, mms.Options{Effort: benchEffort})
+				return r.Exact(), err
+			})
+		}
+	}
+}
+
+func BenchmarkWeightedAPS(b *testing.B) {
+	for _, w := range []*big.Rat{big.NewRat(2, 5), big.NewRat(1, 20), big.NewRat(3, 41)} {
+		forEachKind(b, w.FloatString(3), 50, func(row []*big.Rat) (bool, error) {
+			r, err := mms.WeightedAPS(b.Context(), row, w, mms.Options{Effort: benchEffort})
+			return r.Exact(), err
+		})
+	}
+}
