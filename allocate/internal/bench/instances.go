@@ -76,6 +76,7 @@ func instances(data string, seed uint64) []instance {
 		generate("heavy-tailed", heavyTailed, 100, 150, 0),
 		generate("bids", bids, 200, 2000, 0),
 		generate("independent", independent, 400, 4000, 0),
+		generate("independent", independent, 1000, 1000, 4*time.Second),
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/exactlp"
-	"github.com/certify-fair/certify/rational"
 )
 
 // Nothing is the item of an agent who has none.
@@ -24,7 +23,7 @@ type Matching struct {
 // give every agent her proportional share, if those left out got their TPS.
 func (s *Instance) Matchings(ctx context.Context) ([]Matching, error) {
 	s.report("exceptional items", 0, 1)
-	optimum, err := s.solveLP1(ctx)
+	optimum, err := s.solveLP1(ctx, mostColumns, siftedColumns)
 	if err != nil {
 		return nil, err
 	}
@@ -37,51 +36,6 @@ func (s *Instance) Matchings(ctx context.Context) ([]Matching, error) {
 	}
 	s.report("exceptional items", 1, 1)
 	return matchings, nil
-}
-
-// solveLP1 maximises welfare, in proportional shares, over fractional matchings
-// of exceptional items. An agent's auxiliary item is the slack of her row, so
-// an item gains her its value less her TPS, and she must gain PS − TPS. Items
-// that gain nothing are left to [Instance.maximal].
-func (s *Instance) solveLP1(ctx context.Context) (rounding.Problem, error) {
-	problem := exactlp.Problem{Maximize: true}
-	one, nonNegative := rational.Int(1), exactlp.NonNegative()
-	optimum := rounding.Problem{Items: s.m, Shares: make([][]rounding.Share, s.n)}
-	itemRows := map[int]int{}
-	for i, best := range s.best {
-		if err := ctx.Err(); err != nil {
-			return optimum, err
-		}
-		owed := rational.Sub(s.ps[i], s.tps[i])
-		if owed.Sign() == 0 {
-			continue // No item of hers is above her TPS.
-		}
-		matched, gained := problem.AddRow(exactlp.AtMost(one)), problem.AddRow(exactlp.AtLeast(owed))
-		for _, j := range best[:s.exceptional[i]] {
-			gain := new(big.Rat).SetInt(s.values[i][j])
-			if gain.Sub(gain, s.tps[i]).Sign() == 0 {
-				break
-			}
-			if _, seen := itemRows[j]; !seen {
-				itemRows[j] = problem.AddRow(exactlp.AtMost(one))
-			}
-			problem.AddColumn(rational.Quo(gain, s.ps[i]), nonNegative,
-				exactlp.Entry{Row: matched, Value: one}, exactlp.Entry{Row: gained, Value: gain}, exactlp.Entry{Row: itemRows[j], Value: one})
-			optimum.Shares[i] = append(optimum.Shares[i], rounding.Share{Item: j})
-		}
-	}
-	solution, err := solve(ctx, &problem, exactlp.Basis{})
-	if err != nil {
-		return optimum, err
-	}
-	amounts, _ := rational.Integers(append([]*big.Rat{one}, solution.X...))
-	optimum.Whole, amounts = amounts[0], amounts[1:]
-	for _, shares := range optimum.Shares {
-		for k := range shares {
-			shares[k].Amount, amounts = amounts[0], amounts[1:]
-		}
-	}
-	return optimum, nil
 }
 
 // solve solves a program that is known to have an optimum.
