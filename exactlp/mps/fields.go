@@ -29,6 +29,25 @@ func trim(s string) string {
 
 var errLayout = errors.New("the line leaves the columns of fixed format (2, 5, 15, 25, 40 and 50), which earlier lines need; align it")
 
+// cutFixedComment drops a comment, which starts with a $ that is no part of a name.
+func (p *parser) cutFixedComment(line string) string {
+	for at := 14; at < len(line); at++ {
+		if line[at] != '$' || line[at-1] != ' ' {
+			continue
+		}
+		var name string
+		if at < 22 {
+			name = line[14:min(22, len(line))]
+		} else if 39 <= at && at < 47 {
+			name = line[39:min(47, len(line))]
+		}
+		if !p.isName(trim(name)) {
+			return line[:at]
+		}
+	}
+	return line
+}
+
 // splitFixed cuts a line at the columns of fixed format. Numbers may run on past their fields.
 func splitFixed(line string) (record, error) {
 	field := func(from, to int) string { return trim(line[min(from, len(line)):min(to, len(line))]) }
@@ -87,12 +106,4 @@ func (p *parser) isName(word string) bool {
 	_, isRow := p.rowIndex[word]
 	_, isColumn := p.columns[word]
 	return isRow || isColumn
-}
-
-// quote shows a word from the file, shortened.
-func quote(word string) string {
-	if len(word) > 40 {
-		word = word[:40] + "..."
-	}
-	return fmt.Sprintf("%q", word)
 }

@@ -4,29 +4,25 @@
 // are NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA. Where solvers differ:
 //
 //   - The first N row is the objective, unless OBJNAME names another. Other N rows are kept, unbounded.
-//   - A right-hand side on the objective row is the negated constant of the objective.
+//   - A right-hand side on the objective row is the negated constant of the objective, with a warning.
+//   - PuLP's comment *SENSE:Maximize counts, with a warning, unless there is an OBJSENSE.
 //   - Of several RHS, RANGES or BOUNDS sets, the first counts, with a warning.
 //   - A negative UP bound on a column with no stated lower bound makes that −∞, with a warning.
 //   - MI leaves the upper bound alone.
-//   - A bound is infinite if it is written Inf or Infinity. 1e30 is a number, with a warning.
+//   - A bound, right-hand side or range is infinite if it is written Inf or Infinity.
+//     From 1e20 up it is still a number, with a warning.
 //   - Integer, semi-continuous, quadratic and SOS features are refused.
 package mps
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/exactlp/internal/source"
 )
 
 // DefaultMaxBytes is the default for Options.MaxBytes.
@@ -56,12 +52,12 @@ type SyntaxError struct {
 func (e *SyntaxError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
 
 // ErrTooLarge is wrapped by the error for input beyond Options.MaxBytes.
-var ErrTooLarge = errors.New("the input is too large")
+var ErrTooLarge = source.ErrTooLarge
 
 // Read reads one problem. A fault in the text is a *SyntaxError.
 func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
 	limit := cmp.Or(options.MaxBytes, DefaultMaxBytes)
-	text, err := readText(ctx, r, limit)
+	text, err := source.Text(ctx, r, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -81,41 +77,4 @@ func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
 		model.Warnings = append(model.Warnings, fmt.Sprintf("line %d: the file fits both formats, and is read as free: no name holds a space", fixed.spacedLine))
 	}
 	return model, err
-}
-
-func readText(ctx context.Context, r io.Reader, limit int64) (string, error) {
-	buffered := bufio.NewReader(r)
-	source, action := io.Reader(buffered), "reading"
-	magic, err := buffered.Peek(2)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return "", fmt.Errorf("reading: %w", err)
-	}
-	if bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		action = "decompressing"
-		if source, err = gzip.NewReader(buffered); err != nil {
-			return "", fmt.Errorf("%s: %w", action, err)
-		}
-	}
-	source = transform.NewReader(source, unicode.BOMOverride(transform.Nop))
-	// Pieces are joined only at the end, so a refusal costs no more memory than the limit.
-	var pieces []string
-	size := int64(0)
-	for chunk := make([]byte, 64<<10); ctx.Err() == nil; {
-		n, err := source.Read(chunk)
-		if size += int64(n); size > limit {
-			return "", fmt.Errorf("%w: its text passes %.4g MiB", ErrTooLarge, float64(limit)/(1<<20))
-		}
-		pieces = append(pieces, string(chunk[:n]))
-		if errors.Is(err, io.EOF) {
-			text := strings.Join(pieces, "")
-			if !strings.Contains(text, "\n") { // lines may end in CR alone
-				text = strings.ReplaceAll(text, "\r", "\n")
-			}
-			return text, nil
-		}
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", action, err)
-		}
-	}
-	return "", ctx.Err()
 }

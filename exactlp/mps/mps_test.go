@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"math/big"
 	"strings"
 	"testing"
 
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/exactlp/internal/modeltest"
 	"github.com/certify-fair/certify/exactlp/mps"
 )
 
@@ -37,31 +37,6 @@ ENDATA`
 	// Output: 1/3 x 10/3
 }
 
-// show writes a model on one line, with _ for nil.
-func show(m *mps.Model) string {
-	number := func(x *big.Rat) string {
-		if x == nil {
-			return "_"
-		}
-		return x.RatString()
-	}
-	interval := func(b exactlp.Bounds) string { return "[" + number(b.Lower) + "," + number(b.Upper) + "]" }
-	text := map[bool]string{false: "min ", true: "max "}[m.Problem.Maximize] + number(m.Problem.Offset)
-	for i, bounds := range m.Problem.Rows {
-		text += "; " + m.Rows[i] + interval(bounds)
-	}
-	for j, column := range m.Problem.Columns {
-		text += "; " + m.Columns[j] + interval(column.Bounds) + " " + number(column.Cost)
-		for _, e := range column.Entries {
-			text += " " + m.Rows[e.Row] + ":" + number(e.Value)
-		}
-	}
-	return text
-}
-
-// Files are written with | for a new line.
-func lines(text string) string { return strings.ReplaceAll(text, "|", "\n") }
-
 const (
 	head  = "ROWS| N c| L r|COLUMNS| x c 1 r 2|"
 	fixed = `NAME          WITH SPACES
@@ -79,10 +54,21 @@ BOUNDS
  FR           Y
 ENDATA
 `
+	dollars = `ROWS
+ N  cost      $ what the whole plan costs, in all
+ L  $ r
+COLUMNS
+    a $       cost                 2   $ r                  3   $ both
+              $ a line of its own
+    b         cost                 4   $ and a long remark that fits no field
+RHS
+    rhs       $ r       5  $ early
+ENDATA
+`
 )
 
 var readable = []struct{ name, text, want, warning string }{
-	{"fixed", fixed, "min -15/2; MY ROW[3,3]; X 1[0,4] -1/10 MY ROW:3/2; Y[_,_] 2 MY ROW:30864197253/25000000000", ""},
+	{"fixed", fixed, "min -15/2; MY ROW[3,3]; X 1[0,4] -1/10 MY ROW:3/2; Y[_,_] 2 MY ROW:30864197253/25000000000", "line 10: solvers differ on the sign"},
 	{"free, though it fits the fixed columns", "ROWS| L  r| L  s|COLUMNS|    x r 1     s         2|ENDATA", "min _; r[_,0]; s[_,0]; x[0,_] _ r:1 s:2", "both"},
 	{"empty", "ROWS|ENDATA", "min _", ""},
 	{"mark, tabs, returns, comments", "\uFEFF* note\r|rows\r|\tn\tc\r||columns\r|\tx\tc\t1D2 $ why\r|endata\r|junk", "min _; x[0,_] 100", ""},
@@ -104,6 +90,14 @@ var readable = []struct{ name, text, want, warning string }{
 	{"bound again", head + "BOUNDS| UP B x 1| UP B x 2|ENDATA", "min _; r[_,0]; x[0,2] 1 r:2", "given again"},
 	{"second set", head + "RHS| A r 1| B r 2|ENDATA", "min _; r[_,1]; x[0,_] 1 r:2", "only the first RHS set"},
 	{"huge", head + "BOUNDS| UP B x 1e30|ENDATA", "min _; r[_,0]; x[0,1" + strings.Repeat("0", 30) + "] 1 r:2", "finite"},
+	{"huge right-hand side", head + "RHS| r 1e20|ENDATA", "min _; r[_,100000000000000000000]; x[0,_] 1 r:2", "line 7: the bound"},
+	{"huge range", head + "RANGES| r -1e20|ENDATA", "min _; r[-100000000000000000000,0]; x[0,_] 1 r:2", "line 7: the bound"},
+	{"infinite rows", "ROWS| L a| G b| E c| E d| G e|RHS| a Inf b -Inf|RANGES| c Inf d -Inf| e -Inf|ENDATA", "min _; a[_,_]; b[_,_]; c[0,_]; d[_,0]; e[0,_]", ""},
+	{"constant of 0", head + "RHS| c 0|ENDATA", "min 0; r[_,0]; x[0,_] 1 r:2", ""},
+	{"PuLP's maximum", "*SENSE:Maximize|" + head + "ENDATA", "max _; r[_,0]; x[0,_] 1 r:2", "line 1: the comment"},
+	{"PuLP's minimum", "*SENSE:Minimize|" + head + "ENDATA", "min _; r[_,0]; x[0,_] 1 r:2", ""},
+	{"two senses", "* sense: max|OBJSENSE MIN|" + head + "ENDATA", "min _; r[_,0]; x[0,_] 1 r:2", "OBJSENSE says MIN"},
+	{"comments in fixed format", dollars, "min _; $ r[_,5]; a $[0,_] 2 $ r:3; b[0,_] 4", ""},
 }
 
 func zipped(t testing.TB, text string) []byte {
@@ -117,17 +111,12 @@ func zipped(t testing.TB, text string) []byte {
 
 func TestRead(t *testing.T) {
 	for _, c := range readable {
-		for _, data := range [][]byte{[]byte(lines(c.text)), zipped(t, lines(c.text))} {
+		for _, data := range [][]byte{[]byte(modeltest.Lines(c.text)), zipped(t, modeltest.Lines(c.text))} {
 			model, err := mps.Read(t.Context(), bytes.NewReader(data), mps.Options{})
 			if err != nil {
 				t.Fatalf("%s: %v", c.name, err)
 			}
-			if got := show(model); got != c.want {
-				t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
-			}
-			if got := strings.Join(model.Warnings, "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
-				t.Errorf("%s: warnings %q, want %q", c.name, got, c.warning)
-			}
+			modeltest.Expect(t, c.name, model, c.want, c.warning)
 		}
 	}
 }
@@ -156,6 +145,8 @@ var faulty = []struct {
 	{head + " y r 1 c 1 r 1", 6, "too many fields"},
 	{head + " x r 3|ENDATA", 6, "second value"},
 	{head + "RHS| r 1 r 2", 7, "second RHS value"},
+	{head + "RHS| r -Inf", 7, "-Inf"},
+	{head + "RHS| r Inf|RANGES| r 1|ENDATA", 7, "must be finite"},
 	{head + "ROWS", 6, "second ROWS"},
 	{head + "BOUND", 6, "unknown section"},
 	{head + "QUADOBJ", 6, "QUADOBJ is not supported"},
@@ -169,11 +160,8 @@ var faulty = []struct {
 
 func TestFaultsNameTheirLine(t *testing.T) {
 	for _, c := range faulty {
-		_, err := mps.Read(t.Context(), strings.NewReader(lines(c.text)), mps.Options{})
-		var fault *mps.SyntaxError
-		if !errors.As(err, &fault) || fault.Line != c.line || !strings.Contains(fault.Message, c.fault) {
-			t.Errorf("%q: got %v, want line %d: %s", c.text, err, c.line, c.fault)
-		}
+		_, err := mps.Read(t.Context(), strings.NewReader(modeltest.Lines(c.text)), mps.Options{})
+		modeltest.ExpectFault(t, c.text, err, c.line, c.fault)
 	}
 }
 
@@ -190,7 +178,7 @@ func TestLimits(t *testing.T) {
 	if err := read(data, len(padded)-1); !errors.Is(err, mps.ErrTooLarge) {
 		t.Errorf("past the limit: %v", err)
 	}
-	if err := read([]byte(lines(head+" y c 1e999 r 2e999|ENDATA")), 500); !errors.Is(err, mps.ErrTooLarge) {
+	if err := read([]byte(modeltest.Lines(head+" y c 1e999 r 2e999|ENDATA")), 500); !errors.Is(err, mps.ErrTooLarge) {
 		t.Errorf("short text with long numbers: %v", err)
 	}
 	if err := read(data[:len(data)-3], 0); err == nil || !strings.Contains(err.Error(), "decompressing") {
@@ -206,10 +194,10 @@ func TestLimits(t *testing.T) {
 // FuzzRead demands that whatever is read can be solved and proven.
 func FuzzRead(f *testing.F) {
 	for _, c := range readable {
-		f.Add([]byte(lines(c.text)))
+		f.Add([]byte(modeltest.Lines(c.text)))
 	}
 	for _, c := range faulty {
-		f.Add([]byte(lines(c.text)))
+		f.Add([]byte(modeltest.Lines(c.text)))
 	}
 	f.Add(zipped(f, fixed))
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -217,12 +205,6 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if len(model.Rows) != len(model.Problem.Rows) || len(model.Columns) != len(model.Problem.Columns) {
-			t.Fatal("the names do not match the problem")
-		}
-		s, err := exactlp.Solve(t.Context(), model.Problem, exactlp.Options{})
-		if err = errors.Join(err, exactlp.Verify(model.Problem, s)); err != nil {
-			t.Fatal(err)
-		}
+		modeltest.Prove(t, model)
 	})
 }

@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/exactlp"
-	"github.com/certify-fair/certify/rational"
+	"github.com/certify-fair/certify/exactlp/internal/source"
 )
 
 type parser struct {
@@ -21,32 +22,31 @@ type parser struct {
 	sections   []string // those met so far
 	set        string   // the section's first named set
 	skipping   bool     // within a later set
-	warned     map[string]bool
+	warnings   source.Warnings
 
 	rows          []row // the objective among them
 	rowIndex      map[string]int
 	objectiveName string
 	senseGiven    bool
+	senseComment  int // the line of PuLP's *SENSE:Maximize, or 0
 	columns       map[string]int
 	column        int // the one being read
 	coefficients  []coefficient
 	stated        []statedBounds // by column
 
-	numbers map[string]*big.Rat
-	budget  int64 // bytes left for numbers
+	numbers *source.Numbers
 	zero    *big.Rat
 }
 
 func newParser(fixed bool, limit int64) *parser {
 	return &parser{
-		model: Model{Problem: &exactlp.Problem{}}, fixed: fixed, warned: map[string]bool{},
+		model: Model{Problem: &exactlp.Problem{}}, fixed: fixed,
 		rowIndex: map[string]int{}, columns: map[string]int{}, column: -1,
-		numbers: map[string]*big.Rat{}, budget: limit, zero: new(big.Rat),
+		numbers: source.NewNumbers(limit), zero: new(big.Rat),
 	}
 }
 
 func (p *parser) parse(ctx context.Context, text string) (*Model, error) {
-	limit := p.budget
 	p.coefficients = make([]coefficient, 0, min(len(text)/30, 1<<20)) // a full line of fixed format holds two
 	for line := range strings.Lines(text) {
 		if err := ctx.Err(); err != nil {
@@ -56,11 +56,12 @@ func (p *parser) parse(ctx context.Context, text string) (*Model, error) {
 		err := p.readLine(line)
 		if err == nil && p.section == "ENDATA" {
 			if err = p.assemble(); err == nil {
+				p.model.Warnings = p.warnings.List
 				return &p.model, nil
 			}
 		}
 		if errors.Is(err, ErrTooLarge) {
-			return nil, fmt.Errorf("line %d: %w: its numbers pass %d bytes", p.line, err, limit)
+			return nil, fmt.Errorf("line %d: %w", p.line, err)
 		}
 		if err != nil {
 			return nil, &SyntaxError{p.line, err.Error()}
@@ -69,17 +70,20 @@ func (p *parser) parse(ctx context.Context, text string) (*Model, error) {
 	return nil, &SyntaxError{max(1, p.line), "the file ends without ENDATA; is it cut short, or not an MPS file?"}
 }
 
-// warn records only the first warning of each kind.
-func (p *parser) warn(kind, message string) {
-	if !p.warned[kind] {
-		p.warned[kind] = true
-		p.model.Warnings = append(p.model.Warnings, fmt.Sprintf("line %d: %s", p.line, message))
-	}
-}
+func (p *parser) warn(kind, message string) { p.warnings.Add(p.line, kind, message) }
+
+// maximizeComment is all that marks a maximisation in the files that PuLP writes by default.
+var maximizeComment = regexp.MustCompile(`(?i)^\*\s*SENSE\s*:\s*MAX(IMI[SZ]E)?$`)
 
 func (p *parser) readLine(line string) error {
 	content := trim(line)
-	if content == "" || line[0] == '*' {
+	if content == "" {
+		return nil
+	}
+	if line[0] == '*' {
+		if maximizeComment.MatchString(content) {
+			p.senseComment = p.line
+		}
 		return nil
 	}
 	if !isBlank(line[0]) {
@@ -100,7 +104,7 @@ func (p *parser) readLine(line string) error {
 	case "BOUNDS":
 		read = p.readBound
 	default:
-		return fmt.Errorf("found %s where a section such as ROWS should start, in column 1", quote(content))
+		return fmt.Errorf("found %s where a section such as ROWS should start, in column 1", source.Quote(content))
 	}
 	if strings.Contains(line, "'MARKER'") {
 		return errors.New("integer markers ('MARKER', 'INTORG') are not supported: this is a solver for continuous linear programs; remove them to solve the relaxation")
@@ -109,6 +113,9 @@ func (p *parser) readLine(line string) error {
 	if !p.fixed {
 		r, err = p.splitFree(line)
 	} else if isBlank(line[0]) {
+		if line = p.cutFixedComment(line); trim(line) == "" {
+			return nil
+		}
 		if r, err = splitFixed(line); p.spacedLine == 0 && strings.Contains(r.name, " ") {
 			p.spacedLine = p.line
 		}
@@ -144,12 +151,12 @@ func (p *parser) readHeader(line string) (isHeader bool, err error) {
 		if err := p.open(section); err != nil || !strings.ContainsAny(rest, " \t") {
 			return true, err
 		}
-		return true, fmt.Errorf("found %s after %s; give the section's name a line of its own", quote(rest), section)
+		return true, fmt.Errorf("found %s after %s; give the section's name a line of its own", source.Quote(rest), section)
 	case "SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS", "LAZYCONS", "USERCUTS", "GENCONS", "PWLOBJ":
 		return true, fmt.Errorf("the section %s is not supported: this is a solver for continuous linear programs", section)
 	}
 	if rest == "" && (p.section != "OBJSENSE" && p.section != "OBJNAME") {
-		return true, fmt.Errorf("unknown section %s; use NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS or ENDATA", quote(word))
+		return true, fmt.Errorf("unknown section %s; use NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS or ENDATA", source.Quote(word))
 	}
 	return false, nil
 }
@@ -177,10 +184,10 @@ func (p *parser) readSetting(value string) error {
 		sense := strings.ToUpper(value)
 		p.senseGiven, p.model.Problem.Maximize = true, strings.HasPrefix(sense, "MAX")
 		if !slices.Contains([]string{"MAX", "MAXIMIZE", "MAXIMISE", "MIN", "MINIMIZE", "MINIMISE"}, sense) {
-			return fmt.Errorf("unknown objective sense %s; use MIN or MAX", quote(value))
+			return fmt.Errorf("unknown objective sense %s; use MIN or MAX", source.Quote(value))
 		}
 	default:
-		return fmt.Errorf("%s takes one value, but %s is a second", p.section, quote(value))
+		return fmt.Errorf("%s takes one value, but %s is a second", p.section, source.Quote(value))
 	}
 	return nil
 }
@@ -192,34 +199,19 @@ func (p *parser) inFirstSet(name string) bool {
 	}
 	if name != "" {
 		if p.skipping = name != p.set; p.skipping {
-			p.warn(p.section, fmt.Sprintf("only the first %s set, %s, is used; %s and any others are ignored", p.section, quote(p.set), quote(name)))
+			p.warn(p.section, fmt.Sprintf("only the first %s set, %s, is used; %s and any others are ignored", p.section, source.Quote(p.set), source.Quote(name)))
 		}
 	}
 	return !p.skipping
 }
 
-var fortranExponent = strings.NewReplacer("D", "E", "d", "e")
-
-func (p *parser) number(text, owner string) (*big.Rat, error) {
-	if x, found := p.numbers[text]; found {
-		return x, nil
-	}
+func (p *parser) number(field pair) (*big.Rat, error) {
+	text := field.value
 	if text == "" {
-		return nil, fmt.Errorf("%s has no number after it", quote(owner))
+		return nil, fmt.Errorf("%s has no number after it", source.Quote(field.name))
 	}
 	if strings.ContainsAny(text, "% ") {
-		return nil, fmt.Errorf("%s is not a number; write one such as -1.5 or 2e-3", quote(text))
+		return nil, fmt.Errorf("%s is not a number; write one such as -1.5 or 2e-3", source.Quote(text))
 	}
-	x, err := rational.Parse(text)
-	if err != nil {
-		var fortranErr error
-		if x, fortranErr = rational.Parse(fortranExponent.Replace(text)); fortranErr != nil {
-			return nil, err
-		}
-	}
-	if p.budget -= int64(x.Num().BitLen()+x.Denom().BitLen()) / 8; p.budget < 0 {
-		return nil, ErrTooLarge
-	}
-	p.numbers[text] = x
-	return x, nil
+	return p.numbers.Parse(text)
 }
