@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/exactlp/lp"
 	"github.com/certify-fair/certify/exactlp/mps"
 	"github.com/certify-fair/certify/internal/explain"
 	"github.com/certify-fair/certify/rational"
@@ -19,8 +20,9 @@ import (
 
 type lpCommand struct {
 	work
-	maxSize      int64
-	pure, asJSON bool
+	maxSize            int64
+	pure, asJSON       bool
+	maximize, minimize bool
 }
 
 // lpReport has every column or row in each vector that its status calls for.
@@ -36,13 +38,14 @@ type lpReport struct {
 func newLPCommand() *cobra.Command {
 	var c lpCommand
 	cmd := &cobra.Command{
-		Use:   "lp FILE.mps[.gz]",
+		Use:   "lp FILE",
 		Short: "Solve a linear program exactly",
-		Long: `Lp solves a linear program in fixed or free MPS format, reading every decimal
-exactly. Each answer comes with its certificate (dual prices, a Farkas vector or
-a ray), which is verified before anything is printed. The exit status is 0 for
-optimal, infeasible and unbounded, and 3 if time runs out.`,
-		Example: `  certify lp examples/workshop.mps
+		Long: `Lp solves a linear program in CPLEX LP format or in fixed or free MPS format,
+plain or gzipped, reading every decimal exactly. Each answer comes with its
+certificate (dual prices, a Farkas vector or a ray), which is verified before
+anything is printed. The exit status is 0 for optimal, infeasible and unbounded,
+and 3 if time runs out.`,
+		Example: `  certify lp examples/workshop.lp
   certify lp examples/workshop.mps --json`,
 		Args: oneFile,
 		RunE: c.run,
@@ -50,6 +53,8 @@ optimal, infeasible and unbounded, and 3 if time runs out.`,
 	c.registerTimeLimit(cmd)
 	cmd.Flags().Int64Var(&c.maxSize, "max-size", mps.DefaultMaxBytes>>20, "refuse a file of more than so many `MiB`, after decompression")
 	cmd.Flags().BoolVar(&c.pure, "pure", false, "make every pivot in rational arithmetic (far slower)")
+	cmd.Flags().BoolVar(&c.maximize, "maximize", false, "maximise the objective, whatever the file says")
+	cmd.Flags().BoolVar(&c.minimize, "minimize", false, "minimise the objective, whatever the file says")
 	jsonFlag(cmd, &c.asJSON)
 	return cmd
 }
@@ -57,6 +62,9 @@ optimal, infeasible and unbounded, and 3 if time runs out.`,
 func (c *lpCommand) run(cmd *cobra.Command, args []string) error {
 	if c.maxSize < 1 || c.maxSize > 1<<20 {
 		return fmt.Errorf("--max-size is %d; give a number of MiB from 1 to %d", c.maxSize, 1<<20)
+	}
+	if c.maximize && c.minimize {
+		return errors.New("--maximize and --minimize contradict each other; give one")
 	}
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
@@ -94,11 +102,14 @@ func (c *lpCommand) solve(ctx context.Context, p *exactlp.Problem) (exactlp.Solu
 
 func (c *lpCommand) read(ctx context.Context, cmd *cobra.Command, path string) (model *mps.Model, err error) {
 	err = open(cmd, path, func(source io.Reader, name string) (err error) {
-		model, err = mps.Read(ctx, source, mps.Options{MaxBytes: c.maxSize << 20})
+		model, err = lp.ReadEither(ctx, source, name, mps.Options{MaxBytes: c.maxSize << 20})
 		if errors.Is(err, mps.ErrTooLarge) {
 			return fmt.Errorf("%s: %w; raise --max-size", name, err)
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
+		}
+		if c.maximize || c.minimize {
+			model.Problem.Maximize = c.maximize
 		}
 		for _, warning := range model.Warnings {
 			fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", explain.Safe(name+": "+warning))

@@ -1,6 +1,8 @@
 // Command netlib times "certify lp" beside QSopt_ex's esolver on the Netlib problems, checks
 // every answer, and prints a Markdown table. Both are run as processes, on the same uncompressed
 // file, and both write out their whole solution. It fails if an answer of ours is wrong or late.
+//
+// With -lp it checks the LP reader instead, on the problems as glpsol rewrites them.
 package main
 
 import (
@@ -14,6 +16,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"time"
 )
 
@@ -21,6 +24,7 @@ type settings struct {
 	data, certify, peer, only string
 	limit                     time.Duration
 	repeat                    int
+	rewritten                 bool
 }
 
 func main() {
@@ -31,6 +35,7 @@ func main() {
 	flag.StringVar(&s.only, "only", "", "run the problems whose names match this `regexp`")
 	flag.DurationVar(&s.limit, "time-limit", 30*time.Second, "for each solver on each problem")
 	flag.IntVar(&s.repeat, "repeat", 3, "keep the best of so many `runs`, of those under a second")
+	flag.BoolVar(&s.rewritten, "lp", false, "time nothing, but check the LP reader on the files that glpsol --wlp writes")
 	flag.Parse()
 	if err := s.run(context.Background(), os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "netlib:", err)
@@ -55,15 +60,16 @@ func (s settings) run(ctx context.Context, out io.Writer) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	problems = slices.DeleteFunc(problems, func(p problem) bool { return !only.MatchString(p.name) })
+	if s.rewritten {
+		return s.checkRewritten(ctx, problems, dir, out)
+	}
 	if err := s.findPrograms(ctx, dir, out); err != nil {
 		return err
 	}
 	var all totals
 	fmt.Fprintln(out, "| Problem | Rows | Columns | Answer | certify (s) | QSopt_ex (s) | Ratio |\n|---|--:|--:|---|--:|--:|--:|")
 	for _, p := range problems {
-		if !only.MatchString(p.name) {
-			continue
-		}
 		file := filepath.Join(dir, p.name+".mps")
 		if err := decompress(filepath.Join(s.data, p.name+".mps.gz"), file); err != nil {
 			return err

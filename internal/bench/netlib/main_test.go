@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/certify-fair/certify/exactlp/lp"
+	"github.com/certify-fair/certify/exactlp/mps"
 )
 
 func TestOnlyRightAnswersCount(t *testing.T) {
@@ -40,5 +43,24 @@ func TestTotals(t *testing.T) {
 	}
 	if all.add(result{fault: "wrong"}, result{}); all.report(io.Discard) == nil {
 		t.Error("a wrong answer passed")
+	}
+}
+
+func TestIdenticalSeesEveryNumber(t *testing.T) {
+	read := func(text string) *mps.Model {
+		model, err := lp.Read(t.Context(), strings.NewReader(text), mps.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return model
+	}
+	const text = "max 1 x + 2 y\nst\n 3 x + 4 y <= 5\nbounds\n 6 <= x <= 7\nend"
+	if !identical(read(text), read(strings.Replace(text, "1 x + 2 y", "2 y + x", 1))) {
+		t.Error("the order of columns counts")
+	}
+	for _, digit := range strings.Split("1234567", "") {
+		if identical(read(text), read(strings.Replace(text, digit, digit+".00000000000000000001", 1))) {
+			t.Errorf("a change to %s passed", digit)
+		}
 	}
 }
