@@ -153,6 +153,9 @@ func (r Rule) guaranteesFor(in *fair.Instance) ([]string, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if err := in.Require("rule " + r.name); err != nil {
+		return nil, err
+	}
 	kind := in.Kind()
 	declared := r.guarantees[kind]
 	if declared == nil && !slices.ContainsFunc(in.Values, valuesSomething) {

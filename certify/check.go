@@ -2,14 +2,10 @@ package certify
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"runtime"
-	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/parallel"
 )
 
 // A Report is the findings on one outcome.
@@ -26,112 +22,58 @@ const (
 type Options struct {
 	// Workers is the number of processors to use; 0 means all. No result depends on it.
 	Workers int
-	// Scorecard asks for a finding on every other property that is defined, too.
+	// Scorecard asks for [Certifier.Scorecard] too.
 	Scorecard bool
 }
 
-// Check decides each claim about an outcome. An error means bad input: an
-// invalid instance or outcome, or a claim that is not defined for them. If ctx
-// ends first, that is no error: the claims that are still open are undecided.
+// Check decides each claim about an outcome. Under limits, "feasible" is decided
+// first, whether it is claimed or not. An error means bad input: an invalid
+// instance or outcome, or a claim that is not defined for them. If ctx ends
+// first, that is no error: the claims that are still open are undecided.
 func Check(ctx context.Context, in *fair.Instance, outcome fair.Outcome, claims []fair.Claim, options Options) (*Report, error) {
-	subject, err := evidence.NewSubject(in, outcome)
+	c, err := New(in, outcome, options.Workers)
 	if err != nil {
 		return nil, err
 	}
-	for _, claim := range claims {
-		if err := subject.Admit(claim); err != nil {
-			return nil, err
-		}
-	}
-	j := &judge{Subject: subject, in: in, outcome: outcome, workers: options.Workers}
-	if j.workers <= 0 {
-		j.workers = runtime.GOMAXPROCS(0)
-	}
-	report := &Report{Agents: subject.Standings()}
-	if report.Claims, err = j.decideAll(ctx, claims); err != nil {
+	report, err := c.Check(ctx, claims)
+	if err != nil {
 		return nil, err
 	}
-	report.Verdict = evidence.Summarize(report.Claims)
 	if options.Scorecard {
-		j.wantBestRatios = true
-		if report.Scorecard, err = j.decideAll(ctx, j.unclaimed(report.Claims)); err != nil {
+		if report.Scorecard, err = c.Scorecard(ctx, report); err != nil {
 			return nil, err
 		}
 	}
 	return report, nil
 }
 
-// A judge finds witnesses for claims about one outcome.
-type judge struct {
-	*evidence.Subject
-	in      *fair.Instance
-	outcome fair.Outcome
-	workers int
-	// wantBestRatios asks for shares themselves, where bounds would settle a claim.
-	wantBestRatios bool
+// A Certifier is [Check] in steps, for a caller who wants the verdict before the
+// scorecard. What one step has found serves the next. It is not safe for concurrent use.
+type Certifier struct{ judge *judge }
+
+// New validates an instance and an outcome. Workers is as in [Options].
+func New(in *fair.Instance, outcome fair.Outcome, workers int) (*Certifier, error) {
+	subject, err := evidence.NewSubject(in, outcome)
+	if err != nil {
+		return nil, err
+	}
+	if workers <= 0 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	return &Certifier{&judge{Subject: subject, in: in, outcome: outcome, workers: workers, memory: new(memory)}}, nil
 }
 
-// decideAll takes the claims that need polynomial time first, so that no search
-// can use up their time. The searches then share what time is left.
-func (j *judge) decideAll(ctx context.Context, claims []fair.Claim) ([]evidence.Finding, error) {
-	findings := make([]evidence.Finding, len(claims))
-	for _, exponential := range []bool{false, true} {
-		var positions []int
-		for k, claim := range claims {
-			if slices.Contains(exponentialNotions, claim.Notion()) == exponential {
-				positions = append(positions, k)
-			}
-		}
-		workers := j.workers
-		if exponential && workers > 1 {
-			workers = max(workers, maxSearchesAtOnce)
-		}
-		err := parallel.For(len(positions), workers, func(job int) (err error) {
-			k := positions[job]
-			findings[k], err = j.decide(ctx, claims[k])
-			return err
-		})
-		if err != nil {
+// Check decides the claims, as the function [Check] does.
+func (c *Certifier) Check(ctx context.Context, claims []fair.Claim) (*Report, error) {
+	claims = c.judge.Required(claims)
+	for _, claim := range claims {
+		if err := c.judge.Admit(claim); err != nil {
 			return nil, err
 		}
 	}
-	return findings, nil
-}
-
-var exponentialNotions = []fair.Notion{fair.NotionMMS, fair.NotionAPS, fair.NotionPO}
-
-// maxSearchesAtOnce covers PO, and MMS and APS both ex ante and ex post.
-const maxSearchesAtOnce = 5
-
-// errOpen says that a solver stopped, for want of time, memory or precision, without settling a claim.
-var errOpen = errors.New("the claim is open")
-
-func (j *judge) decide(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
-	var witness evidence.Witness
-	var shares *shareSearch
-	var err error
-	switch claim.Notion() {
-	case fair.NotionMMS, fair.NotionAPS:
-		if shares, err = j.boundShares(ctx, claim); err == nil {
-			witness, err = shares.witness()
-		}
-	case fair.NotionPO, fair.NotionFPO:
-		witness, err = j.efficiencyWitness(ctx, claim)
-	case fair.NotionFNSW:
-		witness, err = j.nashWitness(ctx)
-	}
-	if errors.Is(err, errOpen) || err != nil && errors.Is(err, ctx.Err()) {
-		return evidence.Finding{Claim: claim, Basis: evidence.Search}, nil
-	}
+	findings, err := c.judge.decideAll(ctx, claims)
 	if err != nil {
-		return evidence.Finding{}, err
+		return nil, err
 	}
-	finding, err := j.Conclude(ctx, claim, witness)
-	if err != nil {
-		return finding, fmt.Errorf("a solver's witness for %.60q is faulty, which is a bug in certify; please report it with this input: %w", claim, err)
-	}
-	if c := finding.Evidence.Case; c != nil && c.Bound != "" {
-		c.Sharp = shares.bounds[slices.Index(j.in.Agents, *c.Agent)].exact()
-	}
-	return finding, nil
+	return &Report{Verdict: evidence.Summarize(findings), Claims: findings, Agents: c.judge.Standings()}, nil
 }

@@ -1,13 +1,10 @@
 package certify
 
 import (
-	"slices"
-
-	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 )
 
-// DefaultClaims returns what to check when nothing is claimed. For a lottery
+// DefaultClaims returns what to check in a plain instance when nothing is claimed. For a lottery
 // over goods these are the four guarantees of the main theorem. A single
 // allocation gets only the ex-post claims, and a fractional one only ex-ante PS.
 func DefaultClaims(kind fair.Kind, outcome fair.Outcome) []fair.Claim {
@@ -29,27 +26,19 @@ func DefaultClaims(kind fair.Kind, outcome fair.Outcome) []fair.Claim {
 	return fair.MustParseClaims(texts...)
 }
 
-// unclaimed returns every property, at ratio 1, that is defined for the subject
-// and that the findings do not cover in full.
-func (j *judge) unclaimed(findings []evidence.Finding) []fair.Claim {
-	var claims []fair.Claim
-	for _, timing := range []string{"", "ex-ante "} {
-		for _, notion := range fair.Notions() {
-			text := timing + string(notion)
-			if notion == fair.NotionSupport {
-				text += " <= n"
-			}
-			claim, err := fair.ParseClaim(text)
-			if err != nil || j.Admit(claim) != nil {
-				continue
-			}
-			if !slices.ContainsFunc(findings, func(f evidence.Finding) bool {
-				lacksBestRatio := notion.IsShare() && f.Evidence.BestRatio.Rat == nil
-				return f.Claim.String() == text && !lacksBestRatio
-			}) {
-				claims = append(claims, claim)
-			}
-		}
+// DefaultClaimsFor is [DefaultClaims] for a valid instance with its features. Under
+// limits they are feasible and complete. With unequal entitlements they are ex-ante
+// PS and Prop1, which some lottery always meets. A fractional allocation under
+// limits gets ex-ante fPO.
+func DefaultClaimsFor(in *fair.Instance, outcome fair.Outcome) []fair.Claim {
+	_, fractional := outcome.(fair.Fractional)
+	switch {
+	case in.Has(fair.FeatureLimits) && fractional:
+		return fair.MustParseClaims("ex-ante fPO")
+	case in.Has(fair.FeatureLimits):
+		return fair.MustParseClaims("feasible", "complete")
+	case in.Has(fair.FeatureEntitlements):
+		return DefaultClaims(fair.Mixed, outcome)
 	}
-	return claims
+	return DefaultClaims(in.Kind(), outcome)
 }

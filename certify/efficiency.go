@@ -6,8 +6,22 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/internal/pareto"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
+
+var efficiencyFinders = []finder{{[]*notion.Definition{notion.PO, notion.FPO}, entitlementsOnly, (*judge).decideEfficiency}}
+
+// efficiencyMemory keeps what is known of each allocation from one claim to the next.
+type efficiencyMemory struct{}
+
+func (j *judge) decideEfficiency(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
+	witness, err := j.efficiencyWitness(ctx, claim)
+	if err != nil {
+		return evidence.Finding{}, err
+	}
+	return j.conclude(ctx, claim, witness)
+}
 
 // efficiencyWitness settles PO or fPO. Weights for the marginals serve every
 // allocation at once; without them, each allocation is taken by itself.

@@ -4,15 +4,16 @@ import (
 	"context"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/market"
 	"github.com/certify-fair/certify/rational"
 )
 
-// nashWitness returns the Eisenberg–Gale optimum with its equilibrium prices.
-func (j *judge) nashWitness(ctx context.Context) (evidence.Witness, error) {
+// decideNash gives the checker the Eisenberg–Gale optimum with its equilibrium prices.
+func (j *judge) decideNash(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
 	equilibrium, err := market.Solve(ctx, j.in)
 	if err != nil {
-		return evidence.Witness{}, err
+		return evidence.Finding{}, err
 	}
-	return evidence.Witness{Optimum: parts(equilibrium.Allocation), Prices: rational.Numbers(equilibrium.Prices)}, nil
+	return j.conclude(ctx, claim, evidence.Witness{Optimum: parts(equilibrium.Allocation), Prices: rational.Numbers(equilibrium.Prices)})
 }

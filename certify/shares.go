@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/internal/parallel"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
@@ -23,6 +24,27 @@ const (
 
 // smallInstance is the number of values that get their cheap bounds even after time is up.
 const smallInstance = 1 << 14
+
+var shareFinders = []finder{{[]*notion.Definition{notion.MMS, notion.APS}, nil, (*judge).decideShare}}
+
+// shareMemory keeps the bounds on shares from one claim to the next.
+type shareMemory struct{}
+
+func (j *judge) decideShare(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
+	shares, err := j.boundShares(ctx, claim)
+	if err != nil {
+		return evidence.Finding{}, err
+	}
+	witness, err := shares.witness()
+	if err != nil {
+		return evidence.Finding{}, err
+	}
+	finding, err := j.conclude(ctx, claim, witness)
+	if c := finding.Evidence.Case; c != nil && c.Bound != "" {
+		c.Sharp = shares.bounds[slices.Index(j.in.Agents, *c.Agent)].exact()
+	}
+	return finding, err
+}
 
 // A shareSearch bounds each agent's MMS or APS until a claim is settled.
 type shareSearch struct {

@@ -64,6 +64,9 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if err := in.Require("exists"); err != nil {
+		return nil, err
+	}
 	for _, claim := range claims {
 		if err := claim.Validate(in); err != nil {
 			return nil, err

@@ -10,6 +10,8 @@ import (
 
 // An Allocation lists, for each agent, the positions of her items. No item is
 // in two bundles. Goods may be left out; where there are chores, nothing may.
+// Under limits an item may be in several bundles, and an allocation that breaks
+// a limit is still valid: it fails the claim "feasible".
 type Allocation [][]int
 
 // FromOwners returns the allocation among n agents that gives item j to agent
@@ -25,6 +27,7 @@ func FromOwners(owners []int, n int) Allocation {
 }
 
 // Owners returns the agent who gets each of m items, or −1 where nobody does.
+// It is for allocations in which no item is in two bundles.
 func (a Allocation) Owners(m int) []int {
 	owners := slices.Repeat([]int{-1}, m)
 	for i, bundle := range a {
@@ -36,9 +39,13 @@ func (a Allocation) Owners(m int) []int {
 }
 
 // Validate implements [Outcome].
-func (a Allocation) Validate(in *Instance) error { return a.validate(in, in.Kind() != Goods) }
+func (a Allocation) Validate(in *Instance) error {
+	limited := in.hasLimits()
+	return a.validate(in, limited, !limited && in.Kind() != Goods)
+}
 
-func (a Allocation) validate(in *Instance, complete bool) error {
+// validate lets several agents hold an item if it is shareable.
+func (a Allocation) validate(in *Instance, shareable, complete bool) error {
 	if len(a) != in.N() {
 		return fmt.Errorf("there are %d bundles for %d agents; give one bundle an agent, empty if need be", len(a), in.N())
 	}
@@ -48,7 +55,7 @@ func (a Allocation) validate(in *Instance, complete bool) error {
 			if j < 0 || j >= in.M() {
 				return fmt.Errorf("agent %q gets item %d, but there are %d items, counted from 0", in.Agents[i], j, in.M())
 			}
-			if owners[j] >= 0 {
+			if owners[j] == i || owners[j] >= 0 && !shareable {
 				return fmt.Errorf("item %q is given twice, to %q and to %q; give it once", in.Items[j], in.Agents[owners[j]], in.Agents[i])
 			}
 			owners[j] = i

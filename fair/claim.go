@@ -4,11 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
-	"slices"
 	"strings"
-	"unicode"
 
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -18,24 +16,18 @@ const MaxClaimLength = 2*rational.MaxDigits + 1000
 
 // A Claim is a statement about an outcome, written
 //
-//	[ex-ante|ex-post] [RATIO-]NAME    or    support <= EXPR
+//	[ex-ante|ex-post] [RATIO-]NAME    or    support <= EXPR    or    chance <= EXPR
 //
 // in any letter case. An ex-post claim, the default, is about every allocation
 // of the support; an ex-ante claim is about expected values. RATIO and EXPR are
 // formulas in n and m with + - * / ^ ( ), e and sqrt, such as n/(2n-1).
 type Claim struct {
-	text   string
-	notion Notion
-	exAnte bool
-	ratio  formula // nil if none is written
+	text       string
+	notion     Notion
+	exAnte     bool
+	ratio      formula // nil if none is written
+	parameters []formula
 }
-
-var (
-	timingPattern  = regexp.MustCompile(`^ex[- ]?(ante|post)[ -]\s*`)
-	supportPattern = regexp.MustCompile(`^support\s*(?:<=|≤)`)
-	// Word processors turn hyphens into dashes and spaces into hard ones.
-	plainPunctuation = strings.NewReplacer("−", "-", "–", "-", "‑", "-", "‐", "-", "\u00a0", " ")
-)
 
 // ParseClaim reads one claim.
 func ParseClaim(text string) (Claim, error) {
@@ -67,66 +59,6 @@ func MustParseClaims(texts ...string) []Claim {
 	return claims
 }
 
-func parseClaim(text string) (claim Claim, err error) {
-	if len(text) > MaxClaimLength {
-		return claim, fmt.Errorf("it is longer than the limit of %d bytes; shorten it", MaxClaimLength)
-	}
-	// Claims are echoed as typed, so they must be safe to print.
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return claim, errors.New("it holds a control character; write it on one line, with plain spaces")
-	}
-	claim.text = text
-	rest := strings.ToLower(strings.TrimSpace(plainPunctuation.Replace(text)))
-	if timing := timingPattern.FindStringSubmatch(rest); timing != nil {
-		claim.exAnte, rest = timing[1] == "ante", rest[len(timing[0]):]
-	}
-	var ratio string
-	var hasRatio bool
-	if head := supportPattern.FindString(rest); head != "" {
-		claim.notion, ratio, hasRatio = NotionSupport, rest[len(head):], true
-	} else if claim.notion, ratio, hasRatio = cutNotion(rest); claim.notion == "" {
-		return claim, fmt.Errorf("it names no known property; write [ex-ante] [RATIO-]NAME, as in 1/2-TPS, with one of %s", knownNames())
-	}
-	switch use := claim.notion.usage(); {
-	case claim.exAnte && !use.exAnte:
-		return claim, fmt.Errorf("%s has no ex-ante form; leave out \"ex-ante\"", claim.notion)
-	case !claim.exAnte && !use.exPost:
-		return claim, fmt.Errorf("%s is about expected values; put \"ex-ante\" before it", claim.notion)
-	case hasRatio && use.ratioKinds == nil:
-		return claim, fmt.Errorf("%s takes no ratio; write it alone", claim.notion)
-	case hasRatio:
-		claim.ratio, err = parseFormula(ratio)
-	}
-	return claim, err
-}
-
-// cutNotion splits lower-case "[ratio-]name". The notion is "" if none fits.
-func cutNotion(text string) (notion Notion, ratio string, hasRatio bool) {
-	if head, ok := strings.CutSuffix(text, "prop"); ok && (head == "" || strings.HasSuffix(strings.TrimSpace(head), "-")) {
-		text = head + "ps"
-	}
-	for _, use := range usages {
-		head, ok := strings.CutSuffix(text, strings.ToLower(string(use.notion)))
-		if !ok || use.notion == NotionSupport {
-			continue
-		}
-		if ratio, hasRatio = strings.CutSuffix(strings.TrimSpace(head), "-"); hasRatio || head == "" {
-			return use.notion, ratio, hasRatio
-		}
-	}
-	return "", "", false
-}
-
-func knownNames() string {
-	var names []string
-	for _, use := range usages {
-		if use.notion != NotionSupport {
-			names = append(names, string(use.notion))
-		}
-	}
-	return strings.Join(names, ", ") + "; or support <= n"
-}
-
 func claimError(text string, err error) error {
 	const longest = 60
 	if len(text) > longest {
@@ -145,7 +77,7 @@ func (c Claim) Notion() Notion { return c.notion }
 func (c Claim) ExAnte() bool { return c.exAnte }
 
 // Ratio returns the claim's ratio for n agents and m items, which is 1 if none
-// is written. For a support claim it returns the bound. It is never negative.
+// is written. For a support or chance claim it returns the bound. It is never negative.
 func (c Claim) Ratio(n, m int) (rational.Real, error) {
 	if c.ratio == nil {
 		return rational.NewReal(rational.Int(1)), nil
@@ -164,22 +96,91 @@ func (c Claim) Ratio(n, m int) (rational.Real, error) {
 	return ratio, nil
 }
 
+// Parameters returns the numbers in the claim's name for n agents and m items:
+// the D of 1-out-of-D-MMS, or the x and y of EF(x,y).
+func (c Claim) Parameters(n, m int) ([]*big.Rat, error) {
+	values, err := c.evaluateParameters(n, m)
+	if err != nil {
+		return nil, claimError(c.text, fmt.Errorf("with n = %d and m = %d, %w", n, m, err))
+	}
+	return values, nil
+}
+
+func (c Claim) evaluateParameters(n, m int) ([]*big.Rat, error) {
+	var values []*big.Rat
+	for _, parameter := range c.parameters {
+		number, err := parameter(n, m)
+		if err != nil {
+			return nil, err
+		}
+		value, isRational := number.Rat()
+		if !isRational || value.Sign() < 0 {
+			return nil, errors.New("a number in its name is negative or irrational; write a fraction of at least 0")
+		}
+		values = append(values, value)
+	}
+	if d := notion.Lookup(c.notion); d != nil && d.Parameters != nil {
+		return values, d.Parameters(values)
+	}
+	return values, nil
+}
+
 // DefinedFor reports why the claim is not defined for a kind of instance, if it is not.
 func (c Claim) DefinedFor(kind Kind) error {
-	switch use := c.notion.usage(); {
-	case use.notion == "":
+	switch d := notion.Lookup(c.notion); {
+	case d == nil:
 		return errors.New("a claim is empty; make claims with fair.ParseClaim")
-	case !slices.Contains(use.kinds, kind):
+	case !d.DefinedFor(notion.Kind(kind)):
 		return claimError(c.text, fmt.Errorf("%s is not defined where the values are %s; PS, MMS, Prop1, EF, EF1, PO and fPO are", c.notion, kind))
-	case c.ratio != nil && !slices.Contains(use.ratioKinds, kind):
+	case c.ratio != nil && !d.TakesRatio(notion.Kind(kind)):
 		return claimError(c.text, fmt.Errorf("%s takes a ratio for goods only, and the values are %s; leave the ratio out", c.notion, kind))
 	}
 	return nil
 }
 
+// DefinedWith reports why the claim is not defined for instances with these features, if it is not.
+func (c Claim) DefinedWith(features ...Feature) error {
+	d, who := notion.Lookup(c.notion), string(c.notion)
+	if d == nil {
+		return c.DefinedFor(Goods)
+	}
+	if c.exAnte {
+		who = "ex-ante " + who
+	}
+	for _, feature := range features {
+		if !d.Supports(notion.Feature(feature), c.timing()) {
+			return claimError(c.text, fmt.Errorf("%w; claim another notion, such as EF or PO", &UnsupportedError{who, []Feature{feature}}))
+		}
+	}
+	return nil
+}
+
+func (c Claim) timing() notion.Timing {
+	if c.exAnte {
+		return notion.ExAnte
+	}
+	return notion.ExPost
+}
+
 // Validate reports why the claim cannot be made about an instance, if it cannot.
 func (c Claim) Validate(in *Instance) error {
-	if err := c.DefinedFor(in.Kind()); err != nil {
+	kind := in.Kind()
+	if err := c.DefinedFor(kind); err != nil {
+		return err
+	}
+	if err := c.DefinedWith(in.Features()...); err != nil {
+		return err
+	}
+	if d := notion.Lookup(c.notion); d.Needs != nil {
+		setting := notion.NewSetting(notion.Kind(kind), in.Weights(), in.M())
+		if in.hasLimits() {
+			setting.Limits = in.Bounds()
+		}
+		if need := d.Needs(setting); need != "" {
+			return claimError(c.text, fmt.Errorf("%s needs %s; claim another notion, such as EF", c.notion, need))
+		}
+	}
+	if _, err := c.Parameters(in.N(), in.M()); err != nil {
 		return err
 	}
 	_, err := c.Ratio(in.N(), in.M())

@@ -44,7 +44,9 @@ func TestBadClaimsNameTheirCause(t *testing.T) {
 		{goods, "-1/2-TPS", "negative"}, {goods, "1/(n-1)-TPS", "divides by zero"}, {goods, "9^9^9-TPS", "limit"},
 		{goods, "1e999999999-TPS", "limit"}, {goods, strings.Repeat("(", 1000) + "-TPS", "limit"}, {goods, strings.Repeat("(", 1e6), "limit"},
 		{goods, "sqrt(-1)-TPS", "not positive"}, {goods, "PS\x1b[2J", "control character"},
-		{chores, "APS", "not defined"}, {chores, "1/2-EF1", "goods only"}, {chores, "half-fair", "not defined"},
+		{goods, "1-out-of-0-MMS", "whole number"}, {goods, "1-out-of-(3/2)-MMS", "whole number"}, {goods, "EF(-1,1)", "negative"},
+		{goods, "EF(e,1)", "irrational"}, {goods, "1/2-SD-EF", "takes no ratio"}, {goods, "WPO", "no known property"},
+		{chores, "PROPm", "not defined"}, {chores, "1/2-EF1", "goods only"}, {chores, "half-fair", "not defined"},
 		{mixed, "TPS", "not defined"}, {mixed, "EFX", "not defined"}, {mixed, "faithful", "not defined"},
 	} {
 		claim, err := fair.ParseClaim(c.text)

@@ -17,6 +17,12 @@ type Instance struct {
 	// Values[i][j] is what item j is worth to agent i; a chore is negative.
 	// Cells may share a pointer: replace a cell, never change it in place.
 	Values [][]*big.Rat
+
+	// Entitlements has a positive number for each agent, on any scale. Nil means
+	// what equal ones mean.
+	Entitlements []*big.Rat
+	// Limits is nil where there are none.
+	Limits *Limits
 }
 
 // NewInstance returns the instance with these values, one row an agent. The
@@ -76,7 +82,10 @@ func (in *Instance) Validate() error {
 	if err := checkMatrix(in, "values", in.Values); err != nil {
 		return err
 	}
-	return errors.Join(checkDistinct("agents", in.Agents), checkDistinct("items", in.Items))
+	if err := errors.Join(checkDistinct("agents", in.Agents), checkDistinct("items", in.Items), in.checkEntitlements()); err != nil {
+		return err
+	}
+	return in.checkLimits()
 }
 
 // checkMatrix demands a number for every agent and item.

@@ -19,7 +19,8 @@ type Entry struct {
 
 // Validate implements [Outcome].
 func (l Lottery) Validate(in *Instance) error {
-	complete := in.Kind() != Goods
+	limited := in.hasLimits()
+	complete := !limited && in.Kind() != Goods
 	for k, entry := range l {
 		if entry.Probability == nil {
 			return fmt.Errorf("lottery[%d] has no probability; give it one", k)
@@ -27,7 +28,7 @@ func (l Lottery) Validate(in *Instance) error {
 		if entry.Probability.Sign() < 0 {
 			return fmt.Errorf("lottery[%d] has the negative probability %s; give one from 0 to 1", k, rational.Describe(entry.Probability))
 		}
-		if err := entry.Allocation.validate(in, complete && entry.Probability.Sign() > 0); err != nil {
+		if err := entry.Allocation.validate(in, limited, complete && entry.Probability.Sign() > 0); err != nil {
 			return fmt.Errorf("lottery[%d]: %w", k, err)
 		}
 	}

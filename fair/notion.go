@@ -1,12 +1,12 @@
 package fair
 
-import "slices"
+import "github.com/certify-fair/certify/internal/notion"
 
 // A Notion is the property that a claim names, apart from its ratio and timing.
 // Its value is its usual spelling.
 type Notion string
 
-// The notions. docs/claims.md defines each.
+// The notions of the paper. docs/claims.md defines these and the others.
 const (
 	NotionPS       Notion = "PS"        // the proportional share; also written PROP
 	NotionTPS      Notion = "TPS"       // the truncated proportional share
@@ -27,57 +27,18 @@ const (
 	NotionFaithful Notion = "faithful"  // outcomes differ by at most one item's value
 )
 
-// usage says where a notion may stand.
-type usage struct {
-	notion         Notion
-	exPost, exAnte bool
-	kinds          []Kind // where it is defined
-	ratioKinds     []Kind // where it takes a ratio
-}
-
-var (
-	allKinds  = []Kind{Goods, Chores, Mixed}
-	oneSign   = []Kind{Goods, Chores}
-	goodsOnly = []Kind{Goods}
-)
-
-var usages = []usage{
-	{NotionPS, true, true, allKinds, allKinds},
-	{NotionTPS, true, true, oneSign, oneSign},
-	{NotionMMS, true, true, allKinds, allKinds},
-	{NotionAPS, true, true, goodsOnly, goodsOnly},
-	{NotionProp1, true, false, allKinds, nil},
-	{NotionEF, true, true, allKinds, goodsOnly},
-	{NotionEF1, true, false, allKinds, goodsOnly},
-	{NotionEFX, true, false, oneSign, goodsOnly},
-	{NotionEFXPlus, true, false, oneSign, goodsOnly},
-	{NotionEF11, true, false, goodsOnly, nil},
-	{NotionHalfFair, true, false, goodsOnly, nil},
-	{NotionPO, true, false, allKinds, nil},
-	{NotionFPO, true, true, allKinds, nil},
-	{NotionFNSW, false, true, goodsOnly, goodsOnly},
-	{NotionComplete, true, false, allKinds, nil},
-	{NotionSupport, true, false, allKinds, allKinds},
-	{NotionFaithful, true, false, oneSign, nil},
-}
-
-// Notions returns every notion.
+// Notions returns every notion. There are more than have constants.
 func Notions() []Notion {
-	notions := make([]Notion, len(usages))
-	for k, u := range usages {
-		notions[k] = u.notion
+	var notions []Notion
+	for _, d := range notion.List() {
+		notions = append(notions, Notion(d.Name))
 	}
 	return notions
 }
 
-// IsShare reports whether the notion is PS, TPS, MMS or APS.
+// IsShare reports whether the notion owes each agent a number that does not
+// depend on the outcome, as PS, TPS, MMS and APS do.
 func (n Notion) IsShare() bool {
-	return n == NotionPS || n == NotionTPS || n == NotionMMS || n == NotionAPS
-}
-
-func (n Notion) usage() usage {
-	if k := slices.IndexFunc(usages, func(u usage) bool { return u.notion == n }); k >= 0 {
-		return usages[k]
-	}
-	return usage{}
+	d := notion.Lookup(n)
+	return d != nil && d.IsShare
 }

@@ -13,7 +13,14 @@ func (in *Instance) GoString() string {
 	if in == nil {
 		return "(*fair.Instance)(nil)"
 	}
-	return "fair.Instance" + showMatrix(in.Values)
+	text := "fair.Instance" + showMatrix(in.Values)
+	if in.Entitlements != nil {
+		text += fmt.Sprint(" entitlements ", rational.Numbers(in.Entitlements))
+	}
+	if in.Limits != nil {
+		text += fmt.Sprintf(" limits %+v", *in.Limits)
+	}
+	return text
 }
 
 // GoString shows the fractions, where %#v would show their addresses.

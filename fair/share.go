@@ -13,12 +13,21 @@ func PS(values []*big.Rat, n int) *big.Rat {
 	return rational.Quo(rational.Sum(values), rational.Int(n))
 }
 
+// WeightedPS is [PS] for an agent whose entitlement is this part of the whole.
+func WeightedPS(values []*big.Rat, weight *big.Rat) *big.Rat {
+	return rational.Mul(rational.Sum(values), weight)
+}
+
 // TPS returns the truncated proportional share of an agent with these values
 // among n ≥ 1 agents. For goods it is the largest t with Σ min(v_j, t) = n·t.
 // For chores it is the lesser of PS and the worst item's value. For values of
 // both signs it is not defined, and nil.
-func TPS(values []*big.Rat, n int) *big.Rat {
-	share := PS(values, n)
+func TPS(values []*big.Rat, n int) *big.Rat { return WeightedTPS(values, big.NewRat(1, int64(n))) }
+
+// WeightedTPS is [TPS] for an agent whose entitlement is the part w of the whole,
+// with 0 < w ≤ 1. For goods it is the largest t with w·Σ min(v_j, t) = t.
+func WeightedTPS(values []*big.Rat, weight *big.Rat) *big.Rat {
+	share := WeightedPS(values, weight)
 	switch kind := KindOf(values); {
 	case kind == Mixed:
 		return nil
@@ -27,18 +36,23 @@ func TPS(values []*big.Rat, n int) *big.Rat {
 	case len(values) == 0 || slices.MaxFunc(values, rational.Cmp).Cmp(share) <= 0:
 		return share
 	}
-	// While the best item is above the proportional share, it leaves with an agent.
+	// With w = p/q, once k items are cut down to t, t = p·rest/(q − k·p). The best
+	// of the rest is cut down too while it is above that.
 	ints, unit := rational.Integers(values)
 	slices.SortFunc(ints, func(a, b *big.Int) int { return b.Cmp(a) })
-	rest, agents := share.Quo(share.Mul(share, rational.Int(n)), unit).Num(), big.NewInt(int64(n))
+	p, divisor := weight.Num(), new(big.Int).Set(weight.Denom())
+	dividend := new(big.Int)
+	for _, v := range ints {
+		dividend.Add(dividend, v)
+	}
+	dividend.Mul(dividend, p)
 	var product big.Int
 	for _, best := range ints {
-		if product.Mul(best, agents).Cmp(rest) <= 0 {
+		if product.Mul(best, divisor).Cmp(dividend) <= 0 {
 			break
 		}
-		rest.Sub(rest, best)
-		n--
-		agents.SetInt64(int64(n))
+		dividend.Sub(dividend, product.Mul(best, p))
+		divisor.Sub(divisor, p)
 	}
-	return unit.Mul(unit, new(big.Rat).SetFrac(rest, agents))
+	return unit.Mul(unit, new(big.Rat).SetFrac(dividend, divisor))
 }

@@ -5,8 +5,13 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
+
+func efficiencyMethods() []method {
+	return []method{{[]*notion.Definition{notion.PO, notion.FPO}, entitlementsOnly, (*derivation).efficiency}}
+}
 
 // efficiency decides PO and fPO.
 func (d *derivation) efficiency(w Witness) error {

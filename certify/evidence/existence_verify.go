@@ -42,6 +42,9 @@ func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if err := in.Require("the check of existence"); err != nil {
+		return nil, err
+	}
 	exists := e.Verdict == Exists
 	q := &question{claims: claims}
 	q.derivation = derivation{Subject: &Subject{in: in}, Finding: Finding{Basis: Arithmetic}, pace: pace{ctx: ctx}}
@@ -77,7 +80,10 @@ func (q *question) checkLottery(lottery fair.Lottery, findings []Finding) (err e
 	if q.Subject, err = NewSubject(q.in, lottery); err != nil {
 		return err
 	}
-	if q.complete(); q.Verdict != Holds {
+	if err := q.complete(Witness{}); err != nil {
+		return err
+	}
+	if q.Verdict != Holds {
 		return reject("an allocation of the lottery leaves out an item")
 	}
 	if !slices.EqualFunc(q.claims, findings, func(c fair.Claim, f Finding) bool { return c.String() == f.Claim.String() && f.Verdict == Holds }) {

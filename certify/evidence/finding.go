@@ -17,8 +17,8 @@ type Report struct {
 // A Standing sets an agent's shares beside what she gets.
 type Standing struct {
 	Name     string          `json:"name"`
-	PS       rational.Number `json:"ps"`
-	TPS      rational.Number `json:"tps"` // null in a mixed instance
+	PS       rational.Number `json:"ps"`  // null under limits
+	TPS      rational.Number `json:"tps"` // null under limits, and in a mixed instance
 	Expected rational.Number `json:"expected"`
 	Worst    rational.Number `json:"worst"` // null for a fractional allocation
 	Best     rational.Number `json:"best"`  // likewise
@@ -51,7 +51,11 @@ type Case struct {
 	Allocation *int    `json:"allocation,omitempty"`
 	Agent      *string `json:"agent,omitempty"`
 	Other      *string `json:"other,omitempty"` // the agent with whom she compares herself
-	Item       *string `json:"item,omitempty"`  // an item that nobody gets
+	Item       *string `json:"item,omitempty"`  // the item that is left over, too likely, or against a limit
+	// Limit is the key, in a document, of a limit that is broken. Gets is then a
+	// count, and Against what the limit allows. OtherItem conflicts with Item.
+	Limit     string  `json:"limit,omitempty"`
+	OtherItem *string `json:"other_item,omitempty"`
 	// Gets and Against are the two sides, after any item that the notion adds or removes.
 	Gets    rational.Number `json:"gets,omitzero"`
 	Against rational.Number `json:"against,omitzero"`
@@ -82,22 +86,9 @@ type Witness struct {
 	Prices  []rational.Number `json:"prices,omitempty"`
 }
 
-// A Share bounds one agent's MMS or APS, on either side or on both.
-type Share struct {
-	// Lower is proven by a Partition into n bundles or, for APS, by a Cover.
-	Lower     rational.Number  `json:"lower,omitzero"`
-	Partition [][]int          `json:"partition,omitempty"`
-	Cover     []WeightedBundle `json:"cover,omitempty"`
-	// Upper is proven by [UpperBound], by Prices or, for MMS, by search.
-	Upper  rational.Number   `json:"upper,omitzero"`
-	Prices []rational.Number `json:"prices,omitempty"`
-}
-
-// A WeightedBundle is one bundle of a distribution over bundles.
-type WeightedBundle struct {
-	Weight rational.Number `json:"weight"`
-	Items  []int           `json:"items"`
-}
+// A Proof is a long proof in a compact encoding of its own, which docs/evidence.md
+// specifies for each sort. In JSON it is in base64, unless its report keeps it in a file.
+type Proof []byte
 
 // A Part is one entry of a fractional allocation. Entries left out are 0.
 type Part struct {

@@ -2,29 +2,84 @@ package evidence
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/certify-fair/certify/rational"
 )
 
-func (d *derivation) complete() {
+func (d *derivation) complete(Witness) error {
 	d.Verdict = Holds
+	bounds := d.in.Bounds()
 	for position, entry := range d.lottery {
-		if j := slices.Index(entry.Allocation.Owners(d.in.M()), none); j >= 0 {
+		if err := d.step(d.in.M()); err != nil {
+			return err
+		}
+		if i, j, found := bounds.FreeSeat(entry.Allocation); found {
 			d.Verdict, d.Evidence.Case = Fails, &Case{Allocation: &position, Item: new(d.in.Items[j])}
-			return
+			if d.limited {
+				d.Evidence.Case.Agent = new(d.in.Agents[i])
+			}
+			return nil
 		}
 	}
+	return nil
 }
 
-func (d *derivation) support() error {
-	d.Verdict, d.Evidence.Support = Holds, len(d.lottery)
-	sign, decided := d.ratio.Cmp(rational.Int(len(d.lottery)))
-	if !decided {
-		return errPrecision
+func (d *derivation) feasible(Witness) error {
+	d.Verdict = Holds
+	bounds := d.in.Bounds()
+	for position, entry := range d.lottery {
+		if err := d.step(d.in.N() + d.in.M()); err != nil {
+			return err
+		}
+		breach := bounds.Breach(entry.Allocation)
+		if breach == nil {
+			continue
+		}
+		c := &Case{Allocation: &position, Limit: breach.Limit}
+		c.Agent, c.Item, c.OtherItem = nameAt(d.in.Agents, breach.Agent), nameAt(d.in.Items, breach.Item), nameAt(d.in.Items, breach.OtherItem)
+		c.Gets.Rat, c.Against.Rat = rational.Int(breach.Count), rational.Int(breach.Allowed)
+		d.Verdict, d.Evidence.Case = Fails, c
+		return nil
 	}
-	if sign < 0 {
+	return nil
+}
+
+func nameAt(names []string, position int) *string {
+	if position == none {
+		return nil
+	}
+	return new(names[position])
+}
+
+// chance compares the bound with the greatest probability of an item for an agent.
+func (d *derivation) chance(Witness) error {
+	greatest := new(big.Rat)
+	for i, row := range d.marginals() {
+		for j, p := range row {
+			if rational.Cmp(p, greatest) > 0 {
+				greatest = p
+				d.Evidence.Case = &Case{Agent: new(d.in.Agents[i]), Item: new(d.in.Items[j]), Gets: rational.Number{Rat: p}}
+			}
+		}
+	}
+	return d.atMostBound(greatest)
+}
+
+func (d *derivation) support(Witness) error {
+	d.Evidence.Support = len(d.lottery)
+	return d.atMostBound(rational.Int(len(d.lottery)))
+}
+
+// atMostBound settles a claim that says that a figure is at most its bound.
+func (d *derivation) atMostBound(figure *big.Rat) error {
+	sign, decided := d.ratio.Cmp(figure)
+	switch {
+	case !decided:
+		return errPrecision
+	case sign < 0:
 		d.Verdict = Fails
+	default:
+		d.Verdict = Holds
 	}
 	return nil
 }
@@ -42,7 +97,7 @@ func (s *Subject) timesHeld(agent int) []int {
 
 // faithful compares an agent's worst value with her best one, less the largest
 // absolute value among the items that she gets sometimes but not always.
-func (d *derivation) faithful() error {
+func (d *derivation) faithful(Witness) error {
 	var t tally
 	for i, standing := range d.Standings() {
 		if err := d.step(d.in.M()); err != nil {

@@ -5,33 +5,12 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
-// compareShare tallies an agent's expected or worst value against a share.
-func (d *derivation) compareShare(t *tally, agent int, share *big.Rat) {
-	standing := d.Standings()[agent]
-	if d.Claim.ExAnte() {
-		t.addRats(place{none, agent, none}, standing.Expected.Rat, share)
-		return
-	}
-	worst := slices.IndexFunc(d.values()[agent], func(v *big.Rat) bool { return rational.Cmp(v, standing.Worst.Rat) == 0 })
-	t.addRats(place{worst, agent, none}, standing.Worst.Rat, share)
-}
-
-// plainShare decides PS and TPS.
-func (d *derivation) plainShare() error {
-	var t tally
-	for i, standing := range d.Standings() {
-		share := standing.PS
-		if d.Claim.Notion() == fair.NotionTPS {
-			share = standing.TPS
-		}
-		d.compareShare(&t, i, share.Rat)
-	}
-	d.Evidence.BestRatio.Rat = t.bestRatio()
-	_, err := d.settle(&t, d.ratio)
-	return err
+func shareMethods() []method {
+	return []method{{[]*notion.Definition{notion.MMS, notion.APS}, nil, func(d *derivation, w Witness) error { return d.boundedShare(w.Shares) }}}
 }
 
 // boundedShare decides MMS and APS. As r ≥ 0, one lower bound can refute the

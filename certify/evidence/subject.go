@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -16,6 +17,10 @@ import (
 type Subject struct {
 	in      *fair.Instance
 	kind    fair.Kind
+	weights []*big.Rat
+	limited bool
+	outcome fair.Outcome
+	effort  int64        // the most steps for one claim; 0 for any number
 	lottery fair.Lottery // nil for a fractional allocation
 	// Each is computed once, when it is first needed.
 	marginals func() fair.Fractional
@@ -29,13 +34,16 @@ func NewSubject(in *fair.Instance, outcome fair.Outcome) (*Subject, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if err := in.Require("the checker", entitlementsAndLimits...); err != nil {
+		return nil, err
+	}
 	if outcome == nil {
 		return nil, errors.New("there is no outcome to check; give an allocation, a lottery or a fractional allocation")
 	}
 	if err := outcome.Validate(in); err != nil {
 		return nil, err
 	}
-	s := &Subject{in: in, kind: in.Kind(), lottery: outcome.Support()}
+	s := &Subject{in: in, kind: in.Kind(), weights: in.Weights(), limited: in.Has(fair.FeatureLimits), outcome: outcome, lottery: outcome.Support()}
 	s.marginals = sync.OnceValue(func() fair.Fractional { return outcome.Marginals(in) })
 	s.expected = sync.OnceValue(func() []*big.Rat { return outcome.Expected(in) })
 	s.standings = sync.OnceValue(s.computeStandings)
@@ -51,6 +59,31 @@ func NewSubject(in *fair.Instance, outcome fair.Outcome) (*Subject, error) {
 	return s, nil
 }
 
+// Within returns the same subject, for which a claim is undecided once its check
+// has taken so many steps. About 50 million are a second; 0 is no limit.
+func (s *Subject) Within(steps int64) *Subject {
+	capped := *s
+	capped.effort = steps
+	return &capped
+}
+
+// Required returns the claims on which a report has findings. Under limits,
+// "feasible" comes first, whether it was claimed or not. A fractional allocation
+// is valid only if it is feasible.
+func (s *Subject) Required(claims []fair.Claim) []fair.Claim {
+	if !s.limited || s.lottery == nil {
+		return claims
+	}
+	at := slices.IndexFunc(claims, func(c fair.Claim) bool { return notion.Lookup(c.Notion()) == notion.Feasible })
+	if at < 0 {
+		return slices.Concat(fair.MustParseClaims(notion.Feasible.Name), claims)
+	}
+	return slices.Concat(claims[at:at+1], claims[:at], claims[at+1:])
+}
+
+// relative is w_i/w_k, which brings agent k's side of a comparison to agent i's scale.
+func (s *Subject) relative(i, k int) *big.Rat { return rational.Quo(s.weights[i], s.weights[k]) }
+
 // Standings returns each agent's shares and values. Do not change the result.
 func (s *Subject) Standings() []Standing { return s.standings() }
 
@@ -59,9 +92,11 @@ func (s *Subject) computeStandings() []Standing {
 	for i, row := range s.in.Values {
 		standing := &standings[i]
 		standing.Name, standing.Expected.Rat = s.in.Agents[i], s.expected()[i]
-		standing.PS.Rat = fair.PS(row, s.in.N())
-		if s.kind != fair.Mixed {
-			standing.TPS.Rat = fair.TPS(row, s.in.N())
+		if !s.limited {
+			standing.PS.Rat = fair.WeightedPS(row, s.weights[i])
+		}
+		if !s.limited && s.kind != fair.Mixed {
+			standing.TPS.Rat = fair.WeightedTPS(row, s.weights[i])
 		}
 		if values := s.values()[i]; len(values) > 0 {
 			standing.Worst.Rat, standing.Best.Rat = rational.Min(values[0], values...), rational.Max(values[0], values...)
@@ -80,7 +115,20 @@ func (s *Subject) ratio(claim fair.Claim) (rational.Real, error) {
 	if err := claim.DefinedFor(s.kind); err != nil {
 		return rational.Real{}, err
 	}
-	if s.lottery == nil && !claim.ExAnte() {
+	if err := claim.DefinedWith(s.in.Features()...); err != nil {
+		return rational.Real{}, err
+	}
+	definition := notion.Lookup(claim.Notion())
+	if definition.Needs != nil || definition.Pattern != nil { // otherwise it would only read every value again
+		if err := claim.Validate(s.in); err != nil {
+			return rational.Real{}, err
+		}
+	}
+	// Under limits, what another's goods count for depends on which of them come together.
+	if s.lottery == nil && s.limited && s.kind == fair.Goods && definition == notion.EF {
+		return rational.Real{}, fmt.Errorf("claim %.60q: under limits, fractions alone do not settle envy; give a lottery", claim)
+	}
+	if s.lottery == nil && !claim.ExAnte() && definition.Scope != notion.Chances {
 		return rational.Real{}, fmt.Errorf("claim %.60q: a fractional allocation takes ex-ante claims only; give a lottery, or claim \"ex-ante PS\" or the like", claim)
 	}
 	return claim.Ratio(s.in.N(), s.in.M())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -31,19 +32,36 @@ type tally struct {
 }
 
 func (t *tally) add(at place, gets, against *big.Int, unit *big.Rat) {
-	kept := [...]**comparison{&t.negative, &t.zero, &t.positive}[against.Sign()+1]
-	if old := *kept; old == nil {
-		*kept = new(comparison)
-	} else if against.Sign() == 0 {
-		if gets.Sign() >= 0 || old.gets.Sign() < 0 {
-			return
+	switch against.Sign() {
+	case +1:
+		if t.positive == nil || t.compareRatios(gets, against, t.positive) < 0 {
+			t.positive = t.positive.set(at, gets, against, unit)
 		}
-	} else if t.left.Mul(gets, &old.against).Cmp(t.right.Mul(&old.gets, against)) != -against.Sign() {
-		return
+	case -1:
+		if t.negative == nil || t.compareRatios(gets, against, t.negative) > 0 {
+			t.negative = t.negative.set(at, gets, against, unit)
+		}
+	case 0:
+		if t.zero == nil || gets.Sign() < 0 && t.zero.gets.Sign() >= 0 {
+			t.zero = t.zero.set(at, gets, against, unit)
+		}
 	}
-	(*kept).place, (*kept).unit = at, unit
-	(*kept).gets.Set(gets)
-	(*kept).against.Set(against)
+}
+
+// compareRatios compares gets/against with the ratio of a comparison whose against has the same sign.
+func (t *tally) compareRatios(gets, against *big.Int, c *comparison) int {
+	return t.left.Mul(gets, &c.against).Cmp(t.right.Mul(&c.gets, against))
+}
+
+// set overwrites a comparison, or makes one in place of nil.
+func (c *comparison) set(at place, gets, against *big.Int, unit *big.Rat) *comparison {
+	if c == nil {
+		c = new(comparison)
+	}
+	c.place, c.unit = at, unit
+	c.gets.Set(gets)
+	c.against.Set(against)
+	return c
 }
 
 func (t *tally) addRats(at place, gets, against *big.Rat) {
@@ -91,7 +109,8 @@ func (t *tally) bestRatio() *big.Rat {
 
 // settle records the tally's verdict at ratio r, and returns the case that it names.
 func (d *derivation) settle(t *tally, r rational.Real) (c *comparison, err error) {
-	if d.Verdict, c = t.decide(r); d.Verdict == Undecided {
+	d.Verdict, c = t.decide(r)
+	if d.Verdict == Undecided {
 		return nil, errPrecision
 	}
 	if c != nil {
@@ -101,15 +120,33 @@ func (d *derivation) settle(t *tally, r rational.Real) (c *comparison, err error
 	return c, nil
 }
 
-func (d *derivation) newCase(at place, gets, against *big.Rat, r rational.Real) *Case {
-	c := &Case{Agent: new(d.in.Agents[at.agent])}
+// settleWithBestRatio settles the claim, and gives the best ratio if its notion takes one.
+func (d *derivation) settleWithBestRatio(t *tally) error {
+	if d.definition.TakesRatio(notion.Kind(d.kind)) {
+		d.Evidence.BestRatio.Rat = t.bestRatio()
+	}
+	_, err := d.settle(t, d.ratio)
+	return err
+}
+
+// caseAt names a place, and gives no figures.
+func (d *derivation) caseAt(at place) *Case {
+	c := new(Case)
+	if at.agent != none && d.definition.Scope != notion.Everyone {
+		c.Agent = new(d.in.Agents[at.agent])
+	}
 	if at.allocation != none {
 		c.Allocation = &at.allocation
 	}
 	if at.other != none {
 		c.Other = new(d.in.Agents[at.other])
 	}
-	c.Gets.Rat, c.Against.Rat = gets, against
+	return c
+}
+
+func (d *derivation) newCase(at place, gets, against *big.Rat, r rational.Real) *Case {
+	c := d.caseAt(at)
+	c.Agent, c.Gets.Rat, c.Against.Rat = new(d.in.Agents[at.agent]), gets, against
 	if owed, exact := r.Mul(rational.NewReal(against)).Rat(); exact {
 		c.Owed.Rat = owed
 		if owed.Cmp(gets) > 0 {

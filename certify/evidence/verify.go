@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -30,7 +31,8 @@ type derivation struct {
 	*Subject
 	Finding
 	pace
-	ratio rational.Real
+	definition *notion.Definition
+	ratio      rational.Real
 	// obligations are the checks that may take exponential time.
 	obligations []func() error
 }
@@ -47,31 +49,12 @@ func (s *Subject) Conclude(ctx context.Context, claim fair.Claim, witness Witnes
 }
 
 func (s *Subject) derive(ctx context.Context, claim fair.Claim, witness Witness) (d *derivation, err error) {
-	d = &derivation{Subject: s, Finding: Finding{Claim: claim, Basis: Arithmetic}, pace: pace{ctx: ctx}}
+	d = &derivation{Subject: s, Finding: Finding{Claim: claim, Basis: Arithmetic}, pace: pace{ctx: ctx, limit: s.effort}}
 	if d.ratio, err = s.ratio(claim); err != nil {
 		return d, err
 	}
-	switch claim.Notion() {
-	case fair.NotionPS, fair.NotionTPS:
-		err = d.plainShare()
-	case fair.NotionMMS, fair.NotionAPS:
-		err = d.boundedShare(witness.Shares)
-	case fair.NotionPO, fair.NotionFPO:
-		err = d.efficiency(witness)
-	case fair.NotionFNSW:
-		err = d.nashWelfare(witness)
-	case fair.NotionProp1:
-		err = d.prop1()
-	case fair.NotionComplete:
-		d.complete()
-	case fair.NotionSupport:
-		err = d.support()
-	case fair.NotionFaithful:
-		err = d.faithful()
-	default:
-		err = d.envy()
-	}
-	return d, err
+	d.definition = notion.Lookup(claim.Notion())
+	return d, d.check(witness)
 }
 
 // Verify returns nil if the finding is right in every figure. Otherwise the
@@ -106,11 +89,11 @@ func (d *derivation) confirm(basis Basis) error {
 }
 
 // VerifyReport confirms that the report has a right finding for each of the
-// claims, in order, and that all else in it is right too. A callback that is
+// claims, as [Subject.Required] orders them, and that all else in it is right too. A callback that is
 // not nil is told the result for each finding.
 func (s *Subject) VerifyReport(ctx context.Context, claims []fair.Claim, r *Report, callback func(Finding, error)) error {
 	var errs []error
-	if !slices.EqualFunc(claims, r.Claims, func(c fair.Claim, f Finding) bool { return c.String() == f.Claim.String() }) {
+	if !slices.EqualFunc(s.Required(claims), r.Claims, func(c fair.Claim, f Finding) bool { return c.String() == f.Claim.String() }) {
 		errs = append(errs, reject("the findings are not on the document's claims"))
 	}
 	if summary := Summarize(r.Claims); summary != r.Verdict {
@@ -152,28 +135,6 @@ func sameJSON[T Evidence | []Standing](a, b T) bool {
 	second, errSecond := json.Marshal(b)
 	return errFirst == nil && errSecond == nil && bytes.Equal(first, second)
 }
-
-// A pace looks at its context only now and then, so that small jobs always finish.
-type pace struct {
-	ctx   context.Context
-	steps int
-}
-
-// step counts work, and returns an error once time is up.
-func (p *pace) step(count int) error {
-	if p.steps += count; p.steps < 1<<14 {
-		return nil
-	}
-	if err := p.ctx.Err(); err != nil {
-		return fmt.Errorf("%w: stopped before the check was complete: %w", ErrUndecided, err)
-	}
-	p.steps = 0
-	return nil
-}
-
-// length is about the number of words in x. A sum of fractions grows with each
-// term, so the work of adding to it is counted by its length.
-func length(x *big.Rat) int { return 1 + (x.Num().BitLen()+x.Denom().BitLen())/64 }
 
 // signedNumbers demands so many numbers, none with a sign below leastSign.
 func signedNumbers(what string, numbers []rational.Number, count, leastSign int) ([]*big.Rat, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"strings"
 	"testing"
 
 	"github.com/certify-fair/certify/certify"
@@ -37,12 +38,15 @@ func TestSafeEscapesWhatSteersATerminal(t *testing.T) {
 func TestEveryNotionHasItsOwnSentence(t *testing.T) {
 	in, seen := fair.FromInts([][]int64{{1}}), map[string]bool{"Whatever is drawn, .": true}
 	for _, notion := range fair.Notions() {
-		text := map[fair.Notion]string{fair.NotionSupport: "support <= n", fair.NotionFNSW: "ex-ante fNSW"}[notion]
+		text := map[fair.Notion]string{
+			fair.NotionSupport: "support <= n", fair.NotionFNSW: "ex-ante fNSW",
+			"chance": "chance <= 1/2", "1-out-of-D-MMS": "1-out-of-3-MMS", "EF(x,y)": "EF(1,1/2)",
+		}[notion]
 		if text == "" {
 			text = string(notion)
 		}
 		sentence := explain.Meaning(in, fair.MustParseClaims(text)[0])
-		if seen[sentence] {
+		if seen[sentence] || strings.Contains(sentence, "{") {
 			t.Errorf("%s is explained as %q", notion, sentence)
 		}
 		seen[sentence] = true

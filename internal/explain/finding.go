@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -9,26 +10,33 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
 // Finding gives the violation of a claim that fails, or the tightest case of
 // one that holds, in one line that is safe to print.
 func Finding(in *fair.Instance, report *evidence.Report, f evidence.Finding) string {
-	c, notion := f.Evidence.Case, f.Claim.Notion()
+	c, d := f.Evidence.Case, notion.Lookup(f.Claim.Notion())
 	switch {
 	case f.Verdict == evidence.Undecided:
 		return "not settled within the limits on time, memory and precision"
-	case notion == fair.NotionSupport:
+	case d == notion.Support:
 		return fmt.Sprintf("%s, and the bound is %s", Count(f.Evidence.Support, "allocation"), Ratio(in, f.Claim))
-	case notion == fair.NotionFNSW:
+	case d == notion.Chance && c != nil:
+		return fmt.Sprintf("the greatest is %s, that %s gets %s, and the bound is %s", Fraction(c.Gets.Rat), Safe(*c.Agent), Safe(*c.Item), Ratio(in, f.Claim))
+	case d == notion.FNSW:
 		return nashWelfare(in, report, f.Evidence.Optimum)
-	case notion == fair.NotionComplete && c == nil:
-		return "every item is allocated"
-	case notion == fair.NotionComplete:
-		return fmt.Sprintf("%s nobody gets %s", where(c), Safe(*c.Item))
-	case notion == fair.NotionPO || notion == fair.NotionFPO:
+	case d == notion.Feasible:
+		return feasibility(c)
+	case d == notion.Complete:
+		return completeness(in, c)
+	case (d == notion.PO || d == notion.FPO) && (c == nil || c.Agent != nil):
 		return efficiency(in, f)
+	case c != nil && c.Gets.Rat == nil:
+		return failure(d, c)
+	case c == nil && f.Basis != evidence.Arithmetic:
+		return "it holds for everyone, in every allocation"
 	case c == nil:
 		return "there is nothing to compare"
 	case f.Verdict == evidence.Holds:
@@ -84,62 +92,35 @@ func comparison(in *fair.Instance, f evidence.Finding) string {
 
 // sides says what a notion does to an agent's own bundle, and what it sets against it.
 func sides(in *fair.Instance, f evidence.Finding) (adjustment, measure string) {
-	notion, kind := f.Claim.Notion(), in.Kind()
+	d := notion.Lookup(f.Claim.Notion())
+	if d.Sides == nil {
+		return "", "by " + d.Name
+	}
+	words := d.Sides(notion.Kind(in.Kind()))
+	measure = withNumbers(words.Against, in, f.Claim)
 	if other := f.Evidence.Case.Other; other != nil {
-		measure = "the value to them of " + Safe(*other) + "'s bundle"
-	}
-	switch notion {
-	case fair.NotionProp1:
-		return map[fair.Kind]string{fair.Goods: " with one more item", fair.Chores: " with one chore less", fair.Mixed: " with one item more or less"}[kind], "their PS"
-	case fair.NotionFaithful:
-		return "", "their best value less one item"
-	case fair.NotionEF:
-		return "", measure
-	case fair.NotionHalfFair:
-		return "", "half " + measure
-	case fair.NotionEF11:
-		return " with one more item", measure + " less one item"
-	case fair.NotionEF1, fair.NotionEFX, fair.NotionEFXPlus:
-		switch kind {
-		case fair.Goods:
-			return "", measure + " less one item"
-		case fair.Chores:
-			return " with one chore less", measure
+		if d.Base == nil && in.Has(fair.FeatureEntitlements) {
+			measure += ", scaled by their entitlements"
 		}
-		return "", measure + ", with one item gone from one of the two"
+		if in.Has(fair.FeatureLimits) && in.Kind() == fair.Goods {
+			measure += ", as far as they may hold it"
+		}
+		measure = strings.ReplaceAll(measure, "{other}", Safe(*other))
 	}
-	return "", "their " + string(notion)
+	return words.Gets, measure
 }
 
-func efficiency(in *fair.Instance, f evidence.Finding) string {
-	c := f.Evidence.Case
+// failure describes a violation that has no two sides.
+func failure(d *notion.Definition, c *evidence.Case) string {
 	switch {
-	case f.Verdict == evidence.Holds && f.Basis == evidence.Search:
-		return "an exhaustive search finds no improvement"
-	case f.Verdict == evidence.Holds:
-		return "under positive agent weights, every item goes to a highest bidder"
+	case c.Agent == nil:
+		return where(c) + " it fails"
+	case d.Family == notion.EpistemicFamily:
+		return fmt.Sprintf("%s %s fails for %s however the other items are shared among the others", where(c), d.Base.Name, Safe(*c.Agent))
+	case c.Other != nil:
+		return fmt.Sprintf("%s it fails for %s, toward %s", where(c), Safe(*c.Agent), Safe(*c.Other))
 	}
-	text := fmt.Sprintf("%s %s gets %s and could get %s, %s more, with nobody worse off",
-		where(c), Safe(*c.Agent), rational.Describe(c.Gets.Rat), rational.Describe(c.Owed.Rat), rational.Describe(c.Shortfall.Rat))
-	const mostShown = 12
-	if len(f.Evidence.Dominating) > mostShown {
-		return text + " (the JSON report has that allocation)"
-	}
-	bundles := make([][]string, in.N())
-	for _, part := range f.Evidence.Dominating {
-		name := Safe(in.Items[part.Item])
-		if !part.Fraction.IsInt() {
-			name = Fraction(part.Fraction.Rat) + " of " + name
-		}
-		bundles[part.Agent] = append(bundles[part.Agent], name)
-	}
-	var holders []string
-	for i, bundle := range bundles {
-		if len(bundle) > 0 {
-			holders = append(holders, Safe(in.Agents[i])+" {"+strings.Join(bundle, ", ")+"}")
-		}
-	}
-	return text + ": " + strings.Join(holders, ", ")
+	return fmt.Sprintf("%s it fails for %s", where(c), Safe(*c.Agent))
 }
 
 // nashWelfare gives the ratio of geometric means. It is for display, so floats will do.
@@ -148,12 +129,14 @@ func nashWelfare(in *fair.Instance, report *evidence.Report, optimum []evidence.
 	for _, part := range optimum {
 		best[part.Agent].Add(&best[part.Agent], rational.Mul(part.Fraction.Rat, in.Values[part.Agent][part.Item]))
 	}
-	var logSum, agents float64
+	weights := in.Weights()
+	var logSum, total float64
 	for i, standing := range report.Agents {
 		if slices.ContainsFunc(in.Values[i], func(v *big.Rat) bool { return v.Sign() > 0 }) {
 			part, _ := rational.Quo(standing.Expected.Rat, &best[i]).Float64()
-			logSum, agents = logSum+math.Log(part), agents+1
+			weight, _ := weights[i].Float64()
+			logSum, total = logSum+weight*math.Log(part), total+weight
 		}
 	}
-	return fmt.Sprintf("the geometric mean of expected values is ≈%.4g of the best possible", math.Exp(logSum/max(agents, 1)))
+	return fmt.Sprintf("the geometric mean of expected values is ≈%.4g of the best possible", math.Exp(logSum/cmp.Or(total, 1)))
 }

@@ -1,48 +1,53 @@
 package explain
 
-import "github.com/certify-fair/certify/fair"
+import (
+	"strconv"
+	"strings"
 
-var shareMeanings = map[fair.Notion]string{
-	fair.NotionPS:  "their equal share: what all the items are worth to them, divided by the number of people",
-	fair.NotionTPS: "their realistic share: an equal share, adjusted because a very large item cannot be split",
-	fair.NotionMMS: "their maximin share: what they could be sure of by making one pile for each person and choosing last",
-	fair.NotionAPS: "their any-price share: what they could be sure of buying with an equal budget, however the items were priced",
-}
-
-var meanings = map[fair.Notion]string{
-	fair.NotionProp1:    "everyone has their equal share, or would have it with just one item more or one less",
-	fair.NotionEF:       "nobody would rather have what someone else gets",
-	fair.NotionEF1:      "if someone would rather have what another person gets, taking away a single item ends that",
-	fair.NotionEFX:      "if someone would rather have what another person gets, taking away any single item ends that",
-	fair.NotionEFXPlus:  "if someone would rather have what another person gets, taking away any single item that matters to them ends that",
-	fair.NotionEF11:     "if someone would rather have what another person gets, one item more for them and one less for the other ends that",
-	fair.NotionHalfFair: "nobody finds another person's share worth more than twice their own, unless it is a single item",
-	fair.NotionPO:       "no other way to hand out the items is better for someone without being worse for another",
-	fair.NotionFPO:      "no trade, even of parts of items, is better for someone without being worse for another",
-	fair.NotionComplete: "every item goes to someone",
-}
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+)
 
 // Meaning says what a valid claim promises, in a sentence for someone who knows no theory.
 func Meaning(in *fair.Instance, claim fair.Claim) string {
-	when, notion, ratio := "Whatever is drawn, ", claim.Notion(), Ratio(in, claim)
+	d, ratio, weighted := notion.Lookup(claim.Notion()), Ratio(in, claim), in.Has(fair.FeatureEntitlements)
+	meaning := d.Meaning
+	switch {
+	case weighted && d.WeightedMeaning != "":
+		meaning = d.WeightedMeaning
+	case in.Has(fair.FeatureLimits) && d.LimitedMeaning != "":
+		meaning = d.LimitedMeaning
+	case weighted && d.Scope == notion.EachAgent:
+		meaning += ", allowing for what each person is entitled to"
+	}
+	saysRatio := strings.Contains(meaning, "{r}")
+	meaning = withNumbers(meaning, in, claim)
+	when := "Whatever is drawn, "
 	if claim.ExAnte() {
 		when = "On average over the draw, "
 	}
 	switch {
-	case notion == fair.NotionSupport:
-		return "The number of possible outcomes is at most " + ratio + "."
-	case notion == fair.NotionFaithful:
-		return "Luck matters little: anyone's best and worst outcomes differ by at most the value of one item."
-	case notion == fair.NotionFNSW:
-		return when + "the group does at least " + ratio + " times as well as it possibly could, by a measure that rewards both high and even values."
-	case notion.IsShare() && ratio == "1":
-		return when + "everyone does at least as well as " + shareMeanings[notion] + "."
-	case notion.IsShare() && in.Kind() == fair.Chores:
-		return when + "nobody's burden is more than " + ratio + " times " + shareMeanings[notion] + "."
-	case notion.IsShare():
-		return when + "everyone gets at least " + ratio + " of " + shareMeanings[notion] + "."
-	case ratio != "1":
-		return when + meanings[notion] + ", where what the other gets counts at " + ratio + " of its value."
+	case d.Scope == notion.WholeLottery || d.Scope == notion.Chances:
+		return strings.ToUpper(meaning[:1]) + meaning[1:] + "."
+	case d.IsShare && ratio == "1":
+		return when + "everyone does at least as well as " + meaning + "."
+	case d.IsShare && in.Kind() == fair.Chores:
+		return when + "nobody's burden is more than " + ratio + " times " + meaning + "."
+	case d.IsShare:
+		return when + "everyone gets at least " + ratio + " of " + meaning + "."
+	case saysRatio || ratio == "1":
+		return when + meaning + "."
+	case d.Base != nil:
+		return when + meaning + ", where that share counts at " + ratio + " of its value."
 	}
-	return when + meanings[notion] + "."
+	return when + meaning + ", where what the other gets counts at " + ratio + " of its value."
+}
+
+// withNumbers puts a valid claim's ratio and parameters into a notion's words.
+func withNumbers(text string, in *fair.Instance, claim fair.Claim) string {
+	parameters, _ := claim.Parameters(in.N(), in.M())
+	for k, parameter := range parameters {
+		text = strings.ReplaceAll(text, "{"+strconv.Itoa(k+1)+"}", Fraction(parameter))
+	}
+	return strings.ReplaceAll(text, "{r}", Ratio(in, claim))
 }

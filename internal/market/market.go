@@ -36,6 +36,9 @@ func Solve(ctx context.Context, in *fair.Instance) (Equilibrium, error) {
 	if in.Kind() != fair.Goods {
 		return Equilibrium{}, errors.New("a market equilibrium is defined for goods only")
 	}
+	if err := in.Require("the market equilibrium"); err != nil {
+		return Equilibrium{}, err
+	}
 	mk, err := newMarket(ctx, in)
 	if err != nil {
 		return Equilibrium{}, fmt.Errorf("market equilibrium: %w", err)

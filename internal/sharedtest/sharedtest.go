@@ -16,7 +16,7 @@ import (
 //go:embed cases/*.json
 var cases embed.FS
 
-// Cases returns a file of reference cases: claims.json, shares.json or exists.json.
+// Cases returns a file of the directory cases, such as claims.json.
 func Cases(tb testing.TB, name string) []byte {
 	tb.Helper()
 	data, err := cases.ReadFile("cases/" + name)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/rational"
@@ -39,6 +40,9 @@ func newClaimSet(claims []fair.Claim) (*claimSet, error) {
 	for _, c := range claims {
 		if err := c.DefinedFor(fair.Goods); err != nil {
 			return nil, err
+		}
+		if slices.Index(fair.Notions(), c.Notion()) > slices.Index(fair.Notions(), fair.NotionFaithful) {
+			return nil, fmt.Errorf("claim %q: existence cannot be decided for %s; leave it out, and check the lottery found", c, c.Notion())
 		}
 		if notion := c.Notion(); notion == fair.NotionFNSW || notion == fair.NotionFaithful {
 			return nil, fmt.Errorf("claim %q: existence cannot be decided for %s, which is not linear in the probabilities; leave it out, and check the lottery found", c, notion)

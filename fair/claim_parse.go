@@ -1,0 +1,110 @@
+package fair
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/certify-fair/certify/internal/notion"
+)
+
+var (
+	timingPattern = regexp.MustCompile(`^ex[- ]?(ante|post)[ -]\s*`)
+	boundPattern  = regexp.MustCompile(`^(\w+)\s*(?:<=|≤)`)
+	// Word processors turn hyphens into dashes and spaces into hard ones.
+	plainPunctuation = strings.NewReplacer("−", "-", "–", "-", "‑", "-", "‐", "-", "\u00a0", " ")
+)
+
+// A spelling is a claim without its timing, cut into its parts.
+type spelling struct {
+	definition *notion.Definition
+	ratio      string
+	hasRatio   bool
+	parameters []string
+}
+
+func parseClaim(text string) (claim Claim, err error) {
+	if len(text) > MaxClaimLength {
+		return claim, fmt.Errorf("it is longer than the limit of %d bytes; shorten it", MaxClaimLength)
+	}
+	// Claims are echoed as typed, so they must be safe to print.
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return claim, errors.New("it holds a control character; write it on one line, with plain spaces")
+	}
+	claim.text = text
+	rest := strings.ToLower(strings.TrimSpace(plainPunctuation.Replace(text)))
+	if timing := timingPattern.FindStringSubmatch(rest); timing != nil {
+		claim.exAnte, rest = timing[1] == "ante", rest[len(timing[0]):]
+	}
+	s := cutNotion(rest)
+	if s.definition == nil {
+		return claim, errors.New(`it names no known property; write [ex-ante] [RATIO-]NAME, as in 1/2-TPS, or support <= n. ` +
+			`PS, TPS, MMS, Prop1, EF, EF1, EFX and PO are names, and "certify check --help" lists them all`)
+	}
+	claim.notion = Notion(s.definition.Name)
+	timely := s.definition.Timing&claim.timing() != 0
+	switch {
+	case !timely && claim.exAnte:
+		return claim, fmt.Errorf("%s has no ex-ante form; leave out \"ex-ante\"", claim.notion)
+	case !timely:
+		return claim, fmt.Errorf("%s is about expected values; put \"ex-ante\" before it", claim.notion)
+	case s.hasRatio && len(s.definition.RatioKinds) == 0:
+		return claim, fmt.Errorf("%s takes no ratio; write it alone", claim.notion)
+	}
+	for _, text := range s.parameters {
+		parameter, err := parseFormula(text)
+		if err != nil {
+			return claim, err
+		}
+		claim.parameters = append(claim.parameters, parameter)
+	}
+	if s.hasRatio {
+		claim.ratio, err = parseFormula(s.ratio)
+	}
+	return claim, err
+}
+
+// cutNotion splits lower-case "[ratio-]name" or "name <= bound". Where several
+// names fit, as EF and SD-EF do, the longest wins.
+func cutNotion(text string) (found spelling) {
+	bound := boundPattern.FindStringSubmatch(text)
+	shortest := len(text)
+	consider := func(d *notion.Definition, head string, parameters []string) {
+		ratio, hasRatio := strings.CutSuffix(strings.TrimSpace(head), "-")
+		if (hasRatio || head == "") && len(head) < shortest {
+			found, shortest = spelling{d, ratio, hasRatio, parameters}, len(head)
+		}
+	}
+	for _, d := range notion.List() {
+		switch {
+		case d.Bound != "":
+			if bound != nil && strings.EqualFold(bound[1], d.Name) {
+				return spelling{definition: d, ratio: text[len(bound[0]):], hasRatio: true}
+			}
+		case d.Pattern != nil:
+			if match := d.Pattern.FindStringSubmatch(text); match != nil {
+				consider(d, strings.TrimSuffix(text, match[0]), match[1:])
+			}
+		default:
+			for _, name := range spellings(d) {
+				if head, ok := strings.CutSuffix(text, strings.ToLower(name)); ok {
+					consider(d, head, nil)
+				}
+			}
+		}
+	}
+	return found
+}
+
+// spellings lists a notion's names. One that weighs each agent's entitlement may start with a W.
+func spellings(d *notion.Definition) []string {
+	names := append([]string{d.Name}, d.Spellings...)
+	if d.Scope == notion.EachAgent && d.Supports(notion.Entitlements, notion.ExPost) {
+		for _, name := range names {
+			names = append(names, "W"+name)
+		}
+	}
+	return names
+}
