@@ -5,78 +5,19 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
-	"math/big"
 	"os"
 	"runtime/debug"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/rational"
 )
 
 // input holds the flags that say how to read a file.
 type input struct {
 	valuations string
 	options    document.Options
-}
-
-func (f *input) register(cmd *cobra.Command) {
-	flags, o := cmd.Flags(), &f.options
-	flags.StringVar(&f.valuations, "valuations", "", "take the instance from `FILE`; the outcome may then be a bare allocation")
-	flags.Func("snap", "replace each probability or fraction by the simplest one within `TOL`", func(text string) (err error) {
-		o.Snap, err = rational.Parse(text)
-		return err
-	})
-	flags.BoolVar(&o.IgnoreConstraints, "ignore-constraints", false, "read the valuations alone, without fairpyx's capacities and conflicts")
-	flags.BoolVar(&o.Transpose, "transpose", false, "read a row as an item and a column as an agent")
-	flags.BoolVar(&o.Costs, "costs", false, "read the values as the costs of chores")
-	flags.StringVar(&o.Sheet, "sheet", "", "read the workbook's sheet with this `NAME` or number")
-	flags.Func("scores", "value a PrefLib file's categories by this `LIST`, such as 3,2,0", func(text string) (err error) {
-		o.Scores, err = parseScores(text)
-		return err
-	})
-	flags.IntVar(&o.Skip, "skip", 0, "pass over `N` lines above a table")
-	flags.StringVar(&o.Encoding, "encoding", "", "read text in the encoding `NAME`, such as shift_jis")
-
-	answers := map[string]document.Choice{"yes": document.Yes, "no": document.No}
-	oneOf(cmd, &o.Header, "header", "whether a table's first row holds names: `ANSWER` yes or no", answers)
-	oneOf(cmd, &o.Names, "names", "whether a table's first column holds names: `ANSWER` yes or no", answers)
-	oneOf(cmd, &o.Totals, "totals", "the `ACTION` for a table's totals: drop or keep", map[string]document.Choice{"drop": document.Yes, "keep": document.No})
-	oneOf(cmd, &o.Decimal, "decimal", "a table's decimal `MARK`: point or comma", map[string]rune{"point": '.', "comma": ','})
-	oneOf(cmd, &o.Format, "input-format", "read the file in this `FORMAT`: json, csv, tsv, xlsx, spliddit or preflib", map[string]document.Format{
-		"json": document.JSON, "csv": document.CSV, "tsv": document.CSV,
-		"xlsx": document.XLSX, "spliddit": document.Spliddit, "preflib": document.PrefLib,
-	})
-}
-
-// oneOf adds a flag that takes one of a few words, with their shell completion.
-func oneOf[T document.Choice | document.Format | rune](cmd *cobra.Command, target *T, name, usage string, meanings map[string]T) {
-	words := slices.Sorted(maps.Keys(meanings))
-	cmd.Flags().Func(name, usage, func(text string) error {
-		meaning, ok := meanings[strings.ToLower(text)]
-		if !ok {
-			return fmt.Errorf("write one of %s", strings.Join(words, ", "))
-		}
-		*target = meaning
-		return nil
-	})
-	completeFlag(cmd, name, words)
-}
-
-func parseScores(text string) (scores []*big.Rat, err error) {
-	for field := range strings.SplitSeq(text, ",") {
-		score, err := rational.Parse(field)
-		if err != nil {
-			return nil, err
-		}
-		scores = append(scores, score)
-	}
-	return scores, nil
 }
 
 // load reads the document at path, or on standard input for "-". With
@@ -97,6 +38,11 @@ func (f *input) load(cmd *cobra.Command, path string) (*document.Document, error
 		Snap:              f.options.Snap,
 		IgnoreConstraints: f.options.IgnoreConstraints,
 	})
+}
+
+// loadChances reads a matrix of chances at path, or on standard input for "-".
+func (f *input) loadChances(cmd *cobra.Command, path string) (*document.Document, error) {
+	return readWith(document.ReadChances, cmd, path, f.options)
 }
 
 // sourceName is what messages call the file at path.
@@ -134,10 +80,18 @@ func open(cmd *cobra.Command, path string, read func(source io.Reader, name stri
 	return read(file, path)
 }
 
-func readDocument(cmd *cobra.Command, path string, options document.Options) (doc *document.Document, err error) {
+func readDocument(cmd *cobra.Command, path string, options document.Options) (*document.Document, error) {
+	return readWith(document.Read, cmd, path, options)
+}
+
+// A documentReader is [document.Read] or [document.ReadChances].
+type documentReader func(io.Reader, string, document.Options) (*document.Document, []string, error)
+
+// readWith reads a file, and prints the reader's notes as warnings.
+func readWith(read documentReader, cmd *cobra.Command, path string, options document.Options) (doc *document.Document, err error) {
 	var notes []string
 	err = open(cmd, path, func(source io.Reader, name string) (err error) {
-		doc, notes, err = document.Read(source, name, options)
+		doc, notes, err = read(source, name, options)
 		return err
 	})
 	for _, note := range notes {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/sharedtest"
 )
 
@@ -70,6 +71,12 @@ func summary(d *Document) string {
 		return strings.Join(lines, ";")
 	}
 	parts := []string{strings.Join(d.Instance.Agents, ","), strings.Join(d.Instance.Items, ","), matrix(d.Instance.Values)}
+	if e := d.Instance.Entitlements; e != nil {
+		parts = append(parts, "w="+matrix([][]*big.Rat{e}))
+	}
+	if d.Instance.Limits != nil {
+		parts = append(parts, limitsSummary(d.Instance))
+	}
 	if d.Allocation != nil {
 		parts = append(parts, fmt.Sprint(d.Allocation))
 	}
@@ -83,6 +90,23 @@ func summary(d *Document) string {
 		parts = append(parts, claim.String())
 	}
 	return strings.Join(parts, "|")
+}
+
+// limitsSummary gives the range of each agent's and each item's count, and the conflicts.
+func limitsSummary(in *fair.Instance) string {
+	b := in.Bounds()
+	ranges := func(least, most []int, conflicts [][]int) string {
+		var all []string
+		for k := range least {
+			text := strings.TrimSuffix(fmt.Sprint(least[k], "..", most[k]), fmt.Sprint(fair.NoLimit))
+			if len(conflicts[k]) > 0 {
+				text += fmt.Sprint("!", conflicts[k])
+			}
+			all = append(all, text)
+		}
+		return strings.Join(all, " ")
+	}
+	return ranges(b.AgentMinimums, b.AgentCapacities, b.AgentConflicts) + ";" + ranges(b.ItemMinimums, b.ItemCapacities, b.ItemConflicts)
 }
 
 // The instance that most cases spell, with names and without.

@@ -40,9 +40,9 @@ var preflibCases = []readCase{
 	{reason: "unknown", text: bids + "1: 4,{},{}", err: "unknown alternative"},
 	{reason: "too few categories", text: bids + "1: {1,2}", err: "after category 1 of 3"},
 	{reason: "too many categories", text: bids + "1: 1,2,3,{}", err: "more categories"},
-	{reason: "unclosed", text: bids + "1: 1,2,{3", err: "category 3"},
+	{reason: "unclosed", text: bids + "1: 1,2,{3", err: "group 3"},
 	{reason: "cut short", text: "# NUMBER VOTERS: 2\n" + bids + "1: 1,2,3", err: "the lines count 1"},
-	{reason: "rankings", text: "# DATA TYPE: soc\n" + bids + "1: 1,2,3", err: `only "cat"`},
+	{reason: "another data type", text: "# DATA TYPE: wmd\n" + bids + "1: 1,2,3", err: `only these are read`},
 	{reason: "no header", text: "1: 1,2,3", err: "NUMBER ALTERNATIVES"},
 }
 

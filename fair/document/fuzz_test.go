@@ -65,7 +65,7 @@ func tableOptions(format Format, bits uint16) Options {
 }
 
 func FuzzJSON(f *testing.F) {
-	seed(f, jsonCases)
+	seed(f, jsonCases, termCases)
 	f.Fuzz(func(t *testing.T, text string, bits uint16) {
 		opts := Options{Format: JSON, Transpose: bits&1 != 0, IgnoreConstraints: bits&2 != 0}
 		if bits&4 != 0 {
@@ -149,10 +149,41 @@ func drawInstance(t *rapid.T, name *rapid.Generator[string], value *rapid.Genera
 	return in
 }
 
+// drawTerms gives some instances entitlements, and some limits.
+func drawTerms(t *rapid.T, in *fair.Instance) {
+	counts := func(length int, choices ...int) []int {
+		return rapid.OneOf(rapid.Just[[]int](nil), rapid.SliceOfN(rapid.SampledFrom(choices), length, length)).Draw(t, "counts")
+	}
+	switch rapid.IntRange(0, 2).Draw(t, "terms") {
+	case 1:
+		for _, e := range counts(in.N(), 1, 2, 3) {
+			in.Entitlements = append(in.Entitlements, big.NewRat(int64(e), 2))
+		}
+	case 2:
+		in.Limits = &fair.Limits{
+			AgentCapacities: counts(in.N(), 1, 2, fair.NoLimit), AgentMinimums: counts(in.N(), 0, 1),
+			ItemCapacities: counts(in.M(), 1, 2), ItemMinimums: counts(in.M(), 0, 1),
+			AgentConflicts: make([][]int, in.N()), ItemConflicts: make([][]int, in.M()),
+		}
+		for j, i := range counts(in.M(), 0, 1, 2, 3) {
+			if i < in.N() {
+				in.Limits.AgentConflicts[i] = append(in.Limits.AgentConflicts[i], j)
+			}
+			if i < j {
+				in.Limits.ItemConflicts[j] = []int{i}
+			}
+		}
+	}
+	if len(in.Features()) == 0 {
+		in.Entitlements, in.Limits = nil, nil
+	}
+}
+
 func drawDocument(t *rapid.T) *Document {
 	name := rapid.OneOf(rapid.StringN(1, 4, -1), rapid.SampledFrom([]string{"0", "1", "a", "A", " a", "note", "g1"}))
 	in := drawInstance(t, name, numberGenerator, 0)
 	d := &Document{Instance: in, Title: rapid.String().Draw(t, "title"), Claims: fair.MustParseClaims("ex-ante PS")}
+	drawTerms(t, in)
 	size := rapid.IntRange(0, 3).Draw(t, "support")
 	for range size {
 		owners := rapid.SliceOfN(rapid.IntRange(0, in.N()-1), in.M(), in.M()).Draw(t, "owners")
@@ -160,7 +191,7 @@ func drawDocument(t *rapid.T) *Document {
 	}
 	if size > 0 {
 		d.Lottery = d.Lottery.Normalize()
-		if rapid.Bool().Draw(t, "fractional") {
+		if in.Limits == nil && rapid.Bool().Draw(t, "fractional") {
 			d.Fractional = d.Lottery.Marginals(in)
 		}
 	}
@@ -170,8 +201,15 @@ func drawDocument(t *rapid.T) *Document {
 func TestWhatIsWrittenIsRead(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := drawDocument(t)
-		if got := mustRead(t, mustWrite(t, d), Options{}); summary(got) != summary(d) || got.Title != d.Title {
-			t.Fatalf("wrote %s, read %s", summary(d), summary(got))
+		text := mustWrite(t, d)
+		strict, err := written.Read(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, got := range []*Document{mustRead(t, text, Options{}), (*Document)(strict)} {
+			if summary(got) != summary(d) || got.Title != d.Title {
+				t.Fatalf("wrote %s, read %s", summary(d), summary(got))
+			}
 		}
 	})
 }

@@ -63,7 +63,7 @@ var jsonCases = []readCase{
 	{reason: "duplicate value", text: `{"valuations": {"Ann": {"a": 1, "\u0061": 2}}}`, err: `duplicate key "a"`},
 	{reason: "duplicate name", text: `{"items": ["é", "e\u0301"], "valuations": [[1, 2]]}`, err: `duplicate item`},
 	{reason: "duplicate bundle", text: with(`"allocation": {"Ann": [], "ann": [0]}`), err: `duplicate key "ann"`},
-	{reason: "constraints", text: with(`"item_conflicts": {}`), err: "--ignore-constraints"},
+	{reason: "constraints", text: with(`"item_weights": {}`), err: "--ignore-constraints"},
 	{reason: "valuations and costs", text: with(`"costs": [[1]]`), err: "not both"},
 	{reason: "allocation and lottery", text: with(`"allocation": {}, "lottery": []`), err: "not both"},
 	{reason: "no valuations", text: `{"allocation": [[0]]}`, err: "--valuations"},

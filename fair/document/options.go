@@ -3,11 +3,11 @@ package document
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
 	"github.com/certify-fair/certify/internal/phrase"
@@ -26,17 +26,32 @@ type Options struct {
 	// (--valuations). It replaces the file's own valuations. The file is then
 	// JSON: a document, a bare allocation or a bare lottery.
 	Instance *fair.Instance
-	// Snap, if not nil, replaces each probability and fraction by the simplest
-	// one within that distance (--snap).
+	// Snap, if not nil, replaces rounded probabilities and fractions by exact ones,
+	// none further away than four times Snap. A sum within Snap of a whole number
+	// becomes that number (--snap).
 	Snap *big.Rat
-	// IgnoreConstraints skips fairpyx's capacities and conflicts, which are
-	// otherwise refused (--ignore-constraints).
+	// IgnoreConstraints skips the file's limits, and those constraints of fairpyx's
+	// that are otherwise refused (--ignore-constraints).
 	IgnoreConstraints bool
+
+	// Entitlements is a list such as "40,30,20,10", or the name of the table's
+	// column or row that holds them (--entitlements).
+	Entitlements string
+	// Each limit is one number for all, a list, or such a name (--agent-capacity,
+	// --agent-minimum, --item-capacity, --item-minimum).
+	AgentCapacity, AgentMinimum, ItemCapacity, ItemMinimum string
+	// Unlisted says what an agent means by giving an item no value (--unlisted).
+	Unlisted Unlisted
 
 	// Costs reads the values as costs, and so negates them (--costs).
 	Costs bool
 	// Transpose reads a row as an item and a column as an agent (--transpose).
 	Transpose bool
+	// AgentsInRows says that a row is an agent, whatever the table's corner says (--transpose=false).
+	AgentsInRows bool
+	// AsIs reads every column beside the names as an item with its whole header,
+	// and a formula as whatever result is stored for it (--as-is).
+	AsIs bool
 
 	// Sheet is the name or number (from 1) of a workbook's sheet (--sheet).
 	Sheet string
@@ -50,11 +65,32 @@ type Options struct {
 	Totals Choice
 	// Decimal is a table's decimal mark, '.' or ',' (--decimal).
 	Decimal rune
+	// NameColumn is the name or position (from 1) of the column of names (--name-column).
+	NameColumn string
+	// Columns are those that hold values: names, positions, and ranges such as "4..9" (--columns).
+	Columns []string
+	// Long is the agent, item and value columns of a table with a row for each pair (--long).
+	Long []string
 
-	// Scores are the values of a PrefLib file's k categories (--scores). The
-	// default is k-1, ..., 0.
+	// Ranks says whether the numbers are places, 1 being best (--ranks).
+	Ranks Choice
+	// Scores are the values of a PrefLib file's categories, or of places (--scores).
 	Scores []*big.Rat
+	// WordScores are the values of words in cells, or of categories by name. A nil
+	// one bars the agent from the item (--scores yes=2,no=0,coi=conflict).
+	WordScores map[string]*big.Rat
 }
+
+// Unlisted is the meaning of an empty cell, a missing key or pair, or an
+// alternative that a voter leaves out. By default that is 0; among costs that
+// are made of places or categories, it is the greatest.
+type Unlisted string
+
+// The meanings.
+const (
+	UnlistedZero     Unlisted = "zero"
+	UnlistedConflict Unlisted = "conflict" // she may not hold the item
+)
 
 // A Choice answers a question about a table, or leaves it to the reader.
 type Choice int
@@ -90,6 +126,16 @@ func (o Options) validate() error {
 		return fmt.Errorf("the decimal mark is a point or a comma, not %q", o.Decimal)
 	case slices.Contains(o.Scores, nil):
 		return errors.New("one of the scores is nil")
+	case o.Scores != nil && o.WordScores != nil:
+		return errors.New("--scores takes a list of values, or words with their values, not both")
+	case !slices.Contains([]Unlisted{"", UnlistedZero, UnlistedConflict}, o.Unlisted):
+		return fmt.Errorf("--unlisted takes zero or conflict, not %s", phrase.Quote(string(o.Unlisted)))
+	case o.Transpose && o.AgentsInRows:
+		return errors.New("the rows cannot be both items (Transpose) and agents (AgentsInRows)")
+	case o.Long != nil && len(o.Long) != 3:
+		return errors.New("--long takes three columns: AGENT,ITEM,VALUE")
+	case o.Long != nil && (o.Columns != nil || o.NameColumn != "" || o.Transpose):
+		return errors.New("--long names all the columns that are read, and takes no --columns, --name-column or --transpose")
 	case o.Instance != nil:
 		return o.Instance.Validate()
 	}
@@ -100,12 +146,20 @@ func (o Options) validate() error {
 // another instance than the one that would be read.
 func (o Options) suit(format Format) error {
 	tabular := format == CSV || format == XLSX
+	if o.Scores != nil && o.Ranks != Yes && (tabular || format == JSON) {
+		return fmt.Errorf("--scores does not apply to a file in the %s format, except with --ranks or as words, such as yes=2,no=0", format)
+	}
 	for _, option := range []struct {
 		flag           string
 		given, applies bool
 	}{
 		{"--sheet", o.Sheet != "", format == XLSX},
-		{"--scores", o.Scores != nil, format == PrefLib},
+		{"--scores", o.Scores != nil || o.WordScores != nil, format != Spliddit},
+		{"--ranks", o.Ranks == Yes, format != Spliddit},
+		{"--unlisted", o.Unlisted != "", format != Spliddit},
+		{"--name-column", o.NameColumn != "", tabular || format == JSON},
+		{"--columns", o.Columns != nil, tabular || format == JSON},
+		{"--long", o.Long != nil, tabular || format == JSON},
 		{"--transpose", o.Transpose, tabular || format == JSON},
 		{"--skip", o.Skip != 0, tabular},
 		{"--header", o.Header != Detect, tabular},
@@ -123,14 +177,31 @@ func (o Options) suit(format Format) error {
 	return nil
 }
 
-func (o Options) reader() *reading.Reader {
-	return &reading.Reader{Costs: o.Costs, Transpose: o.Transpose, Scores: o.Scores}
-}
-
-func (o Options) forJSON() jsondoc.Options {
-	return jsondoc.Options{Instance: o.Instance, Snap: o.Snap, IgnoreConstraints: o.IgnoreConstraints}
+// shared returns the options that concern several formats.
+func (o Options) shared() reading.Options {
+	shared := reading.Options{
+		Costs: o.Costs, Transpose: o.Transpose, AgentsInRows: o.AgentsInRows, AsIs: o.AsIs,
+		Ranks: o.Ranks == Yes, NotRanks: o.Ranks == No, Scores: o.Scores, Unlisted: string(o.Unlisted),
+		Snap: o.Snap, IgnoreConstraints: o.IgnoreConstraints,
+		Flags: map[reading.Term]string{
+			reading.Entitlements:    o.Entitlements,
+			reading.AgentCapacities: o.AgentCapacity, reading.AgentMinimums: o.AgentMinimum,
+			reading.ItemCapacities: o.ItemCapacity, reading.ItemMinimums: o.ItemMinimum,
+		},
+	}
+	maps.DeleteFunc(shared.Flags, func(_ reading.Term, text string) bool { return text == "" })
+	if o.WordScores != nil {
+		shared.Words = map[string]*big.Rat{}
+		for _, word := range slices.Sorted(maps.Keys(o.WordScores)) {
+			shared.Words[reading.Fold(word)] = o.WordScores[word]
+		}
+	}
+	return shared
 }
 
 func (o Options) forTables() table.Options {
-	return table.Options{Skip: o.Skip, Header: table.Choice(o.Header), Names: table.Choice(o.Names), Totals: table.Choice(o.Totals), Decimal: o.Decimal}
+	return table.Options{
+		Skip: o.Skip, Header: table.Choice(o.Header), Names: table.Choice(o.Names), Totals: table.Choice(o.Totals), Decimal: o.Decimal,
+		NameColumn: o.NameColumn, Columns: o.Columns, Long: o.Long,
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/delimited"
@@ -38,15 +39,15 @@ func ReadFile(path string, opts Options) (doc *Document, notes []string, err err
 //
 // Claims are parsed, but not held against the instance: see [fair.Claim.Validate].
 func Read(src io.Reader, name string, opts Options) (doc *Document, notes []string, err error) {
-	f := file{name, opts}
-	read, notes, err := f.read(src)
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s%w", phrase.About(name), err)
-	}
-	for k, note := range notes {
-		notes[k] = phrase.About(name) + note
-	}
-	return (*Document)(read), notes, nil
+	return file{name: name, Options: opts}.read(src)
+}
+
+// ReadChances is [Read] for a matrix of chances without values: a table, a JSON
+// matrix, or a document's "fractional". They come back as Fractional, with an
+// instance in which every item is worth 1 and has the seats that its chances need.
+// Whole numbers whose rows and columns all have one sum are divided by it.
+func ReadChances(src io.Reader, name string, opts Options) (doc *Document, notes []string, err error) {
+	return file{name: name, Options: opts, chances: true}.read(src)
 }
 
 // ReadEmbedded reads a JSON object, such as a report, that has a document under
@@ -73,19 +74,43 @@ const (
 type file struct {
 	name string
 	Options
+	chances bool // it holds chances, and not values
 }
 
-func (f file) read(src io.Reader) (*written.Document, []string, error) {
+func (f file) read(src io.Reader) (*Document, []string, error) {
+	r := f.reader()
+	doc, err := f.load(r, src)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s%w", phrase.About(f.name), err)
+	}
+	for k, note := range r.Notes {
+		r.Notes[k] = phrase.About(f.name) + note
+	}
+	return (*Document)(doc), r.Notes, nil
+}
+
+func (f file) reader() *reading.Reader {
+	r := &reading.Reader{Options: f.shared()}
+	r.Chances = f.chances
+	return r
+}
+
+func (f file) load(r *reading.Reader, src io.Reader) (*written.Document, error) {
 	if err := f.validate(); err != nil {
-		return nil, nil, err
+		return nil, err
+	}
+	if f.chances && (f.Instance != nil || f.Costs || r.Ranks || f.WordScores != nil || f.Unlisted != "" || len(r.Flags) > 0) {
+		return nil, errors.New("a matrix of chances takes no options about values, entitlements or limits")
 	}
 	data, err := textfile.Load(src, f.vet)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	r := f.reader()
 	doc, err := f.parse(r, data)
-	return doc, r.Notes, err
+	if err == nil && f.chances {
+		doc.Instance, doc.Fractional, err = r.ChancesOf(doc.Instance)
+	}
+	return doc, err
 }
 
 // vet refuses a stream whose head is already past a limit, whatever may follow.
@@ -128,31 +153,41 @@ func (f file) parse(r *reading.Reader, data string) (doc *written.Document, err 
 	}
 	r.Numbers = numpool.New(len(data))
 	switch format {
-	case JSON:
-		return jsondoc.Read(r, data, f.forJSON())
+	case JSON: // It settles its terms itself, since its outcome depends on them.
+		return jsondoc.Read(r, data, jsondoc.Options{Instance: f.Instance, Records: f.forTables()})
 	case XLSX:
-		return xlsx.Read(r, data, f.Sheet, f.forTables())
+		doc, err = xlsx.Read(r, data, f.Sheet, f.forTables())
 	case Spliddit:
-		return spliddit.Read(r, data)
+		doc, err = spliddit.Read(r, data)
 	case PrefLib:
-		return preflib.Read(r, data)
+		doc, err = preflib.Read(r, data, f.extension())
+	default:
+		doc, err = delimited.Read(r, data, f.forTables())
 	}
-	return delimited.Read(r, data, f.forTables())
+	if err != nil {
+		return nil, err
+	}
+	return doc, r.Settle(doc.Instance)
+}
+
+// extension is that of the unpacked file, in lower case and without its dot.
+func (f file) extension() string {
+	return strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(f.name), ".gz")), ".")
 }
 
 // detect tells the format of text from its content and the file's name.
 func (f file) detect(text string) (Format, error) {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(f.name), ".gz"))
-	tabular := extension == ".csv" || extension == ".tsv"
+	extension := f.extension()
+	tabular := extension == "csv" || extension == "tsv"
 	start := strings.TrimSpace(text)
 	switch {
-	case start[0] == '{', strings.HasPrefix(start, "[["), start[0] == '[' && !tabular, extension == ".json":
+	case start[0] == '{', strings.HasPrefix(start, "[["), start[0] == '[' && !tabular, extension == "json":
 		return JSON, nil
 	case tabular:
 		return CSV, nil
-	case extension == ".instance":
+	case extension == "instance":
 		return Spliddit, nil
-	case extension == ".cat", start[0] == '#' && strings.Contains(text, "# NUMBER ALTERNATIVES"):
+	case slices.Contains(preflib.Kinds, extension), start[0] == '#' && strings.Contains(text, "# NUMBER ALTERNATIVES"):
 		return PrefLib, nil
 	case strings.HasPrefix(start, "//"), strings.HasPrefix(start, "/*"):
 		return JSON, nil // for its message about comments

@@ -38,7 +38,7 @@ func schemaCheck(t *testing.T, fragment string) func(text string) error {
 func TestSchemaAcceptsWhatIsReadAndWritten(t *testing.T) {
 	validate := schemaCheck(t, "")
 	texts := caseDocuments(t)
-	for _, c := range jsonCases {
+	for _, c := range slices.Concat(jsonCases, termCases) {
 		if c.err == "" && reflect.ValueOf(c.opts).IsZero() && c.reason != "keys in another case" {
 			texts = append(texts, c.text)
 		}
@@ -75,7 +75,7 @@ func TestSchemaHasTheReadersKeysAndLimits(t *testing.T) {
 	if keys := slices.Sorted(maps.Keys(members)); !slices.Equal(keys, slices.Sorted(slices.Values(jsondoc.Keys))) {
 		t.Errorf("the schema's keys are %v", keys)
 	}
-	if reserved := schema.Defs["bareValuations"].PropertyNames.Not.Enum; !slices.Equal(reserved, slices.Concat(jsondoc.Keys, jsondoc.ConstraintKeys)) {
+	if reserved := schema.Defs["bareValuations"].PropertyNames.Not.Enum; !slices.Equal(reserved, slices.Concat(jsondoc.Keys, jsondoc.ForeignKeys)) {
 		t.Errorf("the schema reserves %v", reserved)
 	}
 	if members["agents"].MaxItems != written.MaxAgents || members["items"].MaxItems != written.MaxItems || members["claims"].MaxItems != written.MaxClaims {
@@ -91,12 +91,12 @@ func TestSchemaAndReaderAgreeOnShapes(t *testing.T) {
 		{"a0":1} {"a0":[0]} {"a0":[]} {"a0":{"g0":1}} {"":[1]} {"a0":{"":1}} ["EF1"] [{"probability":1}] [{"probability":1,"allocation":{}}]`)
 	templates := []string{`@`, `{"valuations":@}`, `{"costs":@}`, `{"valuations":[[@]]}`, `{"valuations":[[1]],"allocation":{},"lottery":@}`,
 		`{"valuations":[[1]],"lottery":[{"probability":@,"allocation":{}}]}`, `{"valuations":[[1]],"lottery":[{"probability":1,"allocation":@}]}`}
-	for _, key := range slices.Concat(jsondoc.Keys, jsondoc.ConstraintKeys, []string{"other"}) {
+	for _, key := range slices.Concat(jsondoc.Keys, jsondoc.ForeignKeys, []string{"other"}) {
 		if key != "valuations" {
 			templates = append(templates, `{"valuations":[[1]],"`+key+`":@}`)
 		}
 	}
-	beyondSchemas := []string{"unknown item", "unknown agent", "unknown claim", `claim "x"`, " for 1 ", " for 0 ", "sum to"}
+	beyondSchemas := []string{"unknown item", "unknown agent", "unknown claim", `claim "x"`, " for 1 ", " for 0 ", "sum to", "has no entitlement"}
 	for _, template := range templates {
 		for _, shape := range shapes {
 			text := strings.Replace(template, "@", shape, 1)

@@ -143,7 +143,7 @@ func (r *reader) member(key jsonscan.Token) (err error) {
 	case "claims":
 		err = r.List("a list of claims", r.claim)
 	default:
-		err = r.unknown(key)
+		err = r.term(key)
 	}
 	return err
 }

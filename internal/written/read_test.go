@@ -65,6 +65,13 @@ var refusals = map[string]string{
 	with(`"lottery": [{"probability": 1}]`):                       "0 bundles",
 	with(`"lottery": [{"allocation": {"Ann": [], "Bob": []}}]`):   "no probability",
 	with(`"fractional": [[1, 0], [1, 0]]`):                        "more than 1",
+	with(`"agent_entitlements": [1, 2]`):                          "unknown key",
+	with(`"entitlements": [1, 0]`):                                "entitlement 0",
+	with(`"agent_capacities": 1`):                                 "expected a list",
+	with(`"agent_capacities": [1, 0.5]`):                          "whole number",
+	with(`"item_capacities": [1, null]`):                          "whole number",
+	with(`"item_conflicts": {"car": ["car"]}`):                    "with itself",
+	with(`"item_copies": [1, 1]`):                                 "unknown key",
 	with(`"note": ""`) + "x":                                      "expected the end",
 }
 

@@ -9,8 +9,9 @@ const (
 	MaxUnpackedBytes = 256 << 20 // of a gzip file, or of the parts read from a workbook
 	MaxAgents        = 100_000
 	MaxItems         = 500_000
-	MaxValues        = 50_000_000  // agents × items, and also agents × allocations
-	maxPlacements    = 500_000_000 // items × allocations
+	MaxValues        = 50_000_000    // agents × items, and also agents × allocations
+	maxPlacements    = 500_000_000   // items × allocations
+	MaxCount         = 1_000_000_000 // a capacity or a minimum
 	MaxClaims        = 10_000
 	maxClaimBytes    = 256 << 10 // in all, since a formula costs far more than its text
 )

@@ -31,6 +31,9 @@ func (d *Document) validate() (fair.Lottery, error) {
 	if err := cmp.Or(in.Validate(), CheckSize(in.N(), in.M())); err != nil {
 		return nil, err
 	}
+	if err := in.Require("the written form", fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
+		return nil, err
+	}
 	claimBytes := 0
 	for k, claim := range d.Claims {
 		claimBytes += len(claim.String())

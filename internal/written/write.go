@@ -51,6 +51,7 @@ func write(dst io.Writer, d *Document, single bool) error {
 	w.inline(len(w.items), func(j int) { w.put(w.items[j]) })
 	w.key("valuations")
 	w.matrix(d.Instance.Values)
+	w.terms(d.Instance)
 	if single {
 		w.key("allocation")
 		w.allocation(lottery[0].Allocation, "  ")
@@ -187,12 +188,14 @@ func (w *writer) lottery(lottery fair.Lottery) {
 }
 
 func (w *writer) allocation(allocation fair.Allocation, indent string) {
-	w.block("{", "}", indent, len(allocation), func(i int) {
-		bundle := allocation[i]
-		w.put(w.agents[i])
-		w.put(": ")
-		w.inline(len(bundle), func(k int) { w.put(w.items[bundle[k]]) })
-	})
+	w.block("{", "}", indent, len(allocation), func(i int) { w.itemList(w.agents[i], allocation[i]) })
+}
+
+// itemList writes a member whose value is a list of items.
+func (w *writer) itemList(quotedKey string, items []int) {
+	w.put(quotedKey)
+	w.put(": ")
+	w.inline(len(items), func(k int) { w.put(w.items[items[k]]) })
 }
 
 // number writes an integer that a float64 holds as a JSON number, and all else as a string.

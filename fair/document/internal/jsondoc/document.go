@@ -10,6 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/fair/document/internal/table"
 	"github.com/certify-fair/certify/internal/jsonscan"
 	"github.com/certify-fair/certify/internal/numpool"
 	"github.com/certify-fair/certify/internal/phrase"
@@ -18,23 +19,34 @@ import (
 
 var (
 	// Keys are those of a document.
-	Keys = []string{
+	Keys = slices.Concat([]string{
 		"title", "source", "note", "agents", "items", "valuations", "costs",
-		"allocation", "lottery", "fractional", "claims",
+		"allocation", "lottery", "fractional", "claims", "entitlements", "agent_entitlements", "item_copies",
+	}, limitKeys)
+	limitKeys = []string{"agent_capacities", "agent_minimums", "item_capacities", "item_minimums", "agent_conflicts", "item_conflicts"}
+	// ForeignKeys are fairpyx's constraints that are not supported. They change what is fair.
+	ForeignKeys = []string{
+		"item_weights", "agent_target_weights", "item_categories", "agent_category_capacities", "category_capacities", "categories_capacities",
 	}
-	// ConstraintKeys are fairpyx's. They change what is fair.
-	ConstraintKeys = []string{"agent_capacities", "item_capacities", "agent_conflicts", "item_conflicts"}
 )
 
+// meaning maps the spellings of a document's key to one.
+func meaning(key jsonscan.Token) string {
+	name := reading.Fold(key.Text())
+	if name == "agent_entitlements" {
+		return "entitlements"
+	}
+	return name
+}
+
 func isKnownKey(key string) bool {
-	return slices.Contains(Keys, reading.Fold(key)) || slices.Contains(ConstraintKeys, reading.Fold(key))
+	return slices.Contains(Keys, reading.Fold(key)) || slices.Contains(ForeignKeys, reading.Fold(key))
 }
 
 // Options are those of package document that only JSON takes.
 type Options struct {
-	Instance          *fair.Instance
-	Snap              *big.Rat
-	IgnoreConstraints bool
+	Instance *fair.Instance
+	Records  table.Options
 }
 
 // A draft is a JSON document as it stands in the text. Its keys come in any
@@ -58,7 +70,9 @@ type draft struct {
 	lastSize              int        // the number of items in the allocation last read
 	bundles               int        // in all the entries
 	ignored               []string
-	snapped, claimBytes   int
+	terms                 []postponed
+	claimBytes            int
+	decimals              bool // some probability or fraction is written as a decimal
 }
 
 // Read reads a document, or the bare part that stands for one.
@@ -159,7 +173,7 @@ func (d *draft) leadingKeys() (keys []jsonscan.Token, err error) {
 func (d *draft) readMembers() error {
 	seen := map[string]bool{}
 	return d.Object("an object", func(key jsonscan.Token) (err error) {
-		name := reading.Fold(key.Text())
+		name := meaning(key)
 		if err := d.Once(seen, name, key); err != nil {
 			return err
 		}
@@ -190,24 +204,10 @@ func (d *draft) readMembers() error {
 		case "claims":
 			err = d.List(`a list of claims such as ["EF1"]`, d.readClaim)
 		default:
-			err = d.skipConstraint(key)
+			err = d.postponeTerm(key)
 		}
 		return err
 	})
-}
-
-func (d *draft) skipConstraint(key jsonscan.Token) error {
-	name := reading.Fold(key.Text())
-	switch {
-	case slices.Contains([]string{"format", "command", "verdict", "document"}, name):
-		return d.FailKey(key, `unknown key %s: if this is a report, "certify verify" checks it`, phrase.Quote(key.Text()))
-	case !slices.Contains(ConstraintKeys, name):
-		return d.unknownKey(key, Keys)
-	case !d.opts.IgnoreConstraints:
-		return d.FailKey(key, "%q is a constraint that changes what is fair, and is not supported: --ignore-constraints reads the valuations alone", name)
-	}
-	d.ignored = append(d.ignored, name)
-	return d.Skip(1)
 }
 
 func (d *draft) unknownKey(key jsonscan.Token, known []string) error {
@@ -270,7 +270,10 @@ func (d *draft) readValues(costs bool) (err error) {
 // finish matches the parts with each other.
 func (d *draft) finish() (*written.Document, error) {
 	if len(d.ignored) > 0 {
-		d.Notef("ignoring the constraints %s: fairness is judged by the valuations alone", strings.Join(d.ignored, ", "))
+		d.Notef("ignoring the constraints %s: fairness is judged without them", strings.Join(d.ignored, ", "))
+	}
+	if d.Chances && d.fractional != nil {
+		d.values, d.valuesKey, d.fractional, d.costs = d.fractional, "fractional", nil, false
 	}
 	if d.values == nil && d.opts.Instance == nil {
 		return nil, d.Failf(d.start, `the document has no "valuations" (or "costs"): add them, or take them from another file with --valuations`)
@@ -280,6 +283,9 @@ func (d *draft) finish() (*written.Document, error) {
 			return nil, within(d.valuesKey, err)
 		}
 	}
+	if d.Chances {
+		return &written.Document{Title: d.doc.Title, Source: d.doc.Source, Note: d.doc.Note, Instance: d.doc.Instance}, nil
+	}
 	if d.opts.Instance != nil {
 		if d.values != nil {
 			d.Notef("its own valuations are replaced by those of --valuations")
@@ -287,6 +293,9 @@ func (d *draft) finish() (*written.Document, error) {
 		in := *d.opts.Instance
 		in.Agents, in.Items = d.adopt(d.agents, in.Agents), d.adopt(d.items, in.Items)
 		d.doc.Instance = &in
+	}
+	if err := d.finishTerms(); err != nil {
+		return nil, err
 	}
 	if err := d.finishOutcome(); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/jsonscan"
@@ -56,20 +57,15 @@ func (d *draft) readNumber(negate bool) (*big.Rat, error) {
 	return x, nil
 }
 
-// readShare reads a probability or a fraction of an item.
+// readShare reads a probability or a fraction of an item. It is negative only if --snap will mend that.
 func (d *draft) readShare() (*big.Rat, error) {
 	at := d.Here()
 	x, err := d.readNumber(false)
 	if err != nil {
 		return nil, err
 	}
-	if tolerance := d.opts.Snap; tolerance != nil && x.Sign() != 0 {
-		if simplest := rational.Simplest(rational.Sub(x, tolerance), rational.Add(x, tolerance)); simplest.Cmp(x) != 0 {
-			x = simplest
-			d.snapped++
-		}
-	}
-	if x.Sign() < 0 {
+	d.decimals = d.decimals || strings.ContainsAny(d.Text[at:d.Pos], ".eE%")
+	if x.Sign() < 0 && (d.Snap == nil || rational.Neg(x).Cmp(d.Snap) > 0) {
 		return nil, d.Failf(at, "a probability or fraction cannot be negative, and this is %s%s", rational.Describe(x), d.snapHint(x))
 	}
 	return x, nil
@@ -80,10 +76,10 @@ func (d *draft) snapHint(discrepancy *big.Rat) string {
 	switch {
 	case rational.Abs(discrepancy).Cmp(big.NewRat(1, 50)) > 0:
 		return ""
-	case d.opts.Snap != nil:
+	case d.Snap != nil:
 		return "; this is after --snap, so try another tolerance"
 	}
-	return "; for rounded numbers, --snap TOL (such as 1e-9) takes the simplest fractions within TOL"
+	return "; for rounded numbers, --snap TOL (such as 1e-9) takes simple fractions nearby that have whole sums"
 }
 
 func (d *draft) readMatrix(rowSide reading.Side, number func() (*big.Rat, error)) (*matrix, error) {
@@ -220,7 +216,7 @@ func (a axis) locate(key jsonscan.Token, position int) (int, error) {
 	if key.Raw == "" {
 		return a.place(position), nil
 	}
-	return a.Find(key.Text())
+	return a.FindKey(key.Text())
 }
 
 // arrange lays the matrix out along the axes, and also returns its width.
@@ -244,7 +240,7 @@ func (d *draft) arrange(m *matrix, rows, columns axis, everyRow bool) ([][]*big.
 	places := make([]int, len(m.columns.tokens))
 	for id, key := range m.columns.tokens {
 		var err error
-		if places[id], err = columns.Find(key.Text()); err != nil {
+		if places[id], err = columns.FindKey(key.Text()); err != nil {
 			return nil, 0, d.Fail(key.At, err)
 		}
 	}
@@ -263,6 +259,9 @@ func (d *draft) arrange(m *matrix, rows, columns axis, everyRow bool) ([][]*big.
 		m.rows[k].values, m.rows[k].keys = nil, nil
 	}
 	zero := d.Numbers.Zero()
+	if everyRow && m.keyed {
+		zero = d.Blank()
+	}
 	for i := range values {
 		if values[i] == nil {
 			if everyRow {

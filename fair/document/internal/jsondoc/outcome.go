@@ -1,11 +1,9 @@
 package jsondoc
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
@@ -110,18 +108,11 @@ func (d *draft) finishOutcome() error {
 	if d.entries == nil && d.fractional == nil {
 		return nil
 	}
-	in := d.doc.Instance
-	agents, err := d.axis(reading.AgentSide, d.agents, in.Agents)
+	agents, items, err := d.axes()
 	if err != nil {
 		return err
 	}
-	items, err := d.axis(reading.ItemSide, d.items, in.Items)
-	if err != nil {
-		return err
-	}
-	if d.opts.Snap != nil {
-		d.Notef("--snap replaced %s by the simplest fraction within %s", phrase.Count(d.snapped, "number"), rational.Describe(d.opts.Snap))
-	}
+	defer d.NoteSnap()
 	if d.entries != nil {
 		if err := d.finishEntries(agents, items); err != nil {
 			return within(d.entriesKey, err)
@@ -131,6 +122,13 @@ func (d *draft) finishOutcome() error {
 		return within("fractional", d.finishFractional(agents, items))
 	}
 	return nil
+}
+
+func (d *draft) axes() (agents, items axis, err error) {
+	if agents, err = d.axis(reading.AgentSide, d.agents, d.doc.Instance.Agents); err == nil {
+		items, err = d.axis(reading.ItemSide, d.items, d.doc.Instance.Items)
+	}
+	return agents, items, err
 }
 
 // axis matches the file's own names, if it has any, with the instance's. They
@@ -163,12 +161,11 @@ func (d *draft) finishEntries(agents, items axis) error {
 	if err := written.CheckLotterySize(in.N(), in.M(), len(d.entries)); err != nil {
 		return d.Fail(d.entriesAt, err)
 	}
-	if err := d.checkProbabilities(); err != nil {
+	if err := d.finishProbabilities(); err != nil {
 		return err
 	}
-	res := &resolver{draft: d, agents: agents, items: items, holder: make([]holding, in.M())}
+	res := &resolver{itemFinder: d.newItemFinder(items), agents: agents, holder: make([]holding, in.M()), shared: in.Has(fair.FeatureLimits)}
 	res.places = slices.Repeat([]int{-1}, len(d.contents.tokens))
-	res.integerNames = !slices.ContainsFunc(in.Items, func(name string) bool { return !reading.IsInteger(name) })
 	var lottery fair.Lottery
 	var source []int // the entry that each allocation came from
 	for k, e := range d.entries {
@@ -192,12 +189,16 @@ func (d *draft) finishEntries(agents, items axis) error {
 	return nil
 }
 
-// checkProbabilities comes before the allocations are built, which can take far
+// finishProbabilities comes before the allocations are built, which can take far
 // more memory than their text.
-func (d *draft) checkProbabilities() error {
+func (d *draft) finishProbabilities() error {
 	probabilities := make([]*big.Rat, len(d.entries))
 	for k, e := range d.entries {
 		probabilities[k] = e.probability
+	}
+	probabilities = d.Exact([][]*big.Rat{probabilities})[0]
+	for k, p := range probabilities {
+		d.entries[k].probability = p
 	}
 	sum := rational.Sum(probabilities)
 	if excess := rational.Sub(sum, big.NewRat(1, 1)); excess.Sign() != 0 {
@@ -216,7 +217,7 @@ func (d *draft) underEntry(k int, err error) error {
 // locate finds the place in the text of what made the lottery invalid.
 func (d *draft) locate(invalid error, lottery fair.Lottery, source []int) error {
 	in := d.doc.Instance
-	if in.Kind() != fair.Goods {
+	if in.Kind() != fair.Goods && !in.Has(fair.FeatureLimits) {
 		for k, e := range lottery {
 			held := 0
 			for _, bundle := range e.Allocation {
@@ -232,12 +233,11 @@ func (d *draft) locate(invalid error, lottery fair.Lottery, source []int) error 
 
 // A resolver turns the names and positions in bundles into the instance's.
 type resolver struct {
-	*draft
-	agents, items axis
-	places        []int     // for each of the draft's contents; -1 until it is needed
-	holder        []holding // for each item
-	integerNames  bool
-	noted         bool
+	*itemFinder
+	agents axis
+	places []int     // for each of the draft's contents; -1 until it is needed
+	holder []holding // for each item
+	shared bool      // several agents may hold an item; whether too many do is a claim
 }
 
 // A holding says who holds an item in the entry with that number, counted from 1.
@@ -289,7 +289,7 @@ func (r *resolver) bundle(b draftBundle, h holding) ([]int, error) {
 			r.places[id] = j
 		}
 		j := r.places[id]
-		if first := r.holder[j]; first.entry == h.entry {
+		if first := r.holder[j]; first == h || first.entry == h.entry && !r.shared {
 			return nil, jsonscan.UnderIndex(k, r.Failf(b.owner.At, "item %s is given twice: to %s and to %s",
 				phrase.Quote(r.items.Names[j]), phrase.Quote(r.agents.Names[first.agent]), phrase.Quote(r.agents.Names[h.agent])))
 		}
@@ -297,66 +297,4 @@ func (r *resolver) bundle(b draftBundle, h holding) ([]int, error) {
 	}
 	slices.Sort(b.items)
 	return b.items, nil
-}
-
-func (r *resolver) item(t jsonscan.Token) (int, error) {
-	if t.IsString() {
-		j, err := r.items.Find(t.Text())
-		if err != nil && reading.IsInteger(t.Text()) && !r.integerNames {
-			err = fmt.Errorf("%w; a position goes without quotes", err)
-		}
-		return j, err
-	}
-	x, err := r.Numbers.Parse(t.Raw, false)
-	if err != nil || !x.IsInt() {
-		return 0, errors.New("an item is a name or an integer position, not " + phrase.Quote(t.Raw))
-	}
-	digits := x.RatString()
-	if r.integerNames && len(r.items.Names) > 0 {
-		j, err := r.items.Find(digits)
-		if err != nil {
-			err = fmt.Errorf("%w; where all item names are integers, an integer is a name and not a position", err)
-		}
-		return j, err
-	}
-	position, err := strconv.Atoi(digits)
-	if err != nil || position < 0 || position >= r.items.length() {
-		return 0, fmt.Errorf("unknown item: there is no position %s among %s, counted from 0", rational.Describe(x), phrase.Count(r.items.length(), "item"))
-	}
-	j := r.items.place(position)
-	if !r.noted && r.items.Has(digits) && r.items.Names[j] != digits {
-		r.noted = true
-		r.Notef("%d in a bundle is the position of %s; the item named %q takes quotes", position, phrase.Quote(r.items.Names[j]), digits)
-	}
-	return j, nil
-}
-
-func (d *draft) finishFractional(agents, items axis) error {
-	in := d.doc.Instance
-	x, _, err := d.arrange(d.fractional, agents, items, false)
-	if err != nil {
-		return err
-	}
-	if err := fair.Fractional(x).Validate(in); err != nil {
-		return d.Failf(d.fractional.at, "%w%s", err, d.snapHint(leastMiss(x)))
-	}
-	if other := d.doc.Outcome(); other != nil {
-		if i, j, p := written.FirstDifference(other.Marginals(in), x); p != nil {
-			return d.Failf(d.fractional.at, "%s has %s of %s here, but %s in the %s: the marginals must be equal%s",
-				phrase.Quote(in.Agents[i]), rational.Describe(x[i][j]), phrase.Quote(in.Items[j]), rational.Describe(p), d.entriesKey, d.snapHint(rational.Sub(p, x[i][j])))
-		}
-	}
-	d.doc.Fractional = x
-	return nil
-}
-
-// leastMiss returns the least amount, other than 0, by which an item's fractions miss 1.
-func leastMiss(x fair.Fractional) *big.Rat {
-	least := rational.Int(1)
-	for j := range x[0] {
-		if miss := rational.Abs(rational.Sub(x.Allocated(j), rational.Int(1))); miss.Sign() != 0 {
-			least = rational.Min(least, miss)
-		}
-	}
-	return least
 }

@@ -11,7 +11,7 @@ import (
 
 func Example() {
 	r := &reading.Reader{Numbers: numpool.New(100)}
-	doc, err := preflib.Read(r, "# NUMBER ALTERNATIVES: 2\n# NUMBER CATEGORIES: 2\n1: 2,1")
+	doc, err := preflib.Read(r, "# NUMBER ALTERNATIVES: 2\n# NUMBER CATEGORIES: 2\n1: 2,1", "cat")
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -4,9 +4,9 @@ package preflib
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
@@ -15,32 +15,30 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-const maxCategories = 10_000
-
-// A header is what the "# KEY: value" lines of a PrefLib file say.
-type header struct {
-	title                            string
-	alternatives, categories, voters int // -1 if not given
-	names                            map[int]string
-}
-
-// Read reads categorical preferences: lines such as "3: {1,4},2,{}", for
-// three voters who put alternatives 1 and 4 in the first category and 2 in the second.
-func Read(r *reading.Reader, text string) (*written.Document, error) {
-	h := header{alternatives: -1, categories: -1, voters: -1, names: map[int]string{}}
+// Read reads lines such as "3: {1,4},2", for three voters who put alternatives
+// 1 and 4 in the first category or place, and 2 in the next. The file's
+// extension is its data type, unless the header says otherwise.
+func Read(r *reading.Reader, text, extension string) (*written.Document, error) {
+	h := header{alternatives: -1, categories: -1, voters: -1, names: map[int]string{}, categoryNames: map[string]int{}}
 	voters := 0
 	for number, line := range reading.Lines(text) {
 		var err error
 		if comment, ok := strings.CutPrefix(line, "#"); ok {
 			err = h.add(comment)
 		} else if n, _, ok := cutVoters(line); !ok {
-			err = fmt.Errorf(`expected a number of voters and their categories, as in "1: {1,4},2,{}", found %s`, phrase.Quote(line))
+			err = fmt.Errorf(`expected a number of voters and their preferences, as in "1: {1,4},2,{}", found %s`, phrase.Quote(line))
 		} else {
 			voters += min(n, written.MaxAgents+1)
 			err = written.CheckSize(voters, max(h.alternatives, 0))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", number, err)
+		}
+	}
+	if h.kind == "" {
+		h.kind = "cat"
+		if h.categories < 0 && slices.Contains(Kinds, extension) {
+			h.kind = extension
 		}
 	}
 	if err := h.check(voters); err != nil {
@@ -50,7 +48,7 @@ func Read(r *reading.Reader, text string) (*written.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	scores, err := categoryScores(r, h.categories)
+	scores, err := h.scores(r)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +58,7 @@ func Read(r *reading.Reader, text string) (*written.Document, error) {
 		if !ok {
 			continue
 		}
-		row, err := readRow(r, categories, scores, h.alternatives)
+		row, err := h.readRow(r, categories, scores)
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", number, err)
 		}
@@ -69,6 +67,13 @@ func Read(r *reading.Reader, text string) (*written.Document, error) {
 			values = append(values, slices.Clone(row))
 		}
 	}
+	if h.kind != "cat" {
+		r.NoteRanks(h.alternatives, r.Costs)
+	}
+	if r.Costs && len(scores) > 0 {
+		r.CostUnlisted(values, h.unlistedCost(r, scores))
+	}
+	r.Ranks = false // The places are values already.
 	in, err := r.Instance(nil, items, values, r.Costs)
 	return &written.Document{Title: h.title, Instance: in}, err
 }
@@ -79,98 +84,100 @@ func cutVoters(line string) (voters int, categories string, ok bool) {
 	return voters, categories, ok && found && voters > 0
 }
 
-func (h *header) add(comment string) error {
-	key, value, _ := strings.Cut(comment, ":")
-	key, value = strings.ToUpper(strings.TrimSpace(key)), strings.TrimSpace(value)
-	setCount := func(field *int) error {
-		n, ok := reading.ParseCount(value)
-		if !ok || *field >= 0 && *field != n {
-			return fmt.Errorf("%s must be one whole number, not %s", key, phrase.Quote(value))
-		}
-		*field = n
-		return written.CheckSize(max(h.voters, 0), max(h.alternatives, 0))
-	}
-	switch key {
-	case "TITLE":
-		h.title = strings.Clone(value)
-	case "DATA TYPE":
-		if !strings.EqualFold(value, "cat") {
-			return fmt.Errorf(`of PrefLib's data types only "cat" is read, and this is %s: rankings give no values`, phrase.Quote(value))
-		}
-	case "NUMBER ALTERNATIVES":
-		return setCount(&h.alternatives)
-	case "NUMBER CATEGORIES":
-		return setCount(&h.categories)
-	case "NUMBER VOTERS":
-		return setCount(&h.voters)
-	}
-	if id, ok := strings.CutPrefix(key, "ALTERNATIVE NAME "); ok {
-		j, ok := reading.ParseCount(id)
-		if _, twice := h.names[j]; !ok || twice || j < 1 || j > written.MaxItems {
-			return fmt.Errorf("alternatives are numbered from 1, each once, so %s cannot be one", phrase.Quote(id))
-		}
-		h.names[j] = value
-	}
-	return nil
-}
-
-func (h *header) check(voters int) error {
+// scores returns the value of each category or place.
+func (h *header) scores(r *reading.Reader) ([]*big.Rat, error) {
 	switch {
-	case h.alternatives < 0:
-		return errors.New(`the line "# NUMBER ALTERNATIVES: m" is missing`)
-	case h.categories < 0:
-		return errors.New(`the line "# NUMBER CATEGORIES: k" is missing`)
-	case h.categories > maxCategories:
-		return fmt.Errorf("too many categories: the limit is %d", maxCategories)
-	case h.voters >= 0 && h.voters != voters:
-		return fmt.Errorf("NUMBER VOTERS is %d, but the lines count %d: if the file was cut short on purpose, correct or remove that line", h.voters, voters)
+	case h.kind != "cat" && r.Words != nil:
+		return nil, errors.New("rankings have no words: --scores takes a value for each place, such as 5,3,1")
+	case h.kind != "cat":
+		return r.ByPlace(h.alternatives, r.Costs)
+	case r.Ranks:
+		return nil, errors.New("--ranks does not apply to categories: --scores gives their values")
+	case r.Words != nil:
+		return h.scoresByName(r)
+	case r.Scores != nil && len(r.Scores) != h.categories:
+		return nil, fmt.Errorf("--scores gives %s, but NUMBER CATEGORIES is %d", phrase.Count(len(r.Scores), "value"), h.categories)
+	case r.Scores != nil, r.Costs, h.categories == 1: // One category holds what a voter approves.
+		return r.ByPlace(h.categories, r.Costs)
 	}
-	return written.CheckSize(voters, h.alternatives)
-}
-
-func (h *header) items() (*reading.Roster, error) {
-	items, named := reading.NewRoster(reading.ItemSide), 0
-	for j := range h.alternatives {
-		name, ok := h.names[j+1]
-		if ok {
-			named++
-		}
-		if name == "" {
-			name = reading.ItemSide.Prefix + strconv.Itoa(j)
-		}
-		if err := items.Add(name); err != nil {
-			return nil, fmt.Errorf("ALTERNATIVE NAME %d: %w", j+1, err)
-		}
-	}
-	if named < len(h.names) {
-		return nil, fmt.Errorf("an ALTERNATIVE NAME has a number above NUMBER ALTERNATIVES, which is %d", h.alternatives)
-	}
-	return items, nil
-}
-
-// categoryScores returns the value of each category.
-func categoryScores(r *reading.Reader, categories int) ([]*big.Rat, error) {
-	given := r.Scores
-	if given != nil && len(given) != categories {
-		return nil, fmt.Errorf("--scores gives %s, but NUMBER CATEGORIES is %d", phrase.Count(len(given), "value"), categories)
-	}
-	scores := make([]*big.Rat, categories)
+	scores := make([]*big.Rat, h.categories)
 	for c := range scores {
-		scores[c] = big.NewRat(int64(categories-1-c), 1)
-		if given != nil {
-			scores[c].Set(given[c])
-		}
-		if r.Costs {
-			scores[c] = rational.Neg(scores[c])
-		}
+		scores[c] = rational.Int(h.categories - 1 - c)
 	}
 	return scores, nil
 }
 
-func readRow(r *reading.Reader, text string, scores []*big.Rat, m int) ([]*big.Rat, error) {
-	row := make([]*big.Rat, m)
-	c := 0
-	for more := true; more; c++ {
+func (h *header) scoresByName(r *reading.Reader) ([]*big.Rat, error) {
+	scores := make([]*big.Rat, h.categories)
+	for _, word := range slices.Sorted(maps.Keys(r.Words)) {
+		c := h.categoryNames[word]
+		if c < 1 || c > len(scores) {
+			return nil, fmt.Errorf("--scores names %s, but the categories are %s", phrase.Quote(word), phrase.QuoteSome(slices.Sorted(maps.Keys(h.categoryNames))))
+		}
+		scores[c-1] = r.Score(word)
+	}
+	if c := slices.Index(scores, nil); c >= 0 {
+		return nil, fmt.Errorf("--scores gives no value for category %d", c+1)
+	}
+	return scores, nil
+}
+
+// unlistedCost is the worst score. Below a sole category, which is what voters approve, it is worse still.
+func (h *header) unlistedCost(r *reading.Reader, scores []*big.Rat) *big.Rat {
+	if h.kind == "cat" && len(scores) == 1 && r.Scores == nil && r.Words == nil {
+		return rational.Int(-2)
+	}
+	return rational.Min(scores[0], scores...)
+}
+
+// readRow reads one voter's groups: her categories, or the alternatives that tie at each place.
+func (h *header) readRow(r *reading.Reader, text string, scores []*big.Rat) ([]*big.Rat, error) {
+	groups, err := cutGroups(text, h.alternatives+maxCategories)
+	switch {
+	case err != nil:
+		return nil, err
+	case h.kind == "cat" && len(groups) > len(scores):
+		return nil, fmt.Errorf("more categories than NUMBER CATEGORIES, which is %d", len(scores))
+	case h.kind == "cat" && len(groups) < len(scores):
+		return nil, fmt.Errorf("the line ends after category %d of %d: an empty one is written {}", len(groups), len(scores))
+	}
+	row, listed := make([]*big.Rat, h.alternatives), 0
+	for c, members := range groups {
+		if strings.TrimSpace(members) == "" {
+			continue
+		}
+		place := min(listed+1, h.alternatives) // Past the last place, a member is found to be unknown or repeated.
+		if h.kind == "cat" {
+			place = c + 1
+		}
+		for member := range strings.SplitSeq(members, ",") {
+			j, ok := reading.ParseCount(member)
+			if !ok || j < 1 || j > len(row) {
+				return nil, fmt.Errorf("unknown alternative %s: they are numbered from 1 to %d", phrase.Quote(member), len(row))
+			}
+			if row[j-1] != nil {
+				return nil, fmt.Errorf("alternative %d is listed twice", j)
+			}
+			if row[j-1], err = reading.AtPlace(scores, place); err != nil {
+				return nil, err
+			}
+			listed++
+		}
+	}
+	if complete := h.kind == "soc" || h.kind == "toc"; complete && listed < len(row) {
+		return nil, fmt.Errorf("the line ranks %d of %d alternatives, but the data type %s ranks them all: that of incomplete rankings is %si", listed, len(row), h.kind, h.kind[:2])
+	}
+	for j := range row {
+		if row[j] == nil {
+			row[j] = r.Blank()
+		}
+	}
+	return row, nil
+}
+
+// cutGroups cuts "{1,4},2,{}" into "1,4", "2" and "". It stops after more than most.
+func cutGroups(text string, most int) (groups []string, err error) {
+	for more := strings.TrimSpace(text) != ""; more && len(groups) <= most; {
 		var members string
 		if inner, braced := strings.CutPrefix(strings.TrimSpace(text), "{"); braced {
 			var closed bool
@@ -178,44 +185,15 @@ func readRow(r *reading.Reader, text string, scores []*big.Rat, m int) ([]*big.R
 			members, text, closed = strings.Cut(inner, "}")
 			between, text, more = strings.Cut(text, ",")
 			if !closed || strings.TrimSpace(between) != "" {
-				return nil, fmt.Errorf(`category %d must end with "}", and a comma must come before the next`, c+1)
+				return nil, fmt.Errorf(`group %d must end with "}", and a comma must come before the next`, len(groups)+1)
 			}
 		} else if members, text, more = strings.Cut(text, ","); strings.TrimSpace(members) == "" {
-			return nil, fmt.Errorf("category %d is missing: an empty one is written {}", c+1)
+			return nil, fmt.Errorf("group %d is missing: an empty one is written {}", len(groups)+1)
 		}
-		if c == len(scores) {
-			return nil, fmt.Errorf("more categories than NUMBER CATEGORIES, which is %d", len(scores))
-		}
-		if err := score(row, members, scores[c]); err != nil {
-			return nil, err
-		}
+		groups = append(groups, members)
 	}
-	if c < len(scores) {
-		return nil, fmt.Errorf("the line ends after category %d of %d: an empty one is written {}", c, len(scores))
+	if len(groups) > most {
+		return nil, errors.New("the line has more groups than there are alternatives and categories")
 	}
-	zero := r.Numbers.Zero()
-	for j := range row {
-		if row[j] == nil {
-			row[j] = zero
-		}
-	}
-	return row, nil
-}
-
-// score gives a value to each alternative in a list such as "1,4".
-func score(row []*big.Rat, members string, value *big.Rat) error {
-	if strings.TrimSpace(members) == "" {
-		return nil
-	}
-	for member := range strings.SplitSeq(members, ",") {
-		j, ok := reading.ParseCount(member)
-		if !ok || j < 1 || j > len(row) {
-			return fmt.Errorf("unknown alternative %s: they are numbered from 1 to %d", phrase.Quote(member), len(row))
-		}
-		if row[j-1] != nil {
-			return fmt.Errorf("alternative %d is listed twice", j)
-		}
-		row[j-1] = value
-	}
-	return nil
+	return groups, nil
 }

@@ -15,12 +15,51 @@ import (
 
 // A Reader holds what the readers of all formats share while one file is read.
 type Reader struct {
-	// Costs, Transpose and Scores are the options of those names in package document.
-	Costs, Transpose bool
-	Scores           []*big.Rat
-
+	Options
 	Numbers *numpool.Pool
 	Notes   []string
+
+	Terms    Terms
+	Labelled map[Term]bool // the terms whose flags named a column or row that was found
+
+	blank, barred *big.Rat // zeros that are known by their addresses
+	snapped       int
+	moved         *big.Rat // the most by which --snap has moved a number
+}
+
+// Options are those of package document that concern several formats.
+type Options struct {
+	Costs, Transpose  bool
+	AgentsInRows      bool
+	Ranks, NotRanks   bool
+	AsIs              bool
+	IgnoreConstraints bool
+	Unlisted          string
+	Snap              *big.Rat
+	Scores            []*big.Rat
+	Words             map[string]*big.Rat // by folded word; nil for a conflict
+	Flags             map[Term]string     // of those terms that are given
+
+	Chances bool // the numbers are chances, and not values
+}
+
+// Blank returns the 0 that stands where the file has no value.
+func (r *Reader) Blank() *big.Rat {
+	if r.Unlisted == "conflict" {
+		return r.Barred()
+	}
+	if r.blank == nil {
+		r.blank = new(big.Rat)
+	}
+	return r.blank
+}
+
+// Barred returns the 0 that stands where an agent may not hold an item.
+func (r *Reader) Barred() *big.Rat {
+	if r.barred == nil {
+		r.barred = new(big.Rat)
+	}
+	return r.barred
 }
 
 // Notef records something that was assumed, skipped or changed.
@@ -43,10 +82,33 @@ func (r *Reader) Instance(agents, items *Roster, values [][]*big.Rat, costs bool
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if r.Ranks {
+		if err := r.fromRanks(in, costs); err != nil {
+			return nil, err
+		}
+	}
 	if costs {
 		r.noteNegativeCost(in)
 	}
+	if r.barred != nil {
+		r.Terms.AgentConflicts = make([][]int, in.N())
+		for i, row := range values {
+			for j, x := range row {
+				if x == r.barred {
+					r.Terms.AgentConflicts[i] = append(r.Terms.AgentConflicts[i], j)
+				}
+			}
+		}
+	}
 	return in, nil
+}
+
+// NoteList hints that many agents with one item may be one agent's list of values.
+func (r *Reader) NoteList(in *fair.Instance) {
+	const many = 4
+	if in.M() == 1 && in.N() >= many && !r.Transpose && !r.AsIs && !r.AgentsInRows && !r.Chances {
+		r.Notef("this is read as %d agents and one item; for one agent's values of %[1]d items give --transpose (--transpose=false ends this warning)", in.N())
+	}
 }
 
 func (r *Reader) noteNegativeCost(in *fair.Instance) {
@@ -94,7 +156,7 @@ func (r *Reader) Sides() (rows, columns Side) {
 	return AgentSide, ItemSide
 }
 
-// CheckShape is checkSize for rows of one side and columns of the other.
+// CheckShape is [written.CheckSize] for rows of one side and columns of the other.
 func CheckShape(rowSide Side, rows, columns int) error {
 	if rowSide == ItemSide {
 		return written.CheckSize(columns, rows)

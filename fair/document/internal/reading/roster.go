@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/phrase"
 )
 
@@ -17,10 +18,18 @@ type Side struct {
 	Prefix string // of the names given to the unnamed
 }
 
+// The two sides.
 var (
 	AgentSide = Side{"agent", "a"}
 	ItemSide  = Side{"item", "g"}
 )
+
+func (s Side) namesIn(in *fair.Instance) []string {
+	if s == AgentSide {
+		return in.Agents
+	}
+	return in.Items
+}
 
 // A Roster is the names of the agents or of the items, in order.
 type Roster struct {
@@ -97,6 +106,16 @@ func (r *Roster) Find(name string) (int, error) {
 		return 0, fmt.Errorf("%s could be more than one %s: spell it exactly", phrase.Quote(name), r.Noun)
 	}
 	return i, nil
+}
+
+// FindKey is Find for a key in JSON, which is always a string. Among the
+// unnamed, as fairpyx writes them, it may be a position counted from 0.
+func (r *Roster) FindKey(key string) (int, error) {
+	i, err := r.Find(key)
+	if k, ok := ParseCount(key); err != nil && ok && k < len(r.Names) && r.Names[k] == r.Prefix+key {
+		return k, nil
+	}
+	return i, err
 }
 
 func (r *Roster) hint(name string) string {

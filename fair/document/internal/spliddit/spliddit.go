@@ -83,30 +83,21 @@ func readRow(r *reading.Reader, line string, m int) ([]*big.Rat, error) {
 
 // multiply repeats each column of values as often as the line says.
 func multiply(r *reading.Reader, values [][]*big.Rat, line string, number int) error {
-	var source []int // the column that each item copies
-	plain := true
-	for j, field := range strings.Fields(line) {
-		copies, ok := reading.ParseCount(field)
-		if !ok || copies == 0 {
+	var copies []int
+	for field := range strings.FieldsSeq(line) {
+		count, ok := reading.ParseCount(field)
+		if !ok || count == 0 {
 			return errors.New("the row after the agents' holds multiplicities, which are positive integers, not " + phrase.Quote(field))
 		}
-		if err := written.CheckSize(len(values), len(source)+min(copies, written.MaxItems+1)); err != nil {
-			return err
-		}
-		for range copies {
-			source = append(source, j)
-		}
-		plain = plain && copies == 1
+		copies = append(copies, count)
 	}
-	if plain {
-		return nil
+	originals, err := reading.Originals(len(values), copies)
+	if err != nil || len(originals) == len(copies) {
+		return err
 	}
-	r.Notef("line %d holds multiplicities: each copy is an item with the listed value, which makes %d items", number, len(source))
+	r.Notef("line %d holds multiplicities: each copy is an item with the listed value, which makes %d items", number, len(originals))
 	for i, row := range values {
-		values[i] = make([]*big.Rat, len(source))
-		for k, j := range source {
-			values[i][k] = row[j]
-		}
+		values[i] = reading.Copied(row, originals)
 	}
 	return nil
 }

@@ -26,6 +26,8 @@ type Options struct {
 	Skip                  int
 	Header, Names, Totals Choice
 	Decimal               rune
+	NameColumn            string
+	Columns, Long         []string
 }
 
 // A Choice answers a question about a table, or leaves it to the reader.

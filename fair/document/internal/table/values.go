@@ -63,7 +63,7 @@ func (c *converter) valueCells(rec Record) iter.Seq2[int, Cell] {
 }
 
 func (t *Table) fillEmpty(values [][]*big.Rat) {
-	zero, empty := t.Numbers.Zero(), 0
+	zero, empty := t.Blank(), 0
 	var first, blank string
 	for i, row := range values {
 		before := empty
