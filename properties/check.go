@@ -135,7 +135,7 @@ func (tr trial) apply(in *fair.Instance) (outcome fair.Outcome, err error) {
 			outcome, err = nil, fmt.Errorf("the rule panics: %v%s", cause, panicSite())
 		}
 	}()
-	if outcome, err = tr.rule(table(in.Values).instance()); err != nil {
+	if outcome, err = tr.rule(clone(in)); err != nil {
 		return nil, fmt.Errorf("the rule returns an error: %w", err)
 	}
 	if outcome == nil {

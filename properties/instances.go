@@ -14,7 +14,7 @@ import (
 // nearly identical agents, agents who value nothing, no more items than
 // agents, items above or exactly at the truncated proportional share, huge
 // values and coprime denominators. They shrink toward few agents, few items
-// and small integers.
+// and small integers. They have entitlements or limits only if the shape asks.
 //
 // Like rapid's own generators, Instances panics if what it is asked for is
 // impossible; [Shape.Validate] finds that out beforehand.
@@ -42,7 +42,9 @@ func Instances(shape Shape) *rapid.Generator[*fair.Instance] {
 		for i := range values {
 			values[i] = d.row(i, n, temperaments[i], values[0])
 		}
-		return fair.NewInstance(values)
+		in := fair.NewInstance(values)
+		addFeatures(t, in, shape)
+		return in
 	})
 }
 

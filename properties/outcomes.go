@@ -2,6 +2,7 @@ package properties
 
 import (
 	"math/big"
+	"slices"
 
 	"pgregory.net/rapid"
 
@@ -12,14 +13,63 @@ import (
 // Allocations generates complete allocations of the instance's items. Some
 // are arbitrary, some have bundles of nearly equal sizes, and some give most
 // items to one agent. They shrink toward the first agent holding all.
+//
+// Under limits they are feasible, and no free seat is left that someone may
+// take. Allocations panics if no allocation meets the limits.
 func Allocations(in *fair.Instance) *rapid.Generator[fair.Allocation] {
+	if limited("properties.Allocations", in) {
+		return feasibleAllocations(in, true)
+	}
 	return allocations(in.N(), in.M(), false)
 }
 
 // PartialAllocations is like [Allocations], but may leave goods unallocated.
 // Where there are chores every item must be allocated, and so it is.
 func PartialAllocations(in *fair.Instance) *rapid.Generator[fair.Allocation] {
+	if limited("properties.PartialAllocations", in) {
+		return feasibleAllocations(in, false)
+	}
 	return allocations(in.N(), in.M(), in.Kind() == fair.Goods)
+}
+
+// limited reports whether an instance has limits, and panics if it has a feature that no generator knows.
+func limited(who string, in *fair.Instance) bool {
+	if err := in.Require(who, fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
+		panic(err)
+	}
+	return in.Has(fair.FeatureLimits)
+}
+
+// feasibleAllocations hands out seats at random, and then mends the minimums.
+func feasibleAllocations(in *fair.Instance, complete bool) *rapid.Generator[fair.Allocation] {
+	bounds := in.Bounds()
+	if !feasible(in) {
+		panic("properties: no allocation meets the limits of the instance")
+	}
+	return rapid.Custom(func(t *rapid.T) fair.Allocation {
+		rapid.Bool().Draw(t, "nothing") // rapid wants a draw even where there is no item
+		wishes := make(fair.Allocation, in.N())
+		for j := range in.M() {
+			agents := rapid.SliceOfN(rapid.IntRange(0, in.N()-1), 0, min(bounds.ItemCapacities[j], in.N()))
+			for _, i := range agents.Draw(t, "holders") {
+				if bounds.MayAdd(i, wishes[i], j) {
+					wishes[i] = append(wishes[i], j)
+				}
+			}
+		}
+		a := mend(bounds, wishes)
+		for complete {
+			i, j, found := bounds.FreeSeat(a)
+			if !found {
+				break
+			}
+			a[i] = append(a[i], j)
+		}
+		for _, bundle := range a {
+			slices.Sort(bundle)
+		}
+		return a
+	})
 }
 
 func allocations(n, m int, partial bool) *rapid.Generator[fair.Allocation] {
@@ -64,7 +114,12 @@ func Lotteries(allocations *rapid.Generator[fair.Allocation]) *rapid.Generator[f
 // several. They shrink toward the first agent holding all. For ones that leave
 // part of a good unallocated, take the marginals of a lottery over
 // [PartialAllocations].
+//
+// Under limits they are the marginals of lotteries over [Allocations].
 func Fractionals(in *fair.Instance) *rapid.Generator[fair.Fractional] {
+	if limited("properties.Fractionals", in) {
+		return rapid.Map(Lotteries(Allocations(in)), func(l fair.Lottery) fair.Fractional { return l.Marginals(in) })
+	}
 	n, m := in.N(), in.M()
 	type stake struct {
 		agent  int

@@ -44,13 +44,40 @@ type Shape struct {
 	// value. By default there are also fractions, and integers that are too
 	// large for an int64 or a float64.
 	Values Range
+	// Entitlements gives most instances unequal entitlements.
+	Entitlements bool
+	// Limits are the sorts of limit that an instance may have. No instance has
+	// both limits and entitlements: a shape that asks for both gets either.
+	Limits LimitSorts
+	// Infeasible also allows limits that no allocation meets.
+	Infeasible bool
 }
+
+// LimitSorts is a set of the fields of [fair.Limits]. Join them with |.
+type LimitSorts uint8
+
+// The sorts of limit.
+const (
+	AgentCapacities LimitSorts = 1 << iota
+	AgentMinimums
+	ItemCapacities
+	ItemMinimums
+	AgentConflicts
+	ItemConflicts
+
+	// FlowLimits are those under which the feasible fractional allocations form a flow polytope.
+	FlowLimits = AgentCapacities | AgentMinimums | ItemCapacities | ItemMinimums | AgentConflicts
+	AllLimits  = FlowLimits | ItemConflicts
+)
 
 // Validate reports why instances of the shape cannot be generated, if they
 // cannot: a range is empty or out of bounds, or they would be too large.
 func (s Shape) Validate() error {
 	if s.Kind != fair.Goods && s.Kind != fair.Chores && s.Kind != fair.Mixed {
 		return fmt.Errorf("the shape's Kind is %d: use fair.Goods, fair.Chores or fair.Mixed", s.Kind)
+	}
+	if s.Limits&^AllLimits != 0 {
+		return fmt.Errorf("the shape's Limits is %d: join the constants of this package, such as AgentCapacities|ItemCapacities", s.Limits)
 	}
 	for _, field := range []struct {
 		name  string

@@ -15,104 +15,106 @@ import (
 // single step within the shape keeps it failing or the context ends. A step
 // drops an agent, an item or one of each, merges two items, reorders agents or
 // items, or lowers values: one, all that are equal, or a whole row or column.
+// Entitlements and limits follow their agents and items, and further steps lower
+// or lift them. Feasible limits stay feasible unless the shape allows otherwise.
+//
 // Such an instance is minimal, though a different one may be smaller. Names are
-// not kept. An invalid instance is returned as it is.
+// not kept. An instance that is invalid, or has another feature, is returned as it is.
 func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fair.Instance) bool) *fair.Instance {
-	if in.Validate() != nil {
+	if in.Validate() != nil || in.Require("properties.Shrink", fair.FeatureEntitlements, fair.FeatureLimits) != nil {
 		return in
 	}
-	best := table(in.Values)
+	shape.Infeasible = shape.Infeasible || !feasible(in)
+	best := pick(in, upTo(in.N()), upTo(in.M()))
 	for improved := true; improved; {
 		improved = false
-		for candidate := range best.simpler {
+		for candidate := range simpler(best) {
 			if ctx.Err() != nil {
 				break
 			}
-			if candidate.within(shape) && candidate.precedes(best) && fails(candidate.instance()) {
+			if shape.keeps(candidate) && precedes(candidate, best) && fails(clone(candidate)) {
 				best, improved = candidate, true
 				break
 			}
 		}
 	}
-	return best.instance()
+	return clone(best)
 }
 
-// A table holds the values of an instance, a row for each agent. Its methods
-// return new tables that share the numbers.
-type table [][]*big.Rat
-
-func (v table) instance() *fair.Instance {
-	return fair.NewInstance(v.mapped(func(_, _ int, x *big.Rat) *big.Rat { return new(big.Rat).Set(x) }))
+// keeps reports whether a step of shrinking keeps to the shape's values and least sizes, and is feasible if it must be.
+func (s Shape) keeps(in *fair.Instance) bool {
+	return in.N() >= max(s.agents().lo, 1) && in.M() >= s.items().lo &&
+		!slices.ContainsFunc(slices.Concat(in.Values...), func(x *big.Rat) bool { return !s.allows(x) }) &&
+		in.Validate() == nil && (s.Infeasible || feasible(in))
 }
 
-// within reports whether the table keeps to the shape's values and least sizes.
-func (v table) within(shape Shape) bool {
-	return len(v) >= max(shape.agents().lo, 1) && len(v[0]) >= shape.items().lo &&
-		!slices.ContainsFunc(slices.Concat(v...), func(x *big.Rat) bool { return !shape.allows(x) })
+// precedes orders instances by agents, then items, then the weight of their
+// features, then that of their values, then absolute values in reading order.
+// No chain descends for ever in that order, so shrinking ends.
+func precedes(a, b *fair.Instance) bool {
+	v, w := slices.Concat(a.Values...), slices.Concat(b.Values...)
+	bySize := func(x, y *big.Rat) int { return cmp.Or(rational.Abs(x).Cmp(rational.Abs(y)), y.Sign()-x.Sign()) }
+	return cmp.Or(
+		a.N()-b.N(),
+		a.M()-b.M(),
+		cmp.Compare(limitsWeight(a.Limits), limitsWeight(b.Limits)),
+		weight(a.Entitlements).Cmp(weight(b.Entitlements)),
+		weight(v).Cmp(weight(w)),
+		slices.CompareFunc(v, w, bySize),
+	) < 0
 }
 
-// precedes orders tables by agents, then items, then the sum of all absolute
-// numerators and denominators, then absolute values in reading order. No chain
-// descends for ever in that order, so shrinking ends.
-func (v table) precedes(w table) bool {
-	if len(v) != len(w) {
-		return len(v) < len(w)
-	}
-	if len(v[0]) != len(w[0]) {
-		return len(v[0]) < len(w[0])
-	}
-	if c := v.weight().Cmp(w.weight()); c != 0 {
-		return c < 0
-	}
-	return slices.CompareFunc(slices.Concat(v...), slices.Concat(w...), func(a, b *big.Rat) int {
-		return cmp.Or(rational.Abs(a).Cmp(rational.Abs(b)), b.Sign()-a.Sign())
-	}) < 0
-}
-
-func (v table) weight() *big.Int {
+// weight is the sum of all absolute numerators and denominators.
+func weight(numbers []*big.Rat) *big.Int {
 	total := new(big.Int)
-	for _, x := range slices.Concat(v...) {
+	for _, x := range numbers {
 		total.Add(total, new(big.Int).Abs(x.Num())).Add(total, x.Denom())
 	}
 	return total
 }
 
-// simpler yields the tables one step away, the boldest steps first.
-func (v table) simpler(yield func(table) bool) {
-	for _, steps := range []iter.Seq[table]{v.smaller, v.lowered, v.reordered, v.turned} {
-		for candidate := range steps {
-			if !yield(candidate) {
+// A step yields instances near another. They share its numbers.
+type step func(in *fair.Instance, yield func(*fair.Instance) bool)
+
+// simpler yields the instances one step away, the boldest steps first.
+func simpler(in *fair.Instance) iter.Seq[*fair.Instance] {
+	return func(yield func(*fair.Instance) bool) {
+		more := true
+		for _, step := range []step{smaller, lessLimited, lessEntitled, lowered, reordered, turned} {
+			if !more {
 				return
 			}
+			step(in, func(candidate *fair.Instance) bool {
+				more = yield(candidate)
+				return more
+			})
 		}
 	}
 }
 
-// smaller yields the tables with fewer agents or items.
-func (v table) smaller(yield func(table) bool) {
-	n, m := len(v), len(v[0])
-	for i := range n {
-		if !yield(without(v, i)) {
+// smaller yields the instances with fewer agents or items.
+func smaller(in *fair.Instance, yield func(*fair.Instance) bool) {
+	agents, items := upTo(in.N()), upTo(in.M())
+	for i := range agents {
+		if !yield(pick(in, without(agents, i), items)) {
 			return
 		}
 	}
-	for j := range m {
-		rest := v.withoutItem(j)
-		if !yield(rest) {
+	for j := range items {
+		rest := without(items, j)
+		if !yield(pick(in, agents, rest)) {
 			return
 		}
-		for i := range n {
-			if !yield(without(rest, i)) {
+		for i := range agents {
+			if !yield(pick(in, without(agents, i), rest)) {
 				return
 			}
 		}
 		for k := range j {
-			merged := rest.mapped(func(i, item int, x *big.Rat) *big.Rat {
-				if item == k {
-					return rational.Add(x, v[i][j])
-				}
-				return x
-			})
+			merged := pick(in, agents, rest)
+			for i, row := range merged.Values {
+				row[k] = rational.Add(row[k], in.Values[i][j])
+			}
 			if !yield(merged) {
 				return
 			}
@@ -120,9 +122,10 @@ func (v table) smaller(yield func(table) bool) {
 	}
 }
 
-// lowered yields the tables in which a group of values is nearer to zero.
+// lowered yields the instances in which a group of values is nearer to zero.
 // Groups move together because a failure often hangs on a tie or a ratio.
-func (v table) lowered(yield func(table) bool) {
+func lowered(in *fair.Instance, yield func(*fair.Instance) bool) {
+	v := in.Values
 	type group func(i, j int) bool
 	groups := []group{func(_, _ int) bool { return true }}
 	for agent := range v {
@@ -149,13 +152,14 @@ func (v table) lowered(yield func(table) bool) {
 			}
 		}
 		for _, lower := range lowerings(members) {
-			candidate := v.mapped(func(i, j int, x *big.Rat) *big.Rat {
+			candidate := *in
+			candidate.Values = mapped(v, func(i, j int, x *big.Rat) *big.Rat {
 				if !member(i, j) || x.Sign() == 0 {
 					return x
 				}
 				return lower(x)
 			})
-			if !yield(candidate) {
+			if !yield(&candidate) {
 				return
 			}
 		}
@@ -195,64 +199,34 @@ func lowerings(members []*big.Rat) []func(*big.Rat) *big.Rat {
 	return ways
 }
 
-// reordered yields the tables with two items or two agents exchanged, which
+// reordered yields the instances with two items or two agents exchanged, which
 // brings equivalent failures to one form.
-func (v table) reordered(yield func(table) bool) {
-	exchange := func(k, a, b int) int {
-		switch k {
-		case a:
-			return b
-		case b:
-			return a
-		}
-		return k
-	}
-	for b := range v[0] {
-		for a := range b {
-			if !yield(v.mapped(func(i, j int, _ *big.Rat) *big.Rat { return v[i][exchange(j, a, b)] })) {
-				return
-			}
-		}
-	}
-	for b := range v {
-		for a := range b {
-			if !yield(v.mapped(func(i, j int, _ *big.Rat) *big.Rat { return v[exchange(i, a, b)][j] })) {
-				return
+func reordered(in *fair.Instance, yield func(*fair.Instance) bool) {
+	agents, items := upTo(in.N()), upTo(in.M())
+	for _, order := range [][]int{items, agents} {
+		for b := range order {
+			for a := range b {
+				order[a], order[b] = b, a
+				if !yield(pick(in, agents, items)) {
+					return
+				}
+				order[a], order[b] = a, b
 			}
 		}
 	}
 }
 
-// turned yields the tables with an item dropped and the agents rotated. Where
+// turned yields the instances with an item dropped and the agents rotated. Where
 // agents take turns, dropping an item moves every later turn to another agent.
-func (v table) turned(yield func(table) bool) {
-	for j := range v[0] {
-		rest := v.withoutItem(j)
-		for first := 1; first < len(v); first++ {
-			if !yield(slices.Concat(rest[first:], rest[:first])) {
+func turned(in *fair.Instance, yield func(*fair.Instance) bool) {
+	agents, items := upTo(in.N()), upTo(in.M())
+	for j := range items {
+		for first := 1; first < in.N(); first++ {
+			if !yield(pick(in, slices.Concat(agents[first:], agents[:first]), without(items, j))) {
 				return
 			}
 		}
 	}
-}
-
-func (v table) mapped(f func(i, j int, x *big.Rat) *big.Rat) table {
-	w := make(table, len(v))
-	for i, row := range v {
-		w[i] = make([]*big.Rat, len(row))
-		for j, x := range row {
-			w[i][j] = f(i, j, x)
-		}
-	}
-	return w
-}
-
-func (v table) withoutItem(j int) table {
-	w := make(table, len(v))
-	for i, row := range v {
-		w[i] = without(row, j)
-	}
-	return w
 }
 
 func without[S ~[]E, E any](s S, k int) S { return slices.Concat(s[:k], s[k+1:]) }
