@@ -11,6 +11,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/fair/draw"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -55,11 +56,12 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf(`%s: there is no lottery to draw from; compute one with "certify allocate" (--rule faithful rounds a fractional allocation)`, sourceName(args[0]))
 	}
 	in, lottery, out := doc.Instance, doc.Outcome().Support(), outputOf(cmd)
-	digest := draw.Digest(in, lottery)
-	position := draw.Pick(lottery, digest, c.seed)
-	drawn := lottery[position]
+	drawn, err := draw.Pick(in, lottery, c.seed)
+	if err != nil {
+		return err
+	}
 	if c.asJSON {
-		note := fmt.Sprintf("Allocation %d of %d, drawn from the lottery with digest %s by the seed: %s", position+1, len(lottery), digest, c.seed)
+		note := fmt.Sprintf("Allocation %d of %d, drawn from the lottery with digest %s by the seed: %s", drawn.Position+1, len(lottery), drawn.Digest, c.seed)
 		if doc.Note != "" {
 			note = doc.Note + "\n" + note
 		}
@@ -69,7 +71,7 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	out.sayWhatWasRead(in, doc.Outcome())
 	fmt.Fprintf(out, "Digest: %s\nSeed:   %q\n\nDrawn: allocation %d of %d, which had probability %s.\n\n",
-		digest, c.seed, position+1, len(lottery), rational.Describe(drawn.Probability))
+		drawn.Digest, c.seed, drawn.Position+1, len(lottery), rational.Describe(drawn.Probability))
 	out.allocation(in, drawn.Allocation)
 	return nil
 }
@@ -77,6 +79,7 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 // surviving returns the claims that speak of each allocation by itself.
 func surviving(claims []fair.Claim) []fair.Claim {
 	return slices.DeleteFunc(slices.Clone(claims), func(c fair.Claim) bool {
-		return c.ExAnte() || c.Notion() == fair.NotionSupport || c.Notion() == fair.NotionFaithful
+		scope := notion.Lookup(c.Notion()).Scope
+		return c.ExAnte() || scope != notion.EachAgent && scope != notion.Everyone
 	})
 }

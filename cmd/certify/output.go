@@ -15,6 +15,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/jsonlayout"
 )
 
 // output is standard output. It keeps its first error, which run reports, so
@@ -29,6 +30,20 @@ func newOutput(w io.Writer) *output {
 }
 
 func outputOf(cmd *cobra.Command) *output { return cmd.OutOrStdout().(*output) }
+
+// writeJSON prints one object that is no report.
+func writeJSON[T any](w io.Writer, object T) error {
+	compact, err := jsonlayout.Compact(object)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(jsonlayout.Lines(compact))
+	return err
+}
+
+func warn(cmd *cobra.Command, text string) {
+	fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", text)
+}
 
 func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)

@@ -3,67 +3,27 @@ package main
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/certify-fair/certify/certify"
-	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/textfile"
 )
 
-// verifiers re-check the reports of each command, with package evidence alone.
-// Each returns nil, an error that wraps evidence.ErrRejected or
-// evidence.ErrUndecided, or another error for a malformed report.
-var verifiers = map[string]func(context.Context, *verification) error{
-	"check":  verifyCheck,
-	"exists": verifyExists,
-	"hunt":   verifyHunt,
-}
-
-// A verification is a report that is being re-checked.
+// A verification is what verify prints.
 type verification struct {
-	doc  *document.Document // nil if the report has none
-	rest []byte             // the report without its document
-
-	Verdict    string      `json:"verdict"`
-	Reason     string      `json:"reason,omitempty"`
-	Statements []statement `json:"statements"`
-}
-
-// A statement is one thing that a report says, and what became of it.
-type statement struct {
-	Statement string         `json:"statement"`
-	Basis     evidence.Basis `json:"basis"`
-	Verdict   string         `json:"verdict"`
-}
-
-// record adds the result of checking one statement.
-func (v *verification) record(text string, basis evidence.Basis, err error) {
-	v.Statements = append(v.Statements, statement{text, basis, verificationWord(err)})
-}
-
-// recordFinding is a callback for evidence.Subject.VerifyReport.
-func (v *verification) recordFinding(f evidence.Finding, err error) {
-	v.record(fmt.Sprintf("%s: %s", f.Claim, f.Verdict), f.Basis, err)
-}
-
-func verificationWord(err error) string {
-	switch {
-	case err == nil:
-		return "confirmed"
-	case errors.Is(err, evidence.ErrUndecided):
-		return "undecided"
-	}
-	return "rejected"
+	Verdict    report.Verdict     `json:"verdict"`
+	Reason     string             `json:"reason,omitempty"`
+	Statements []report.Statement `json:"statements"`
 }
 
 type verifyCommand struct {
@@ -74,14 +34,22 @@ type verifyCommand struct {
 func newVerifyCommand() *cobra.Command {
 	var c verifyCommand
 	cmd := &cobra.Command{
-		Use:   "verify REPORT.json",
+		Use:   "verify REPORT.json...",
 		Short: "Re-check a --json report from its evidence, without any solver",
-		Long: `Verify re-checks the --json report of check, exists or hunt. Exit status 0 means
-that every verdict in it is right, a refutation too; 1, that one is wrong or
-unsupported; 3, that one is undecided, in the report or here.`,
+		Long: `Verify re-checks the --json report of check, exists, hunt or prove, or the
+reports of all the shards of one proof together. A proof file that a report
+names must lie beside it.
+
+Exit status 0 means that every verdict is right, a refutation too; 1, that one is
+wrong or unsupported; 3, that one is undecided, in the report or here.`,
 		Example: `  certify check examples/lottery.json --json > report.json
   certify verify report.json`,
-		Args: oneFile,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return oneFile(cmd, args)
+			}
+			return nil
+		},
 		RunE: c.run,
 	}
 	c.registerTimeLimit(cmd)
@@ -89,10 +57,17 @@ unsupported; 3, that one is undecided, in the report or here.`,
 	return cmd
 }
 
-func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
-	v, command, err := readReport(cmd, args[0])
-	if err != nil {
-		return err
+func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
+	reports := make([]report.Report, len(paths))
+	for k, path := range paths {
+		var err error
+		reports[k], err = readReport(cmd, path)
+		if errors.Is(err, report.ErrRejected) {
+			return c.conclude(cmd, nil, err)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
@@ -100,133 +75,106 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	defer cancel()
 	line := startProgress(cmd, "verifying the report")
-	err = v.runVerifier(ctx, command)
+	statements, err := verifyInTime(ctx, reports)
 	line.stop()
+	if err != nil && !errors.Is(err, report.ErrRejected) && !errors.Is(err, report.ErrUndecided) {
+		return fmt.Errorf("%s: %w", sourceName(paths[0]), err)
+	}
+	if doc := report.DocumentOf(reports[0]); doc != nil && !c.asJSON {
+		fmt.Fprintf(outputOf(cmd), "Read a report of %s on %s\n\n", reports[0].Command(), explain.Read(doc.Instance, doc.Outcome()))
+	}
+	return c.conclude(cmd, statements, err)
+}
+
+func verifyInTime(ctx context.Context, reports []report.Report) ([]report.Statement, error) {
+	var in *fair.Instance
+	if doc := report.DocumentOf(reports[0]); doc != nil {
+		in = doc.Instance
+	}
+	statements, err := orAbandon(ctx, in, func() ([]report.Statement, error) { return report.Verify(ctx, reports...) })
+	if errors.Is(err, errAbandoned) {
+		return nil, fmt.Errorf("%w: there was no time to check the report", report.ErrUndecided)
+	}
+	return statements, err
+}
+
+// conclude prints the result of a check that ended in err, and returns the exit status.
+func (c *verifyCommand) conclude(cmd *cobra.Command, statements []report.Statement, err error) error {
+	v := verification{Verdict: report.VerdictOf(err), Statements: append([]report.Statement{}, statements...)}
 	var status error
-	switch v.Verdict = verificationWord(err); {
-	case errors.Is(err, evidence.ErrRejected):
+	switch v.Verdict {
+	case report.Rejected:
 		v.Reason, status = err.Error(), statusRefuted
-	case errors.Is(err, evidence.ErrUndecided):
+	case report.Undecided:
 		v.Reason, status = err.Error(), statusUndecided
-	case err != nil:
-		return fmt.Errorf("%s: %w", sourceName(args[0]), err)
 	}
 	if !c.asJSON {
-		v.print(outputOf(cmd), command)
+		outputOf(cmd).verification(v)
 	} else if err := writeJSON(outputOf(cmd), v); err != nil {
 		return err
 	}
 	return status
 }
 
-// runVerifier works on a copy of v, which an abandoned verifier may go on changing.
-func (v *verification) runVerifier(ctx context.Context, command string) error {
-	var in *fair.Instance
-	if v.doc != nil {
-		in = v.doc.Instance
-	}
-	draft := *v
-	statements, err := orAbandon(ctx, in, func() ([]statement, error) {
-		err := verifiers[command](ctx, &draft)
-		return draft.Statements, err
-	})
-	if errors.Is(err, errAbandoned) {
-		return fmt.Errorf("%w: there was no time to check the report", evidence.ErrUndecided)
-	}
-	v.Statements = statements
-	return err
-}
-
-func readReport(cmd *cobra.Command, path string) (v *verification, command string, err error) {
-	v = &verification{Statements: []statement{}}
-	if err := open(cmd, path, func(source io.Reader, name string) (err error) {
-		v.doc, v.rest, err = document.ReadEmbedded(source, name, "document")
-		return err
-	}); err != nil {
-		return nil, "", err
-	}
-	path = sourceName(path)
-	var h header
-	switch err := json.Unmarshal(v.rest, &h); {
-	case h.Format > reportFormat:
-		return nil, "", fmt.Errorf("%s: the report has format %d, and this release reads up to %d; install a newer certify", path, h.Format, reportFormat)
-	case err != nil || h.Format < 1 || verifiers[h.Command] == nil:
-		return nil, "", fmt.Errorf(`%s: this is no report, for want of a valid "format" and "command"; make one with the --json flag of check, exists or hunt`, path)
-	}
-	if key := foreignKey(v.rest); key != "" {
-		return nil, "", fmt.Errorf("%s: %.40s is no key of a report; make the report with --json, and do not edit it", path, key)
-	}
-	return v, h.Command, nil
-}
-
-var (
-	jsonString = regexp.MustCompile(`("(?:[^"\\]|\\.)*")\s*(:?)`)
-	reportKey  = regexp.MustCompile(`^"[a-z0-9_]+"$`)
-)
-
-// foreignKey returns a key that is not in plain lower case, if there is one.
-// encoding/json folds case, so "Verdict" could otherwise stand in, unseen, for "verdict".
-func foreignKey(object []byte) string {
-	for _, match := range jsonString.FindAllSubmatch(object, -1) {
-		if len(match[2]) > 0 && !reportKey.Match(match[1]) {
-			return string(match[1])
+// readReport reads a report in any encoding that a shell may have given it.
+func readReport(cmd *cobra.Command, path string) (r report.Report, err error) {
+	err = open(cmd, path, func(source io.Reader, name string) error {
+		text, err := textfile.Read(source)
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
 		}
-	}
-	return ""
+		r, err = report.Read(strings.NewReader(text), os.DirFS(filepath.Dir(path)))
+		if err == nil {
+			return nil
+		}
+		if r = readHandMade(text); r != nil {
+			warn(cmd, name+": certify did not write the report's document, so it is read as any input file is; see that it was read rightly")
+			return nil
+		}
+		return fmt.Errorf("%s: %w", name, err)
+	})
+	return r, err
 }
 
-// decodeReport reads the rest of a report, which may hold no field that would go unchecked.
-func decodeReport[T any](v *verification, report *T) error {
-	decoder := json.NewDecoder(bytes.NewReader(v.rest))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(report); err != nil {
-		return fmt.Errorf("the report is malformed: %w; make it again with --json", err)
+// readHandMade returns nil unless the text is a report of format 1 but for the form
+// of its document. Other programs may write that format, with a document in any form.
+func readHandMade(text string) report.Report {
+	doc, rest, err := document.ReadEmbedded(strings.NewReader(text), "", "document")
+	if err != nil || doc == nil {
+		return nil
 	}
-	return nil
-}
-
-func verifyCheck(ctx context.Context, v *verification) error {
-	report := checkReport{Report: new(certify.Report)}
-	if err := decodeReport(v, &report); err != nil {
-		return err
+	rewritten := bytes.NewBufferString(`{"document":`)
+	if err := document.Write(rewritten, doc); err != nil {
+		return nil
 	}
-	if v.doc == nil {
-		return errors.New(`the report has no "document"; make it again with --json`)
-	}
-	if isEmpty(report.Report) {
-		return fmt.Errorf("%w: the report gives no verdict to confirm", evidence.ErrUndecided)
-	}
-	subject, err := evidence.NewSubject(v.doc.Instance, v.doc.Outcome())
+	rewritten.WriteString(strings.Replace(string(rest), "{", ",", 1))
+	r, err := report.Read(rewritten, nil)
 	if err != nil {
-		return err
+		return nil
 	}
-	err = subject.VerifyReport(ctx, v.doc.Claims, report.Report, v.recordFinding)
-	if !errors.Is(err, evidence.ErrRejected) && report.Digest != draw.Digest(v.doc.Instance, v.doc.Outcome()) {
-		return fmt.Errorf("%w: the digest is not that of the document", evidence.ErrRejected)
+	if format, _ := report.Format(r); format != 1 {
+		return nil
 	}
-	return err
+	return r
 }
 
-func (v *verification) print(out *output, command string) {
-	if v.doc != nil {
-		fmt.Fprintf(out, "Read a report of %s on %s\n\n", command, explain.Read(v.doc.Instance, v.doc.Outcome()))
-	}
-	reason := explain.Safe(strings.Replace(v.Reason, v.Verdict+": ", "", 1))
+func (o *output) verification(v verification) {
+	reason := explain.Safe(strings.Replace(v.Reason, string(v.Verdict)+": ", "", 1))
 	switch v.Verdict {
-	case "confirmed":
-		fmt.Fprintf(out, "%s: every verdict in the report is right.\n", out.paint(green, "CONFIRMED"))
-	case "rejected":
-		fmt.Fprintf(out, "%s: %s\n", out.paint(red, "REJECTED"), reason)
+	case report.Confirmed:
+		fmt.Fprintf(o, "%s: every verdict in the report is right.\n", o.paint(green, "CONFIRMED"))
+	case report.Rejected:
+		fmt.Fprintf(o, "%s: %s\n", o.paint(red, "REJECTED"), reason)
 	default:
-		fmt.Fprintf(out, "%s: %s\n", out.paint(yellow, "UNDECIDED"), reason)
+		fmt.Fprintf(o, "%s: %s\n", o.paint(yellow, "UNDECIDED"), reason)
 	}
 	rows := [][]string{{}}
 	for _, s := range v.Statements {
-		row := []string{s.Verdict, explain.Safe(s.Statement)}
-		if s.Verdict != "undecided" && s.Basis != "" {
+		row := []string{string(s.Verdict), explain.Safe(s.Statement)}
+		if s.Verdict != report.Undecided && s.Basis != "" {
 			row = append(row, "by "+explain.Safe(string(s.Basis)))
 		}
 		rows = append(rows, row)
 	}
-	out.table(rows)
+	o.table(rows)
 }

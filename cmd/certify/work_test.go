@@ -8,8 +8,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/fair/document"
 )
 
 func TestOnlyWorkThatOutlastsItsGraceIsAbandoned(t *testing.T) {
@@ -33,12 +33,12 @@ func TestOnlyWorkThatOutlastsItsGraceIsAbandoned(t *testing.T) {
 }
 
 func TestVerifyLeavesTheReportOfAnAbandonedCheckUndecided(t *testing.T) {
-	doc := &document.Document{Instance: fair.FromInts([][]int64{{1}}), Allocation: fair.Allocation{{0}}, Claims: fair.MustParseClaims("EF1")}
-	var report bytes.Buffer
-	if err := writeJSON(&report, checkReport{header{reportFormat, "check"}, emptyReport(doc.Claims), "", doc}); err != nil {
+	doc := &report.Document{Instance: fair.FromInts([][]int64{{1}}), Allocation: fair.Allocation{{0}}, Claims: fair.MustParseClaims("EF1")}
+	var text bytes.Buffer
+	if err := report.Write(&text, &report.Check{Report: *emptyReport(doc.Claims), Document: doc}); err != nil {
 		t.Fatal(err)
 	}
-	if status, stdout, stderr := execute(report.String(), "verify", "-"); status != int(statusUndecided) {
+	if status, stdout, stderr := execute(text.String(), "verify", "-"); status != int(statusUndecided) {
 		t.Errorf("exit status %d: %s%s", status, stdout, stderr)
 	}
 }

@@ -1,75 +1,50 @@
 // Package draw picks one allocation of a lottery from a public seed, with
 // exactly the lottery's probabilities. docs/draw.md specifies the procedure,
 // which never changes.
+//
+// Publish the [Digest] first, take the seed from a later public event, and [Pick].
 package draw
 
 import (
-	"bufio"
 	"crypto/sha256"
-	"encoding/hex"
+	"errors"
 	"fmt"
 	"math/big"
-	"strconv"
+	"unicode/utf8"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/rational"
 )
 
-// Digest returns the SHA-256, in hexadecimal, of the canonical text of an
-// instance and a valid outcome: the names, the values, and the normalized
-// lottery or, without one, the fractions.
-func Digest(in *fair.Instance, outcome fair.Outcome) string {
-	hash := sha256.New()
-	text := bufio.NewWriter(hash)
-	fmt.Fprintf(text, "certify-digest-1\n%d %d\n", in.N(), in.M())
-	for _, names := range [][]string{in.Agents, in.Items} {
-		for _, name := range names {
-			fmt.Fprintf(text, "%d:%s\n", len(name), name)
-		}
+// A Result is the allocation that a seed draws.
+type Result struct {
+	fair.Entry
+	// Position is the entry's place, from 0, in the outcome's [fair.Outcome.Support].
+	Position int
+	// Digest is that of the instance and the outcome.
+	Digest string
+}
+
+// Pick draws from a lottery, or from an allocation, which is always drawn. The
+// seed is any text in UTF-8 but the empty one, and is taken byte for byte.
+func Pick(in *fair.Instance, outcome fair.Outcome, seed string) (Result, error) {
+	if seed == "" || !utf8.ValidString(seed) {
+		return Result{}, errors.New("the seed is empty or not UTF-8; give some text, such as the numbers of a public lottery")
 	}
-	var line []byte
-	rows := func(matrix [][]*big.Rat) {
-		for _, row := range matrix {
-			line = line[:0]
-			for j, x := range row {
-				if j > 0 {
-					line = append(line, ' ')
-				}
-				if line = appendInt(line, x.Num()); !x.IsInt() {
-					line = appendInt(append(line, '/'), x.Denom())
-				}
-			}
-			fmt.Fprintf(text, "%s\n", line)
-		}
+	digest, err := Digest(in, outcome)
+	if err != nil {
+		return Result{}, err
 	}
-	rows(in.Values)
 	lottery := outcome.Support()
 	if lottery == nil {
-		fmt.Fprintln(text, "fractional")
-		rows(outcome.Marginals(in))
+		return Result{}, errors.New("a fractional allocation cannot be drawn from; round it to a lottery first")
 	}
-	for _, entry := range lottery {
-		fmt.Fprint(text, entry.Probability.RatString())
-		for _, owner := range entry.Allocation.Owners(in.M()) {
-			fmt.Fprint(text, " ", owner)
-		}
-		fmt.Fprintln(text)
-	}
-	_ = text.Flush() // a hash accepts every write
-	return hex.EncodeToString(hash.Sum(nil))
+	position := pick(lottery, digest, seed)
+	return Result{lottery[position], position, digest}, nil
 }
 
-// appendInt is x.Append in base ten, several times faster for a machine word.
-func appendInt(text []byte, x *big.Int) []byte {
-	if x.IsInt64() {
-		return strconv.AppendInt(text, x.Int64(), 10)
-	}
-	return x.Append(text, 10)
-}
-
-// Pick returns the position that the seed draws in a valid, normalized lottery
-// with this digest.
-func Pick(lottery fair.Lottery, digest, seed string) int {
+// pick returns the position that the seed draws in a normalized lottery with this digest.
+func pick(lottery fair.Lottery, digest, seed string) int {
 	// Probabilities that sum to 1 are tickets out of their least common denominator.
 	tickets, unit := rational.Integers(lottery.Probabilities())
 	winner := uniform(unit.Denom(), stream(digest, seed))

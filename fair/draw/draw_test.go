@@ -37,7 +37,7 @@ func TestPickFollowsTheProbabilities(t *testing.T) {
 	lottery := fair.Lottery{{Probability: big.NewRat(1, 6)}, {Probability: big.NewRat(1, 2)}, {Probability: big.NewRat(1, 3)}}
 	counts := make([]int, len(lottery))
 	for seed := range 6000 {
-		counts[Pick(lottery, "digest", fmt.Sprint(seed))]++
+		counts[pick(lottery, "digest", fmt.Sprint(seed))]++
 	}
 	for k, want := range []int{1000, 3000, 2000} {
 		if counts[k] < want-150 || counts[k] > want+150 {
@@ -53,17 +53,49 @@ func TestDigestCoversNamesValuesAndOutcome(t *testing.T) {
 		return in
 	}
 	plain, split := instance(func(*fair.Instance) {}), fair.Allocation{{0}, {1}}
+	digest := func(in *fair.Instance, outcome fair.Outcome) string {
+		digest, err := Digest(in, outcome)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return digest
+	}
 	seen := map[string]bool{}
 	for k, digest := range []string{
-		Digest(plain, split), Digest(plain, fair.Allocation{{0}, {}}), Digest(plain, split.Marginals(plain)),
-		Digest(instance(func(in *fair.Instance) { in.Values[1][1] = big.NewRat(5, 1) }), split),
-		Digest(instance(func(in *fair.Instance) { in.Agents = []string{"a\nb", "c"} }), split),
-		Digest(instance(func(in *fair.Instance) { in.Agents = []string{"a", "b\nc"} }), split),
+		digest(plain, split), digest(plain, fair.Allocation{{0}, {}}), digest(plain, split.Marginals(plain)),
+		digest(instance(func(in *fair.Instance) { in.Values[1][1] = big.NewRat(5, 1) }), split),
+		digest(instance(func(in *fair.Instance) { in.Agents = []string{"a\nb", "c"} }), split),
+		digest(instance(func(in *fair.Instance) { in.Agents = []string{"a", "b\nc"} }), split),
 	} {
 		if seen[digest] {
 			t.Errorf("document %d has an earlier one's digest", k)
 		}
 		seen[digest] = true
+	}
+}
+
+func TestPickRefusesInvalidInput(t *testing.T) {
+	in, whole := fair.FromInts([][]int64{{1}, {1}}), fair.Allocation{{0}, {}}
+	decomposed := fair.FromInts([][]int64{{1}, {1}})
+	decomposed.Agents[0] = "Zoe\u0308"
+	for name, c := range map[string]struct {
+		in      *fair.Instance
+		outcome fair.Outcome
+		seed    string
+	}{
+		"no instance":             {nil, whole, "1"},
+		"no agents":               {&fair.Instance{}, whole, "1"},
+		"a name that files alter": {decomposed, whole, "1"},
+		"no outcome":              {in, nil, "1"},
+		"an unknown item":         {in, fair.Allocation{{1}, {}}, "1"},
+		"half a lottery":          {in, fair.Lottery{{Probability: big.NewRat(1, 2), Allocation: whole}}, "1"},
+		"fractions":               {in, whole.Marginals(in), "1"},
+		"no seed":                 {in, whole, ""},
+		"a seed in Latin-1":       {in, whole, "f\xfcr"},
+	} {
+		if drawn, err := Pick(c.in, c.outcome, c.seed); err == nil {
+			t.Errorf("%s: %v is drawn", name, drawn)
+		}
 	}
 }
 
@@ -73,7 +105,10 @@ func Example() {
 		{Probability: big.NewRat(1, 3), Allocation: fair.Allocation{{0}, {}}},
 		{Probability: big.NewRat(2, 3), Allocation: fair.Allocation{{}, {0}}},
 	}
-	digest := Digest(in, lottery)
-	fmt.Println(digest[:16], Pick(lottery, digest, "4 8 15 16 23 42"))
-	// Output: b1a8cf954ac9f14e 1
+	drawn, err := Pick(in, lottery, "4 8 15 16 23 42")
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(drawn.Digest[:16], drawn.Position, drawn.Allocation)
+	// Output: b1a8cf954ac9f14e 1 [[] [0]]
 }

@@ -32,3 +32,12 @@ func firstFew(texts []string) string {
 	}
 	return list
 }
+
+// Claims lists claims as [Claim] gives each.
+func Claims(claims []fair.Claim) string {
+	texts := make([]string, len(claims))
+	for k, claim := range claims {
+		texts[k] = Claim(claim)
+	}
+	return strings.Join(texts, ", ")
+}

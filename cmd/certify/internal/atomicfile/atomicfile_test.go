@@ -125,9 +125,11 @@ func TestRedirectedDescriptorKeepsItsFile(t *testing.T) {
 	f, err := os.Create(path)
 	must(t, err)
 	fmt.Fprint(f, "before ")
+	link := filepath.Join(t.TempDir(), "stdout") // as /dev/stdout is, on a sound system
+	must(t, os.Symlink("/dev/fd/1", link))
 	stdout := os.Stdout
 	os.Stdout = f
-	err = Write("/dev/stdout", text("stdout "))
+	err = Write(link, text("stdout "))
 	os.Stdout = stdout
 	must(t, err)
 	must(t, Write(fmt.Sprint("/dev/fd/", f.Fd()), text("descriptor")))

@@ -1,0 +1,158 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A Hunt is the result of a search for a counterexample. Only a counterexample
+// has evidence; [Verify] does not check the fields that describe the search.
+type Hunt struct {
+	Verdict    HuntVerdict     `json:"verdict"`
+	Tried      int64           `json:"tried"`
+	Seed       uint64          `json:"seed"`
+	Undecided  int64           `json:"undecided"`
+	Margin     rational.Number `json:"margin,omitzero"`
+	Complete   bool            `json:"complete"`
+	Stopped    string          `json:"stopped,omitempty"` // "time-limit" or "interrupt"
+	Conjecture Conjecture      `json:"conjecture"`
+	Range      Range           `json:"range"`
+	Reproduce  string          `json:"reproduce"` // a command line
+
+	Failure     Failure             `json:"failure,omitempty"`
+	Detail      string              `json:"detail,omitempty"`
+	ErrorOutput string              `json:"stderr,omitempty"`
+	Given       []evidence.Finding  `json:"given,omitempty"`
+	Claims      []evidence.Finding  `json:"claims,omitempty"`
+	Existence   *evidence.Existence `json:"existence,omitempty"`
+	ProofFile   *ProofFile          `json:"proof_file,omitempty"`
+	Document    *Document           `json:"-"` // the counterexample, or nil
+}
+
+// A Range is the instances that were searched, as the command's flags give them.
+type Range struct {
+	Kind   string `json:"kind"`
+	Agents string `json:"agents"`
+	Items  string `json:"items"`
+	Values string `json:"values"`
+	Shard  string `json:"shard,omitempty"`
+}
+
+// A HuntVerdict says whether a hunt found anything.
+type HuntVerdict string
+
+// The verdicts of a hunt.
+const (
+	Counterexample HuntVerdict = "counterexample"
+	NoneFound      HuntVerdict = "none-found"
+)
+
+// A Conjecture is a kind of statement about all instances.
+type Conjecture string
+
+// The kinds of conjecture.
+const (
+	AboutExistence   Conjecture = "existence"   // some lottery meets the claims
+	AboutImplication Conjecture = "implication" // the given claims imply the others
+	AboutAlgorithm   Conjecture = "algorithm"   // a rule or a program meets the claims
+)
+
+// A Failure is the way in which an instance refutes a conjecture.
+type Failure string
+
+// The failures, as package counterexamples names them.
+const (
+	NoLottery     Failure = "no-lottery"
+	ClaimFails    Failure = "claim-fails"
+	Crash         Failure = "crash"
+	Hang          Failure = "hang"
+	InvalidOutput Failure = "invalid-output"
+)
+
+// Command returns "hunt".
+func (*Hunt) Command() string { return "hunt" }
+
+func (r *Hunt) attachments() (**Document, **ProofFile) { return &r.Document, &r.ProofFile }
+
+// verify re-checks a counterexample. What a hunt did not find, and what a program did, cannot be re-checked.
+func (r *Hunt) verify(ctx context.Context, v *verification) error {
+	if r.Verdict != Counterexample && r.Verdict != NoneFound {
+		return fmt.Errorf("the verdict %.40q is neither %q nor %q; make the report again with --json", r.Verdict, Counterexample, NoneFound)
+	}
+	switch {
+	case !r.coherent():
+		return fmt.Errorf("%w: the verdict, the conjecture, the failure and the evidence do not belong together", evidence.ErrRejected)
+	case r.Verdict == NoneFound:
+		return fmt.Errorf("%w: a hunt that found nothing leaves no evidence, and proves nothing; only running it again can repeat it", evidence.ErrUndecided)
+	case r.Failure == NoLottery:
+		return v.existence(ctx, r.Document, r.Existence)
+	case r.Failure == ClaimFails:
+		return v.failingOutcome(ctx, r.Document, r.Given, r.Claims)
+	}
+	return fmt.Errorf("%w: the failure %q was observed, and has no proof; run the program on the report's document to see it again", evidence.ErrUndecided, r.Failure)
+}
+
+// coherent reports whether r holds exactly the evidence that its verdict calls for.
+func (r *Hunt) coherent() bool {
+	hasFindings, hasGiven, hasExistence := len(r.Claims) > 0, len(r.Given) > 0, r.Existence != nil
+	if r.Verdict == NoneFound {
+		return r.Document == nil && r.Failure == "" && !hasFindings && !hasGiven && !hasExistence
+	}
+	if r.Document == nil || r.Complete {
+		return false
+	}
+	hasOutcome := r.Document.Outcome() != nil
+	switch r.Failure {
+	case NoLottery:
+		return r.Conjecture == AboutExistence && !hasOutcome && !hasFindings && !hasGiven &&
+			hasExistence && r.Existence.Verdict == evidence.Impossible && r.Existence.Maximize == nil
+	case ClaimFails:
+		return hasOutcome && !hasExistence && (r.Conjecture == AboutImplication && hasGiven || r.Conjecture == AboutAlgorithm && !hasGiven)
+	case Crash, Hang, InvalidOutput:
+		return r.Conjecture == AboutAlgorithm && !hasOutcome && !hasFindings && !hasGiven && !hasExistence
+	}
+	return false
+}
+
+// failingOutcome checks that the document's outcome fails one of its claims, and meets all that are given.
+func (v *verification) failingOutcome(ctx context.Context, doc *Document, given, claims []evidence.Finding) error {
+	in, outcome := doc.Instance, doc.Outcome()
+	subject, err := evidence.NewSubject(in, outcome)
+	if err != nil {
+		return err
+	}
+	lottery := outcome.Support()
+	switch {
+	case !slices.EqualFunc(doc.Claims, claims, func(c fair.Claim, f evidence.Finding) bool { return c.String() == f.Claim.String() }):
+		return fmt.Errorf("%w: the findings are not on the document's claims", evidence.ErrRejected)
+	case evidence.Summarize(claims) != evidence.Refuted:
+		return fmt.Errorf("%w: no claim fails, so this is no counterexample", evidence.ErrRejected)
+	case evidence.Summarize(given) != evidence.Certified:
+		return fmt.Errorf("%w: a given claim does not hold, so this is no counterexample", evidence.ErrRejected)
+	case len(given) > 0 && (len(lottery) != 1 || len(slices.Concat(lottery[0].Allocation...)) != in.M()):
+		return fmt.Errorf("%w: the outcome is not one complete allocation", evidence.ErrRejected)
+	}
+	var undecided error
+	for _, f := range slices.Concat(given, claims) {
+		if f.Verdict == evidence.Undecided {
+			continue // another claim fails, and the report says nothing about this one
+		}
+		err := subject.Verify(ctx, f)
+		v.recordFinding(f, err)
+		if err == nil {
+			continue
+		}
+		err = fmt.Errorf("claim %.60q: %w", f.Claim, err)
+		if !errors.Is(err, evidence.ErrUndecided) {
+			return err
+		}
+		undecided = err
+	}
+	return undecided
+}
