@@ -41,7 +41,7 @@ type finder struct {
 
 var entitlementsOnly = []fair.Feature{fair.FeatureEntitlements}
 
-var finders = slices.Concat(shareFinders, efficiencyFinders, []finder{
+var finders = slices.Concat(shareFinders, efficiencyFinders, regroupFinders, []finder{
 	{[]*notion.Definition{notion.FNSW}, entitlementsOnly, (*judge).decideNash},
 })
 

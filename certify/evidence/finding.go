@@ -52,6 +52,8 @@ type Case struct {
 	Agent      *string `json:"agent,omitempty"`
 	Other      *string `json:"other,omitempty"` // the agent with whom she compares herself
 	Item       *string `json:"item,omitempty"`  // the item that is left over, too likely, or against a limit
+	// Group names the members of a group, for a groupwise notion.
+	Group *[]string `json:"group,omitempty"`
 	// Limit is the key, in a document, of a limit that is broken. Gets is then a
 	// count, and Against what the limit allows. OtherItem conflicts with Item.
 	Limit     string  `json:"limit,omitempty"`
@@ -74,6 +76,8 @@ type Case struct {
 type Witness struct {
 	// Shares has one entry an agent, for MMS and APS.
 	Shares []Share `json:"shares,omitempty"`
+	// Regroupings settle an epistemic notion.
+	Regroupings []Regrouping `json:"regroupings,omitempty"`
 	// Weights proves fPO, and so PO: one vector for all allocations, or one for
 	// each. For PO, a nil vector says that a search found no improvement.
 	Weights [][]rational.Number `json:"weights,omitempty"`
@@ -81,6 +85,12 @@ type Witness struct {
 	// for an ex-ante claim, of the marginals.
 	Dominating []Part `json:"dominating,omitempty"`
 	Dominated  *int   `json:"dominated,omitempty"`
+	// SeatPrices goes with Weights under limits: for each vector, a price for each item.
+	SeatPrices [][]rational.Number `json:"seat_prices,omitempty"`
+	// Proofs goes with Weights too: for each vector, a tree of cases or nil.
+	Proofs []Proof `json:"proofs,omitempty"`
+	// Mixture is a lottery with the marginals Dominating. It refutes fPO under item conflicts.
+	Mixture []Mixed `json:"mixture,omitempty"`
 	// Optimum has the best Nash welfare, as its equilibrium Prices prove.
 	Optimum []Part            `json:"optimum,omitempty"`
 	Prices  []rational.Number `json:"prices,omitempty"`
@@ -89,6 +99,12 @@ type Witness struct {
 // A Proof is a long proof in a compact encoding of its own, which docs/evidence.md
 // specifies for each sort. In JSON it is in base64, unless its report keeps it in a file.
 type Proof []byte
+
+// A Mixed is one allocation of a mixture.
+type Mixed struct {
+	Probability rational.Number `json:"probability"`
+	Bundles     [][]int         `json:"bundles"`
+}
 
 // A Part is one entry of a fractional allocation. Entries left out are 0.
 type Part struct {

@@ -98,6 +98,9 @@ func sides(in *fair.Instance, f evidence.Finding) (adjustment, measure string) {
 	}
 	words := d.Sides(notion.Kind(in.Kind()))
 	measure = withNumbers(words.Against, in, f.Claim)
+	if group := f.Evidence.Case.Group; group != nil {
+		measure = strings.Replace(measure, "some group", "the group of "+Safe(strings.Join(*group, ", ")), 1)
+	}
 	if other := f.Evidence.Case.Other; other != nil {
 		if d.Base == nil && in.Has(fair.FeatureEntitlements) {
 			measure += ", scaled by their entitlements"

@@ -28,15 +28,15 @@ func reached(pkg string) []string {
 	return list("{{if not .Standard}}{{.ImportPath}}{{end}}", "-deps", module+pkg)
 }
 
-// The evidence checker's whole trusted base. Package rational proves each guess of bigfloat's.
+// The vocabulary's whole base. Package rational proves each guess of bigfloat's.
 func Example() {
-	fmt.Println(reached("certify/evidence"))
-	// Output: [github.com/ALTree/bigfloat rational internal/notion fair internal/notion/numbers certify/evidence]
+	fmt.Println(reached("fair"))
+	// Output: [github.com/ALTree/bigfloat rational internal/notion fair]
 }
 
 func TestEvidenceImportsNoSolver(t *testing.T) {
 	for _, pkg := range list(`{{join .Imports " "}}`, module+"certify/evidence") {
-		if !slices.Contains([]string{"fair", "rational", "internal/notion", "internal/notion/numbers"}, pkg) && !slices.Contains(list("{{.Standard}}", pkg), "true") {
+		if !slices.Contains([]string{"fair", "rational", "internal/notion", "internal/notion/numbers", "internal/share"}, pkg) && !slices.Contains(list("{{.Standard}}", pkg), "true") {
 			t.Errorf("certify/evidence imports %s", pkg)
 		}
 	}
@@ -44,7 +44,7 @@ func TestEvidenceImportsNoSolver(t *testing.T) {
 
 // The judge and the judged meet only in the vocabulary, and in solvers that stand below both.
 func TestCertifyAndAllocateShareNoCode(t *testing.T) {
-	below := slices.Concat(reached("mms"), reached("exactlp"), reached("internal/market"), reached("fair"), reached("internal/parallel"), reached("internal/effort"), reached("internal/notion/numbers"))
+	below := slices.Concat(reached("mms"), reached("exactlp"), reached("internal/market"), reached("fair"), reached("internal/flow"), reached("internal/parallel"), reached("internal/effort"), reached("internal/notion/numbers"))
 	judge := reached("certify")
 	for _, pkg := range reached("allocate") {
 		ours := !strings.Contains(pkg, ".")

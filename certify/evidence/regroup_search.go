@@ -1,0 +1,224 @@
+package evidence
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/notion/numbers"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A regroupSearch confirms that the base holds for an agent in no allocation of
+// some sort. It places the items one by one, largest first, and reads the base at
+// each leaf. It prunes by one fact: her bundle sets a ceiling on each other one,
+// which that bundle can pass only by the value of one good.
+type regroupSearch struct {
+	*derivation
+	reading *numbers.Reading
+	view    notion.View // its bundles are those placed so far
+	values  []*big.Int
+	unit    *big.Rat
+	order   []int // all the items, in falling order of absolute value
+
+	others []int
+	rest   []int      // those outside her bundle, in that order
+	rooms  []*big.Int // by agent: the ceiling, less what is placed and not excused
+	goods  []*big.Int // goods[k] sums the positive values of rest[k:]
+	chores []*big.Int // and chores[k] the negative ones
+}
+
+func (d *derivation) newRegroupSearch(reading *numbers.Reading, agent int) *regroupSearch {
+	s := &regroupSearch{derivation: d, reading: reading, view: reading.View(agent, nil).In(make([][]int, d.in.N()))}
+	s.values, s.unit = rational.Integers(d.in.Values[agent])
+	s.others, s.order = s.view.Others(), slices.Clone(s.view.Items)
+	slices.SortStableFunc(s.order, func(a, b int) int {
+		return cmp.Or(s.values[b].CmpAbs(s.values[a]), s.values[b].Cmp(s.values[a]))
+	})
+	return s
+}
+
+// checkNoneBelow tries each bundle of her own that is worth less than the bound.
+// With one more good or one chore less the base still holds for her, so among
+// values of one sign she need only try bundles that no such step keeps below it.
+func (s *regroupSearch) checkNoneBelow(bound *big.Rat) error {
+	limit := rational.Ceil(rational.Quo(bound, s.unit))
+	_, choresAhead := s.sumsAhead(s.order)
+	var choose func(at int, own []int, sum *big.Int) error
+	choose = func(at int, own []int, sum *big.Int) error {
+		if err := s.step(8); err != nil || new(big.Int).Add(sum, choresAhead[at]).Cmp(limit) >= 0 {
+			return err
+		}
+		if at == len(s.order) {
+			if s.improvable(own, new(big.Int).Sub(limit, sum)) {
+				return nil
+			}
+			return s.checkNone(own)
+		}
+		v := s.values[s.order[at]]
+		if err := choose(at+1, append(slices.Clip(own), s.order[at]), new(big.Int).Add(sum, v)); err != nil {
+			return err
+		}
+		for at < len(s.order) && s.values[s.order[at]].Cmp(v) == 0 {
+			at++ // of equal items she takes the first ones
+		}
+		return choose(at, own, sum)
+	}
+	return choose(0, nil, new(big.Int))
+}
+
+// improvable reports whether a good can join her bundle, or a chore can leave it, for less than the gap.
+func (s *regroupSearch) improvable(own []int, gap *big.Int) bool {
+	if s.kind == fair.Mixed || len(s.others) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(s.order, func(j int) bool {
+		movable := slices.Contains(own, j) == (s.kind == fair.Chores)
+		return movable && s.values[j].CmpAbs(gap) < 0
+	})
+}
+
+func (s *regroupSearch) sumsAhead(items []int) (goods, chores []*big.Int) {
+	goods, chores = slices.Repeat([]*big.Int{zero}, len(items)+1), slices.Repeat([]*big.Int{zero}, len(items)+1)
+	for at, j := range slices.Backward(items) {
+		goods[at], chores[at] = goods[at+1], chores[at+1]
+		if v := s.values[j]; v.Sign() > 0 {
+			goods[at] = new(big.Int).Add(goods[at], v)
+		} else {
+			chores[at] = new(big.Int).Add(chores[at], v)
+		}
+	}
+	return goods, chores
+}
+
+// checkNone confirms that the base fails for her however the items outside her bundle are shared.
+func (s *regroupSearch) checkNone(own []int) error {
+	s.view.Bundles[s.view.Agent] = own
+	s.rest = slices.DeleteFunc(slices.Clone(s.order), func(j int) bool { return slices.Contains(own, j) })
+	s.goods, s.chores = s.sumsAhead(s.rest)
+	s.rooms = make([]*big.Int, s.in.N())
+	for _, k := range s.others {
+		ceiling, err := s.ceiling(own, k)
+		if err != nil {
+			return err
+		}
+		s.rooms[k] = ceiling
+	}
+	return s.place(0, 0)
+}
+
+// ceiling bounds what the other's bundle is worth to her, without any good that the base excuses.
+func (s *regroupSearch) ceiling(own []int, other int) (*big.Int, error) {
+	mine := summarize(s.values, own, new(big.Int))
+	scaled := func(dropped *big.Int) *big.Int {
+		value := new(big.Rat).SetInt(new(big.Int).Sub(mine.sum, dropped))
+		return rational.Floor(rational.Quo(value, s.relative(s.view.Agent, other)))
+	}
+	lightest := zero // of her chores, where all the items are chores
+	if removal := mine.leastRemoval(s.definition.Base == notion.EFX); s.kind == fair.Chores && removal != nil {
+		lightest = removal
+	}
+	switch s.definition.Base {
+	case notion.EF:
+		return scaled(zero), nil
+	case notion.EF1:
+		return scaled(mine.worstChore), nil
+	case notion.EFX, notion.EFXPlus:
+		return scaled(lightest), nil
+	case notion.PMMS:
+		if s.kind == fair.Mixed {
+			return new(big.Int).Set(s.goods[0]), nil
+		}
+		// Or else moving the other's least good to her, or her lightest chore to the other, would beat her value.
+		return new(big.Int).Sub(scaled(zero), lightest), nil
+	}
+	return nil, fmt.Errorf("the search for regroupings does not know %s", s.definition.Base.Name)
+}
+
+// place tries each other agent, from the given one on, for the next item.
+func (s *regroupSearch) place(at, from int) error {
+	if err := s.step(4 * len(s.others)); err != nil || s.overflows(at) {
+		return err
+	}
+	bundles := s.view.Bundles
+	if at == len(s.rest) {
+		for _, k := range s.others {
+			if holds, err := s.holdsToward(s.reading, s.view, k); err != nil || !holds {
+				return err
+			}
+		}
+		return reject("%s holds for agent %d in the allocation %v", s.definition.Base.Name, s.view.Agent, bundles)
+	}
+	j := s.rest[at]
+	for position := from; position < len(s.others); position++ {
+		k := s.others[position]
+		emptyTwin := func(e int) bool { return len(bundles[e]) == 0 && rational.Cmp(s.weights[e], s.weights[k]) == 0 }
+		if len(bundles[k]) == 0 && slices.ContainsFunc(s.others[:position], emptyTwin) || s.isFull(k, j) {
+			continue
+		}
+		room, next := s.rooms[k], 0
+		if !s.excusesFirst(k) || s.values[j].Sign() < 0 {
+			s.rooms[k] = new(big.Int).Sub(room, s.values[j])
+		}
+		if at+1 < len(s.rest) && s.values[s.rest[at+1]].Cmp(s.values[j]) == 0 {
+			next = position // equal items go to agents in rising order
+		}
+		bundles[k] = append(bundles[k], j)
+		if err := s.place(at+1, next); err != nil {
+			return err
+		}
+		bundles[k], s.rooms[k] = bundles[k][:len(bundles[k])-1], room
+	}
+	return nil
+}
+
+// excusesFirst reports whether EF1 has yet to excuse the best good of a bundle, which is its first.
+func (s *regroupSearch) excusesFirst(k int) bool {
+	isGood := func(j int) bool { return s.values[j].Sign() > 0 }
+	return s.definition.Base == notion.EF1 && !slices.ContainsFunc(s.view.Bundles[k], isGood)
+}
+
+// excusesLast reports whether the base excuses the least good of a bundle, which is its last.
+func (s *regroupSearch) excusesLast() bool {
+	return s.kind == fair.Goods && s.definition.Base != notion.EF && s.definition.Base != notion.EF1
+}
+
+// isFull reports whether a bundle has passed its ceiling by what had to be its last good.
+func (s *regroupSearch) isFull(k, item int) bool {
+	counts := s.values[item].Sign() > 0 || s.definition.Base == notion.EFX
+	return s.excusesLast() && s.rooms[k].Sign() < 0 && counts
+}
+
+// overflows reports whether the items from here on cannot keep every bundle under its ceiling.
+func (s *regroupSearch) overflows(at int) bool {
+	room, deficit, excuses := new(big.Int), new(big.Int), 0
+	for _, k := range s.others {
+		switch {
+		case s.rooms[k].Sign() >= 0:
+			room.Add(room, s.rooms[k])
+		case s.excusesLast():
+			continue
+		default:
+			deficit.Add(deficit, s.rooms[k])
+		}
+		if s.excusesLast() || s.excusesFirst(k) {
+			excuses++
+		}
+	}
+	if deficit.Cmp(s.chores[at]) < 0 {
+		return true
+	}
+	// At best the largest goods that are left are the excused ones.
+	for ; at < len(s.rest) && excuses > 0; at++ {
+		if v := s.values[s.rest[at]]; v.Sign() > 0 {
+			excuses--
+		} else {
+			room.Sub(room, v)
+		}
+	}
+	room.Add(room, deficit).Sub(room, s.chores[at])
+	return room.Cmp(s.goods[at]) < 0
+}
