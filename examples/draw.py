@@ -8,21 +8,65 @@ from fractions import Fraction
 from hashlib import sha256
 from itertools import accumulate, count
 from math import lcm
+from typing import Any, Iterable, Union
+
+LIMITS = ["agent_capacities", "agent_minimums", "item_capacities", "item_minimums", "agent_conflicts", "item_conflicts"]
+Document = dict[str, Any]
+
+
+def line(numbers: Iterable[Union[int, Fraction]]) -> str:
+    return " ".join(map(str, numbers))
+
+
+def positions(doc: Document, bundle: list[str]) -> list[int]:
+    return sorted(map(doc["items"].index, bundle))
+
+
+def limit_lines(doc: Document, goods: bool) -> list[str]:
+    agents, items = doc["agents"], doc["items"]
+    n, m = len(agents), len(items)
+    seats = doc.get("item_capacities", [1] * m)
+    return [
+        line(-1 if most is None else most for most in doc.get("agent_capacities", [None] * n)),
+        line(doc.get("agent_minimums", [0] * n)),
+        line(seats),
+        line(doc.get("item_minimums", [0] * m if goods else seats)),
+        *(line(positions(doc, doc.get("agent_conflicts", {}).get(agent, []))) for agent in agents),
+        *(line(positions(doc, doc.get("item_conflicts", {}).get(item, []))) for item in items),
+    ]
+
+
+def canonical_lines(doc: Document) -> list[str]:
+    agents, items = doc["agents"], doc["items"]
+    values = [[Fraction(v) for v in row] for row in doc["valuations"]]
+    weighted, limited = "entitlements" in doc, any(key in doc for key in LIMITS)
+    lines = ["certify-digest-2" if weighted or limited else "certify-digest-1", f"{len(agents)} {len(items)}"]
+    lines += [f"{len(name.encode())}:{name}" for name in agents + items]
+    lines += map(line, values)
+    if weighted:
+        entitlements = [Fraction(e) for e in doc["entitlements"]]
+        lines += ["entitlements", line(e / sum(entitlements) for e in entitlements)]
+    if limited:
+        lines += ["limits", *limit_lines(doc, all(v >= 0 for row in values for v in row))]
+    if weighted or limited:
+        lines.append("lottery")
+    for entry in doc["lottery"]:
+        chance = Fraction(entry["probability"])
+        bundles = [positions(doc, entry["allocation"].get(agent, [])) for agent in agents]
+        if weighted or limited:
+            lines += [str(chance), *map(line, bundles)]
+        else:
+            owner = {j: i for i, bundle in enumerate(bundles) for j in bundle}
+            lines.append(line([chance, *(owner.get(j, -1) for j in range(len(items)))]))
+    return lines
 
 
 def draw(path: str, seed: str) -> tuple[str, int]:
     """Return the digest, and the number of the allocation drawn, from 1."""
     with open(path, encoding="utf-8") as file:
         doc = json.load(file, parse_float=str)
-    agents, items = doc["agents"], doc["items"]
-    lines = ["certify-digest-1", f"{len(agents)} {len(items)}"]
-    lines += [f"{len(name.encode())}:{name}" for name in agents + items]
-    lines += [" ".join(str(Fraction(v)) for v in row) for row in doc["valuations"]]
+    digest = sha256("".join(text + "\n" for text in canonical_lines(doc)).encode()).hexdigest()
     chances = [Fraction(entry["probability"]) for entry in doc["lottery"]]
-    for chance, entry in zip(chances, doc["lottery"]):
-        owner = {item: agents.index(a) for a, bundle in entry["allocation"].items() for item in bundle}
-        lines.append(" ".join([str(chance)] + [str(owner.get(item, -1)) for item in items]))
-    digest = sha256("".join(line + "\n" for line in lines).encode()).hexdigest()
 
     blocks = (sha256(f"certify-draw-1\n{digest}\n{k}\n{seed}".encode()).digest() for k in count())
     tickets = lcm(*(chance.denominator for chance in chances))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
 )
@@ -47,7 +48,7 @@ func VerdictOf(err error) Verdict {
 // refutation too. Otherwise it wraps [ErrRejected] or [ErrUndecided], or says how
 // the report is malformed. In each case the statements are those that were checked.
 func Verify(ctx context.Context, reports ...Report) ([]Statement, error) {
-	if len(reports) == 0 {
+	if len(reports) == 0 || slices.Contains(reports, nil) {
 		return nil, errors.New("there is no report to verify")
 	}
 	var v verification

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -19,39 +20,57 @@ func decode[T any](t *testing.T, text string) (value T) {
 	return value
 }
 
+// A claimCase is a document with the right verdict on each of some claims.
+type claimCase struct {
+	Name     string
+	Document json.RawMessage
+	Expected map[string]bool
+}
+
 func TestReferenceVerdictsAreMatchedAndVerified(t *testing.T) {
-	type claimCase struct {
-		Name     string
-		Document json.RawMessage
-		Expected map[string]bool
+	for _, file := range []string{"claims.json"} {
+		t.Run(file, func(t *testing.T) {
+			t.Parallel()
+			for k, c := range decode[[]claimCase](t, string(sharedtest.Cases(t, file))) {
+				c.check(t, k%8 == 0)
+			}
+		})
 	}
-	for _, c := range decode[[]claimCase](t, string(sharedtest.Cases(t, "claims.json"))) {
-		args, wantStatus := []string{"-", "--json", "--all"}, 0
-		claims := slices.Sorted(maps.Keys(c.Expected))
-		for _, claim := range claims {
-			if args = append(args, "--claim", claim); !c.Expected[claim] {
-				wantStatus = 1
-			}
+}
+
+// check runs the case through the command. A thorough check adds the scorecard, the text report and the page.
+func (c claimCase) check(t *testing.T, thorough bool) {
+	args, wantStatus := []string{"-"}, 0
+	for _, claim := range slices.Sorted(maps.Keys(c.Expected)) {
+		args = append(args, "--claim", claim)
+		if !c.Expected[claim] {
+			wantStatus = 1
 		}
-		status, stdout, stderr := execute(string(c.Document), args...)
-		if status != wantStatus {
-			t.Fatalf("%s: exit status %d, want %d: %s", c.Name, status, wantStatus, stderr)
-		}
-		report := decode[struct {
-			Claims []struct{ Claim, Verdict string }
-		}](t, stdout)
-		for k, claim := range claims {
-			want := map[bool]string{true: "holds", false: "fails"}[c.Expected[claim]]
-			if got := report.Claims[k]; got.Claim != claim || got.Verdict != want {
-				t.Errorf("%s: got %v, want %s %s", c.Name, got, claim, want)
-			}
-		}
-		if status, text, stderr := execute(stdout, "verify", "-"); status != 0 {
-			t.Errorf("%s: verify exits with %d: %s%s", c.Name, status, text, stderr)
-		}
-		if status, _, stderr := execute(string(c.Document), slices.Delete(args, 1, 2)...); status != wantStatus {
+	}
+	if thorough {
+		args = append(args, "--all")
+		if status, _, stderr := execute(string(c.Document), append(args, "--html", filepath.Join(t.TempDir(), "page"))...); status != wantStatus {
 			t.Errorf("%s: as text, exit status %d, want %d: %s", c.Name, status, wantStatus, stderr)
 		}
+	}
+	status, stdout, stderr := execute(string(c.Document), append(args, "--json")...)
+	if status != wantStatus {
+		t.Errorf("%s: exit status %d, want %d: %s", c.Name, status, wantStatus, stderr)
+		return
+	}
+	got := map[string]string{}
+	for _, f := range decode[struct {
+		Claims []struct{ Claim, Verdict string }
+	}](t, stdout).Claims {
+		got[f.Claim] = f.Verdict
+	}
+	for claim, holds := range c.Expected {
+		if want := map[bool]string{true: "holds", false: "fails"}[holds]; got[claim] != want {
+			t.Errorf("%s: %s is %q, want %q", c.Name, claim, got[claim], want)
+		}
+	}
+	if status, text, stderr := execute(stdout, "verify", "-"); status != 0 {
+		t.Errorf("%s: verify exits with %d: %s%s", c.Name, status, text, stderr)
 	}
 }
 

@@ -1,12 +1,18 @@
 package main
 
 import (
+	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/certify-fair/certify/fair/document"
 )
 
 func TestAnIndependentScriptRepeatsTheDraw(t *testing.T) {
@@ -23,9 +29,17 @@ func TestAnIndependentScriptRepeatsTheDraw(t *testing.T) {
 	if err := os.WriteFile(long, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	seeds := map[string][]string{"../../examples/lottery.json": {"1", "2", "3", "4"}, long: {"1", "2", "3", "4", "Ziehung für 2027"}}
+	for _, terms := range []string{
+		`"valuations": [[1, 2], [3, 4]], "entitlements": [0.5, 2]`,
+		`"valuations": [[1, 2], [3, 4]], "agent_capacities": {"a1": 2}, "agent_minimums": 1, "item_conflicts": {"g1": ["g0"]}`,
+		`"costs": [[1, 2], [3, 4]], "item_capacities": [2, 1], "agent_conflicts": {"a1": ["g1", "g0"]}`,
+	} {
+		seeds[writtenForm(t, `{`+terms+`, "allocation": [[1], [0]]}`)] = []string{"1"}
+	}
 	drawn := map[string]bool{}
-	for _, path := range []string{"../../examples/lottery.json", long} {
-		for _, seed := range []string{"1", "2", "3", "4", "Ziehung für 2027"} {
+	for path, seeds := range seeds {
+		for _, seed := range seeds {
 			want, err := exec.Command("python3", "../../examples/draw.py", path, seed).CombinedOutput()
 			if err != nil {
 				t.Fatalf("%v: %s", err, want)
@@ -38,7 +52,36 @@ func TestAnIndependentScriptRepeatsTheDraw(t *testing.T) {
 			drawn[path+pick] = true
 		}
 	}
-	if len(drawn) != 4 {
-		t.Errorf("the seeds should reach both likely allocations of both lotteries, not only %v", drawn)
+	if len(drawn) != 7 {
+		t.Errorf("the seeds should reach every likely allocation, not only %v", drawn)
+	}
+}
+
+// writtenForm saves a document as certify writes it.
+func writtenForm(t *testing.T, text string) (path string) {
+	doc, _, err := document.Read(strings.NewReader(text), "a test", document.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	path = filepath.Join(t.TempDir(), "document.json")
+	if err := atomicfile.Write(path, func(w io.Writer) error { return document.Write(w, doc) }); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// Each canonical text in the specification hashes to the digest of the document above it.
+func TestVectorsOfTheDigest(t *testing.T) {
+	blocks := regexp.MustCompile("(?s)```json\n(.*?)```.*?```text\n(.*?)```.*?`([0-9a-f]{64})`")
+	vectors := blocks.FindAllStringSubmatch(readFile(t, "../../docs/draw.md"), -1)
+	if len(vectors) != 2 {
+		t.Fatalf("there are %d test vectors of version 2, want 2", len(vectors))
+	}
+	for _, vector := range vectors {
+		doc, text, digest := vector[1], vector[2], vector[3]
+		_, stdout, stderr := execute(doc, "draw", "-", "--seed", "1")
+		if fmt.Sprintf("%x", sha256.Sum256([]byte(text))) != digest || !strings.Contains(stdout, digest) {
+			t.Errorf("the text or the document has not the digest %s:\n%s%s%s", digest, text, stdout, stderr)
+		}
 	}
 }
