@@ -2,69 +2,241 @@ package certify
 
 import (
 	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/internal/pareto"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
-var efficiencyFinders = []finder{{[]*notion.Definition{notion.PO, notion.FPO}, entitlementsOnly, (*judge).decideEfficiency}}
+var efficiencyFinders = []finder{{
+	[]*notion.Definition{notion.PO, notion.FPO},
+	[]fair.Feature{fair.FeatureEntitlements, fair.FeatureLimits},
+	(*judge).decideEfficiency,
+}}
 
-// efficiencyMemory keeps what is known of each allocation from one claim to the next.
-type efficiencyMemory struct{}
+// efficiencyMemory keeps the fractional test of the marginals and of each
+// allocation from one claim to the next.
+type efficiencyMemory struct {
+	lock  sync.Mutex
+	known map[int]efficiency // by position in the lottery, or atMarginals
+}
+
+const atMarginals = -1
+
+// An efficiency is what is known of one outcome: support for it, a better outcome, or neither.
+type efficiency struct {
+	support *pareto.Support
+	better  fair.Outcome
+}
+
+// An efficiencyJudge works on one claim.
+type efficiencyJudge struct {
+	*judge
+	meter   *effort.Meter
+	values  *pareto.Values
+	bounds  *fair.Bounds
+	limited bool
+	lottery fair.Lottery
+}
 
 func (j *judge) decideEfficiency(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
-	witness, err := j.efficiencyWitness(ctx, claim)
+	e := efficiencyJudge{j, effort.NewMeter(ctx, j.effort), pareto.NewValues(j.in), j.in.Bounds(), j.in.Has(fair.FeatureLimits), j.outcome.Support()}
+	if e.limited && slices.ContainsFunc(e.lottery, func(entry fair.Entry) bool { return !e.bounds.Feasible(entry.Allocation) }) {
+		return evidence.Finding{}, errOpen // the claim "feasible" fails, and efficiency means little
+	}
+	witness, err := e.witness(claim)
+	if errors.Is(err, pareto.ErrUnsettled) {
+		err = errOpen
+	}
 	if err != nil {
 		return evidence.Finding{}, err
 	}
 	return j.conclude(ctx, claim, witness)
 }
 
-// efficiencyWitness settles PO or fPO. Weights for the marginals serve every
-// allocation at once; without them, each allocation is taken by itself.
-func (j *judge) efficiencyWitness(ctx context.Context, claim fair.Claim) (evidence.Witness, error) {
-	values, lottery := pareto.NewValues(j.in), j.outcome.Support()
-	if claim.ExAnte() || len(lottery) > 1 {
-		weights, dominating, err := values.Weights(ctx, j.outcome.Marginals(j.in))
-		if weights != nil {
-			return evidence.Witness{Weights: [][]rational.Number{rational.Numbers(weights)}}, nil
-		}
-		if err != nil || claim.ExAnte() {
-			return evidence.Witness{Dominating: parts(dominating)}, err
-		}
-	}
-	proofs := make([][]rational.Number, len(lottery))
-	for k, entry := range lottery {
-		if err := ctx.Err(); err != nil {
+// witness settles PO or fPO. Weights for the marginals serve every allocation at
+// once; without them, each allocation is taken by itself. Every allocation gets
+// the quick tests before any gets an exponential one.
+func (e efficiencyJudge) witness(claim fair.Claim) (evidence.Witness, error) {
+	wantsFractional := claim.Notion() == fair.NotionFPO
+	if claim.ExAnte() || len(e.lottery) > 1 {
+		found, err := e.fractionalTest(atMarginals, claim.ExAnte())
+		switch {
+		case err != nil:
 			return evidence.Witness{}, err
-		}
-		weights, dominating, err := values.Weights(ctx, entry.Allocation.Marginals(j.in))
-		if err != nil || weights == nil && claim.Notion() == fair.NotionFPO {
-			return evidence.Witness{Dominating: parts(dominating), Dominated: &k}, err
-		}
-		if weights != nil {
-			proofs[k] = rational.Numbers(weights)
+		case found.support != nil:
+			return supported([]*pareto.Support{found.support}), nil
+		case claim.ExAnte():
+			return e.refuted(found.better, nil), nil
 		}
 	}
-	// Every allocation gets the quick test before any gets the exponential one.
-	for _, improve := range []func(context.Context, fair.Allocation) (fair.Allocation, error){values.Exchange, values.Search} {
-		for k, entry := range lottery {
-			if proofs[k] != nil {
+	tests := []func(int) (efficiency, error){func(k int) (efficiency, error) { return e.fractionalTest(k, true) }}
+	if !wantsFractional {
+		tests = []func(int) (efficiency, error){e.supportOnly, e.exchange, e.search}
+	}
+	supports := make([]*pareto.Support, len(e.lottery))
+	for _, test := range tests {
+		for k := range supports {
+			if supports[k] != nil {
 				continue
 			}
-			better, err := improve(ctx, entry.Allocation)
+			if err := e.meter.Context().Err(); err != nil {
+				return evidence.Witness{}, err
+			}
+			found, err := test(k)
 			if err != nil {
 				return evidence.Witness{}, err
 			}
-			if better != nil {
-				return evidence.Witness{Dominating: parts(better.Marginals(j.in)), Dominated: &k}, nil
+			if found.better != nil {
+				return e.refuted(found.better, &k), nil
 			}
+			supports[k] = found.support
 		}
 	}
-	return evidence.Witness{Weights: proofs}, nil
+	return supported(supports), nil
+}
+
+// fractionalTest decides fPO for an allocation or the marginals. Under item conflicts
+// that may take a search, and without leave to search it may find neither answer.
+func (e efficiencyJudge) fractionalTest(position int, maySearch bool) (efficiency, error) {
+	outcome := e.outcome
+	if position != atMarginals && len(e.lottery) > 1 {
+		outcome = e.lottery[position].Allocation
+	} else {
+		position = atMarginals
+	}
+	found, err := e.relaxedTest(position, outcome)
+	if err != nil || found.support != nil || !e.bounds.HasItemConflicts() {
+		return found, err
+	}
+	if !maySearch {
+		return efficiency{}, nil
+	}
+	support, better, err := e.values.Mixture(e.meter, outcome.Support())
+	if better != nil {
+		return efficiency{better: better}, err
+	}
+	return efficiency{support: support}, err
+}
+
+// relaxedTest decides fPO as if no items conflicted, in polynomial time.
+func (e efficiencyJudge) relaxedTest(position int, outcome fair.Outcome) (found efficiency, err error) {
+	memory := &e.memory.efficiency
+	memory.lock.Lock()
+	defer memory.lock.Unlock()
+	if found, isKnown := memory.known[position]; isKnown {
+		return found, nil
+	}
+	test := e.values.Weights
+	if e.limited {
+		test = e.values.Prices
+	}
+	support, better, err := test(e.meter.Context(), outcome.Marginals(e.in))
+	if err != nil {
+		return found, err
+	}
+	found.support = support
+	if better != nil {
+		found.better = better
+	}
+	if memory.known == nil {
+		memory.known = map[int]efficiency{}
+	}
+	memory.known[position] = found
+	return found, nil
+}
+
+// supportOnly is the fractional test as far as it bears on PO.
+func (e efficiencyJudge) supportOnly(position int) (efficiency, error) {
+	found, err := e.fractionalTest(position, false)
+	return efficiency{support: found.support}, err
+}
+
+func (e efficiencyJudge) exchange(position int) (efficiency, error) {
+	if e.limited {
+		return efficiency{}, nil
+	}
+	better, err := e.values.Exchange(e.meter.Context(), e.lottery[position].Allocation)
+	if better == nil {
+		return efficiency{}, err
+	}
+	return efficiency{better: better}, err
+}
+
+const (
+	// The checker tries up to so many allocations itself, and needs no proof.
+	mostAllocationsToTry = 1 << 20
+	// The plain search has so many steps to find an improvement in a larger instance.
+	plainSearchSteps = 20_000_000
+)
+
+// search decides PO for an allocation that is not known to be fPO.
+func (e efficiencyJudge) search(position int) (efficiency, error) {
+	a := e.lottery[position].Allocation
+	if !e.limited {
+		small := float64(e.in.M())*math.Log2(float64(e.in.N())) <= math.Log2(mostAllocationsToTry)
+		var better fair.Allocation
+		var err error
+		if small {
+			better, err = e.values.Search(e.meter, a)
+		} else {
+			e.meter.Within(plainSearchSteps, func() { better, err = e.values.Search(e.meter, a) })
+		}
+		switch {
+		case better != nil:
+			return efficiency{better: better}, nil
+		case small || err != nil && !errors.Is(err, pareto.ErrUnsettled):
+			return efficiency{support: new(pareto.Support)}, err
+		}
+	}
+	better, proof, err := e.values.Prove(e.meter, a)
+	if better != nil {
+		return efficiency{better: better}, err
+	}
+	return efficiency{support: &pareto.Support{Proof: proof}}, err
+}
+
+// supported lists the supports, and leaves out a list that would be all nil.
+func supported(supports []*pareto.Support) (w evidence.Witness) {
+	w.Weights = make([][]rational.Number, len(supports))
+	for k, s := range supports {
+		if s.Weights != nil {
+			w.Weights[k] = rational.Numbers(s.Weights)
+		}
+		if s.Prices != nil {
+			if w.SeatPrices == nil {
+				w.SeatPrices = make([][]rational.Number, len(supports))
+			}
+			w.SeatPrices[k] = rational.Numbers(s.Prices)
+		}
+		if s.Proof != nil {
+			if w.Proofs == nil {
+				w.Proofs = make([]evidence.Proof, len(supports))
+			}
+			w.Proofs[k] = s.Proof
+		}
+	}
+	return w
+}
+
+// refuted gives a better outcome as fractions or, under item conflicts, as a mixture.
+func (e efficiencyJudge) refuted(better fair.Outcome, dominated *int) evidence.Witness {
+	w := evidence.Witness{Dominated: dominated}
+	if !e.bounds.HasItemConflicts() {
+		w.Dominating = parts(better.Marginals(e.in))
+		return w
+	}
+	for _, entry := range better.Support() {
+		w.Mixture = append(w.Mixture, evidence.Mixed{Probability: rational.Number{Rat: entry.Probability}, Bundles: entry.Allocation})
+	}
+	return w
 }
 
 // parts lists the positive entries of a fractional allocation.

@@ -10,44 +10,119 @@ import (
 )
 
 func efficiencyMethods() []method {
-	return []method{{[]*notion.Definition{notion.PO, notion.FPO}, entitlementsOnly, (*derivation).efficiency}}
+	return []method{{[]*notion.Definition{notion.PO, notion.FPO}, entitlementsAndLimits, (*derivation).efficiency}}
 }
 
 // efficiency decides PO and fPO.
 func (d *derivation) efficiency(w Witness) error {
 	d.Basis = Certificate
-	if len(w.Dominating) > 0 {
-		d.Verdict, d.Evidence.Dominating, d.Evidence.Dominated = Fails, w.Dominating, w.Dominated
-		return d.checkDominating(w.Dominating, w.Dominated)
+	if len(w.Weights) == 0 {
+		d.Verdict = Fails
+		d.Evidence.Dominating, d.Evidence.Dominated = w.Dominating, w.Dominated
+		return d.checkDominating(w)
 	}
-	d.Verdict, d.Evidence.Weights = Holds, w.Weights
-	if len(w.Weights) == 1 && w.Weights[0] != nil {
-		return d.checkWeights(w.Weights[0], d.marginals())
+	d.Verdict = Holds
+	d.Evidence.Weights, d.Evidence.SeatPrices, d.Evidence.Proofs = w.Weights, w.SeatPrices, w.Proofs
+	supports, err := supportsOf(w)
+	if err != nil {
+		return err
 	}
-	if d.Claim.ExAnte() || len(w.Weights) != len(d.lottery) {
-		return reject("there are %d weight vectors; give one, or for an ex-post claim one for each allocation", len(w.Weights))
+	if len(supports) == 1 && supports[0].weights != nil {
+		return d.checkSupport(supports[0], d.outcome)
+	}
+	if d.Claim.ExAnte() || len(supports) != len(d.lottery) {
+		return reject("there are %d weight vectors; give one, or for an ex-post claim one for each allocation", len(supports))
 	}
 	for k, entry := range d.lottery {
-		if w.Weights[k] == nil && d.Claim.Notion() == fair.NotionPO {
-			d.Basis = Search
-			d.obligations = append(d.obligations, func() error { return d.checkNoImprovement(d.in, entry.Allocation) })
-		} else if err := d.checkWeights(w.Weights[k], entry.Allocation.Marginals(d.in)); err != nil {
+		if supports[k].weights != nil {
+			err = d.checkSupport(supports[k], entry.Allocation)
+		} else {
+			err = d.checkUndominated(supports[k], entry.Allocation)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkWeights confirms that x gives every item to highest bidders, where a bid
-// is weight times value. Then x has the greatest weighted welfare, which a
-// Pareto improvement would raise, the weights being positive.
-func (d *derivation) checkWeights(numbers []rational.Number, x fair.Fractional) error {
-	weights, err := signedNumbers("weights", numbers, d.in.N(), +1)
+// An efficiencySupport is one position of a witness's three lists.
+type efficiencySupport struct {
+	weights, prices []rational.Number
+	proof           Proof
+}
+
+func supportsOf(w Witness) ([]efficiencySupport, error) {
+	count := len(w.Weights)
+	if w.SeatPrices != nil && len(w.SeatPrices) != count || w.Proofs != nil && len(w.Proofs) != count {
+		return nil, reject("the seat prices and the proofs do not match the %d weight vectors", count)
+	}
+	supports := make([]efficiencySupport, count)
+	for k := range supports {
+		supports[k].weights = w.Weights[k]
+		if w.SeatPrices != nil {
+			supports[k].prices = w.SeatPrices[k]
+		}
+		if w.Proofs != nil {
+			supports[k].proof = w.Proofs[k]
+		}
+	}
+	return supports, nil
+}
+
+// checkSupport confirms that an outcome has the greatest weighted welfare, which
+// a Pareto improvement would raise, the weights being positive.
+func (d *derivation) checkSupport(s efficiencySupport, outcome fair.Outcome) error {
+	weights, err := signedNumbers("weights", s.weights, d.in.N(), +1)
 	if err != nil {
 		return err
 	}
+	hasPrices, hasProof := s.prices != nil, len(s.proof) > 0
+	switch {
+	case !d.limited && !hasPrices && !hasProof:
+		return d.checkHighestBidders(weights, outcome.Marginals(d.in))
+	case d.limited && hasPrices && !hasProof:
+		return d.checkSeatPrices(weights, s.prices, d.leastWelfare(weights, outcome))
+	case d.limited && hasProof && !hasPrices:
+		return d.checkWelfareProof(weights, s.proof, d.leastWelfare(weights, outcome))
+	}
+	return reject("weights stand alone without limits, and under limits need either seat prices or a proof")
+}
+
+// leastWelfare is the weighted welfare of the expected values or, for an ex-post
+// claim, the least of any allocation.
+func (d *derivation) leastWelfare(weights []*big.Rat, outcome fair.Outcome) *big.Rat {
+	if d.Claim.ExAnte() {
+		return rational.Dot(weights, d.expected())
+	}
+	var welfares []*big.Rat
+	for _, entry := range outcome.Support() {
+		welfares = append(welfares, rational.Dot(weights, entry.Allocation.Expected(d.in)))
+	}
+	return rational.Min(welfares[0], welfares...)
+}
+
+// checkUndominated confirms PO for an allocation that has no weights.
+func (d *derivation) checkUndominated(s efficiencySupport, a fair.Allocation) error {
+	switch {
+	case d.Claim.Notion() != fair.NotionPO || s.prices != nil:
+		return reject("there are 0 weights for an allocation that needs them")
+	case len(s.proof) > 0:
+		return d.checkParetoProof(s.proof, a)
+	case d.limited:
+		return reject("under limits, an allocation without weights needs a proof")
+	}
+	d.Basis = Search
+	d.obligations = append(d.obligations, func() error { return d.checkNoImprovement(d.in, a) })
+	return nil
+}
+
+// checkHighestBidders confirms that x gives every item to highest bidders, where
+// a bid is weight times value.
+func (d *derivation) checkHighestBidders(weights []*big.Rat, x fair.Fractional) error {
+	// Bids are left unreduced and compared crosswise, which saves their gcds.
 	var num, den, topNum, topDen, left, right big.Int
-	bid := func(i, j int) {
+	bid := func(num, den *big.Int, i, j int) {
 		num.Mul(weights[i].Num(), d.in.Values[i][j].Num())
 		den.Mul(weights[i].Denom(), d.in.Values[i][j].Denom())
 	}
@@ -59,46 +134,16 @@ func (d *derivation) checkWeights(numbers []rational.Number, x fair.Fractional) 
 		topNum.SetInt64(0)
 		topDen.SetInt64(1)
 		if x.Allocated(j).Cmp(rational.Int(1)) == 0 {
-			bid(slices.IndexFunc(x, func(row []*big.Rat) bool { return row[j].Sign() > 0 }), j)
-			topNum.Set(&num)
-			topDen.Set(&den)
+			holder := slices.IndexFunc(x, func(row []*big.Rat) bool { return row[j].Sign() > 0 })
+			bid(&topNum, &topDen, holder, j)
 		}
 		for i, row := range x {
-			bid(i, j)
-			if sign := left.Mul(&num, &topDen).Cmp(right.Mul(&topNum, &den)); sign > 0 || sign < 0 && row[j].Sign() > 0 {
+			bid(&num, &den, i, j)
+			sign := left.Mul(&num, &topDen).Cmp(right.Mul(&topNum, &den))
+			if sign > 0 || sign < 0 && row[j].Sign() > 0 {
 				return reject("under the weights, item %q does not go to highest bidders alone", d.in.Items[j])
 			}
 		}
-	}
-	return nil
-}
-
-// checkDominating confirms a Pareto improvement, and names the first agent who gains.
-func (d *derivation) checkDominating(parts []Part, dominated *int) error {
-	at, before := place{none, none, none}, d.expected()
-	if d.Claim.ExAnte() != (dominated == nil) || dominated != nil && (*dominated < 0 || *dominated >= len(d.lottery)) {
-		return reject("the evidence does not say rightly which allocation is dominated")
-	}
-	if dominated != nil {
-		at.allocation, before = *dominated, d.lottery[*dominated].Allocation.Expected(d.in)
-	}
-	x, err := d.fractional(parts)
-	if err != nil {
-		return err
-	}
-	if d.Claim.Notion() == fair.NotionPO && slices.ContainsFunc(parts, func(p Part) bool { return !p.Fraction.IsInt() }) {
-		return reject("the dominating allocation splits an item")
-	}
-	for i, after := range x.Expected(d.in) {
-		if sign := after.Cmp(before[i]); sign < 0 {
-			return reject("the dominating allocation is worse for %q", d.in.Agents[i])
-		} else if sign > 0 && at.agent == none {
-			at.agent = i
-			d.Evidence.Case = d.newCase(at, before[i], after, d.ratio)
-		}
-	}
-	if at.agent == none {
-		return reject("the dominating allocation is better for nobody")
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/internal/pareto"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 )
 
 func dominates(after, before []*big.Rat) (strictly bool) {
@@ -50,7 +51,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 		values := pareto.NewValues(in)
 		for a := fair.FromOwners(owners, n); a != nil; {
 			before := a.Expected(in)
-			better, err := values.Search(t.Context(), a)
+			better, err := values.Search(effort.NewMeter(t.Context(), 0), a)
 			if err != nil || better == nil && improvable(in, before, nil) || better != nil && (better.Validate(in) != nil || !dominates(better.Expected(in), before)) {
 				t.Fatalf("%v, %v: got %v, %v", rows, a, better, err)
 			}
@@ -75,7 +76,7 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 func Example() {
 	in := fair.FromInts([][]int64{{1, 3}, {1, 2}})
 	values, a := pareto.NewValues(in), fair.Allocation{{0}, {1}}
-	better, _ := values.Search(context.Background(), a)
+	better, _ := values.Search(effort.NewMeter(context.Background(), 0), a)
 	_, trade, _ := values.Weights(context.Background(), a.Marginals(in))
 	fmt.Println(better == nil, trade)
 	// Output: true [[0/1 1/3] [1/1 2/3]]

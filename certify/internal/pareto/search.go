@@ -7,17 +7,20 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
 // Search returns a complete allocation that Pareto-dominates a, or nil if none does.
+// The instance has no limits.
 //
 // Fix any positive weights, and call weight times value a bid. Giving an item to
 // an agent has a regret: the top bid less hers. In an allocation that leaves no
 // agent worse off, the regrets and the agents' gains sum to the regret of a. So a
 // branch ends once its regrets, with the least that it takes to make each agent
 // whole, reach that budget.
-func (v *Values) Search(ctx context.Context, a fair.Allocation) (fair.Allocation, error) {
+func (v *Values) Search(meter *effort.Meter, a fair.Allocation) (fair.Allocation, error) {
+	ctx := meter.Context()
 	if better, err := v.Exchange(ctx, a); better != nil || err != nil || v.isMatching(a) {
 		return better, err
 	}
@@ -25,7 +28,7 @@ func (v *Values) Search(ctx context.Context, a fair.Allocation) (fair.Allocation
 	if err != nil {
 		return nil, err
 	}
-	s := newSearch(ctx, v, a, weights)
+	s := newSearch(meter, v, a, weights)
 	if found, err := s.place(0); !found {
 		return nil, err
 	}
@@ -50,7 +53,7 @@ func (v *Values) tightWeights(ctx context.Context, a fair.Allocation) ([]*big.In
 	one, scales, longest := rational.Int(1), make([]*big.Rat, len(a)), 0
 	for i, value := range a.Expected(v.in) {
 		problem.AddRow(exactlp.AtLeast(value.Quo(value, v.units[i])))
-		length := slices.MaxFunc(v.rows[i], (*big.Int).CmpAbs).BitLen()
+		length := v.bitLength(i)
 		scales[i], longest = new(big.Rat).SetFrac(big.NewInt(1), powerOfTwo(length)), max(longest, length)
 	}
 	for j := range v.in.Items {
@@ -77,7 +80,7 @@ func powerOfTwo(k int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(k)
 
 // A search gives out the items in a fixed order. All amounts are in bids.
 type search struct {
-	ctx           context.Context
+	meter         *effort.Meter
 	bids, regrets [][]*big.Int // by agent, then item
 	order         []int        // the items, largest top bid first
 	depths        []int        // each item's place in that order
@@ -90,10 +93,10 @@ type search struct {
 	least, need, term big.Int
 }
 
-func newSearch(ctx context.Context, v *Values, a fair.Allocation, weights []*big.Int) *search {
+func newSearch(meter *effort.Meter, v *Values, a fair.Allocation, weights []*big.Int) *search {
 	n, m := v.in.N(), v.in.M()
 	s := &search{
-		ctx: ctx, bids: make([][]*big.Int, n), regrets: make([][]*big.Int, n), order: positions(m), depths: make([]int, m),
+		meter: meter, bids: make([][]*big.Int, n), regrets: make([][]*big.Int, n), order: positions(m), depths: make([]int, m),
 		takers: make([][]int, m), bargains: make([][]int, n), budget: new(big.Int), owners: a.Owners(m),
 	}
 	tops := make([]*big.Int, m)
@@ -137,10 +140,16 @@ func positions(count int) []int {
 	return list
 }
 
+// stepsPerBid is about what promising spends on each agent and item.
+const stepsPerBid = 10
+
 // place gives out the items from this depth on, and reports whether that improves on a.
 func (s *search) place(depth int) (bool, error) {
-	if err := s.ctx.Err(); err != nil || !s.promising(depth) {
-		return false, err
+	if !s.meter.Spend(stepsPerBid * len(s.bids) * len(s.order)) {
+		return false, ErrUnsettled
+	}
+	if !s.promising(depth) {
+		return false, nil
 	}
 	if depth == len(s.order) {
 		return true, nil

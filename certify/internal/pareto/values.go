@@ -1,6 +1,12 @@
 // Package pareto decides whether an allocation can be improved for someone at
-// nobody's expense: [Values.Weights] among fractional allocations, in polynomial
-// time, and [Values.Exchange] and [Values.Search] among integral ones.
+// nobody's expense.
+//
+// Among fractional allocations, [Values.Weights] decides that in polynomial time,
+// and under limits [Values.Prices]. Item conflicts need [Values.Mixture].
+//
+// Among whole ones, [Values.Exchange] finds the simple improvements. [Values.Search]
+// is exact at any length of number, but quick only for small instances without limits.
+// [Values.Prove] is branch and price, takes limits, and leaves a proof.
 package pareto
 
 import (
@@ -13,14 +19,15 @@ import (
 // Values holds an instance with each row scaled to integers, which changes no
 // agent's preferences.
 type Values struct {
-	in    *fair.Instance
-	rows  [][]*big.Int
-	units []*big.Rat // in.Values[i][j] = rows[i][j]·units[i]
+	in     *fair.Instance
+	bounds *fair.Bounds
+	rows   [][]*big.Int
+	units  []*big.Rat // in.Values[i][j] = rows[i][j]·units[i]
 }
 
 // NewValues scales a valid instance.
 func NewValues(in *fair.Instance) *Values {
-	v := &Values{in, make([][]*big.Int, in.N()), make([]*big.Rat, in.N())}
+	v := &Values{in, in.Bounds(), make([][]*big.Int, in.N()), make([]*big.Rat, in.N())}
 	for i, row := range in.Values {
 		v.rows[i], v.units[i] = rational.Integers(row)
 	}
@@ -47,4 +54,31 @@ func (v *Values) taker(holder, item int) int {
 		}
 	}
 	return nobody
+}
+
+// worth is an agent's whole-number value for a bundle.
+func (v *Values) worth(agent int, bundle []int) *big.Int {
+	sum := new(big.Int)
+	for _, j := range bundle {
+		sum.Add(sum, v.rows[agent][j])
+	}
+	return sum
+}
+
+// inUnits divides each agent's figure by her unit. That turns the instance's values
+// into those of the rows, and weights on the rows into weights on the instance.
+func (v *Values) inUnits(figures []*big.Rat) []*big.Rat {
+	scaled := make([]*big.Rat, len(figures))
+	for i, figure := range figures {
+		scaled[i] = rational.Quo(figure, v.units[i])
+	}
+	return scaled
+}
+
+// bitLength is that of the longest number in an agent's row.
+func (v *Values) bitLength(agent int) (length int) {
+	for _, value := range v.rows[agent] {
+		length = max(length, value.BitLen())
+	}
+	return length
 }

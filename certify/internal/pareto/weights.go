@@ -16,7 +16,7 @@ import (
 // j costs a and pays b, and the weights must obey w_b ≤ w_a·|v_aj|/|v_bj|. Such
 // weights are shortest paths, with products for sums. They exist unless some
 // cycle's product is below 1, and then trading around it helps.
-func (v *Values) Weights(ctx context.Context, x fair.Fractional) ([]*big.Rat, fair.Fractional, error) {
+func (v *Values) Weights(ctx context.Context, x fair.Fractional) (*Support, fair.Fractional, error) {
 	for j := range v.in.Items {
 		if k := v.taker(nobody, j); k != nobody {
 			if rest := rational.Sub(rational.Int(1), x.Allocated(j)); rest.Sign() > 0 {
@@ -46,10 +46,7 @@ func (v *Values) Weights(ctx context.Context, x fair.Fractional) ([]*big.Rat, fa
 	if cycle != nil {
 		return nil, moved(x, v.trade(x, edges, cycle)...), nil
 	}
-	for i, w := range weights {
-		w.Quo(w, v.units[i])
-	}
-	return weights, nil, err
+	return &Support{Weights: v.inUnits(weights)}, nil, err
 }
 
 func (v *Values) addEdges(edges [][]int32, holder, j int) {
