@@ -22,15 +22,21 @@ func (o *output) report(in *fair.Instance, report *certify.Report) {
 	for _, a := range report.Agents {
 		rows = append(rows, []string{explain.Safe(a.Name), cell(a.PS), cell(a.TPS), cell(a.Worst), cell(a.Expected), cell(a.Best)})
 	}
+	if in.Has(fair.FeatureLimits) { // where PS and TPS are not defined
+		for k := range rows {
+			rows[k] = slices.Delete(rows[k], 1, 3)
+		}
+	}
 	fmt.Fprintln(o)
 	o.table(rows)
 	if len(report.Scorecard) == 0 {
 		return
 	}
 	fmt.Fprint(o, "\nScorecard (not claimed; it does not change the verdict)\n\n")
+	var plain output // nobody promised these, so no failure is red
 	rows = [][]string{{"", "Property", "Best ratio"}}
 	for _, f := range report.Scorecard {
-		rows = append(rows, []string{o.verdict(f.Verdict), f.Claim.String(), cell(f.Evidence.BestRatio), explain.Finding(in, report, f)})
+		rows = append(rows, []string{plain.verdict(f.Verdict), f.Claim.String(), cell(f.Evidence.BestRatio), explain.Finding(in, report, f)})
 	}
 	o.table(rows)
 }

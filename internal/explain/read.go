@@ -25,27 +25,12 @@ func Read(in *fair.Instance, outcome fair.Outcome) string {
 	return text
 }
 
-// Limits sums up each sort of limit that an instance has, as in "at most 2 items an agent".
+// Limits sums up each sort of limit that an instance has, as in "at most 2 items for each agent".
 func Limits(in *fair.Instance) (phrases []string) {
 	b := in.Bounds()
-	count := func(bound string, counts []int, usual int, noun, each string) {
-		if !slices.ContainsFunc(counts, func(k int) bool { return k != usual }) {
-			return
-		}
-		set := slices.DeleteFunc(slices.Clone(counts), func(k int) bool { return k == fair.NoLimit })
-		amount := Count(slices.Max(set), noun)
-		if slices.Min(set) < slices.Max(set) {
-			amount = fmt.Sprint(slices.Min(set), " to ", amount)
-		}
-		if len(set) < len(counts) {
-			each = fmt.Sprintf("for %d of the agents", len(set))
-		}
-		phrases = append(phrases, bound+" "+amount+" "+each)
-	}
-	count("at most", b.AgentCapacities, fair.NoLimit, "item", "an agent")
-	count("at least", b.AgentMinimums, 0, "item", "an agent")
-	count("at most", b.ItemCapacities, 1, "agent", "an item")
-	count("at least", b.ItemMinimums, 0, "agent", "an item")
+	phrases = slices.Concat(
+		counts(b.AgentMinimums, b.AgentCapacities, fair.NoLimit, "item", "agent"),
+		counts(b.ItemMinimums, b.ItemCapacities, 1, "agent", "item"))
 	if barred := len(slices.Concat(b.AgentConflicts...)); barred > 0 {
 		phrases = append(phrases, Count(barred, "conflict")+" between an agent and an item")
 	}
@@ -54,6 +39,34 @@ func Limits(in *fair.Instance) (phrases []string) {
 	}
 	if phrases == nil { // the only limit lifts the rule that every chore is given out
 		return []string{"items may be left out"}
+	}
+	return phrases
+}
+
+// counts words the minimums and the capacities of the agents or of the items, where they are not the usual ones.
+func counts(minimums, capacities []int, usualCapacity int, counted, holder string) (phrases []string) {
+	differs := func(list []int, usual int) bool {
+		return slices.ContainsFunc(list, func(k int) bool { return k != usual })
+	}
+	amount := func(list []int) string {
+		finite := slices.DeleteFunc(slices.Clone(list), func(k int) bool { return k == fair.NoLimit })
+		text := Count(slices.Max(finite), counted)
+		if slices.Min(finite) < slices.Max(finite) {
+			text = fmt.Sprint(slices.Min(finite), " to ", text)
+		}
+		if len(finite) < len(list) {
+			return fmt.Sprintf("%s for %d of the %ss", text, len(finite), holder)
+		}
+		return text + " for each " + holder
+	}
+	if len(minimums) > 0 && slices.Equal(minimums, capacities) {
+		return []string{"exactly " + amount(minimums)}
+	}
+	if differs(capacities, usualCapacity) {
+		phrases = append(phrases, "at most "+amount(capacities))
+	}
+	if differs(minimums, 0) {
+		phrases = append(phrases, "at least "+amount(minimums))
 	}
 	return phrases
 }

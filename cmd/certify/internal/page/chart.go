@@ -4,75 +4,61 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
 // A chart sets one agent's values against her shares, on her own scale. A mark
 // is nil where it does not apply.
-type chart struct {
-	Name                                        string
-	Zero, Worst, Expected, Best, PS, TPS, Floor *mark
-	Wronged                                     bool
-	Chances                                     string // her likeliest items
-}
+type chart struct{ Zero, Worst, Expected, Best, PS, TPS, Floor *mark }
 
 // A mark is a number with its place on a chart, as a percentage of the width.
 type mark struct{ At, Text string }
 
-func charts(in *fair.Instance, report *evidence.Report, marginals fair.Fractional) []chart {
-	list, floors := make([]chart, in.N()), floors(in, report)
-	for i, s := range report.Agents {
-		var floor *big.Rat
-		if floors[i] != nil {
-			floor = floors[i].Enclose(128).Lo
-		}
-		values := []*big.Rat{new(big.Rat), s.Worst.Rat, s.Expected.Rat, s.Best.Rat, s.PS.Rat, s.TPS.Rat, floor}
-		m := marks(values)
-		list[i] = chart{
-			Name: explain.Safe(s.Name), Chances: chances(in, marginals[i]),
-			Zero: m[0], Worst: m[1], Expected: m[2], Best: m[3], PS: m[4], TPS: m[5], Floor: m[6],
-			Wronged: floor != nil && s.Worst.Cmp(floor) < 0 || slices.ContainsFunc(report.Claims, func(f evidence.Finding) bool {
-				c := f.Evidence.Case
-				return f.Verdict == evidence.Fails && c != nil && c.Agent != nil && *c.Agent == s.Name
-			}),
-		}
-	}
-	slices.SortStableFunc(list, func(a, b chart) int {
-		rank := map[bool]int{true: 0, false: 1}
-		return rank[a.Wronged] - rank[b.Wronged]
-	})
-	return list
+func newChart(s evidence.Standing, floor *big.Rat) *chart {
+	m := marks([]*big.Rat{new(big.Rat), s.Worst.Rat, s.Expected.Rat, s.Best.Rat, s.PS.Rat, s.TPS.Rat, floor})
+	return &chart{Zero: m[0], Worst: m[1], Expected: m[2], Best: m[3], PS: m[4], TPS: m[5], Floor: m[6]}
 }
 
-// floors returns, for each agent, the most that an ex-post claim promises her
-// as a part of a share whose value is known, or nil.
-func floors(in *fair.Instance, report *evidence.Report) []*rational.Real {
-	floors := make([]*rational.Real, in.N())
-	for _, f := range report.Claims {
-		ratio, err := f.Claim.Ratio(in.N(), in.M())
+// floors returns, for each agent, the most that an ex-post claim promises her as
+// a part of a share whose value is known, or nil. An irrational one is rounded down.
+func (s *subject) floors() []*big.Rat {
+	const bits = 128
+	floors := make([]*big.Rat, s.in.N())
+	for _, f := range s.report.Claims {
+		ratio, err := f.Claim.Ratio(s.in.N(), s.in.M())
 		if err != nil || f.Claim.ExAnte() {
 			continue
 		}
-		for i, s := range report.Agents {
-			share := map[fair.Notion]*big.Rat{fair.NotionPS: s.PS.Rat, fair.NotionTPS: s.TPS.Rat}[f.Claim.Notion()]
-			if f.Evidence.Shares != nil {
-				share = f.Evidence.Shares[i].Lower.Rat
-			}
+		for i, standing := range s.report.Agents {
+			share := knownShare(f, i, standing)
 			if share == nil {
 				continue
 			}
-			promised := ratio.Mul(rational.NewReal(share))
-			if floors[i] == nil || promised.Enclose(128).Lo.Cmp(floors[i].Enclose(128).Lo) > 0 {
-				floors[i] = &promised
+			promised := ratio.Mul(rational.NewReal(share)).Enclose(bits).Lo
+			if floors[i] == nil || promised.Cmp(floors[i]) > 0 {
+				floors[i] = promised
 			}
 		}
 	}
 	return floors
+}
+
+// knownShare returns agent i's share in a finding, a lower bound on it, or nil.
+func knownShare(f evidence.Finding, i int, standing evidence.Standing) *big.Rat {
+	switch n := f.Claim.Notion(); {
+	case n == fair.NotionPS:
+		return standing.PS.Rat
+	case n == fair.NotionTPS:
+		return standing.TPS.Rat
+	case notion.Lookup(n).IsShare && i < len(f.Evidence.Shares):
+		return f.Evidence.Shares[i].Lower.Rat
+	}
+	return nil
 }
 
 // marks spreads the values, of which the first is not nil, over the chart's width.
@@ -93,26 +79,4 @@ func marks(values []*big.Rat) []*mark {
 		list[k] = &mark{fmt.Sprintf("%.1f%%", margin+float64((100-2*margin)*part)), explain.Decimal(x)}
 	}
 	return list
-}
-
-func chances(in *fair.Instance, row []*big.Rat) string {
-	const mostShown = 6
-	var items []int
-	for j, chance := range row {
-		if chance.Sign() > 0 {
-			items = append(items, j)
-		}
-	}
-	if items == nil {
-		return "none"
-	}
-	slices.SortStableFunc(items, func(j, k int) int { return rational.Cmp(row[k], row[j]) })
-	var texts []string
-	for _, j := range items[:min(len(items), mostShown)] {
-		texts = append(texts, fmt.Sprintf("%s (%s)", explain.Safe(in.Items[j]), percent(row[j])))
-	}
-	if len(items) > mostShown {
-		texts = append(texts, fmt.Sprintf("and %d more", len(items)-mostShown))
-	}
-	return strings.Join(texts, ", ")
 }

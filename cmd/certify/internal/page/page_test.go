@@ -43,12 +43,18 @@ func render(n, m int, sign int64, claims ...string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	report, err := certify.Check(context.Background(), in, result.Lottery, append(result.Claims, fair.MustParseClaims(claims...)...), certify.Options{})
+	return write(in, result.Lottery, append(result.Claims, fair.MustParseClaims(claims...)...), certify.Options{})
+}
+
+func write(in *fair.Instance, outcome fair.Outcome, claims []fair.Claim, options certify.Options) ([]byte, error) {
+	report, err := certify.Check(context.Background(), in, outcome, claims, options)
 	if err != nil {
 		return nil, err
 	}
+	doc := &document.Document{Title: awkwardNames[0], Note: awkwardNames[2], Instance: in, Lottery: outcome.Support()}
+	doc.Fractional, _ = outcome.(fair.Fractional)
 	var html bytes.Buffer
-	err = page.Write(&html, &document.Document{Title: awkwardNames[0], Note: awkwardNames[2], Instance: in, Lottery: result.Lottery}, report, "digest")
+	err = page.Write(&html, doc, report, "digest")
 	return html.Bytes(), err
 }
 
@@ -87,6 +93,7 @@ const inspect = `({
 	Names: [...document.querySelectorAll(".agent")].map(e => e.textContent),
 	Foreign: document.querySelectorAll("script, img, link, iframe, [src], [onerror]").length + performance.getEntriesByType("resource").length,
 	Overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+	DeadLinks: [...document.querySelectorAll("a")].filter(a => !document.querySelector(a.hash)).length,
 	Misplaced: [...document.querySelectorAll(".plot")].filter(plot => {
 		const mark = plot.querySelector(".average").getBoundingClientRect(), range = plot.querySelector(".range").getBoundingClientRect();
 		return mark.width === 0 || mark.right < range.left || mark.left > range.right;
@@ -101,10 +108,10 @@ func TestThePageInABrowser(t *testing.T) {
 		claims           []string
 		verdict, heading string
 	}{
-		{6, 9, 1, nil, "✓ Certified", "The guarantees"},
+		{6, 9, 1, nil, "✓ Certified", "What could I get?"},
 		{6, 20, 1, []string{"2-MMS", "PO"}, "✗ Refuted", "What fails"},
-		{6, 9, -1, nil, "✓ Certified", "The guarantees"},
-		{200, 300, 1, nil, "✓ Certified", "The guarantees"},
+		{6, 9, -1, nil, "✓ Certified", "What could I get?"},
+		{40, 60, 1, nil, "✓ Certified", "What could I get?"},
 	} {
 		html, err := render(c.n, c.m, c.sign, c.claims...)
 		path := filepath.Join(t.TempDir(), "report.html")
@@ -116,16 +123,16 @@ func TestThePageInABrowser(t *testing.T) {
 				t.Fatal(err)
 			}
 			got, err := chromedp.Run(browser, chromedp.Evaluate[struct {
-				Title, Verdict, FirstHeading string
-				Names                        []string
-				Foreign, Overflow, Misplaced int
+				Title, Verdict, FirstHeading            string
+				Names                                   []string
+				Foreign, Overflow, Misplaced, DeadLinks int
 			}](inspect))
 			if err != nil {
 				t.Fatal(err)
 			}
 			missing := slices.ContainsFunc(awkwardNames, func(name string) bool { return !slices.Contains(got.Names, name) })
 			if !strings.HasPrefix(got.Title, awkwardNames[0]) || !strings.HasPrefix(got.Verdict, c.verdict) || got.FirstHeading != c.heading ||
-				len(got.Names) != c.n || missing || got.Foreign != 0 || got.Overflow > 0 || got.Misplaced != 0 {
+				len(got.Names) != c.n || missing || got.Foreign != 0 || got.Overflow > 0 || got.Misplaced != 0 || got.DeadLinks != 0 {
 				t.Errorf("%d × %d at %d pixels: %+v", c.n, c.m, width, got)
 			}
 		}

@@ -1,0 +1,153 @@
+package page
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A heatMap has the chance of each item for each agent.
+type heatMap struct {
+	Items []string
+	Rows  []heatRow
+}
+
+type heatRow struct {
+	Agent string
+	Cells []heatCell
+}
+
+type heatCell struct {
+	Text  string
+	Shade int // from 0, never, to 5, always
+}
+
+// newHeatMap returns nil if the table would be too large to read.
+func newHeatMap(in *fair.Instance, marginals fair.Fractional) *heatMap {
+	const mostItems, mostCells = 30, 1500
+	if in.M() > mostItems || in.N()*in.M() > mostCells {
+		return nil
+	}
+	h := new(heatMap)
+	for _, item := range in.Items {
+		h.Items = append(h.Items, explain.Safe(item))
+	}
+	for i, row := range marginals {
+		cells := make([]heatCell, len(row))
+		for j, chance := range row {
+			cells[j].Text = "·"
+			if chance.Sign() > 0 {
+				p, _ := chance.Float64()
+				cells[j] = heatCell{percent(chance), 1 + int(4*p)}
+			}
+		}
+		h.Rows = append(h.Rows, heatRow{explain.Safe(in.Agents[i]), cells})
+	}
+	return h
+}
+
+// An itemRow has one item's limits, and those who are likeliest to get it.
+type itemRow struct{ Name, Terms, Takers string }
+
+func (s *subject) itemRows() []itemRow {
+	const mostTakers = 12 // each person's own card has the rest
+	rows := make([]itemRow, s.in.M())
+	column := make([]*big.Rat, s.in.N())
+	for j := range rows {
+		for i := range column {
+			column[i] = s.marginals[i][j]
+		}
+		takers := likeliest(column)
+		shown := takers[:min(len(takers), mostTakers)]
+		var texts []string
+		for _, group := range groupByChance(s.in.Agents, column, shown) {
+			texts = append(texts, group.Chance+": "+group.Names)
+		}
+		if len(takers) > len(shown) {
+			texts = append(texts, fmt.Sprintf("and %d more", len(takers)-len(shown)))
+		}
+		rows[j] = itemRow{explain.Safe(s.in.Items[j]), s.itemTerms(j), strings.Join(texts, "; ")}
+	}
+	return rows
+}
+
+func (s *subject) itemTerms(j int) string {
+	if s.bounds == nil {
+		return ""
+	}
+	terms := between(s.bounds.ItemMinimums[j], s.bounds.ItemCapacities[j], "seat")
+	if others := s.bounds.ItemConflicts[j]; len(others) > 0 {
+		terms += "; never with " + s.someItems(others)
+	}
+	return terms
+}
+
+// someItems names the first items of a list that may be very long.
+func (s *subject) someItems(items []int) string {
+	const most = 8
+	if len(items) <= most {
+		return explain.Bundle(s.in, items)
+	}
+	return fmt.Sprintf("%s and %d more", explain.Bundle(s.in, items[:most]), len(items)-most)
+}
+
+// between words a range of counts, whose upper end may be [fair.NoLimit].
+func between(least, most int, noun string) string {
+	switch {
+	case least == most:
+		return explain.Count(most, noun)
+	case most == fair.NoLimit:
+		return "at least " + explain.Count(least, noun)
+	case least == 0:
+		return "at most " + explain.Count(most, noun)
+	}
+	return fmt.Sprint(least, " to ", explain.Count(most, noun))
+}
+
+// likeliest returns the positions of the positive chances, the greatest first.
+func likeliest(chances []*big.Rat) (positions []int) {
+	for k, chance := range chances {
+		if chance.Sign() > 0 {
+			positions = append(positions, k)
+		}
+	}
+	slices.SortStableFunc(positions, func(a, b int) int { return rational.Cmp(chances[b], chances[a]) })
+	return positions
+}
+
+// A prospect is some names with a chance: a bundle, or several things that each have it.
+type prospect struct{ Chance, Names, Value string }
+
+// groupByChance joins the names at those neighbouring positions whose chances print alike.
+func groupByChance(names []string, chances []*big.Rat, positions []int) (groups []prospect) {
+	var members [][]string
+	for k, at := range positions {
+		if k == 0 || rational.Cmp(chances[at], chances[positions[k-1]]) != 0 {
+			if text := percent(chances[at]); k == 0 || text != groups[len(groups)-1].Chance {
+				groups, members = append(groups, prospect{Chance: text}), append(members, nil)
+			}
+		}
+		members[len(members)-1] = append(members[len(members)-1], explain.Safe(names[at]))
+	}
+	for k := range groups {
+		groups[k].Names = strings.Join(members[k], ", ")
+	}
+	return groups
+}
+
+// percent never rounds a chance to certainty or to nothing.
+func percent(chance *big.Rat) string {
+	if chance.Sign() > 0 && chance.Cmp(big.NewRat(1, 1000)) < 0 {
+		return "<0.1%"
+	}
+	text := rational.Decimal(rational.Mul(chance, rational.Int(100)), 3)
+	if text == "100" && !chance.IsInt() {
+		return ">99.9%"
+	}
+	return text + "%"
+}

@@ -1,0 +1,135 @@
+package page
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A person's card answers what she could get, with what chance, and what she is sure of.
+type person struct {
+	Position    int
+	Name, Terms string
+	Wronged     bool
+	// Bundles has all that she could get, if that is a short list. Otherwise
+	// Items has the chance of each item.
+	Bundles, Items []prospect
+	// Sure is empty for a fractional allocation.
+	Sure string
+	// Chart is nil if she values nothing.
+	Chart *chart
+}
+
+// people lists the cards, first those for whom a guarantee fails.
+func (s *subject) people() []person {
+	var wronged, others []person
+	floors, weights := s.floors(), s.in.Weights()
+	for i, standing := range s.report.Agents {
+		p := person{Position: i, Name: explain.Safe(standing.Name), Terms: s.agentTerms(i, weights[i]), Bundles: s.bundles(i)}
+		if p.Bundles == nil {
+			p.Items = groupByChance(s.in.Items, s.marginals[i], likeliest(s.marginals[i]))
+		}
+		if slices.ContainsFunc(s.in.Values[i], func(v *big.Rat) bool { return v.Sign() != 0 }) {
+			p.Chart = newChart(standing, floors[i])
+		}
+		if s.lottery != nil {
+			p.Sure = s.sure(i, p.Chart != nil)
+		}
+		belowFloor := floors[i] != nil && standing.Worst.Cmp(floors[i]) < 0
+		p.Wronged = belowFloor || slices.ContainsFunc(s.report.Claims, func(f evidence.Finding) bool {
+			c := f.Evidence.Case
+			return f.Verdict == evidence.Fails && c != nil && c.Agent != nil && *c.Agent == standing.Name
+		})
+		if p.Wronged {
+			wronged = append(wronged, p)
+		} else {
+			others = append(others, p)
+		}
+	}
+	return append(wronged, others...)
+}
+
+// byName sorts the cards for the index.
+func byName(people []person) []person {
+	return slices.SortedStableFunc(slices.Values(people), func(a, b person) int {
+		return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
+	})
+}
+
+func (s *subject) agentTerms(i int, weight *big.Rat) string {
+	var terms []string
+	if s.weighted {
+		terms = append(terms, "Entitled to "+percent(weight)+" of the whole.")
+	}
+	if b := s.bounds; b != nil {
+		if b.AgentMinimums[i] > 0 || b.AgentCapacities[i] != fair.NoLimit {
+			terms = append(terms, "Is to get "+between(b.AgentMinimums[i], b.AgentCapacities[i], "item")+".")
+		}
+		if len(b.AgentConflicts[i]) > 0 {
+			terms = append(terms, "May not get "+s.someItems(b.AgentConflicts[i])+".")
+		}
+	}
+	return strings.Join(terms, " ")
+}
+
+// bundles returns the different bundles that agent i could get, the likeliest
+// first, or nil if they are too many or too long to take in.
+func (s *subject) bundles(i int) (list []prospect) {
+	const mostBundles, mostNames = 6, 40
+	var bundles [][]int
+	var chances []*big.Rat
+	names := 0
+	for _, entry := range s.lottery {
+		bundle := entry.Allocation[i]
+		if k := slices.IndexFunc(bundles, func(other []int) bool { return slices.Equal(other, bundle) }); k >= 0 {
+			chances[k] = rational.Add(chances[k], entry.Probability)
+			continue
+		}
+		bundles, chances = append(bundles, bundle), append(chances, entry.Probability)
+		names += len(bundle)
+		if len(bundles) > mostBundles || names > mostNames {
+			return nil
+		}
+	}
+	for _, k := range likeliest(chances) {
+		list = append(list, prospect{percent(chances[k]), explain.Bundle(s.in, bundles[k]), explain.Decimal(s.in.Value(i, bundles[k]))})
+	}
+	return list
+}
+
+// sure says what is true of agent i's bundle in every allocation.
+func (s *subject) sure(i int, hasValues bool) string {
+	least, most := s.in.M(), 0
+	for _, entry := range s.lottery {
+		least, most = min(least, len(entry.Allocation[i])), max(most, len(entry.Allocation[i]))
+	}
+	if most == 0 {
+		return "no item"
+	}
+	text := between(least, most, "item")
+	var certain []int
+	for j, chance := range s.marginals[i] {
+		if chance.Sign() > 0 && chance.IsInt() {
+			certain = append(certain, j)
+		}
+	}
+	if len(certain) == most {
+		text += " (" + s.someItems(certain) + ")"
+	} else if len(certain) > 0 {
+		text += " (always " + s.someItems(certain) + ")"
+	}
+	worst := s.report.Agents[i].Worst.Rat
+	switch {
+	case !hasValues:
+		return text
+	case worst.Sign() < 0:
+		return text + ", with a burden of at most " + explain.Decimal(rational.Neg(worst))
+	}
+	return text + ", worth at least " + explain.Decimal(worst)
+}
