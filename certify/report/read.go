@@ -39,6 +39,9 @@ func ReadFile(path string) (Report, error) {
 // [DetachProofs] moved out are put back.
 func Read(src io.Reader, dir fs.FS) (Report, error) {
 	var text strings.Builder
+	if sized, ok := src.(interface{ Len() int }); ok {
+		text.Grow(min(sized.Len(), written.MaxFileBytes))
+	}
 	if _, err := io.Copy(&text, io.LimitReader(src, written.MaxFileBytes+1)); err != nil {
 		return nil, err
 	}

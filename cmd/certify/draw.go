@@ -60,6 +60,9 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if in.Has(fair.FeatureLimits) && !in.Bounds().Feasible(drawn.Allocation) {
+		warn(cmd, `the allocation drawn breaks the limits; "certify check" says how`)
+	}
 	if c.asJSON {
 		note := fmt.Sprintf("Allocation %d of %d, drawn from the lottery with digest %s by the seed: %s", drawn.Position+1, len(lottery), drawn.Digest, c.seed)
 		if doc.Note != "" {
