@@ -53,6 +53,36 @@ func TestImplications(t *testing.T) {
 	}
 }
 
+// The closure of the table of Garg and Sharma, "Exploring Relations among Fairness Notions in Discrete Fair Division".
+func TestTheKnownHierarchyHolds(t *testing.T) {
+	var edges []struct {
+		Given, Claim string
+		Implied      bool
+	}
+	if err := json.Unmarshal(sharedtest.Cases(t, "hierarchy.json"), &edges); err != nil || len(edges) == 0 {
+		t.Fatalf("%d edges: %v", len(edges), err)
+	}
+	var names []string
+	for _, edge := range edges {
+		names = append(names, edge.Given, edge.Claim)
+	}
+	slices.Sort(names)
+	names = slices.Compact(names)
+	claims := fair.MustParseClaims(names...)
+	rapid.Check(t, func(t *rapid.T) {
+		in := properties.Instances(properties.Shape{Agents: properties.Between(2, 4), Items: properties.Between(2, 6)}).Draw(t, "instance")
+		premise := rapid.SampledFrom(fair.MustParseClaims("EF", "EF1", "EFX+", "MMS", "PS", "PPROP")).Draw(t, "premise")
+		allocation := nextMeeting(in, properties.Allocations(in).Draw(t, "start"), premise)
+		verdicts := verdictsOn(t, in, allocation, claims...)
+		holds := func(name string) bool { return verdicts[slices.Index(names, name)] == evidence.Holds }
+		for _, edge := range edges {
+			if edge.Implied && holds(edge.Given) && !holds(edge.Claim) {
+				t.Fatalf("%s holds and %s does not, on %s with %v", edge.Given, edge.Claim, valuesOf(in), allocation)
+			}
+		}
+	})
+}
+
 func FuzzImplications(f *testing.F) {
 	properties.Fuzz(f, func(t *rapid.T) { rapid.SampledFrom(implications).Draw(t, "implication").check(t) })
 }

@@ -21,7 +21,12 @@ func verdictsIgnoreOrder(t *rapid.T) {
 		agents: rapid.Permutation(positions(in.N())).Draw(t, "agents"),
 		items:  rapid.Permutation(positions(in.M())).Draw(t, "items"),
 	}
-	mustAgree(t, in, outcome, fair.NewInstance(p.matrix(in.Values)), p.outcome(outcome))
+	twin := fair.NewInstance(p.matrix(in.Values))
+	twin.Entitlements = slices.Clone(in.Entitlements)
+	for i, entitlement := range in.Entitlements {
+		twin.Entitlements[p.agents[i]] = entitlement
+	}
+	mustAgree(t, notion.AgentOrder|notion.ItemOrder, in, outcome, twin, p.outcome(outcome))
 }
 
 func TestVerdictsIgnoreScale(t *testing.T) { rapid.Check(t, verdictsIgnoreScale) }
@@ -32,12 +37,19 @@ func verdictsIgnoreScale(t *rapid.T) {
 	// The last two take values beyond the range of a float64.
 	text := rapid.SampledFrom([]string{"2", "1/3", "1000000007/97", "4611686018427387904", "1e-30", "1e400", "1e-400"}).Draw(t, "factor")
 	factors := slices.Repeat([]*big.Rat{rational.Int(1)}, in.N())
-	factors[rapid.IntRange(0, in.N()-1).Draw(t, "agent")], _ = new(big.Rat).SetString(text)
-	mustAgree(t, in, outcome, scaled(in, factors...), outcome)
+	factor, _ := new(big.Rat).SetString(text)
+	change := notion.RowScale
+	factors[rapid.IntRange(0, in.N()-1).Draw(t, "agent")] = factor
+	if rapid.IntRange(0, 3).Draw(t, "all rows") == 3 {
+		change, factors = notion.CommonScale, []*big.Rat{factor}
+	}
+	twin := scaled(in, factors...)
+	twin.Entitlements = in.Entitlements
+	mustAgree(t, change, in, outcome, twin, outcome)
 }
 
-// mustAgree asks every claim, plain and with a ratio, of two outcomes that should be equivalent.
-func mustAgree(t *rapid.T, in *fair.Instance, outcome fair.Outcome, twin *fair.Instance, twinOutcome fair.Outcome) {
+// mustAgree asks every claim that declares an invariance, plain and with a ratio, before and after that change.
+func mustAgree(t *rapid.T, change notion.Invariance, in *fair.Instance, outcome fair.Outcome, twin *fair.Instance, twinOutcome fair.Outcome) {
 	at := rapid.SampledFrom(commonRatios(int64(in.N()), int64(in.M()))).Draw(t, "ratio")
 	var texts []string
 	for _, form := range claimForms {
@@ -50,7 +62,9 @@ func mustAgree(t *rapid.T, in *fair.Instance, outcome fair.Outcome, twin *fair.I
 	if outcome.Support() != nil {
 		texts = append(texts, "support <= n")
 	}
-	claims := fair.MustParseClaims(texts...)
+	claims := slices.DeleteFunc(fair.MustParseClaims(texts...), func(claim fair.Claim) bool {
+		return !notion.Lookup(claim.Notion()).Invariant.Has(change) || isSlow(claim.Notion(), in)
+	})
 	before, after := verdictsOn(t, in, outcome, claims...), verdictsOn(t, twin, twinOutcome, claims...)
 	for k, claim := range claims {
 		if before[k] != after[k] {

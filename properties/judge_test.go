@@ -60,7 +60,9 @@ func TestVerdictsMatchTheDefinitions(t *testing.T) {
 			t.Errorf("no %s claim was asked", notion)
 		}
 		mustBeCommon(t, fmt.Sprintf("%s claims hold", notion), count.holds, count.asked, 5)
+		if notion != "feasible" { // without limits it cannot fail
 		mustBeCommon(t, fmt.Sprintf("%s claims fail", notion), count.asked-count.holds, count.asked, 5)
+		}
 	}
 }
 
@@ -145,6 +147,9 @@ func scorecardMatchesTheDefinitions(t *rapid.T) {
 	}
 	r := newReferee(in)
 	for _, f := range report.Scorecard {
+		if isSlow(f.Claim.Notion(), in) {
+			continue
+		}
 		at, err := f.Claim.Ratio(in.N(), in.M())
 		if err != nil {
 			t.Fatal(err)
@@ -220,12 +225,17 @@ func (c *impatientContext) Err() error {
 
 // The referee is only worth having if it is right too.
 func TestRefereeMatchesTheReferenceCases(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { refereeMatches(t, "claims.json") })
+	t.Run("weighted", func(t *testing.T) { refereeMatches(t, "notions.json") })
+}
+
+func refereeMatches(t *testing.T, file string) {
 	var cases []struct {
 		Name     string
 		Document document.Document
 		Expected map[string]bool
 	}
-	if err := json.Unmarshal(sharedtest.Cases(t, "claims.json"), &cases); err != nil || len(cases) == 0 {
+	if err := json.Unmarshal(sharedtest.Cases(t, file), &cases); err != nil || len(cases) == 0 {
 		t.Fatalf("%d cases: %v", len(cases), err)
 	}
 	for _, c := range cases {
@@ -233,6 +243,9 @@ func TestRefereeMatchesTheReferenceCases(t *testing.T) {
 		r := newReferee(in)
 		for text, want := range c.Expected {
 			claim := fair.MustParseClaims(text)[0]
+			if isSlow(claim.Notion(), in) {
+				continue
+			}
 			at, err := claim.Ratio(in.N(), in.M())
 			if err != nil {
 				t.Fatal(err)

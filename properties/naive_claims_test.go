@@ -18,13 +18,19 @@ type referee struct {
 	chores bool         // some value is negative
 	worth  [][]*big.Rat // by agent and set of items
 
+	weights []*big.Rat // on any scale
+	parameters []*big.Rat // of the claim at hand
+
 	// These are filled in when they are first needed.
-	shares  map[fair.Notion][]*big.Rat
+	shares  map[division]*big.Rat
 	optimum []*big.Rat // each agent's value at the best Nash welfare
 }
 
 func newReferee(in *fair.Instance) *referee {
-	r := &referee{in: in, n: in.N(), m: in.M(), shares: map[fair.Notion][]*big.Rat{}}
+	r := &referee{in: in, n: in.N(), m: in.M(), shares: map[division]*big.Rat{}, weights: in.Entitlements}
+if r.weights == nil {
+r.weights = slices.Repeat([]*big.Rat{rational.Int(1)}, r.n)
+}
 	for _, row := range in.Values {
 		r.worth = append(r.worth, subsetValues(row))
 		r.chores = r.chores || slices.ContainsFunc(row, func(v *big.Rat) bool { return v.Sign() < 0 })
@@ -41,19 +47,6 @@ func atLeast(ratio *big.Rat) standard {
 }
 
 var inFull standard = func(gets, against *big.Rat) bool { return gets.Cmp(against) >= 0 }
-
-var naiveShares = map[fair.Notion]func([]*big.Rat, int) *big.Rat{
-	fair.NotionPS: naivePS, fair.NotionTPS: naiveTPS, fair.NotionMMS: naiveMMS, fair.NotionAPS: naiveAPS,
-}
-
-func (r *referee) share(notion fair.Notion, agent int) *big.Rat {
-	if r.shares[notion] == nil {
-		for _, row := range r.in.Values {
-			r.shares[notion] = append(r.shares[notion], naiveShares[notion](row, r.n))
-		}
-	}
-	return r.shares[notion][agent]
-}
 
 // every reports whether holds is true for each of 0, …, count−1.
 func every(count int, holds func(int) bool) bool {
@@ -78,6 +71,8 @@ func (r *referee) holds(outcome fair.Outcome, claim fair.Claim, ratio *big.Rat) 
 	switch claim.Notion() {
 	case fair.NotionSupport:
 		return rational.Int(len(supportOf(outcome))).Cmp(ratio) <= 0
+	case "chance":
+		return rational.Max(new(big.Rat), slices.Concat(r.fractions(outcome)...)...).Cmp(ratio) <= 0
 	case fair.NotionFNSW:
 		return r.nashWelfareReaches(r.fractions(outcome), ratio)
 	}
@@ -85,6 +80,7 @@ func (r *referee) holds(outcome fair.Outcome, claim fair.Claim, ratio *big.Rat) 
 }
 
 func (r *referee) meets(outcome fair.Outcome, claim fair.Claim, enough standard) bool {
+	r.parameters, _ = claim.Parameters(r.n, r.m)
 	if claim.ExAnte() {
 		return r.exAnte(r.fractions(outcome), claim.Notion(), enough)
 	}
@@ -139,50 +135,50 @@ func (r *referee) exPost(a []set, notion fair.Notion, enough standard) bool {
 	for i, bundle := range a {
 		own[i], given = v[i][bundle], given|bundle
 	}
-	// Item m is in no bundle, so removing it stands for removing nothing.
-	less := func(s set, j int) set { return s &^ (1 << j) }
+	ps := func(i int) *big.Rat { return r.share(fair.NotionPS, i) }
 	switch notion {
-	case fair.NotionPS, fair.NotionTPS, fair.NotionMMS, fair.NotionAPS:
-		return every(r.n, func(i int) bool { return enough(own[i], r.share(notion, i)) })
-	case fair.NotionProp1:
+	case "PS", "TPS", "MMS", "APS", "MEFS", "M1S", "MXS", "MXS+", "1-out-of-D-MMS":
+		return r.haveShares(own, notion, enough)
+	case "Prop1":
 		return every(r.n, func(i int) bool {
-			ps := r.share(fair.NotionPS, i)
-			return inFull(own[i], ps) || some(r.m, func(j int) bool { return inFull(v[i][a[i]^1<<j], ps) })
+			return inFull(own[i], ps(i)) || some(r.m, func(j int) bool { return inFull(v[i][a[i]^1<<j], ps(i)) })
 		})
-	case fair.NotionEF:
-		return r.everyPair(func(i, k int) bool { return enough(own[i], v[i][a[k]]) })
-	case fair.NotionEF1:
-		return r.everyPair(func(i, k int) bool {
-			return some(r.m+1, func(j int) bool { return enough(v[i][less(a[i], j)], v[i][less(a[k], j)]) })
-		})
-	case fair.NotionEFX, fair.NotionEFXPlus:
-		return r.everyPair(func(i, k int) bool {
-			from := a[k]
-			if r.chores {
-				from = a[i]
-			}
+	case "PROPx", "PROPx+":
+		return every(r.n, func(i int) bool {
 			return every(r.m, func(j int) bool {
-				skipped := !from.has(j) || notion == fair.NotionEFXPlus && r.in.Values[i][j].Sign() == 0
-				return skipped || enough(v[i][less(a[i], j)], v[i][less(a[k], j)])
+				skipped := a[i].has(j) != r.chores || notion == "PROPx+" && r.in.Values[i][j].Sign() == 0
+				return skipped || inFull(v[i][a[i]^1<<j], ps(i))
 			})
 		})
-	case fair.NotionEF11:
-		return r.everyPair(func(i, k int) bool {
-			return some(r.m+1, func(added int) bool {
-				more := less(a[i]|1<<added, r.m)
-				return some(r.m+1, func(removed int) bool { return inFull(v[i][more], v[i][less(a[k], removed)]) })
-			})
+	case "PROPm":
+		return every(r.n, func(i int) bool {
+			return inFull(rational.Add(own[i], rational.Max(new(big.Rat), r.leastItems(i, a)...)), ps(i))
 		})
-	case fair.NotionHalfFair:
-		return r.everyPair(func(i, k int) bool { return a[k]&(a[k]-1) == 0 || atLeast(big.NewRat(1, 2))(own[i], v[i][a[k]]) })
-	case fair.NotionComplete:
+	case "PROPavg":
+		return every(r.n, func(i int) bool { return inFull(rational.Add(own[i], naivePS(r.leastItems(i, a), max(1, r.n-1))), ps(i)) })
+	case "EEF", "EEF1", "EEFX", "EEFX+", "EPMMS":
+		return every(r.n, func(i int) bool { return r.regroups(epistemicBases[notion], i, a[i]) })
+	case "GPROP", "GMMS", "GAPS":
+		return every(r.n, func(i int) bool { return r.inEveryGroup(groupwiseBases[notion], i, a, enough) })
+	case "feasible":
+		return true // the referee knows no limits
+	case "complete":
 		return given == 1<<r.m-1
-	case fair.NotionPO:
+	case "PO":
 		return !r.dominated(own, 0, 1<<r.m-1, false)
-	case fair.NotionFPO:
+	case "fPO":
 		return r.fractionallyOptimal(own)
 	}
-	panic("the referee has no ex-post definition of " + notion)
+	return r.everyPair(func(i, k int) bool { return r.toward(notion, i, k, a[i], a[k], enough) })
+}
+
+func (r *referee) haveShares(own []*big.Rat, notion fair.Notion, enough standard) bool {
+	return every(r.n, func(i int) bool {
+		if notion == "1-out-of-D-MMS" {
+			return enough(own[i], naiveMMS(r.in.Values[i], int(r.parameters[0].Num().Int64())))
+		}
+		return enough(own[i], r.share(notion, i))
+	})
 }
 
 // dominated reports whether the items left can go to the agents from the given
@@ -231,11 +227,15 @@ func (r *referee) expectations(x fair.Fractional) []*big.Rat {
 func (r *referee) exAnte(x fair.Fractional, notion fair.Notion, enough standard) bool {
 	own := r.expectations(x)
 	switch notion {
-	case fair.NotionPS, fair.NotionTPS, fair.NotionMMS, fair.NotionAPS:
-		return every(r.n, func(i int) bool { return enough(own[i], r.share(notion, i)) })
-	case fair.NotionEF:
-		return r.everyPair(func(i, k int) bool { return enough(own[i], r.expects(i, x[k])) })
-	case fair.NotionFPO:
+	case "PS", "TPS", "MMS", "APS", "1-out-of-D-MMS":
+		return r.haveShares(own, notion, enough)
+	case "EF":
+		return r.everyPair(func(i, k int) bool { return enough(own[i], r.scaled(r.expects(i, x[k]), i, k)) })
+	case "EQ":
+		return r.everyPair(func(i, k int) bool { return enough(own[i], r.scaled(own[k], i, k)) })
+	case "SD-EF":
+		return r.everyPair(func(i, k int) bool { return r.dominates(i, k, x[i], x[k], 0) })
+	case "fPO":
 		return r.fractionallyOptimal(own)
 	}
 	panic("the referee has no ex-ante definition of " + notion)
@@ -257,15 +257,16 @@ func (r *referee) faithful(support [][]set, x fair.Fractional) bool {
 	})
 }
 
-// nashProduct is Π u_i / u*_i over the agents who value something, with u* the
-// optimum, and their number.
+// nashProduct is Π (u_i / u*_i)^b_i over the agents who value something, with u* the
+// optimum and b their whole entitlements, and the sum of those.
 func (r *referee) nashProduct(x fair.Fractional) (product *big.Rat, bidders int) {
 	if r.optimum == nil {
 		r.optimum = r.expectations(r.nashOptimum())
 	}
 	product = rational.Int(1)
+	budgets, _ := rational.Integers(r.weights)
 	for i, own := range r.expectations(x) {
-		if total(r.in.Values[i]).Sign() > 0 {
+		for k := int64(0); k < budgets[i].Int64() && total(r.in.Values[i]).Sign() > 0; k++ {
 			product.Mul(product, own).Quo(product, r.optimum[i])
 			bidders++
 		}
@@ -282,8 +283,8 @@ func (r *referee) nashWelfareReaches(x fair.Fractional, ratio *big.Rat) bool {
 	return inFull(product, owed)
 }
 
-// nashOptimum takes the market's word for nothing. Σ log u_i is concave, so a
-// point is optimal if no allocation y has Σ v_i(y)/u_i above the number of
+// nashOptimum takes the market's word for nothing. Σ w_i·log u_i is concave, so a
+// point is optimal if no allocation y has Σ w_i·v_i(y)/u_i above the weight of the
 // agents who value something, and the best y gives each item to its top bidder.
 func (r *referee) nashOptimum() fair.Fractional {
 	equilibrium, err := market.Solve(context.Background(), r.in)
@@ -293,16 +294,16 @@ func (r *referee) nashOptimum() fair.Fractional {
 	if err != nil {
 		panic(err)
 	}
-	own, topBids, bidders := r.expectations(equilibrium.Allocation), zeros(r.m), 0
+	own, topBids, bidders := r.expectations(equilibrium.Allocation), zeros(r.m), new(big.Rat)
 	for i, row := range r.in.Values {
 		if total(row).Sign() > 0 {
-			bidders++
+			bidders.Add(bidders, r.weights[i])
 			for j, v := range row {
-				topBids[j] = rational.Max(topBids[j], rational.Quo(v, own[i]))
+				topBids[j] = rational.Max(topBids[j], rational.Quo(rational.Mul(r.weights[i], v), own[i]))
 			}
 		}
 	}
-	if !inFull(rational.Int(bidders), total(topBids)) {
+	if !inFull(bidders, total(topBids)) {
 		panic("the market's allocation does not maximise Nash welfare for " + valuesOf(r.in))
 	}
 	return equilibrium.Allocation

@@ -9,7 +9,7 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// This file and naive_claims_test.go restate every definition as plainly as
+// The files naive_*_test.go restate every definition as plainly as
 // it can be run, for small instances. They share no code with what they test,
 // but for exactlp, each of whose answers is verified.
 
@@ -46,21 +46,23 @@ func total(values []*big.Rat) *big.Rat {
 
 func naivePS(row []*big.Rat, n int) *big.Rat { return rational.Quo(total(row), rational.Int(n)) }
 
-// naiveTPS is the largest t with Σ min(v, t) = n·t for goods. A solution that
-// truncates the k best items is the sum of the others over n − k.
-func naiveTPS(row []*big.Rat, n int) *big.Rat {
+func naiveTPS(row []*big.Rat, n int) *big.Rat { return naiveWeightedTPS(row, big.NewRat(1, int64(n))) }
+
+// naiveWeightedTPS is the largest t with w·Σ min(v, t) = t for goods. A solution that
+// truncates the k best items is the sum of the others over 1/w − k.
+func naiveWeightedTPS(row []*big.Rat, w *big.Rat) *big.Rat {
 	if slices.ContainsFunc(row, func(v *big.Rat) bool { return v.Sign() < 0 }) {
-		return rational.Min(naivePS(row, n), row...)
+		return rational.Min(rational.Mul(w, total(row)), row...)
 	}
-	rising := slices.SortedFunc(slices.Values(row), (*big.Rat).Cmp)
+	rising, parts := slices.SortedFunc(slices.Values(row), (*big.Rat).Cmp), new(big.Rat).Inv(w)
 	largest := new(big.Rat)
-	for k := 0; k < n && k <= len(row); k++ {
-		t := naivePS(rising[:len(row)-k], n-k)
+	for k := 0; rational.Int(k).Cmp(parts) < 0 && k <= len(row); k++ {
+		t := rational.Quo(total(rising[:len(row)-k]), rational.Sub(parts, rational.Int(k)))
 		truncated := make([]*big.Rat, len(row))
 		for j, v := range row {
 			truncated[j] = rational.Min(v, t)
 		}
-		if naivePS(truncated, n).Cmp(t) == 0 {
+		if rational.Mul(w, total(truncated)).Cmp(t) == 0 {
 			largest = rational.Max(largest, t)
 		}
 	}
@@ -69,16 +71,27 @@ func naiveTPS(row []*big.Rat, n int) *big.Rat {
 
 // naiveMMS tries every first bundle, for every set of items and number of bundles.
 func naiveMMS(row []*big.Rat, n int) *big.Rat {
+	return naiveWeightedMaximin(row, slices.Repeat([]*big.Rat{rational.Int(1)}, n))
+}
+
+// naiveWeightedMaximin is the greatest, over partitions, of the least value over weight.
+func naiveWeightedMaximin(row, weights []*big.Rat) *big.Rat {
 	values := subsetValues(row)
-	rising := slices.SortedFunc(slices.Values(values), (*big.Rat).Cmp)
-	ranks := make([]int, len(values))
-	for s, v := range values {
-		ranks[s], _ = slices.BinarySearchFunc(rising, v, (*big.Rat).Cmp)
+	var quotients []*big.Rat // by weight and set
+	for _, w := range weights {
+		for _, v := range values {
+			quotients = append(quotients, rational.Quo(v, w))
+		}
 	}
-	best := ranks // the rank of the maximin share of each set, so far with one bundle
-	for range n - 1 {
-		next := make([]int, len(ranks))
-		for s := range next {
+	rising := slices.SortedFunc(slices.Values(quotients), rational.Cmp)
+	var best []int // the rank of the maximin of each set, for the bundles so far
+	for part := range slices.Chunk(quotients, len(values)) {
+		ranks := make([]int, len(values))
+		for s, q := range part {
+			ranks[s], _ = slices.BinarySearchFunc(rising, q, rational.Cmp)
+		}
+		next := slices.Clone(ranks)
+		for s := range best {
 			next[s] = min(ranks[0], best[s])
 			for first := s; first > 0; first = (first - 1) & s {
 				next[s] = max(next[s], min(ranks[first], best[s&^first]))
@@ -89,35 +102,35 @@ func naiveMMS(row []*big.Rat, n int) *big.Rat {
 	return rising[best[len(best)-1]]
 }
 
-// naiveAPS is the largest value z such that no prices, summing to 1, put every
-// bundle worth z or more above the budget 1/n.
-func naiveAPS(row []*big.Rat, n int) *big.Rat {
-	if len(row) == 0 {
-		return new(big.Rat)
-	}
+func naiveAPS(row []*big.Rat, n int) *big.Rat { return naiveWeightedAPS(row, big.NewRat(1, int64(n))) }
+
+// naiveWeightedAPS is the largest z such that some lottery over bundles worth at
+// least z holds each item with probability w.
+func naiveWeightedAPS(row []*big.Rat, w *big.Rat) *big.Rat {
 	values := subsetValues(row)
-	rising := slices.SortedFunc(slices.Values(values), (*big.Rat).Cmp)
-	firstPricedOut, _ := slices.BinarySearchFunc(rising, big.NewRat(1, int64(n)), func(z, budget *big.Rat) int {
-		// Maximise the least price of such a bundle; the last variable is that least price.
-		lp := denseProgram{costs: append(zeros(len(row)), rational.Int(1))}
-		lp.require(append(slices.Repeat([]*big.Rat{rational.Int(1)}, len(row)), new(big.Rat)), exactlp.Exactly(rational.Int(1)))
+	rising := slices.CompactFunc(slices.SortedFunc(slices.Values(values), rational.Cmp), func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
+	firstOutOfReach, _ := slices.BinarySearchFunc(rising, w, func(z, w *big.Rat) int {
+		var bundles []set
 		for s, v := range values {
-			// A bundle with an item to spare costs no less than the rest of it.
-			spare := func(j int) bool { return set(s).has(j) && values[s&^(1<<j)].Cmp(z) >= 0 }
-			if v.Cmp(z) >= 0 && !some(len(row), spare) {
-				price := append(zeros(len(row)), rational.Int(-1))
-				for j := range row {
-					price[j] = rational.Int(s >> j & 1)
-				}
-				lp.require(price, exactlp.NonNegative())
+			if v.Cmp(z) >= 0 {
+				bundles = append(bundles, set(s))
 			}
 		}
-		if lp.maximise().Objective.Cmp(budget) > 0 {
-			return 1
+		lp := denseProgram{costs: zeros(len(bundles))}
+		lp.require(slices.Repeat([]*big.Rat{rational.Int(1)}, len(bundles)), exactlp.Exactly(rational.Int(1)))
+		for j := range row {
+			holds := make([]*big.Rat, len(bundles))
+			for b, s := range bundles {
+				holds[b] = rational.Int(int(s >> j & 1))
+			}
+			lp.require(holds, exactlp.Exactly(w))
 		}
-		return -1
+		if lp.maximise().Status == exactlp.Optimal {
+			return -1
+		}
+		return 1
 	})
-	return rising[firstPricedOut-1]
+	return rising[firstOutOfReach-1]
 }
 
 func zeros(count int) []*big.Rat { return slices.Repeat([]*big.Rat{new(big.Rat)}, count) }

@@ -19,6 +19,9 @@ func drawOutcome(t *rapid.T) (*fair.Instance, fair.Outcome) {
 		Kind:   rapid.SampledFrom([]fair.Kind{fair.Goods, fair.Chores, fair.Goods, fair.Mixed}).Draw(t, "kind"),
 		Agents: properties.Between(1, 4), Items: properties.Between(0, 7),
 	}).Draw(t, "instance")
+	if rapid.IntRange(0, 2).Draw(t, "entitled") == 2 {
+		in.Entitlements = rapid.SliceOfN(rapid.Map(rapid.IntRange(1, 5), rational.Int[int]), in.N(), in.N()).Draw(t, "entitlements")
+	}
 	allocations := properties.Allocations(in)
 	if rapid.Bool().Draw(t, "partial") {
 		allocations = properties.PartialAllocations(in)
@@ -27,8 +30,10 @@ func drawOutcome(t *rapid.T) (*fair.Instance, fair.Outcome) {
 	lottery := properties.Lotteries(allocations).Draw(t, "lottery")
 	if rapid.IntRange(0, 2).Draw(t, "source") == 2 {
 		rules := slices.DeleteFunc(allocate.Rules(), func(rule allocate.Rule) bool { return rule.Fits(in) != nil })
+		if len(rules) > 0 {
 		rule := rules[rapid.IntRange(0, len(rules)-1).Draw(t, "rule")]
 		lottery = lotteryOf(t, rule.Name(), in, allocate.Options{Fractional: fractional})
+		}
 	}
 	// An entry split in two, and one that is never drawn, must change nothing.
 	half := fair.Entry{Probability: rational.Quo(lottery[0].Probability, rational.Int(2)), Allocation: lottery[0].Allocation}
@@ -46,7 +51,20 @@ type claimForm struct {
 
 func (form claimForm) definedFor(in *fair.Instance, outcome fair.Outcome) bool {
 	_, fractional := outcome.(fair.Fractional)
+	if in.Has(fair.FeatureEntitlements) && slices.Contains(unweighted, form.name) {
+		return false
+	}
 	return slices.Contains(form.kinds, in.Kind()) && (!fractional || form.timing != "")
+}
+
+const outOfD = "1-out-of-(n+1)-MMS"
+
+var unweighted = []string{"half-fair", "PROPm", "PROPavg", outOfD}
+
+// isSlow reports whether the referee would take too long over a notion on this instance.
+func isSlow(notion fair.Notion, in *fair.Instance) bool {
+	inFamily := epistemicBases[notion] != "" || leastShareBases[notion] != "" || pairwiseBases[notion] != "" || groupwiseBases[notion] != ""
+	return inFamily && in.M() > 5
 }
 
 var claimForms = func() []claimForm {
@@ -54,12 +72,20 @@ var claimForms = func() []claimForm {
 	forms := []claimForm{
 		{"", "Prop1", kinds, nil}, {"", "EF1", kinds, goods}, {"", "EFX", oneSign, goods}, {"", "EFX+", oneSign, goods},
 		{"", "EF11", goods, nil}, {"", "half-fair", goods, nil}, {"", "PO", kinds, nil}, {"", "complete", kinds, nil},
-		{"", "faithful", oneSign, nil}, {"ex-ante ", "fNSW", goods, goods},
+		{"", "faithful", oneSign, nil}, {"ex-ante ", "fNSW", goods, goods}, {"", "feasible", kinds, nil},
+		{"", "PROPx", oneSign, nil}, {"", "PROPx+", oneSign, nil}, {"", "PROPm", goods, nil}, {"", "PROPavg", goods, nil},
+		{"", "EF(1,1)", goods, nil}, {"", "EF(1/3,1/2)", goods, nil}, {"", "EQ1", kinds, nil}, {"", "EQX", oneSign, nil}, {"", "SD-EF1", oneSign, nil},
+		{"", "EEF", kinds, nil}, {"", "EEF1", kinds, nil}, {"", "EEFX", oneSign, nil}, {"", "EEFX+", oneSign, nil}, {"", "EPMMS", kinds, nil},
+		{"", "MEFS", kinds, kinds}, {"", "M1S", kinds, kinds}, {"", "MXS", oneSign, oneSign}, {"", "MXS+", oneSign, oneSign},
+	}
+	for _, name := range []string{"PPROP", "PMMS", "PAPS", "GPROP", "GMMS", "GAPS"} {
+		forms = append(forms, claimForm{"", name, kinds, kinds})
 	}
 	for _, timing := range []string{"", "ex-ante "} {
 		forms = append(forms,
 			claimForm{timing, "PS", kinds, kinds}, claimForm{timing, "TPS", oneSign, oneSign}, claimForm{timing, "MMS", kinds, kinds},
-			claimForm{timing, "APS", goods, goods}, claimForm{timing, "EF", kinds, goods}, claimForm{timing, "fPO", kinds, nil})
+			claimForm{timing, "APS", kinds, kinds}, claimForm{timing, "EF", kinds, goods}, claimForm{timing, "fPO", kinds, nil},
+claimForm{timing, outOfD, kinds, kinds}, claimForm{timing, "EQ", kinds, nil}, claimForm{timing, "SD-EF", oneSign, nil})
 	}
 	return forms
 }()
@@ -148,6 +174,9 @@ func drawQuestions(t *rapid.T, in *fair.Instance, outcome fair.Outcome) (questio
 			undefined = append(undefined, plain)
 			continue
 		}
+		if isSlow(fair.Notion(form.name), in) {
+			continue
+		}
 		ask(plain, written(rational.Int(1)))
 		if !slices.Contains(form.ratioKinds, kind) {
 			undefined = append(undefined, form.timing+"1/2-"+form.name)
@@ -157,6 +186,9 @@ func drawQuestions(t *rapid.T, in *fair.Instance, outcome fair.Outcome) (questio
 		for _, at := range append(criticalRatios(r, outcome, fair.MustParseClaims(plain)[0]), drawn) {
 			ask(form.timing+at.text+"-"+form.name, at)
 		}
+	}
+	for _, at := range []ratio{written(big.NewRat(1, 2)), written(rational.Int(1)), written(rational.Sub(rational.Int(1), hair))} {
+		ask("chance <= "+at.text, at)
 	}
 	if _, fractional := outcome.(fair.Fractional); fractional {
 		return questions, append(undefined, "support <= n")

@@ -1,0 +1,18 @@
+package evidence
+
+import (
+	"context"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+)
+
+// ReadStatement decides a claim by its statement, whatever method there is for it.
+func (s *Subject) ReadStatement(ctx context.Context, claim fair.Claim) (Finding, error) {
+	d := &derivation{Subject: s, Finding: Finding{Claim: claim}, pace: pace{ctx: ctx}, definition: notion.Lookup(claim.Notion())}
+	var err error
+	if d.ratio, err = s.ratio(claim); err == nil {
+		err = d.readStatement()
+	}
+	return d.Finding, err
+}
