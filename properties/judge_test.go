@@ -61,7 +61,7 @@ func TestVerdictsMatchTheDefinitions(t *testing.T) {
 		}
 		mustBeCommon(t, fmt.Sprintf("%s claims hold", notion), count.holds, count.asked, 5)
 		if notion != "feasible" { // without limits it cannot fail
-		mustBeCommon(t, fmt.Sprintf("%s claims fail", notion), count.asked-count.holds, count.asked, 5)
+			mustBeCommon(t, fmt.Sprintf("%s claims fail", notion), count.asked-count.holds, count.asked, 5)
 		}
 	}
 }

@@ -18,7 +18,7 @@ type referee struct {
 	chores bool         // some value is negative
 	worth  [][]*big.Rat // by agent and set of items
 
-	weights []*big.Rat // on any scale
+	weights    []*big.Rat // on any scale
 	parameters []*big.Rat // of the claim at hand
 
 	// These are filled in when they are first needed.
@@ -28,9 +28,9 @@ type referee struct {
 
 func newReferee(in *fair.Instance) *referee {
 	r := &referee{in: in, n: in.N(), m: in.M(), shares: map[division]*big.Rat{}, weights: in.Entitlements}
-if r.weights == nil {
-r.weights = slices.Repeat([]*big.Rat{rational.Int(1)}, r.n)
-}
+	if r.weights == nil {
+		r.weights = slices.Repeat([]*big.Rat{rational.Int(1)}, r.n)
+	}
 	for _, row := range in.Values {
 		r.worth = append(r.worth, subsetValues(row))
 		r.chores = r.chores || slices.ContainsFunc(row, func(v *big.Rat) bool { return v.Sign() < 0 })
@@ -155,7 +155,9 @@ func (r *referee) exPost(a []set, notion fair.Notion, enough standard) bool {
 			return inFull(rational.Add(own[i], rational.Max(new(big.Rat), r.leastItems(i, a)...)), ps(i))
 		})
 	case "PROPavg":
-		return every(r.n, func(i int) bool { return inFull(rational.Add(own[i], naivePS(r.leastItems(i, a), max(1, r.n-1))), ps(i)) })
+		return every(r.n, func(i int) bool {
+			return inFull(rational.Add(own[i], naivePS(r.leastItems(i, a), max(1, r.n-1))), ps(i))
+		})
 	case "EEF", "EEF1", "EEFX", "EEFX+", "EPMMS":
 		return every(r.n, func(i int) bool { return r.regroups(epistemicBases[notion], i, a[i]) })
 	case "GPROP", "GMMS", "GAPS":

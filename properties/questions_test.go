@@ -31,8 +31,8 @@ func drawOutcome(t *rapid.T) (*fair.Instance, fair.Outcome) {
 	if rapid.IntRange(0, 2).Draw(t, "source") == 2 {
 		rules := slices.DeleteFunc(allocate.Rules(), func(rule allocate.Rule) bool { return rule.Fits(in) != nil })
 		if len(rules) > 0 {
-		rule := rules[rapid.IntRange(0, len(rules)-1).Draw(t, "rule")]
-		lottery = lotteryOf(t, rule.Name(), in, allocate.Options{Fractional: fractional})
+			rule := rules[rapid.IntRange(0, len(rules)-1).Draw(t, "rule")]
+			lottery = lotteryOf(t, rule.Name(), in, allocate.Options{Fractional: fractional})
 		}
 	}
 	// An entry split in two, and one that is never drawn, must change nothing.
@@ -85,7 +85,7 @@ var claimForms = func() []claimForm {
 		forms = append(forms,
 			claimForm{timing, "PS", kinds, kinds}, claimForm{timing, "TPS", oneSign, oneSign}, claimForm{timing, "MMS", kinds, kinds},
 			claimForm{timing, "APS", kinds, kinds}, claimForm{timing, "EF", kinds, goods}, claimForm{timing, "fPO", kinds, nil},
-claimForm{timing, outOfD, kinds, kinds}, claimForm{timing, "EQ", kinds, nil}, claimForm{timing, "SD-EF", oneSign, nil})
+			claimForm{timing, outOfD, kinds, kinds}, claimForm{timing, "EQ", kinds, nil}, claimForm{timing, "SD-EF", oneSign, nil})
 	}
 	return forms
 }()

@@ -17,7 +17,7 @@ func (d *derivation) groupProportional(Witness) error {
 	if err != nil {
 		return err
 	}
-	return d.readDemands(reading, func(view notion.View) (notion.Formula, error) {
+	err = d.readDemands(reading, func(view notion.View) (notion.Formula, error) {
 		others, density := view.Others(), make([]*big.Rat, d.in.N())
 		for _, k := range others {
 			density[k] = rational.Quo(d.in.Value(view.Agent, view.Bundles[k]), d.weights[k])
@@ -33,4 +33,8 @@ func (d *derivation) groupProportional(Witness) error {
 			}
 		}), d.step(d.in.M())
 	})
+	if best := d.Evidence.BestRatio; best.Rat != nil && best.Sign() < 0 {
+		d.Evidence.BestRatio.Rat = nil // no ratio holds, and another group may set a lower one
+	}
+	return err
 }

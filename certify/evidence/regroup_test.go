@@ -116,15 +116,15 @@ func TestFalseRegroupingsAreRejected(t *testing.T) {
 		t.Fatalf("the true regroupings give %v, %v", f.Verdict, err)
 	}
 	for name, regroupings := range map[string][]evidence.Regrouping{
-		"she envies":            with([][]int{{0}, {1, 2}, {3, 4}}),
-		"her bundle changes":    with([][]int{{0, 3}, {1}, {2, 4}}),
-		"an item is left out":   with([][]int{{0}, {1, 3}, {2}}),
+		"she envies":             with([][]int{{0}, {1, 2}, {3, 4}}),
+		"her bundle changes":     with([][]int{{0, 3}, {1}, {2, 4}}),
+		"an item is left out":    with([][]int{{0}, {1, 3}, {2}}),
 		"an item is there twice": with([][]int{{0}, {1, 3}, {2, 3}}),
-		"a bundle is missing":   with([][]int{{0}, {1, 2, 3, 4}}),
-		"an agent is missing":   with(a)[:2],
-		"one is left over":      append(with(a), with(a)[0]),
-		"no such agent":         {{Agent: 3}},
-		"no such allocation":    {{Allocation: 1}},
+		"a bundle is missing":    with([][]int{{0}, {1, 2, 3, 4}}),
+		"an agent is missing":    with(a)[:2],
+		"one is left over":       append(with(a), with(a)[0]),
+		"no such agent":          {{Agent: 3}},
+		"no such allocation":     {{Allocation: 1}},
 	} {
 		if _, err := subject.Conclude(t.Context(), claim, evidence.Witness{Regroupings: regroupings}); !errors.Is(err, evidence.ErrRejected) {
 			t.Errorf("%s: got %v", name, err)

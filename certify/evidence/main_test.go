@@ -1,0 +1,9 @@
+package evidence_test
+
+import (
+	"testing"
+
+	"github.com/certify-fair/certify/internal/sharedtest"
+)
+
+func TestMain(m *testing.M) { sharedtest.Main(m) }
