@@ -46,6 +46,10 @@ func (d *derivation) newRegroupSearch(reading *numbers.Reading, agent int) *regr
 // values of one sign she need only try bundles that no such step keeps below it.
 func (s *regroupSearch) checkNoneBelow(bound *big.Rat) error {
 	limit := rational.Ceil(rational.Quo(bound, s.unit))
+	ps := s.Standings()[s.view.Agent].PS.Rat
+	if s.definition.Base == notion.EF && limit.Cmp(rational.Ceil(rational.Quo(ps, s.unit))) <= 0 {
+		return nil // whoever envies nobody has her PS
+	}
 	_, choresAhead := s.sumsAhead(s.order)
 	var choose func(at int, own []int, sum *big.Int) error
 	choose = func(at int, own []int, sum *big.Int) error {
@@ -107,7 +111,37 @@ func (s *regroupSearch) checkNone(own []int) error {
 		}
 		s.rooms[k] = ceiling
 	}
+	if s.excusesLast() && s.overflowsInPairs() {
+		return nil
+	}
 	return s.place(0, 0)
+}
+
+// overflowsInPairs tries each number of bundles that hold at most one good. They may
+// as well hold the largest, and any good above every ceiling must be among them. The
+// other bundles excuse, at best, the second, the fourth, … of the remaining goods.
+func (s *regroupSearch) overflowsInPairs() bool {
+	var ceilings []*big.Int
+	for _, k := range s.others {
+		ceilings = append(ceilings, s.rooms[k])
+	}
+	slices.SortFunc(ceilings, func(a, b *big.Int) int { return b.Cmp(a) })
+	if len(s.rest) <= len(ceilings) {
+		return false
+	}
+	for singles := range ceilings {
+		excess := new(big.Int).Set(s.goods[singles])
+		for k, ceiling := range ceilings[:len(ceilings)-singles] {
+			excess.Sub(excess, ceiling)
+			if second := singles + 2*k + 1; second < len(s.rest) {
+				excess.Sub(excess, s.values[s.rest[second]])
+			}
+		}
+		if excess.Sign() <= 0 && s.values[s.rest[singles]].Cmp(ceilings[0]) <= 0 {
+			return false
+		}
+	}
+	return s.goods[len(ceilings)].Sign() > 0
 }
 
 // ceiling bounds what the other's bundle is worth to her, without any good that the base excuses.
@@ -159,11 +193,14 @@ func (s *regroupSearch) place(at, from int) error {
 		if len(bundles[k]) == 0 && slices.ContainsFunc(s.others[:position], emptyTwin) || s.isFull(k, j) {
 			continue
 		}
+		if s.kind == fair.Goods && s.definition.Base == notion.EF1 && at < len(s.others) && position != at {
+			continue // the goods excused may as well be the largest, one in each bundle
+		}
 		room, next := s.rooms[k], 0
 		if !s.excusesFirst(k) || s.values[j].Sign() < 0 {
 			s.rooms[k] = new(big.Int).Sub(room, s.values[j])
 		}
-		if at+1 < len(s.rest) && s.values[s.rest[at+1]].Cmp(s.values[j]) == 0 {
+		if at >= len(s.others) && at+1 < len(s.rest) && s.values[s.rest[at+1]].Cmp(s.values[j]) == 0 {
 			next = position // equal items go to agents in rising order
 		}
 		bundles[k] = append(bundles[k], j)

@@ -24,10 +24,10 @@ const valueBits = 60
 
 // A Solver answers questions about one agent. It is not safe for concurrent use.
 type Solver struct {
-	base  *notion.Definition
-	kind  fair.Kind
-	agent int
-	unit  *big.Rat
+	base               *notion.Definition
+	kind               fair.Kind
+	agent              int
+	unit, proportional *big.Rat
 	// A sort is the items of one value. The sorts fall in absolute value.
 	values []int64
 	items  [][]int
@@ -71,6 +71,7 @@ func New(base *notion.Definition, kind fair.Kind, row, weights []*big.Rat, agent
 		return nil
 	}
 	s := &Solver{base: base, kind: kind, agent: agent, unit: unit, beyond: beyond.Int64(), failed: map[string]bool{}, paired: map[string]bool{}}
+	s.proportional = fair.WeightedPS(row, weights[agent])
 	for _, v := range whole {
 		s.values = append(s.values, v.Int64())
 	}
@@ -116,6 +117,9 @@ func (s *Solver) Regroup(meter *effort.Meter, items []int) fair.Allocation {
 func (s *Solver) AtMost(meter *effort.Meter, threshold *big.Rat) fair.Allocation {
 	s.meter = meter
 	most := s.floor(rational.Quo(threshold, s.unit))
+	if s.base == notion.EF && threshold.Cmp(s.proportional) < 0 {
+		return nil // whoever envies nobody has her PS
+	}
 	// A dearer bundle of her own only makes the rest easier, so dominance applies to it as to the others.
 	fits := func(b bundle) bool { return s.sum(b) <= most }
 	candidates := s.undominated(s.stock(nil), nil, fits)

@@ -22,6 +22,25 @@ func (s *Solver) shareOut(own bundle) bool {
 		open = append(open, slices.Repeat([]int{at}, len(c.agents))...)
 	}
 	stock := s.stock(own)
+	if s.base != notion.EF1 || s.kind != fair.Goods {
+		return s.pack(stock, open)
+	}
+	// The goods excused may as well be the largest, one in each bundle. The rest is as for EF.
+	rest := all(stock)
+	largest := rest[:min(len(open), len(rest))]
+	plain := *s
+	plain.base = notion.EF
+	if !plain.pack(less(stock, largest), open) {
+		return false
+	}
+	s.chosen = plain.chosen
+	for k, sort := range largest {
+		s.chosen[k].bundle = append(bundle{sort}, s.chosen[k].bundle...)
+	}
+	return true
+}
+
+func (s *Solver) pack(stock, open []int) bool {
 	if s.cannotFit(all(stock), open) {
 		return false
 	}
