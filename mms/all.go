@@ -96,7 +96,9 @@ func compareTerms(a, b *big.Rat) int {
 }
 
 func (r Result) clone() Result {
-	c := Result{Lower: new(big.Rat).Set(r.Lower), Upper: new(big.Rat).Set(r.Upper), Partition: slices.Clone(r.Partition), Prices: slices.Clone(r.Prices)}
+	c := r
+	c.Lower, c.Upper = new(big.Rat).Set(r.Lower), new(big.Rat).Set(r.Upper)
+	c.Partition, c.Prices = slices.Clone(r.Partition), slices.Clone(r.Prices)
 	for b, items := range c.Partition {
 		c.Partition[b] = slices.Clone(items)
 	}

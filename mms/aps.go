@@ -31,6 +31,8 @@ type APSResult struct {
 	// Lower or more, each good lies in weight at most w, and each chore in at
 	// least w; so at any prices one of them costs at most w·P.
 	Cover []WeightedBundle
+	// Effort is the work that was done, in the steps of [Options].Effort.
+	Effort int64
 }
 
 // Exact reports whether the bounds meet, so that Lower is the share.
@@ -87,9 +89,9 @@ func anyPrice(meter *effort.Meter, values []*big.Rat, w, threshold *big.Rat, opt
 	bundles := int(w.Denom().Int64())
 	wide, narrow := inLowestTerms(values, bundles)
 	if narrow != nil {
-		return narrow.result(partition.SolveFractional(meter, narrow.values, bundles, narrow.limits(threshold, opts)))
+		return narrow.result(meter, partition.SolveFractional(meter, narrow.values, bundles, narrow.limits(threshold, opts)))
 	}
-	return wide.result(partition.SolveFractional(meter, wide.values, bundles, wide.limits(threshold, opts)))
+	return wide.result(meter, partition.SolveFractional(meter, wide.values, bundles, wide.limits(threshold, opts)))
 }
 
 // anyPriceOfReliefs turns each chore into a good, the relief of not holding it,
@@ -109,9 +111,9 @@ func anyPriceOfReliefs(meter *effort.Meter, values []*big.Rat, w, threshold *big
 	}
 	var r APSResult
 	if wide, narrow := inLowestTerms(goods, 1); narrow != nil {
-		r = narrow.result(partition.SolveSupplied(meter, narrow.values, supply, narrow.limits(threshold, opts)))
+		r = narrow.result(meter, partition.SolveSupplied(meter, narrow.values, supply, narrow.limits(threshold, opts)))
 	} else {
-		r = wide.result(partition.SolveSupplied(meter, wide.values, supply, wide.limits(threshold, opts)))
+		r = wide.result(meter, partition.SolveSupplied(meter, wide.values, supply, wide.limits(threshold, opts)))
 	}
 	r.Lower.Sub(r.Lower, burden)
 	r.Upper.Sub(r.Upper, burden)
@@ -127,8 +129,8 @@ func anyPriceOfReliefs(meter *effort.Meter, values []*big.Rat, w, threshold *big
 	return r
 }
 
-func (r row[N]) result(found partition.Fractional[N]) APSResult {
-	result := APSResult{Lower: r.worth(found.Lower), Upper: r.worth(found.Upper), Prices: found.Prices}
+func (r row[N]) result(meter *effort.Meter, found partition.Fractional[N]) APSResult {
+	result := APSResult{Lower: r.worth(found.Lower), Upper: r.worth(found.Upper), Prices: found.Prices, Effort: stepsOf(meter)}
 	for _, part := range found.Cover {
 		result.Cover = append(result.Cover, WeightedBundle(part))
 	}

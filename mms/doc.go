@@ -9,6 +9,7 @@
 //   - [Bound] only tells on which side of a threshold the share lies.
 //   - [SolveAll] solves many rows in parallel.
 //   - [SolveWeighted] and [BoundWeighted] take unequal entitlements.
+//   - [SolveLimited] and [BoundLimited] take capacities, minimums and conflicts.
 //   - [APS], [WeightedAPS] and [BoundAPS] do the same for the AnyPrice share,
 //     with a proof from each side.
 //

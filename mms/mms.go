@@ -44,6 +44,8 @@ type Result struct {
 	// above P/bundles (goods) or below P/bundles (chores), so that no
 	// partition consists of such bundles alone.
 	Prices []*big.Rat
+	// Effort is the work that was done, in the steps of [Options].Effort.
+	Effort int64
 }
 
 // Exact reports whether the bounds meet, so that Lower is the share.
@@ -54,6 +56,11 @@ func meet(lower, upper *big.Rat) bool {
 		return false
 	}
 	return lower.Num().Cmp(upper.Num()) == 0 && (lower.IsInt() && upper.IsInt() || lower.Denom().Cmp(upper.Denom()) == 0)
+}
+
+// settledBy reports whether bounds meet, or lie on one side of a threshold. Lower and threshold may be nil.
+func settledBy(lower, upper, threshold *big.Rat) bool {
+	return meet(lower, upper) || threshold != nil && (upper.Cmp(threshold) <= 0 || lower != nil && lower.Cmp(threshold) > 0)
 }
 
 // Solve computes the maximin share of values for the given number of bundles.
@@ -116,6 +123,8 @@ func (opts Options) meter(ctx context.Context) *effort.Meter {
 
 const nanosecondsPerStep = 10
 
+func stepsOf(meter *effort.Meter) int64 { return meter.Used() / nanosecondsPerStep }
+
 // limits takes a threshold that may be nil.
 func (r row[N]) limits(threshold *big.Rat, opts Options) partition.Limits[N] {
 	l := partition.Limits[N]{Memory: cmp.Or(opts.Memory, 1<<30), Prices: opts.Prices}
@@ -127,7 +136,10 @@ func (r row[N]) limits(threshold *big.Rat, opts Options) partition.Limits[N] {
 
 func (r row[N]) solve(meter *effort.Meter, bundles int, threshold *big.Rat, opts Options) Result {
 	found := partition.Solve(meter, r.values, bundles, r.limits(threshold, opts))
-	return Result{Lower: r.worth(found.Lower), Upper: r.worth(found.Upper), Partition: group(found.Owner, bundles), Prices: rats(found.Prices)}
+	return Result{
+		Lower: r.worth(found.Lower), Upper: r.worth(found.Upper),
+		Partition: group(found.Owner, bundles), Prices: rats(found.Prices), Effort: stepsOf(meter),
+	}
 }
 
 // group turns each item's bundle into each bundle's items.

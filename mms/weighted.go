@@ -45,6 +45,7 @@ func solveWeighted(ctx context.Context, values, entitlements []*big.Rat, agent i
 	}
 	w := newWeighted(opts.meter(ctx), values, entitlements, agent, opts)
 	w.narrow(threshold)
+	w.Effort = stepsOf(w.meter)
 	return w.Result, nil
 }
 
@@ -85,9 +86,7 @@ func newWeighted(meter *effort.Meter, values, entitlements []*big.Rat, agent int
 
 // narrow works until the bounds meet, or lie on one side of a threshold that is not nil.
 func (w *weighted) narrow(threshold *big.Rat) {
-	settled := func() bool {
-		return w.Exact() || threshold != nil && (w.Upper.Cmp(threshold) <= 0 || w.Lower.Cmp(threshold) > 0)
-	}
+	settled := func() bool { return settledBy(w.Lower, w.Upper, threshold) }
 	// The upper bound is often right. After it, halving the gap alternates with
 	// the least improvement, whose refutation ends the work.
 	for attempt, decided := 0, true; decided && !settled(); attempt++ {

@@ -76,6 +76,8 @@ type Case struct {
 type Witness struct {
 	// Shares has one entry an agent, for MMS and APS.
 	Shares []Share `json:"shares,omitempty"`
+	// Groups settle a pairwise or groupwise share. They leave out what needs no search.
+	Groups []GroupShare `json:"groups,omitempty"`
 	// Regroupings settle an epistemic notion.
 	Regroupings []Regrouping `json:"regroupings,omitempty"`
 	// Weights proves fPO, and so PO: one vector for all allocations, or one for

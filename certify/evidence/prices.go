@@ -6,71 +6,135 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/share"
 	"github.com/certify-fair/certify/rational"
 )
 
-// checkPrices confirms that a share is at most the bound. Among n bundles that
-// split the items, one has at most the average price and one at least that. So
-// it is enough that every bundle worth more than the bound is priced above the
-// average (goods), or that every one is priced below it (chores).
-func (p *pace) checkPrices(row, prices []*big.Rat, n int, bound *big.Rat) error {
-	values, unit := rational.Integers(row)
-	limit := rational.Floor(rational.Quo(bound, unit))
-	costs, priceUnit := rational.Integers(prices)
-	average := rational.Quo(fair.PS(prices, n), priceUnit)
-
-	// Goods: the best value at a price of at most the average is at most the limit.
-	sizes, gains, capacity, most := costs, values, rational.Floor(average), limit
-	if fair.KindOf(row) == fair.Chores {
-		// Chores: the best price at a burden below −limit is below the average.
-		for _, v := range values {
-			v.Neg(v)
+// checkPrices confirms that a share is at most the bound. A chore's price counts
+// as negative. The bundles of a partition cost in all what the items do, and a
+// lottery that holds each item with probability w costs w times that on average.
+// So it is enough that bundles which beat the bound would cost more.
+func (p *pace) checkPrices(problem share.Problem, prices []*big.Rat, bound *big.Rat) error {
+	values, needs := problem.Needs(bound)
+	costs, _ := rational.Integers(prices)
+	chores, total := fair.KindOf(problem.Values) == fair.Chores, new(big.Int)
+	for j, cost := range costs {
+		if chores || values[j].Sign() < 0 {
+			cost.Neg(cost)
 		}
-		one := big.NewInt(1)
-		sizes, gains, capacity, most = values, costs, new(big.Int).Not(limit), one.Sub(rational.Ceil(average), one)
+		total.Add(total, cost)
 	}
-	if capacity.Sign() < 0 {
-		return nil // no bundle of chores is worth more than the bound
+	budget := new(big.Rat).SetInt(total)
+	if problem.AnyPrice {
+		needs, budget = needs[problem.Part:][:1], budget.Mul(budget, problem.Weight())
 	}
-	best, err := p.knapsack(sizes, gains, capacity)
-	if err == nil && best.Cmp(most) > 0 {
+	slices.SortFunc(needs, (*big.Int).Cmp)
+	k, err := p.newKnapsack(values, costs, needs[0], needs[len(needs)-1])
+	if err != nil {
+		return err
+	}
+	var least *big.Int
+	spent := new(big.Int)
+	for at, need := range needs {
+		if at == 0 || need.Cmp(needs[at-1]) != 0 {
+			if err := p.step(len(k[0]) + len(k[1])); err != nil {
+				return err
+			}
+			least = k.leastCost(need)
+		}
+		if least == nil {
+			return nil // no bundle meets this need
+		}
+		spent.Add(spent, least)
+	}
+	if new(big.Rat).SetInt(spent).Cmp(budget) <= 0 {
 		return reject("the prices do not prove that the share is at most %s", rational.Describe(bound))
 	}
-	return err
+	return nil
 }
 
-// knapsack returns the greatest total gain of items whose sizes sum to at most
-// the capacity. It keeps the subsets that no smaller one matches in gain.
-func (p *pace) knapsack(sizes, gains []*big.Int, capacity *big.Int) (*big.Int, error) {
-	const mostSubsets = 1 << 21
-	type subset struct{ size, gain *big.Int }
-	frontier := []subset{{new(big.Int), new(big.Int)}} // rising in size and in gain
-	for j := range sizes {
-		without, merged := frontier, make([]subset, 0, len(frontier))
-		keep := func(s subset) {
-			if len(merged) == 0 || s.gain.Cmp(merged[len(merged)-1].gain) > 0 {
-				merged = append(merged, s)
+// A basket is the value and the cost of a set of items.
+type basket struct{ value, cost *big.Int }
+
+// A knapsack lists, for each half of the items, the sets that no other beats in
+// both value and cost (Nemhauser and Ullmann). Both rise along a list.
+type knapsack [2][]basket
+
+// newKnapsack keeps the sets that a cheapest bundle may use, for a need from low to high.
+func (p *pace) newKnapsack(values, costs []*big.Int, low, high *big.Int) (k knapsack, err error) {
+	const mostBaskets = 1 << 21
+	for half := range k {
+		// With the items that it has not been offered, a set under hopeless
+		// cannot reach low, and a set from ample on cannot miss high.
+		hopeless, ample := new(big.Int).Set(low), new(big.Int).Set(high)
+		margin := func(v *big.Int) *big.Int {
+			if v.Sign() > 0 {
+				return hopeless
+			}
+			return ample
+		}
+		for _, v := range values {
+			margin(v).Sub(margin(v), v)
+		}
+		list := []basket{{new(big.Int), new(big.Int)}}
+		for j := half; j < len(values); j += 2 {
+			if err := p.step(4 * len(list)); err != nil {
+				return k, err
+			}
+			margin(values[j]).Add(margin(values[j]), values[j])
+			list = withBasket(list, basket{values[j], costs[j]})
+			list = list[firstWorth(list, hopeless):]
+			list = list[:min(len(list), firstWorth(list, ample)+1)]
+			if len(list) > mostBaskets {
+				return k, fmt.Errorf("%w: checking the prices needs more than %d subsets", ErrUndecided, mostBaskets)
 			}
 		}
-		for _, s := range frontier {
-			if err := p.step(1); err != nil {
-				return nil, err
-			}
-			with := subset{new(big.Int).Add(s.size, sizes[j]), new(big.Int).Add(s.gain, gains[j])}
-			if with.size.Cmp(capacity) > 0 {
-				break
-			}
-			for ; len(without) > 0 && without[0].size.Cmp(with.size) < 0; without = without[1:] {
-				keep(without[0])
-			}
-			keep(with)
+		k[half] = list
+	}
+	return k, nil
+}
+
+// firstWorth returns the position of the first, and so the cheapest, basket worth the need.
+func firstWorth(list []basket, need *big.Int) int {
+	at, _ := slices.BinarySearchFunc(list, need, func(b basket, need *big.Int) int { return b.value.Cmp(need) })
+	return at
+}
+
+// withBasket returns the unbeaten sets once each may take an item too.
+func withBasket(list []basket, item basket) []basket {
+	var merged []basket
+	keep := func(b basket) {
+		for len(merged) > 0 && merged[len(merged)-1].cost.Cmp(b.cost) >= 0 {
+			merged = merged[:len(merged)-1] // b is worth as much, and costs no more
 		}
-		for _, s := range without {
-			keep(s)
-		}
-		if frontier = slices.Clip(merged); len(frontier) > mostSubsets {
-			return nil, fmt.Errorf("%w: checking the prices needs more than %d subsets", ErrUndecided, mostSubsets)
+		if len(merged) == 0 || merged[len(merged)-1].value.Cmp(b.value) < 0 {
+			merged = append(merged, b)
 		}
 	}
-	return frontier[len(frontier)-1].gain, nil
+	without := list
+	for _, b := range list {
+		with := basket{new(big.Int).Add(b.value, item.value), new(big.Int).Add(b.cost, item.cost)}
+		for ; len(without) > 0 && without[0].value.Cmp(with.value) < 0; without = without[1:] {
+			keep(without[0])
+		}
+		keep(with)
+	}
+	for _, b := range without {
+		keep(b)
+	}
+	return merged
+}
+
+// leastCost returns the least cost of a bundle worth the need, or nil if there is none.
+func (k knapsack) leastCost(need *big.Int) (least *big.Int) {
+	for _, b := range k[0] {
+		at := firstWorth(k[1], new(big.Int).Sub(need, b.value))
+		if at == len(k[1]) {
+			continue
+		}
+		if cost := new(big.Int).Add(b.cost, k[1][at].cost); least == nil || cost.Cmp(least) < 0 {
+			least = cost
+		}
+	}
+	return least
 }

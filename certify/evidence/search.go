@@ -1,25 +1,95 @@
 package evidence
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/share"
 	"github.com/certify-fair/certify/rational"
 )
 
-// checkNoPartitionAbove confirms that no n bundles that split the items are all
-// worth more than the bound. It places the items one by one, largest first.
-func (p *pace) checkNoPartitionAbove(row []*big.Rat, n int, bound *big.Rat) error {
-	values, unit := rational.Integers(row)
+// errMet ends a search that has found what should not exist.
+var errMet = errors.New("some partition meets every need")
+
+// checkNoPartitionAbove confirms that a maximin share is at most the bound.
+func (p *pace) checkNoPartitionAbove(problem share.Problem, bound *big.Rat) error {
+	err := p.searchAbove(problem, bound)
+	if errors.Is(err, errMet) {
+		return reject("a partition has every bundle above the upper bound %s", rational.Describe(bound))
+	}
+	return err
+}
+
+// searchAbove returns errMet if some partition beats the bound.
+func (p *pace) searchAbove(problem share.Problem, bound *big.Rat) error {
+	if problem.Limits == nil {
+		return p.searchNeeds(problem.Needs(bound))
+	}
+	// The relaxation has the stronger search, so it goes first, unless the other ends at once.
+	relaxed := problem.Relax()
+	if allocation, err := problem.Beat(bound, p.atMost(quickSteps)); allocation != nil {
+		return errMet
+	} else if !errors.Is(err, errTooMany) {
+		return err
+	}
+	if err := p.searchAbove(relaxed.Problem, rational.Add(bound, relaxed.Offset)); !errors.Is(err, errMet) {
+		return err
+	}
+	allocation, err := problem.Beat(bound, p.step)
+	if allocation != nil {
+		return errMet
+	}
+	return err
+}
+
+// quickSteps is a few hundredths of a second.
+const quickSteps = 1 << 22
+
+// atMost is step, which also returns errTooMany after so many steps.
+func (p *pace) atMost(steps int) func(int) error {
+	return func(count int) error {
+		if steps -= count; steps < 0 {
+			return errTooMany
+		}
+		return p.step(count)
+	}
+}
+
+// searchNeeds returns errMet if some partition meets every need. The needs are
+// all positive, or none is. It reorders both lists.
+func (p *pace) searchNeeds(values, needs []*big.Int) error {
+	falling := func(a, b *big.Int) int { return b.Cmp(a) }
+	values = slices.DeleteFunc(values, func(v *big.Int) bool { return v.Sign() == 0 })
+	slices.SortFunc(values, falling)
+	slices.SortFunc(needs, falling)
+	// Among goods, one that meets the greatest need may as well do so alone: whatever
+	// meets that need in its place can trade with it.
+	for len(needs) > 1 && len(values) > 0 && values[len(values)-1].Sign() > 0 && values[0].Cmp(needs[0]) >= 0 {
+		values, needs = values[1:], needs[1:]
+	}
+	if words, fit := inWords(slices.Concat(values, needs)); fit && len(values) <= mostCovered {
+		if err := p.searchByBundles(words[:len(values)], words[len(values):]); !errors.Is(err, errTooMany) {
+			return err
+		}
+	}
+	return p.searchByItems(values, needs)
+}
+
+// inWords converts numbers whose sizes sum to under 2^61, so that no sum of them can overflow.
+func inWords(numbers []*big.Int) (words []int64, fit bool) {
+	size := new(big.Int)
+	for _, x := range numbers {
+		size.Add(size, new(big.Int).Abs(x))
+		words = append(words, x.Int64())
+	}
+	return words, size.BitLen() <= 61
+}
+
+// searchByItems tries every bundle for every item, largest first. It takes any row, and needs no memory.
+func (p *pace) searchByItems(values, needs []*big.Int) error {
 	slices.SortFunc(values, func(a, b *big.Int) int { return b.CmpAbs(a) })
 	ahead := goodsAhead(values)
-	target := rational.Floor(rational.Quo(bound, unit))
-	target.Add(target, big.NewInt(1))
-	needs := make([]*big.Int, n) // what each bundle lacks
-	for b := range needs {
-		needs[b] = new(big.Int).Set(target)
-	}
 	var lacking big.Int
 	var place func(j int) error
 	place = func(j int) error {
@@ -29,60 +99,21 @@ func (p *pace) checkNoPartitionAbove(row []*big.Rat, n int, bound *big.Rat) erro
 				lacking.Add(&lacking, need)
 			}
 		}
-		if err := p.step(n); err != nil || lacking.Cmp(ahead[j]) > 0 {
+		if err := p.step(len(needs)); err != nil || lacking.Cmp(ahead[j]) > 0 {
 			return err
 		}
 		if j == len(values) {
-			return reject("a partition has every bundle above the upper bound %s", rational.Describe(bound))
+			return errMet
 		}
 		for b, need := range needs {
 			if slices.ContainsFunc(needs[:b], func(earlier *big.Int) bool { return earlier.Cmp(need) == 0 }) {
-				continue // bundles of equal value are interchangeable
+				continue // bundles that lack the same are interchangeable
 			}
 			need.Sub(need, values[j])
 			if err := place(j + 1); err != nil {
 				return err
 			}
 			need.Add(need, values[j])
-		}
-		return nil
-	}
-	return place(0)
-}
-
-// checkNoImprovement confirms that no complete allocation Pareto-dominates a.
-// It tries every agent for every item.
-func (p *pace) checkNoImprovement(in *fair.Instance, a fair.Allocation) error {
-	// slack[i] is the most by which agent i can still end above her value in a.
-	values, slack := make([][]*big.Int, in.N()), make([]*big.Int, in.N())
-	for i, row := range in.Values {
-		values[i], _ = rational.Integers(row)
-		slack[i] = new(big.Int).Sub(goodsAhead(values[i])[0], summarize(values[i], a[i], new(big.Int)).sum)
-	}
-	// move books item j for its owner: the others lose a good, and she bears a chore.
-	move := func(j, owner int, book func(z, x, y *big.Int) *big.Int) {
-		for i, row := range values {
-			if (i == owner) == (row[j].Sign() < 0) {
-				book(slack[i], slack[i], new(big.Int).Abs(row[j]))
-			}
-		}
-	}
-	var place func(j int) error
-	place = func(j int) error {
-		someoneLoses := slices.ContainsFunc(slack, func(s *big.Int) bool { return s.Sign() < 0 })
-		someoneGains := slices.ContainsFunc(slack, func(s *big.Int) bool { return s.Sign() > 0 })
-		if err := p.step(in.N()); err != nil || someoneLoses || !someoneGains {
-			return err
-		}
-		if j == in.M() {
-			return reject("a search finds an allocation that is as good for all and better for one")
-		}
-		for owner := range values {
-			move(j, owner, (*big.Int).Sub)
-			if err := place(j + 1); err != nil {
-				return err
-			}
-			move(j, owner, (*big.Int).Add)
 		}
 		return nil
 	}

@@ -1,0 +1,95 @@
+package mms
+
+import (
+	"iter"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/rational"
+)
+
+// isTeams reports whether the only limits are one capacity and one minimum for all the bundles.
+func (l *limited) isTeams() bool {
+	limits := l.problem.Limits
+	all := func(list []int, x int) bool { return !slices.ContainsFunc(list, func(y int) bool { return y != x }) }
+	conflicts := slices.ContainsFunc(limits.AgentConflicts, func(items []int) bool { return len(items) > 0 })
+	itemMinimum := 1
+	if limits.Goods {
+		itemMinimum = 0
+	}
+	return all(limits.AgentCapacities, limits.AgentCapacities[0]) && all(limits.AgentMinimums, limits.AgentMinimums[0]) &&
+		all(limits.ItemCapacities, 1) && all(limits.ItemMinimums, itemMinimum) && !conflicts && !limits.HasItemConflicts()
+}
+
+// splitTeams tries each list of sizes that the bundles may have, the most even first.
+func (l *limited) splitTeams() {
+	limits, teams, items := l.problem.Limits, len(l.problem.Weights), l.problem.FallingItems()
+	if limits.Goods {
+		items = items[:min(len(items), teams*limits.Capacity(0))] // the best goods that fit
+	}
+	for sizes := range teamSizes(len(items), teams, limits.AgentMinimums[0], limits.Capacity(0)) {
+		bound := l.toBeat()
+		upper := l.splitInto(items, sizes, bound)
+		if bound != nil && l.toBeat().Cmp(bound) > 0 {
+			upper = l.splitInto(items, sizes, nil) // these sizes beat the best so far, so find their own best
+		}
+		if settledBy(l.Lower, l.Upper, l.threshold) || l.meter.Out() {
+			return
+		}
+		if l.toBeat() == nil || upper.Cmp(l.toBeat()) > 0 {
+			l.finished = true // memory has run out, and more work will not help
+			return
+		}
+	}
+	l.refute()
+}
+
+// splitInto bounds the share for bundles of these sizes, the largest first, and returns the upper bound.
+//
+// It adds to each value a constant so large that every item is worth more than
+// any difference of sums. Unequal sizes are evened out by one filler a bundle, as in [weighted.decide].
+func (l *limited) splitInto(items, sizes []int, threshold *big.Rat) (upper *big.Rat) {
+	_, unit := rational.Integers(l.problem.Values)
+	constant := rational.Add(rational.Mul(totalSizeOf(l.problem.Values), rational.Int(2)), unit)
+	var padded []*big.Rat
+	for _, j := range items {
+		padded = append(padded, rational.Add(l.problem.Values[j], constant))
+	}
+	level := sizes[0] // in constants
+	if sizes[0] != sizes[len(sizes)-1] {
+		level += len(items) + 1
+		for _, size := range sizes {
+			padded = append(padded, rational.Mul(constant, rational.Int(level-size)))
+			items = append(slices.Clip(items), share.Blank)
+		}
+	}
+	offset := rational.Mul(constant, rational.Int(level))
+	if threshold != nil {
+		threshold = rational.Add(threshold, offset)
+	}
+	l.meter.Spend(1000 * len(padded))
+	found := solve(l.meter, padded, len(sizes), threshold, l.opts)
+	l.offer(itemsOf(found.Partition, items))
+	return rational.Sub(found.Upper, offset)
+}
+
+// teamSizes returns each falling list of sizes, from least to most, with the given total. The most even comes first.
+func teamSizes(total, teams, least, most int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		var extend func(sizes []int, total, most int) bool
+		extend = func(sizes []int, total, most int) bool {
+			left := teams - len(sizes)
+			if left == 0 {
+				return yield(sizes)
+			}
+			for size := (total + left - 1) / left; size <= most && total-size >= (left-1)*least && size >= least; size++ {
+				if !extend(append(sizes, size), total-size, size) {
+					return false
+				}
+			}
+			return true
+		}
+		extend(nil, total, most)
+	}
+}
