@@ -1,0 +1,79 @@
+package formula
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+)
+
+// WriteSMT writes the formula as SMT-LIB. The unknowns, variables and clauses
+// come in the order in which a proof numbers them.
+func (n *Negation) WriteSMT(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintln(out, "; sat: the conjecture is false. unsat: it is true.")
+	for i, row := range n.cells {
+		fmt.Fprintf(out, "; The values of agent %d are x%d to x%d.\n", i, row[0], row[len(row)-1])
+	}
+	fmt.Fprintln(out, "(set-logic QF_LRA)")
+	for unknown := range n.Unknowns {
+		fmt.Fprintf(out, "(declare-fun x%d () Real)\n", unknown)
+	}
+	for v, form := range n.Variables {
+		if len(form) == 0 {
+			fmt.Fprintf(out, "(declare-fun b%d () Bool)\n", v)
+			continue
+		}
+		sum := apply("+", form, smtTerm)
+		fmt.Fprintf(out, "(define-fun b%d () Bool (> %s 0.0))\n", v, sum)
+		if n.Generic {
+			fmt.Fprintf(out, "(define-fun n%d () Bool (< %s 0.0))\n", v, sum)
+		}
+	}
+	for _, clause := range n.Clauses {
+		fmt.Fprintf(out, "(assert %s)\n", apply("or", clause, n.smtLiteral))
+	}
+	fmt.Fprintln(out, "(check-sat)")
+	return out.Flush()
+}
+
+// apply writes an operator with its operands. SMT-LIB wants two or more, and only a clause can have none.
+func apply[T any](operator string, operands []T, write func(T) string) string {
+	switch len(operands) {
+	case 0:
+		return "false"
+	case 1:
+		return write(operands[0])
+	}
+	words := slices.Grow([]string{operator}, len(operands))
+	for _, operand := range operands {
+		words = append(words, write(operand))
+	}
+	return "(" + strings.Join(words, " ") + ")"
+}
+
+func smtTerm(t proof.Term) string {
+	text := fmt.Sprintf("x%d", t.Unknown)
+	if abs(t.Coefficient) != 1 {
+		text = fmt.Sprintf("(* %d.0 %s)", abs(t.Coefficient), text)
+	}
+	if t.Coefficient < 0 {
+		return "(- " + text + ")"
+	}
+	return text
+}
+
+// smtLiteral writes a false atom of a generic formula as "form < 0". A solution
+// may then have forms that are 0, but those nearby that have none are solutions too.
+func (n *Negation) smtLiteral(l proof.Lit) string {
+	switch {
+	case l.Positive():
+		return fmt.Sprintf("b%d", l.Var())
+	case n.Generic && len(n.Variables[l.Var()]) > 0:
+		return fmt.Sprintf("n%d", l.Var())
+	}
+	return fmt.Sprintf("(not b%d)", l.Var())
+}
