@@ -1,0 +1,191 @@
+package prover
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+)
+
+// maxLinkCoefficient keeps all the products below within 64 bits.
+const maxLinkCoefficient = 1 << 14
+
+// A link is a lemma of two literals that holds because of one fact, such as
+// that a value is not negative or that two are in order. Most links are never
+// used, so one enters the proof only when a step needs it.
+type link struct {
+	clause      [3]lit // the last is the fact's opposite
+	multipliers [3]int64
+}
+
+// slot returns the slot of a clause in the proof, and logs the clause first if it is a link that has none.
+func (s *solver) slot(c ref) int32 {
+	slot := int32(s.arena[c+slotField])
+	if slot < 0 {
+		link, size := &s.links[^slot], 3
+		if link.multipliers[2] == 0 {
+			size = 2
+		}
+		slot = s.log.farkas(&lemma{clause: link.clause[:size], small: link.multipliers[:size]})
+		s.arena[c+slotField] = lit(slot)
+	}
+	return slot
+}
+
+// A bead is an atom seen from a fact g ≥ 0. Its form f satisfies
+//
+//	scale·f = length·p + offset·g,
+//
+// where scale > 0 and p is a form, in lowest terms, that lacks g's first unknown.
+// Atoms with one p lie on a line, and each implies those beyond it.
+type bead struct {
+	line           uint64 // a hash of p
+	atom           lit
+	length, offset int64
+}
+
+// link adds the links between neighbours on each line, for each fact of the
+// formula with at most two unknowns.
+func (s *solver) link() {
+	f := s.formula
+	var beads []bead
+	for _, clause := range f.Clauses {
+		if len(clause) != 1 || !s.linkable(clause[0].Var()) || len(f.Variables[clause[0].Var()]) > 2 {
+			continue
+		}
+		fact := clause[0]
+		g := slices.Clone(f.Variables[fact.Var()])
+		for k := range g {
+			g[k].Coefficient *= direction(fact)
+		}
+		beads = beads[:0]
+		for v, form := range f.Variables {
+			if v != fact.Var() && s.theory.blockOf[v] == s.theory.blockOf[fact.Var()] && s.linkable(v) {
+				beads = append(beads, project(lit(2*v), form, g))
+			}
+		}
+		s.work += 8 * len(beads)
+		s.linkLines(beads, fact, g)
+	}
+	s.linked = len(f.Variables)
+}
+
+func (s *solver) linkable(v int) bool {
+	return s.theory.isAtom(int32(v)) && s.theory.scale[v] <= maxLinkCoefficient
+}
+
+// direction is the sign by which a literal's form is multiplied to give one that is positive, or not negative.
+func direction(l lit) int64 {
+	if l.Positive() {
+		return 1
+	}
+	return -1
+}
+
+func abs(a int64) int64 { return max(a, -a) }
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+func project(atom lit, form, g proof.Form) bead {
+	scale, b := abs(g[0].Coefficient), bead{atom: atom}
+	var room [64]proof.Term
+	p := room[:0]
+	for _, term := range form {
+		if term.Unknown == g[0].Unknown {
+			b.offset = term.Coefficient * g[0].Coefficient / scale
+		} else {
+			p = append(p, proof.Term{Unknown: term.Unknown, Coefficient: scale * term.Coefficient})
+		}
+	}
+	if len(g) == 2 && b.offset != 0 {
+		k, found := slices.BinarySearchFunc(p, g[1].Unknown, func(t proof.Term, unknown int) int { return t.Unknown - unknown })
+		if !found {
+			p = slices.Insert(p, k, proof.Term{Unknown: g[1].Unknown})
+		}
+		if p[k].Coefficient -= b.offset * g[1].Coefficient; p[k].Coefficient == 0 {
+			p = slices.Delete(p, k, k+1)
+		}
+	}
+	for k := 0; k < len(p) && b.length != 1; k++ {
+		b.length = gcd(abs(p[k].Coefficient), b.length)
+	}
+	if len(p) > 0 && p[0].Coefficient < 0 {
+		b.length = -b.length
+	}
+	for _, term := range p {
+		b.line = mix(b.line ^ uint64(term.Coefficient/b.length)<<16 ^ uint64(term.Unknown))
+	}
+	return b
+}
+
+// mix is the finaliser of SplitMix64.
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// rising returns the literal that says p + (offset/length)·g > 0 or, if length is negative, ≥ 0.
+func (b bead) rising() lit {
+	if b.length < 0 {
+		return b.atom.Not()
+	}
+	return b.atom
+}
+
+// gap has the sign of b's place on the line less a's.
+func gap(a, b bead) int64 {
+	return b.offset*direction(b.rising())*abs(a.length) - a.offset*direction(a.rising())*abs(b.length)
+}
+
+func (s *solver) linkLines(beads []bead, fact lit, g proof.Form) {
+	slices.SortFunc(beads, func(a, b bead) int {
+		if a.line != b.line {
+			return cmp.Compare(a.line, b.line)
+		}
+		return cmp.Or(cmp.Compare(0, gap(a, b)), cmp.Compare(b.length, a.length), cmp.Compare(a.atom, b.atom))
+	})
+	scale := abs(g[0].Coefficient)
+	for k, a := range beads {
+		if a.length == 0 {
+			continue
+		}
+		// A strict literal follows from one that is not only if the fact is strict, so a run is linked past them.
+		for _, b := range beads[k+1 : min(k+3, len(beads))] {
+			if b.line != a.line || b.length == 0 {
+				break
+			}
+			from, to := s.formula.Strict(a.rising()), s.formula.Strict(b.rising())
+			if !from && to && (!s.formula.Strict(fact) || gap(a, b) == 0) {
+				continue
+			}
+			s.addLink(link{
+				[3]lit{a.rising().Not(), b.rising(), fact.Not()},
+				[3]int64{scale * abs(b.length), scale * abs(a.length), gap(a, b)},
+			})
+			if from == to {
+				break
+			}
+		}
+	}
+}
+
+func (s *solver) addLink(l link) {
+	a, b := l.clause[0], l.clause[1]
+	known := a.Var() < s.linked && b.Var() < s.linked
+	if known || s.refuted || slices.ContainsFunc(s.short[a], func(w watch) bool { return w.blocker == b }) {
+		return
+	}
+	// Two lines may share a hash.
+	if !s.theory.cancels(l.clause[:], l.multipliers[:]) {
+		return
+	}
+	s.links = append(s.links, l)
+	s.addAtRoot(s.allocate(l.clause[:2], ^int32(len(s.links)-1), isLink))
+}

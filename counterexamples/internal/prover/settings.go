@@ -1,0 +1,23 @@
+package prover
+
+// The settings of the search. They were tuned on the benchmark in internal/bench/prove,
+// and only its speed depends on them.
+const (
+	activityDecay = 0.9 // what is left of a variable's activity after a conflict
+
+	minRestart    = 100 // conflicts between restarts
+	restartMargin = 1.1 // restart when recent clauses have this much more glue than the mean
+
+	firstReduction  = 2000 // conflicts before clauses are first forgotten
+	reductionGrowth = 100  // and how many more before each later time
+	reducePercent   = 60   // of the idle clauses are forgotten
+	coreGlue        = 2    // a clause with no more glue is never idle
+	goodGlue        = 6    // nor one with no more than this, while it is in use
+	maxKeptLemma    = 6    // a longer lemma of the theory serves for one conflict
+
+	splitConflicts = 10_000 // a cube is searched for so long before it is split
+	shardConflicts = 1000   // or, above the cubes that are dealt to shards, all of which repeat that work
+
+	keptSuspects = 0  // the rows, of those violated last, that the next check looks at first
+	factBias     = 10 // how much a violated fact is preferred to other rows, since it costs a lemma nothing
+)

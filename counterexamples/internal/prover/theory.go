@@ -1,0 +1,190 @@
+package prover
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+)
+
+// A theory decides whether the asserted literals can hold together. Unknowns
+// that no chain of atoms connects, such as the values of two agents, are in
+// different blocks, and each block is a small problem of its own.
+type theory struct {
+	// These do not change during a search, and forks share them.
+	formula *proof.Formula
+	blockOf []int32 // by variable: its block, or −1 if it is no atom
+	scale   []int64 // by variable: its form's largest coefficient, in absolute value
+	rows    []row   // by literal
+	entries []entry // of the rows
+	column  []int32 // by unknown: its place in its block
+
+	start    []*big.Rat // by unknown: the first point, if not nil
+	blocks   []block
+	asserted []int32    // by literal: 1 more than the decision level at which it was asserted, or 0
+	solution []*big.Rat // by unknown, after solveExactly
+	lemma    lemma
+	weights  []float64
+	sums     []int64 // by unknown; all 0 between uses
+	work     int
+}
+
+// A row is a literal's form, with the sign that makes it positive or not
+// negative, over its scale. It is entries[from:to].
+type row struct {
+	from, to int32
+	literal  lit
+	least    float32 // the row holds at a point where it is at least this
+}
+
+type entry struct {
+	column      int
+	coefficient float64
+}
+
+// tolerance is how far from 0 a float must be to count as other than 0. No verdict rests on it.
+const tolerance = 1e-7
+
+// load takes in new atoms, and reports whether all that was asserted must be asserted again.
+func (t *theory) load(f *proof.Formula) (reset bool) {
+	t.formula = f
+	t.asserted = append(t.asserted, make([]int32, 2*len(f.Variables)-len(t.asserted))...)
+	if reset = !t.fits(f.Variables[len(t.blockOf):]); reset {
+		t.partition()
+		clear(t.asserted)
+	}
+	for v := len(t.blockOf); v < len(f.Variables); v++ {
+		t.addAtom(lit(2*v), f.Variables[v])
+	}
+	return reset
+}
+
+// fits reports whether each of the forms lies within one block.
+func (t *theory) fits(forms []proof.Form) bool {
+	if len(t.column) != t.formula.Unknowns {
+		return false
+	}
+	for _, form := range forms {
+		for _, term := range form {
+			if t.blockWith(term.Unknown) != t.blockWith(form[0].Unknown) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (t *theory) blockWith(unknown int) int {
+	column := int(t.column[unknown])
+	return slices.IndexFunc(t.blocks, func(b block) bool { return column < len(b.unknowns) && b.unknowns[column] == unknown })
+}
+
+// partition makes the blocks afresh, and forgets the rows.
+func (t *theory) partition() {
+	group := make([]int, t.formula.Unknowns) // the least unknown that is connected to each
+	for unknown := range group {
+		group[unknown] = unknown
+	}
+	for _, form := range t.formula.Variables {
+		for _, term := range form {
+			if a, b := group[form[0].Unknown], group[term.Unknown]; a != b {
+				for k := range group {
+					if group[k] == max(a, b) {
+						group[k] = min(a, b)
+					}
+				}
+			}
+		}
+	}
+	t.blocks, t.blockOf, t.scale, t.rows, t.entries = nil, nil, nil, nil, nil
+	t.column, t.sums = make([]int32, len(group)), make([]int64, len(group))
+	for first := range group {
+		var unknowns []int
+		for unknown := range group {
+			if group[unknown] == first {
+				t.column[unknown] = int32(len(unknowns))
+				unknowns = append(unknowns, unknown)
+			}
+		}
+		if unknowns != nil {
+			t.blocks = append(t.blocks, newBlock(unknowns))
+		}
+	}
+	for unknown, x := range t.start {
+		t.blocks[t.blockWith(unknown)].point[t.column[unknown]], _ = x.Float64()
+	}
+}
+
+func (t *theory) addAtom(atom lit, form proof.Form) {
+	block, scale := -1, int64(0)
+	if len(form) > 0 {
+		block = t.blockWith(form[0].Unknown)
+	}
+	for _, term := range form {
+		scale = max(scale, abs(term.Coefficient))
+	}
+	t.blockOf, t.scale = append(t.blockOf, int32(block)), append(t.scale, scale)
+	for _, l := range []lit{atom, atom.Not()} {
+		from := int32(len(t.entries))
+		for _, term := range form {
+			t.entries = append(t.entries, entry{int(t.column[term.Unknown]), float64(direction(l)*term.Coefficient) / float64(scale)})
+		}
+		least := float32(-tolerance)
+		if t.formula.Strict(l) {
+			least = tolerance
+		}
+		t.rows = append(t.rows, row{from, int32(len(t.entries)), l, least})
+	}
+}
+
+func (t *theory) clone() theory {
+	c := *t
+	c.asserted, c.sums, c.lemma, c.weights, c.blocks = slices.Clone(t.asserted), slices.Clone(t.sums), lemma{}, nil, nil
+	for k := range t.blocks {
+		c.blocks = append(c.blocks, t.blocks[k].clone())
+	}
+	return c
+}
+
+func (t *theory) isAtom(v int32) bool { return t.blockOf[v] >= 0 }
+
+func (t *theory) assert(l lit, level int32) {
+	b := &t.blocks[t.blockOf[l.Var()]]
+	b.rows = append(b.rows, t.rows[l])
+	t.asserted[l] = level + 1
+}
+
+// retract takes back the literal that was asserted last.
+func (t *theory) retract(l lit) {
+	b := &t.blocks[t.blockOf[l.Var()]]
+	b.rows = b.rows[:len(b.rows)-1]
+	b.checked = min(b.checked, len(b.rows))
+	t.asserted[l] = 0
+}
+
+func (t *theory) at(r row, point []float64) float64 {
+	sum := 0.0
+	for _, e := range t.entries[r.from:r.to] {
+		sum += float64(e.coefficient * point[e.column])
+	}
+	return sum
+}
+
+func (t *theory) holdsAtPoint(l lit) bool {
+	r := t.rows[l]
+	return t.at(r, t.blocks[t.blockOf[l.Var()]].point) >= float64(r.least)
+}
+
+// check returns a lemma that the asserted literals make false, or nil if they
+// seem to hold together. A lemma is exact, and is valid until the next call.
+func (t *theory) check(ctx context.Context) (*lemma, error) {
+	for k := range t.blocks {
+		if b := &t.blocks[k]; b.checked < len(b.rows) {
+			if lemma, err := t.repair(ctx, b); lemma != nil || err != nil {
+				return lemma, err
+			}
+		}
+	}
+	return nil, nil
+}
