@@ -47,6 +47,13 @@ type HuntOptions struct {
 	// are whole, and their absolute values are bounded. The defaults are 2..4,
 	// 1..8 and 0..20.
 	Agents, Items, Values properties.Range
+	// Class narrows the instances, while shrinking too.
+	Class fair.Class
+	// Entitlements, if not nil, are those of every instance, and fix the number of agents.
+	Entitlements []*big.Rat
+	// Unequal gives each instance entitlements of its own, not all equal, and shrinks them. They
+	// are whole numbers from 1 to the top of Values, or to 5 if that is more.
+	Unequal bool
 
 	// Seed chooses the random instances. It is also the seed of a Rule.
 	Seed uint64
@@ -69,7 +76,7 @@ type HuntOptions struct {
 	// it off in a process that may be running rapid.Check.
 	RapidShrink bool
 	// Progress, if not nil, is told the state of the hunt now and then, on the
-	// goroutine that called Hunt.
+	// goroutine that called Hunt. It hears of each simpler counterexample and each new record.
 	Progress func(HuntResult)
 }
 
@@ -86,8 +93,10 @@ type HuntResult struct {
 	Margin *big.Rat
 	// Complete says that every instance of the range, or of the shard's part of it,
 	// was tested and passed. Unless an algorithm was tested, one instance stood for
-	// all that differ from it in the order of agents and items or the scale of a row.
+	// all that differ from it by changes that no claim minds, such as the order of items.
 	Complete bool
+	// Record is set by [HuntWorst] alone.
+	Record *Record
 }
 
 // A Failure is the way in which an instance refutes a conjecture.
@@ -127,20 +136,41 @@ type (
 )
 
 // Hunt looks for a counterexample to a conjecture, and shrinks it. It draws on
-// every small instance in turn, structured families, rapid's generator, local
-// search on the exact margin and, where a maximin share is claimed to exist,
-// instances designed by linear programming.
+// every small instance in turn, families with few types or with symmetries,
+// rapid's generator and local search on the exact margin. Where a lottery is
+// claimed to exist, it also searches on the number of admissible allocations,
+// and has the prover and linear programs design instances.
 //
 // The hunt ends at the first failure, or when the tries or the range run out.
 // The end of ctx is no error: the result has the simplest failure so far. Unless
 // that cuts the work, the same conjecture and options give the same result.
 func Hunt(ctx context.Context, c Conjecture, opts HuntOptions) (HuntResult, error) {
-	h, err := opts.engine()
+	h, err := newEngine(c, opts)
 	if err != nil {
 		return HuntResult{}, err
 	}
-	if err := c.validate(opts.Kind); err != nil {
-		return HuntResult{}, err
+	result, err := h.Run(ctx)
+	return huntResult(result), err
+}
+
+// shrinkFrom tests an instance of the options' range, and shrinks and certifies it as [Hunt] does.
+// It returns nil if the instance is no counterexample, or stays undecided.
+func shrinkFrom(ctx context.Context, c Conjecture, opts HuntOptions, in *fair.Instance) (*Counterexample, error) {
+	h, err := newEngine(c, opts)
+	if err != nil {
+		return nil, err
+	}
+	result, err := h.Shrink(ctx, in)
+	return huntResult(result).Counterexample, err
+}
+
+func newEngine(c Conjecture, opts HuntOptions) (engine, error) {
+	h, err := opts.engine()
+	if err != nil {
+		return h, err
+	}
+	if err := c.validate(h.Space); err != nil {
+		return h, err
 	}
 	switch {
 	case c.Rule != "":
@@ -154,12 +184,8 @@ func Hunt(ctx context.Context, c Conjecture, opts HuntOptions) (HuntResult, erro
 	default:
 		testExistence(&h, c.Claims)
 	}
-	if err != nil {
-		return HuntResult{}, err
-	}
-	h.NewJudge = checkingRatios(h.NewJudge, slices.Concat(c.Claims, c.Given))
-	result, err := h.Run(ctx)
-	return huntResult(result), err
+	h.NewJudge = checkingSizes(h.NewJudge, slices.Concat(c.Claims, c.Given))
+	return h, err
 }
 
 func huntResult(r hunt.Result[Counterexample]) HuntResult {
@@ -182,8 +208,16 @@ func (o HuntOptions) engine() (engine, error) {
 		lo, hi, _ = cmp.Or(r, properties.Between(lo, hi)).Bounds()
 		return hunt.Span{Lo: lo, Hi: hi}
 	}
+	agents := span(o.Agents, 2, 4)
+	if n := len(o.Entitlements); n > 0 {
+		agents = span(o.Agents, n, n)
+	}
+	space, err := hunt.Space{
+		Kind: o.Kind, Agents: agents, Items: span(o.Items, 1, 8), Values: span(o.Values, 0, 20),
+		Class: o.Class, Entitlements: o.Entitlements, Unequal: o.Unequal,
+	}.Tightened()
 	h := engine{
-		Space: hunt.Space{Kind: o.Kind, Agents: span(o.Agents, 2, 4), Items: span(o.Items, 1, 8), Values: span(o.Values, 0, 20)},
+		Space: space,
 		Alike: func(a, b *Counterexample) bool { return a.Failure == b.Failure },
 		Seed:  o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive, RapidShrink: o.RapidShrink,
 		Shard: max(o.Shard, 1), Shards: max(o.Shards, 1), Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
@@ -201,10 +235,10 @@ func (o HuntOptions) engine() (engine, error) {
 	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards || o.Shards > maxShards):
 		return h, fmt.Errorf("shard %d/%d: shards are numbered from 1/N to N/N, with N at most %d", o.Shard, o.Shards, maxShards)
 	}
-	return h, h.Space.Validate()
+	return h, err
 }
 
-func (c Conjecture) validate(kind fair.Kind) error {
+func (c Conjecture) validate(space hunt.Space) error {
 	subjects := 0
 	for _, set := range []bool{len(c.Given) > 0, c.Rule != "", c.Command != "", c.Func != nil} {
 		if set {
@@ -217,23 +251,24 @@ func (c Conjecture) validate(kind fair.Kind) error {
 	if len(c.Claims) == 0 && c.Rule == "" {
 		return errors.New("there is no claim to refute; give one, such as \"1/2-TPS\"")
 	}
+	features := space.Plain(space.Agents.Hi, 0).Features()
 	for _, claim := range slices.Concat(c.Claims, c.Given) {
-		if err := claim.DefinedFor(kind); err != nil {
+		if err := cmp.Or(claim.DefinedFor(space.Kind), claim.DefinedWith(features...)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkingRatios makes judges that end the hunt at a size for which a claim's ratio is not defined.
-func checkingRatios(newJudge func() (judge, error), claims []fair.Claim) func() (judge, error) {
+// checkingSizes makes judges that end the hunt at a size for which a claim's ratio or parameters are not defined.
+func checkingSizes(newJudge func() (judge, error), claims []fair.Claim) func() (judge, error) {
 	return func() (judge, error) {
 		test, err := newJudge()
 		checked := map[[2]int]bool{}
 		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
 			if size := [2]int{in.N(), in.M()}; !checked[size] {
 				for _, claim := range claims {
-					if _, err := claim.Ratio(in.N(), in.M()); err != nil {
+					if err := claim.Validate(in); err != nil {
 						return verdict{}, fmt.Errorf("%w; narrow the range of agents or items", err)
 					}
 				}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/big"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -15,7 +14,6 @@ import (
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
-	"github.com/certify-fair/certify/counterexamples/internal/hunt"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt/program"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
@@ -119,7 +117,7 @@ func testRule(h *engine, conjecture Conjecture) error {
 	h.Fits = func(n, m int) bool {
 		fits, known := sizes.Load([2]int{n, m})
 		if !known {
-			fits = rule.Fits(plainInstance(space, n, m)) == nil
+			fits = rule.Fits(space.Plain(n, m)) == nil
 			sizes.Store([2]int{n, m}, fits)
 		}
 		return fits.(bool)
@@ -129,7 +127,7 @@ func testRule(h *engine, conjecture Conjecture) error {
 		usable = h.Fits(n, space.Items.Hi) || h.Fits(n, space.Items.Lo)
 	}
 	if !usable || rule.Guarantees(space.Kind) == nil {
-		return fmt.Errorf("no instance in the range will do: %w", rule.Fits(plainInstance(space, space.Agents.Hi, space.Items.Hi)))
+		return fmt.Errorf("no instance in the range will do: %w", rule.Fits(space.Plain(space.Agents.Hi, space.Items.Hi)))
 	}
 	testAlgorithm(h, conjecture.Claims, func(ctx context.Context, c *Counterexample) error {
 		d, opts := c.Document, allocate.Options{Seed: seed, Workers: 1}
@@ -146,20 +144,6 @@ func testRule(h *engine, conjecture Conjecture) error {
 		return nil
 	})
 	return nil
-}
-
-// plainInstance has the given size and the space's signs, with one absolute value throughout.
-func plainInstance(space hunt.Space, n, m int) *fair.Instance {
-	rows, size := make([][]int64, n), int64(min(max(space.Values.Lo, 1), space.Values.Hi))
-	for i := range rows {
-		rows[i] = slices.Repeat([]int64{size}, m)
-		for j := range rows[i] {
-			if space.Kind == fair.Chores || space.Kind == fair.Mixed && i+j == 0 {
-				rows[i][j] = -size
-			}
-		}
-	}
-	return fair.FromInts(rows)
 }
 
 func testCommand(h *engine, conjecture Conjecture, limit time.Duration) error {
@@ -185,7 +169,7 @@ func testCommand(h *engine, conjecture Conjecture, limit time.Duration) error {
 		}
 		if result.Ending == program.NotFound {
 			// The program may have chosen the shell's status itself. It has not, if a plain instance gets it too.
-			plain, err := run(ctx, plainInstance(space, space.Agents.Lo, max(space.Items.Lo, min(space.Items.Hi, 1))))
+			plain, err := run(ctx, space.Plain(space.Agents.Lo, max(space.Items.Lo, min(space.Items.Hi, 1))))
 			if err != nil {
 				return err
 			}

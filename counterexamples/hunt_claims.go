@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/notion"
 )
 
 // huntEffort caps the work on one instance, at about a second, so that a hard one cannot hold up the hunt.
@@ -17,28 +18,23 @@ const huntEffort = 200_000_000
 
 var huntSolverOptions = existence.Options{Effort: huntEffort, Workers: 1}
 
+// invariance returns the changes to an instance that none of the claims minds.
+func invariance(claims []fair.Claim) notion.Invariance {
+	common := ^notion.Invariance(0)
+	for _, claim := range claims {
+		common &= notion.Lookup(claim.Notion()).Invariant
+	}
+	return common
+}
+
 // testExistence sets h to hunt for an instance in which no lottery meets the claims.
 func testExistence(h *engine, claims []fair.Claim) {
-	h.Symmetric = true
-	if k := slices.IndexFunc(claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionMMS && !c.ExAnte() }); k >= 0 {
-		h.Share = func(n, m int) float64 {
-			ratio, err := claims[k].Ratio(n, m)
-			if err != nil {
-				return 0 // the judge reports it
-			}
-			near, _ := ratio.Enclose(64).Lo.Float64()
-			return near
-		}
-	}
-	bounded := slices.ContainsFunc(claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionSupport })
+	h.Invariant, h.Wanted = invariance(claims), claims
 	h.NewJudge = func() (judge, error) {
 		solver, err := existence.NewSolver(claims, huntSolverOptions)
 		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
 			passed, impossible, err := screen(ctx, solver, in, focus != 0)
-			switch {
-			case err != nil && bounded: // the claims are valid, so the solver could not settle the bound on the support
-				return verdict{Undecided: true}, nil
-			case err != nil || !impossible:
+			if err != nil || !impossible {
 				return passed, err
 			}
 			return proveImpossible(ctx, in, claims)
@@ -67,12 +63,16 @@ func proveImpossible(ctx context.Context, in *fair.Instance, claims []fair.Claim
 	case answer.Verdict != evidence.Impossible:
 		return verdict{Undecided: true}, nil
 	}
-	return verdict{Failure: &Counterexample{Failure: NoLottery, Document: &document.Document{Instance: in, Claims: claims}, Existence: answer}}, nil
+	return verdict{Failure: noLottery(in, claims, answer)}, nil
+}
+
+func noLottery(in *fair.Instance, claims []fair.Claim, proof *Existence) *Counterexample {
+	return &Counterexample{Failure: NoLottery, Document: &document.Document{Instance: in, Claims: claims}, Existence: proof}
 }
 
 // testImplication sets h to hunt for an allocation that meets the given claims and fails one of the others.
 func testImplication(h *engine, c Conjecture) {
-	h.Symmetric = true
+	h.Invariant = invariance(slices.Concat(c.Given, c.Claims))
 	h.NewJudge = func() (judge, error) {
 		implication, err := existence.NewImplication(c.Given, c.Claims, huntSolverOptions)
 		return func(ctx context.Context, in *fair.Instance, _ uint32) (verdict, error) {

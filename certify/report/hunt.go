@@ -11,8 +11,8 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// A Hunt is the result of a search for a counterexample. Only a counterexample
-// has evidence; [Verify] does not check the fields that describe the search.
+// A Hunt is the result of a search for a counterexample. Only a counterexample or a record
+// has evidence. Of the fields that describe the search, [Verify] checks the class alone.
 type Hunt struct {
 	Verdict    HuntVerdict     `json:"verdict"`
 	Tried      int64           `json:"tried"`
@@ -31,17 +31,23 @@ type Hunt struct {
 	Given       []evidence.Finding  `json:"given,omitempty"`
 	Claims      []evidence.Finding  `json:"claims,omitempty"`
 	Existence   *evidence.Existence `json:"existence,omitempty"`
-	ProofFile   *ProofFile          `json:"proof_file,omitempty"`
-	Document    *Document           `json:"-"` // the counterexample, or nil
+	// Maximize is the notion whose worst ratio was sought. If there is a record, Ratio is it,
+	// Existence proves it, and the verdict says whether it is worse than 1.
+	Maximize  *fair.Claim     `json:"maximize,omitempty"`
+	Ratio     rational.Number `json:"ratio,omitzero"`
+	ProofFile *ProofFile      `json:"proof_file,omitempty"`
+	Document  *Document       `json:"-"` // the counterexample or the record, or nil
 }
 
 // A Range is the instances that were searched, as the command's flags give them.
 type Range struct {
-	Kind   string `json:"kind"`
-	Agents string `json:"agents"`
-	Items  string `json:"items"`
-	Values string `json:"values"`
-	Shard  string `json:"shard,omitempty"`
+	Kind         string     `json:"kind"`
+	Agents       string     `json:"agents"`
+	Items        string     `json:"items"`
+	Values       string     `json:"values"`
+	Shard        string     `json:"shard,omitempty"`
+	Class        fair.Class `json:"class,omitzero"`
+	Entitlements string     `json:"entitlements,omitempty"` // "unequal", or a list such as "2,1,1"
 }
 
 // A HuntVerdict says whether a hunt found anything.
@@ -88,6 +94,10 @@ func (r *Hunt) verify(ctx context.Context, v *verification) error {
 	switch {
 	case !r.coherent():
 		return fmt.Errorf("%w: the verdict, the conjecture, the failure and the evidence do not belong together", evidence.ErrRejected)
+	case r.Document != nil && !r.Range.Class.Contains(r.Document.Instance):
+		return fmt.Errorf("%w: the instance is not of the class that was searched (%v)", evidence.ErrRejected, r.Range.Class)
+	case r.Ratio.Rat != nil:
+		return v.existence(ctx, r.Document, r.Existence)
 	case r.Verdict == NoneFound:
 		return fmt.Errorf("%w: a hunt that found nothing leaves no evidence, and proves nothing; only running it again can repeat it", evidence.ErrUndecided)
 	case r.Failure == NoLottery:
@@ -101,6 +111,9 @@ func (r *Hunt) verify(ctx context.Context, v *verification) error {
 // coherent reports whether r holds exactly the evidence that its verdict calls for.
 func (r *Hunt) coherent() bool {
 	hasFindings, hasGiven, hasExistence := len(r.Claims) > 0, len(r.Given) > 0, r.Existence != nil
+	if r.Ratio.Rat != nil {
+		return r.Failure == "" && !hasFindings && !hasGiven && r.holdsRecord()
+	}
 	if r.Verdict == NoneFound {
 		return r.Document == nil && r.Failure == "" && !hasFindings && !hasGiven && !hasExistence
 	}
@@ -118,6 +131,26 @@ func (r *Hunt) coherent() bool {
 		return r.Conjecture == AboutAlgorithm && !hasOutcome && !hasFindings && !hasGiven && !hasExistence
 	}
 	return false
+}
+
+// holdsRecord reports whether the answer and the verdict are those of the ratio.
+func (r *Hunt) holdsRecord() bool {
+	e := r.Existence
+	if r.Conjecture != AboutExistence || r.Document == nil || r.Maximize == nil || e == nil || e.Maximize == nil || e.Ratio.Rat == nil {
+		return false
+	}
+	return e.Verdict == evidence.Exists && e.Maximize.String() == r.Maximize.String() && e.Ratio.Cmp(r.Ratio.Rat) == 0 &&
+		r.Verdict == r.RecordVerdict()
+}
+
+// RecordVerdict returns the verdict that goes with the record of a report that has one.
+// It is a counterexample to the notion itself if it is below 1 for goods, or above 1 for chores.
+func (r *Hunt) RecordVerdict() HuntVerdict {
+	kind, order := r.Document.Instance.Kind(), r.Ratio.Cmp(rational.Int(1))
+	if kind == fair.Goods && order < 0 || kind == fair.Chores && order > 0 {
+		return Counterexample
+	}
+	return NoneFound
 }
 
 // failingOutcome checks that the document's outcome fails one of its claims, and meets all that are given.

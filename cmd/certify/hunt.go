@@ -4,21 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/allocate"
-	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/rational"
 )
 
 type huntCommand struct {
 	work
+	reporting
+	classFlags
+	maximize              string
 	claims, given         []string
 	rule, command         string
 	commandTimeout        time.Duration
@@ -27,7 +27,7 @@ type huntCommand struct {
 	shard                 shardFlag
 	seed                  uint64
 	tries                 int64
-	exhaustive, asJSON    bool
+	exhaustive            bool
 }
 
 func newHuntCommand() *cobra.Command {
@@ -46,11 +46,16 @@ A counterexample (exit status 1) is shrunk and certified. Finding none (0) prove
 nothing, unless the report says that the whole range was searched. Ctrl-C keeps
 the best found so far.
 
+With --maximize it looks for the instance in which the best ratio of a notion is
+worst, and shows each new record. The exit status is 1 if that is worse than 1.
+
 The program of --rule-cmd reads one instance document on its standard input, and
 prints a document or a bare allocation. If it crashes, hangs or prints something
 else, that is a counterexample too.`,
 		Example: `  certify hunt --claim EFX --claim PO
   certify hunt --given EF1 --claim 1/2-MMS
+  certify hunt --claim EFX --claim PO --class positive --agent-types 2
+  certify hunt --maximize TPS --agents 3
   certify hunt --rule bobw --claim EF1 -o counterexample.json
   certify hunt --rule-cmd 'python3 examples/round_robin.py' --claim EF1 --agents 2 --items 4 --values 0..1
   certify hunt --claim EFX --agents 3 --items 1..5 --values 0..2 --exhaustive`,
@@ -63,9 +68,10 @@ else, that is a counterexample too.`,
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
-	c.register(cmd)
+	c.work.register(cmd)
 	claimFlag(cmd, &c.claims, "claim", "try to refute this `CLAIM`; repeat it for more (default, under --rule: its guarantees)")
 	claimFlag(cmd, &c.given, "given", "assume this `CLAIM` of an allocation; repeat it for more")
+	flags.StringVar(&c.maximize, "maximize", "", "look for the instance whose best ratio of this `NOTION` is worst")
 	ruleFlag(cmd, &c.rule, "test the rule with this `NAME`")
 	flags.StringVar(&c.command, "rule-cmd", "", "test the program that the shell command `CMD` runs")
 	flags.DurationVar(&c.commandTimeout, "rule-timeout", 5*time.Second, "count it as a hang if that program takes this `DURATION` for one instance")
@@ -74,12 +80,13 @@ else, that is a counterexample too.`,
 	flags.Var(&c.agents, "agents", "the number of agents, as one number or a `RANGE`")
 	flags.Var(&c.items, "items", "the number of items, as one number or a `RANGE`")
 	flags.Var(&c.values, "values", "the `RANGE` of the absolute values, which are whole")
+	c.registerClass(cmd, "give the agents the entitlements in this `LIST`, such as 2,1,1; with \"unequal\", vary and shrink them")
 	flags.Uint64Var(&c.seed, "seed", 1, "the seed `S` of the random instances")
 	flags.Int64Var(&c.tries, "tries", 0, "stop after `N` instances, in all shards together (default no limit)")
 	flags.BoolVar(&c.exhaustive, "exhaustive", false, "try every instance of the range in order, and nothing else")
 	flags.Var(&c.shard, "shard", "run part `K/N` of the hunt, from 1/N to N/N; no instance is in two parts")
-	flags.StringVarP(&c.path, "output", "o", "", "also write the counterexample, if there is one, to `FILE` as a document")
-	jsonFlag(cmd, &c.asJSON)
+	flags.StringVarP(&c.path, "output", "o", "", "keep the best counterexample or record so far in `FILE`, as a document")
+	c.reporting.register(cmd)
 	return cmd
 }
 
@@ -91,41 +98,68 @@ func (c *huntCommand) run(cmd *cobra.Command, _ []string) error {
 	var errClaims, errGiven error
 	conjecture.Claims, errClaims = fair.ParseClaims(c.claims...)
 	conjecture.Given, errGiven = fair.ParseClaims(c.given...)
-	kind, errKind := c.chosenKind(cmd)
-	if err := errors.Join(errClaims, errGiven, errKind); err != nil {
+	opts, errOptions := c.options(cmd)
+	if err := errors.Join(errClaims, errGiven, errOptions); err != nil {
 		return err
 	}
-	ctx, cancel, err := c.start(cmd)
+	r := c.newReport(cmd, opts)
+	if cmd.Flags().Changed("maximize") {
+		target, err := fair.ParseClaim(c.maximize)
+		if err != nil {
+			return err
+		}
+		r.Maximize = &target
+	}
+	result, err := c.hunt(cmd, conjecture, opts, r)
 	if err != nil {
 		return err
 	}
-	defer cancel()
-	line, began := startProgress(cmd, "hunting"), time.Now()
-	result, err := counterexamples.Hunt(ctx, conjecture, counterexamples.HuntOptions{
-		Kind: kind, Agents: c.agents.between(), Items: c.items.between(), Values: c.values.between(),
-		Seed: c.seed, Tries: c.tries, Exhaustive: c.exhaustive, Shard: c.shard.k, Shards: c.shard.n,
-		Workers: c.workers, CommandTimeout: c.commandTimeout, RapidShrink: true,
-		Progress: func(r counterexamples.HuntResult) { line.set(huntStatus(r, time.Since(began))) },
-	})
-	line.stop()
-	if err != nil {
-		return err
-	}
-	report := c.report(cmd, kind, result, ctx.Err())
 	if !c.asJSON {
-		outputOf(cmd).hunt(report, conjecture, result.Counterexample)
-	} else if err := writeJSON(outputOf(cmd), report); err != nil {
+		outputOf(cmd).hunt(r, conjecture, result)
+	} else if err := c.writeReport(cmd, r); err != nil {
 		return err
 	}
-	if report.Document == nil {
-		return nil
-	}
-	if c.path != "" {
-		if err := atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, report.Document) }); err != nil {
+	if r.Document != nil && c.path != "" {
+		if err := c.save(bestOf(result)); err != nil {
 			return err
 		}
 	}
-	return statusRefuted
+	if r.Verdict == report.Counterexample {
+		return statusRefuted
+	}
+	return nil
+}
+
+// hunt runs the search, and fills in the report.
+func (c *huntCommand) hunt(cmd *cobra.Command, conjecture counterexamples.Conjecture, opts counterexamples.HuntOptions, r *report.Hunt) (result counterexamples.HuntResult, err error) {
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return result, err
+	}
+	defer cancel()
+	watch := c.watch(cmd)
+	if opts.Progress = watch.update; r.Maximize != nil {
+		result, err = counterexamples.HuntWorst(ctx, conjecture.Claims, *r.Maximize, opts)
+	} else {
+		result, err = counterexamples.Hunt(ctx, conjecture, opts)
+	}
+	watch.line.stop()
+	fillHuntReport(r, result, ctx.Err())
+	return result, err
+}
+
+func (c *huntCommand) options(cmd *cobra.Command) (counterexamples.HuntOptions, error) {
+	if n := len(c.entitlements.list); n > 0 && (!cmd.Flags().Changed("agents") || c.agents.lo <= n && n <= c.agents.hi) {
+		c.agents = rangeFlag{n, n}
+	}
+	kind, errKind := c.chosenKind(cmd)
+	class, errClass := c.class(cmd)
+	return counterexamples.HuntOptions{
+		Kind: kind, Agents: c.agents.between(), Items: c.items.between(), Values: c.values.between(),
+		Class: class, Entitlements: c.entitlements.list, Unequal: c.entitlements.unequal,
+		Seed: c.seed, Tries: c.tries, Exhaustive: c.exhaustive, Shard: c.shard.k, Shards: c.shard.n,
+		Workers: c.workers, CommandTimeout: c.commandTimeout, RapidShrink: true,
+	}, errors.Join(errKind, errClass)
 }
 
 // checkFlags refuses, before a long hunt, what only the command line can get wrong.
@@ -136,12 +170,14 @@ func (c *huntCommand) checkFlags(cmd *cobra.Command) error {
 		return usageError(cmd, errors.New("--rule, --rule-cmd and --given state different conjectures; give one of them"))
 	case changed("rule") && c.rule == "" || changed("rule-cmd") && c.command == "":
 		return errors.New(`--rule and --rule-cmd cannot be empty; "certify rules" lists the rules`)
-	case len(c.claims) == 0 && c.rule == "":
+	case changed("maximize") && (changed("rule") || changed("rule-cmd") || changed("given")):
+		return usageError(cmd, errors.New("--maximize is about the best of all lotteries; leave out --rule, --rule-cmd and --given"))
+	case len(c.claims) == 0 && c.rule == "" && !changed("maximize"):
 		return usageError(cmd, errors.New("there is no claim to refute; give one, such as --claim 1/2-TPS"))
 	case changed("rule-timeout") && (c.command == "" || c.commandTimeout <= 0):
 		return errors.New("--rule-timeout goes with --rule-cmd, and must be positive")
 	}
-	return checkDestination(cmd, "output")
+	return errors.Join(checkDestination(cmd, "output"), c.checkProofFlag(cmd))
 }
 
 func (c *huntCommand) chosenKind(cmd *cobra.Command) (fair.Kind, error) {
@@ -154,36 +190,28 @@ func (c *huntCommand) chosenKind(cmd *cobra.Command) (fair.Kind, error) {
 	return fair.Goods, nil
 }
 
-// huntStatus is the progress line.
-func huntStatus(r counterexamples.HuntResult, elapsed time.Duration) string {
-	if r.Counterexample != nil {
-		in := r.Counterexample.Document.Instance
-		return fmt.Sprintf("found a counterexample; shrinking it, now %d x %d", in.N(), in.M())
-	}
-	status := fmt.Sprintf("tried %d, %.0f a second", r.Tried, float64(r.Tried)/max(elapsed, time.Millisecond).Seconds())
-	if r.Margin != nil {
-		status += ", closest margin " + rational.Decimal(r.Margin, 4)
-	}
-	if r.Undecided > 0 {
-		status += fmt.Sprintf(", %d undecided", r.Undecided)
-	}
-	return status
-}
-
-// report gathers the result. stopped is the error of the hunt's context.
-func (c *huntCommand) report(cmd *cobra.Command, kind fair.Kind, result counterexamples.HuntResult, stopped error) *huntReport {
-	r := &huntReport{
-		header: header{reportFormat, "hunt"}, Verdict: noneFound, Tried: result.Tried, Seed: c.seed, Conjecture: aboutExistence,
-		Undecided: result.Undecided, Margin: rational.Number{Rat: result.Margin}, Complete: result.Complete,
-		Range:     huntRange{kind.String(), c.agents.String(), c.items.String(), c.values.String(), c.shard.String()},
-		Reproduce: c.commandLine(cmd),
+// newReport describes the hunt.
+func (c *huntCommand) newReport(cmd *cobra.Command, opts counterexamples.HuntOptions) *report.Hunt {
+	r := &report.Hunt{
+		Verdict: report.NoneFound, Seed: c.seed, Conjecture: report.AboutExistence, Reproduce: c.commandLine(cmd),
+		Range: report.Range{
+			Kind: opts.Kind.String(), Agents: c.agents.String(), Items: c.items.String(), Values: c.values.String(),
+			Shard: c.shard.String(), Class: opts.Class, Entitlements: c.entitlements.String(),
+		},
 	}
 	if len(c.given) > 0 {
-		r.Conjecture = aboutImplication
+		r.Conjecture = report.AboutImplication
 	} else if c.rule != "" || c.command != "" {
-		r.Conjecture = aboutAlgorithm
+		r.Conjecture = report.AboutAlgorithm
 	}
+	return r
+}
+
+// fillHuntReport adds the result. stopped is the error of the hunt's context.
+func fillHuntReport(r *report.Hunt, result counterexamples.HuntResult, stopped error) {
 	found := result.Counterexample
+	r.Tried, r.Undecided, r.Margin.Rat, r.Complete = result.Tried, result.Undecided, result.Margin, result.Complete
+	r.Document = (*report.Document)(bestOf(result))
 	switch {
 	case found != nil && found.Minimal || result.Complete || stopped == nil:
 	case errors.Is(stopped, context.DeadlineExceeded):
@@ -191,13 +219,15 @@ func (c *huntCommand) report(cmd *cobra.Command, kind fair.Kind, result countere
 	default:
 		r.Stopped = "interrupt"
 	}
-	if found == nil {
-		return r
+	switch {
+	case found != nil:
+		r.Verdict, r.Failure, r.Detail, r.ErrorOutput = report.Counterexample, report.Failure(found.Failure), found.Detail, found.ErrorOutput
+		r.Claims, r.Given = found.Claims, found.Given
+		if found.Existence != nil {
+			r.Existence = &found.Existence.Existence
+		}
+	case result.Record != nil:
+		r.Existence, r.Ratio = &result.Record.Existence.Existence, result.Record.Existence.Ratio
+		r.Verdict = r.RecordVerdict()
 	}
-	r.Verdict, r.Failure, r.Detail, r.ErrorOutput = counterexample, found.Failure, found.Detail, found.ErrorOutput
-	r.Claims, r.Given, r.Document = found.Claims, found.Given, found.Document
-	if found.Existence != nil {
-		r.Existence = &found.Existence.Existence
-	}
-	return r
 }

@@ -81,10 +81,11 @@ func (c *huntCommand) commandLine(cmd *cobra.Command) string {
 			}
 		}
 	}
-	addChanged("rule", "rule-cmd", "rule-timeout")
+	addChanged("maximize", "rule", "rule-cmd", "rule-timeout")
 	add("given", c.given...)
 	add("claim", c.claims...)
 	addChanged("kind", "agents", "items", "values", "tries", "shard", "time-limit")
+	words = append(words, c.classWords()...)
 	if c.exhaustive {
 		words = append(words, "--exhaustive")
 	}

@@ -7,73 +7,56 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/explain"
 	"github.com/certify-fair/certify/rational"
 )
 
-// The verdicts of a hunt, and the kinds of conjecture.
-const (
-	counterexample = "counterexample"
-	noneFound      = "none-found"
-
-	aboutExistence   = "existence"
-	aboutImplication = "implication"
-	aboutAlgorithm   = "algorithm"
-)
-
-// A huntReport is what hunt prints with --json.
-type huntReport struct {
-	header
-	Verdict    string          `json:"verdict"`
-	Tried      int64           `json:"tried"`
-	Seed       uint64          `json:"seed"`
-	Undecided  int64           `json:"undecided"`
-	Margin     rational.Number `json:"margin,omitzero"`
-	Complete   bool            `json:"complete"`
-	Stopped    string          `json:"stopped,omitempty"`
-	Conjecture string          `json:"conjecture"`
-	Range      huntRange       `json:"range"`
-	Reproduce  string          `json:"reproduce"`
-
-	Failure     counterexamples.Failure `json:"failure,omitempty"`
-	Detail      string                  `json:"detail,omitempty"`
-	ErrorOutput string                  `json:"stderr,omitempty"`
-	Given       []evidence.Finding      `json:"given,omitempty"`
-	Claims      []evidence.Finding      `json:"claims,omitempty"`
-	Existence   *evidence.Existence     `json:"existence,omitempty"`
-	Document    *document.Document      `json:"document"`
-}
-
-type huntRange struct {
-	Kind   string `json:"kind"`
-	Agents string `json:"agents"`
-	Items  string `json:"items"`
-	Values string `json:"values"`
-	Shard  string `json:"shard,omitempty"`
-}
-
-// hunt prints the conjecture, the range, and the counterexample or what its absence means.
-func (o *output) hunt(r *huntReport, c counterexamples.Conjecture, found *counterexamples.Counterexample) {
-	fmt.Fprintf(o, "Conjecture: %s.\n", explain.Safe(conjectureText(c)))
-	fmt.Fprintf(o, "Range: %s, agents %s, items %s, values %s", r.Range.Kind, r.Range.Agents, r.Range.Items, r.Range.Values)
-	if r.Range.Shard != "" {
-		fmt.Fprintf(o, ", shard %s", r.Range.Shard)
-	}
-	fmt.Fprint(o, ".\n\n")
-	if found == nil {
-		o.noneFound(r)
+// hunt prints the conjecture, the range, and the counterexample, the record or what their absence means.
+func (o *output) hunt(r *report.Hunt, c counterexamples.Conjecture, result counterexamples.HuntResult) {
+	if r.Maximize == nil {
+		fmt.Fprintf(o, "Conjecture: %s.\n", explain.Safe(conjectureText(c)))
 	} else {
-		o.counterexample(r, found)
+		fmt.Fprintf(o, "Question: %s?\n", explain.Safe(worstRatioText(*r.Maximize, c.Claims)))
+	}
+	fmt.Fprintf(o, "Range: %s.\n\n", rangeText(r.Range))
+	switch {
+	case result.Counterexample != nil:
+		o.counterexample(r, result.Counterexample)
+	case result.Record != nil:
+		o.record(r, result.Record)
+	default:
+		o.noneFound(r)
 	}
 	if r.Undecided > 0 {
 		fmt.Fprintf(o, "Of the instances tried, %d stayed undecided; any of them may be a counterexample.\n", r.Undecided)
 	}
-	if found != nil {
+	if r.Document != nil {
 		fmt.Fprintf(o, "\nReproduce it with:\n  %s\n", explain.Safe(r.Reproduce))
 	}
+}
+
+func rangeText(r report.Range) string {
+	text := fmt.Sprintf("%s, agents %s, items %s, values %s", r.Kind, r.Agents, r.Items, r.Values)
+	if class := r.Class.String(); class != "" {
+		text += ", " + class
+	}
+	if r.Entitlements != "" {
+		text += ", entitlements " + r.Entitlements
+	}
+	if r.Shard != "" {
+		text += ", shard " + r.Shard
+	}
+	return text
+}
+
+func worstRatioText(target fair.Claim, claims []fair.Claim) string {
+	if len(claims) == 0 {
+		return fmt.Sprintf("how bad can the best ratio of %s be", target)
+	}
+	return fmt.Sprintf("how bad can the best ratio of %s be, among the lotteries that meet %s", target, listClaims(claims))
 }
 
 func conjectureText(c counterexamples.Conjecture) string {
@@ -91,41 +74,53 @@ func conjectureText(c counterexamples.Conjecture) string {
 	return "there is always a lottery that meets " + claims
 }
 
-func (r *huntReport) instances() string { return explain.Count(int(r.Tried), "instance") }
+func instancesTried(r *report.Hunt) string { return explain.Count(int(r.Tried), "instance") }
 
-func (r *huntReport) stopText() string {
+func huntStopText(r *report.Hunt) string {
 	return map[string]string{"time-limit": "time ran out", "interrupt": "the hunt was interrupted"}[r.Stopped]
 }
 
-func (o *output) noneFound(r *huntReport) {
-	fmt.Fprintf(o, "%s in %s", o.paint(green, "NONE FOUND"), r.instances())
+func (o *output) noneFound(r *report.Hunt) {
+	fmt.Fprintf(o, "%s in %s", o.paint(green, "NONE FOUND"), instancesTried(r))
+	o.coverage(r)
+	if r.Margin.Rat != nil {
+		fmt.Fprintf(o, "The closest margin was %s; below 0, a claim fails.\n", rational.Describe(r.Margin.Rat))
+	}
+}
+
+// coverage ends a sentence about a search that failed with how far it went.
+func (o *output) coverage(r *report.Hunt) {
 	switch {
 	case r.Complete:
 		part, symmetry := "range", " up to symmetry"
 		if r.Range.Shard != "" {
 			part = "shard"
 		}
-		if r.Conjecture == aboutAlgorithm {
+		if r.Conjecture == report.AboutAlgorithm {
 			symmetry = ""
 		}
 		fmt.Fprintf(o, ": the whole %s was searched%s.\nThat proves nothing beyond this %[1]s.\n", part, symmetry)
 	case r.Stopped != "":
-		fmt.Fprintf(o, ", when %s. That proves nothing.\n", r.stopText())
+		fmt.Fprintf(o, ", when %s. That proves nothing.\n", huntStopText(r))
 	default:
 		fmt.Fprintln(o, ". That proves nothing.")
 	}
-	if r.Margin.Rat != nil {
-		fmt.Fprintf(o, "The closest margin was %s; below 0, a claim fails.\n", rational.Describe(r.Margin.Rat))
-	}
 }
 
-func (o *output) counterexample(r *huntReport, found *counterexamples.Counterexample) {
-	in, outcome := found.Document.Instance, found.Document.Outcome()
-	fmt.Fprintf(o, "%s with %s and %s, after %s.\n", o.paint(red, "COUNTEREXAMPLE"),
-		explain.Count(in.N(), "agent"), explain.Count(in.M(), "item"), r.instances())
-	if !found.Minimal {
-		fmt.Fprintf(o, "It may not be minimal: %s while it was being shrunk.\n", r.stopText())
+func (o *output) record(r *report.Hunt, record *counterexamples.Record) {
+	in, colour := record.Document.Instance, green
+	if r.Verdict == report.Counterexample {
+		colour = red
 	}
+	fmt.Fprintf(o, "%s: the best ratio is %s, with %s and %s.\n", o.paint(colour, "RECORD"), rational.Describe(r.Ratio.Rat),
+		explain.Count(in.N(), "agent"), explain.Count(in.M(), "item"))
+	o.valueTable(in)
+	fmt.Fprintf(o, "No worse one was found in %s", instancesTried(r))
+	o.coverage(r)
+}
+
+// valueTable prints an instance's values and entitlements, between empty lines.
+func (o *output) valueTable(in *fair.Instance) {
 	rows := [][]string{append([]string{""}, in.Items...)}
 	for i, values := range in.Values {
 		rows = append(rows, []string{in.Agents[i]})
@@ -133,9 +128,31 @@ func (o *output) counterexample(r *huntReport, found *counterexamples.Counterexa
 			rows[i+1] = append(rows[i+1], v.RatString())
 		}
 	}
+	if in.Has(fair.FeatureEntitlements) {
+		rows[0] = append(rows[0], "entitlement")
+		for i, entitlement := range in.Entitlements {
+			rows[i+1] = append(rows[i+1], entitlement.RatString())
+		}
+	}
 	fmt.Fprintln(o)
 	o.table(rows)
 	fmt.Fprintln(o)
+}
+
+func (o *output) counterexample(r *report.Hunt, found *counterexamples.Counterexample) {
+	in := found.Document.Instance
+	fmt.Fprintf(o, "%s with %s and %s, after %s.\n", o.paint(red, "COUNTEREXAMPLE"),
+		explain.Count(in.N(), "agent"), explain.Count(in.M(), "item"), instancesTried(r))
+	if !found.Minimal {
+		fmt.Fprintf(o, "It may not be minimal: %s while it was being shrunk.\n", huntStopText(r))
+	}
+	o.refutingInstance(found)
+}
+
+// refutingInstance prints a counterexample's values and its evidence.
+func (o *output) refutingInstance(found *counterexamples.Counterexample) {
+	in, outcome := found.Document.Instance, found.Document.Outcome()
+	o.valueTable(in)
 	switch found.Failure {
 	case counterexamples.NoLottery:
 		fmt.Fprintf(o, "No lottery over complete allocations meets %s.\n", explain.Safe(listClaims(found.Document.Claims)))

@@ -5,9 +5,11 @@ import (
 	"context"
 	"iter"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 )
 
 // A level is the instances of one size that draw on the first `digits` values of the space, but not only on the
@@ -48,11 +50,14 @@ func (s Space) value(digit int64) int64 {
 	return (lo + digit/2) * (1 - digit%2*2)
 }
 
-// every yields each instance of the space whose size fits, small sizes and small values first. If symmetric, it leaves
-// out instances that differ from one that it yields only in the order of agents and items and in the scale of each row.
+// every yields each instance of the space whose size fits, small sizes and small values first. It leaves out
+// instances that differ from one that it yields only by the invariant changes, or in the scale of the entitlements.
 // It ends early if ctx is done.
-func (s Space) every(ctx context.Context, symmetric bool, fits func(n, m int) bool) iter.Seq[matrix] {
-	return func(yield func(matrix) bool) {
+func (s Space) every(ctx context.Context, invariant notion.Invariance, fits func(n, m int) bool) iter.Seq[candidate] {
+	if !s.Class.ScaleFree() {
+		invariant &^= notion.RowScale
+	}
+	return func(yield func(candidate) bool) {
 		var queue []level
 		first := int64(1)
 		if s.Kind == fair.Mixed { // a level with one sign would be a long walk past instances of another kind
@@ -70,8 +75,10 @@ func (s Space) every(ctx context.Context, symmetric bool, fits func(n, m int) bo
 			if !fits(l.n, l.m) && ctx.Err() == nil {
 				continue
 			}
-			if !newWalk(ctx, s, l, symmetric, yield).fill(0, 0, true) {
-				return
+			for entitlements := range s.entitlementsAt(l, invariant.Has(notion.AgentOrder)) {
+				if !newWalk(ctx, s, l, entitlements, invariant, yield).fill(0, 0, true) {
+					return
+				}
 			}
 			if l.m > 0 && l.digits < s.digits() {
 				l.old, l.digits = l.digits, min(l.digits+1+l.digits/4, s.digits())
@@ -82,28 +89,74 @@ func (s Space) every(ctx context.Context, symmetric bool, fits func(n, m int) bo
 	}
 }
 
-// A walk fills in the digits of a level, column by column. Under symmetry it keeps both the rows and the columns in
-// lexicographic order, as they are in the least of all rearrangements of a matrix.
-type walk struct {
-	level
-	ctx       context.Context
-	space     Space
-	symmetric bool
-	yield     func(matrix) bool
-	cells     matrix
-	tied      []bool  // tied[j*n+i]: rows i−1 and i agree before column j
-	orders    [][]int // the orders of the agents, where they are few enough to try
-	own, its  []int64 // scratch for least
+// entitlementBound is the greatest entitlement that comes with so many digits. It grows with them, up to that of the space.
+func (s Space) entitlementBound(m int, digits int64) int64 {
+	if m == 0 || digits >= s.digits() {
+		return s.mostEntitlement()
+	}
+	return min(digits+1, s.mostEntitlement())
 }
 
-func newWalk(ctx context.Context, s Space, l level, symmetric bool, yield func(matrix) bool) *walk {
-	w := &walk{level: l, ctx: ctx, space: s, symmetric: symmetric, yield: yield, cells: newMatrix(l.n, l.m),
-		tied: make([]bool, l.n*(l.m+1)), own: make([]int64, l.m), its: make([]int64, l.m)}
-	for i := 1; i < l.n; i++ {
-		w.tied[i] = true
+// entitlementsAt yields the unequal entitlements of a level that are in lowest terms, or nil alone if they do not vary.
+func (s Space) entitlementsAt(l level, sorted bool) iter.Seq[[]int64] {
+	return func(yield func([]int64) bool) {
+		if !s.Unequal {
+			yield(nil)
+			return
+		}
+		var extend func(list []int64) bool
+		extend = func(list []int64) bool {
+			if len(list) == l.n {
+				return gcd(list...) > 1 || slices.Max(list) == 1 || yield(list)
+			}
+			next := int64(1)
+			if sorted && len(list) > 0 {
+				next = list[len(list)-1]
+			}
+			for ; next <= s.entitlementBound(l.m, l.digits); next++ {
+				if !extend(append(slices.Clip(list), next)) {
+					return false
+				}
+			}
+			return true
+		}
+		extend(nil)
 	}
-	if symmetric && l.n <= 5 && l.digits < 1<<12 {
-		w.orders = permutations(l.n)
+}
+
+// A walk fills in the digits of a level, column by column. As far as their order does not matter, it keeps the columns,
+// and the rows of equally entitled agents, in lexicographic order, as they are in the least of all rearrangements.
+type walk struct {
+	level
+	ctx          context.Context
+	space        Space
+	entitlements []int64
+	invariant    notion.Invariance
+	yield        func(candidate) bool
+	cells        matrix
+	values       matrix  // of the cells
+	tied         []bool  // tied[j*n+i]: rows i−1 and i may be exchanged, and agree before column j
+	orders       [][]int // the orders of the agents that keep the entitlements, where they are few enough to try
+	own, its     []int64 // scratch for least
+}
+
+func newWalk(ctx context.Context, s Space, l level, entitlements []int64, invariant notion.Invariance, yield func(candidate) bool) *walk {
+	if s.Unequal && l.old > 0 && slices.Max(entitlements) > s.entitlementBound(l.m, l.old) {
+		l.old = 0 // no earlier level had these entitlements
+	}
+	w := &walk{
+		level: l, ctx: ctx, space: s, entitlements: entitlements, invariant: invariant, yield: yield,
+		cells: newMatrix(l.n, l.m), values: newMatrix(l.n, l.m),
+		tied: make([]bool, l.n*(l.m+1)), own: make([]int64, l.m), its: make([]int64, l.m),
+	}
+	weights := s.instance(candidate{w.values, entitlements}).Weights()
+	for i := 1; i < l.n; i++ {
+		w.tied[i] = invariant.Has(notion.AgentOrder) && weights[i].Cmp(weights[i-1]) == 0
+	}
+	if invariant.Has(notion.AgentOrder|notion.ItemOrder) && l.n <= 5 && l.digits < 1<<12 {
+		w.orders = slices.DeleteFunc(permutations(l.n), func(order []int) bool {
+			return !slices.EqualFunc(order, weights, func(k int, weight *big.Rat) bool { return weights[k].Cmp(weight) == 0 })
+		})
 	}
 	return w
 }
@@ -119,14 +172,20 @@ func (w *walk) fill(i, j int, even bool) bool {
 	even = even && j > 0
 	tied := w.tied[j*w.n+i]
 	var digit int64
-	if w.symmetric && even {
+	if even && w.invariant.Has(notion.ItemOrder) {
 		digit = w.cells[i][j-1]
 	}
-	if w.symmetric && tied {
+	if tied {
 		digit = max(digit, w.cells[i-1][j])
 	}
 	for ; digit < w.digits; digit++ {
-		w.cells[i][j] = digit
+		w.cells[i][j], w.values[i][j] = digit, w.space.value(digit)
+		if w.space.Class != (fair.Class{}) && !w.space.inClass(w.values.corner(i+1, j+1)) {
+			if w.ctx.Err() != nil {
+				return false
+			}
+			continue
+		}
 		w.tied[(j+1)*w.n+i] = tied && digit == w.cells[i-1][j]
 		if !w.fill(i+1, j, even && digit == w.cells[i][j-1]) {
 			return false
@@ -137,24 +196,23 @@ func (w *walk) fill(i, j int, even bool) bool {
 
 func (w *walk) emit() bool {
 	fresh := w.old == 0 || slices.ContainsFunc(w.cells, func(row []int64) bool { return slices.Max(row) >= w.old })
-	if !fresh || !w.least() {
+	if !fresh || !w.least() || w.reducible() {
 		return true
 	}
-	v := newMatrix(w.n, w.m)
-	for i, row := range w.cells {
-		var divisor int64
-		for j, digit := range row {
-			v[i][j] = w.space.value(digit)
-			for x := abs(v[i][j]); x != 0; {
-				divisor, x = x, divisor%x
-			}
-		}
-		// The row in lowest terms is sure to be in the space only if the values start at 0 or 1.
-		if w.symmetric && divisor > 1 && w.space.Values.Lo <= 1 {
-			return true
-		}
+	c := candidate{w.values.clone(), w.entitlements}
+	return !w.space.has(c) || w.yield(c)
+}
+
+// reducible reports whether smaller values of the space have the same verdict. Values in lowest
+// terms are sure to be in the space only if it starts at 0 or 1.
+func (w *walk) reducible() bool {
+	switch {
+	case w.space.Values.Lo > 1:
+		return false
+	case w.invariant.Has(notion.RowScale):
+		return slices.ContainsFunc(w.values, func(row []int64) bool { return gcd(row...) > 1 })
 	}
-	return !w.space.has(v) || w.yield(v)
+	return w.invariant.Has(notion.CommonScale) && gcd(slices.Concat(w.values...)...) > 1
 }
 
 // least reports whether no order of the agents gives a matrix whose sorted columns come earlier.

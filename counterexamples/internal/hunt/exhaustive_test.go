@@ -2,10 +2,12 @@ package hunt
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 )
 
 // plainly lists a space by counting through all matrices of signed values.
@@ -34,60 +36,106 @@ func plainly(s Space) (all []matrix) {
 	return all
 }
 
-// class names a matrix up to the order of its rows and columns and, if asked, the scale of its rows.
-func class(v matrix, scale bool) string {
-	v = v.clone()
+// orbit names an instance up to the changes, and up to the scale of its entitlements.
+func orbit(in *fair.Instance, changes notion.Invariance) string {
+	v := matrixOf(in)
+	divisor := gcd(slices.Concat(v...)...)
 	for _, row := range v {
-		for d := int64(12); scale && d > 1; d-- {
-			if !slices.ContainsFunc(row, func(x int64) bool { return x%d != 0 }) {
-				for j := range row {
-					row[j] /= d
-				}
-			}
+		if changes.Has(notion.RowScale) {
+			divisor = gcd(row...)
+		}
+		for j := 0; changes.Has(notion.CommonScale) && divisor > 0 && j < len(row); j++ {
+			row[j] /= divisor
 		}
 	}
+	orders := permutations(len(v))
+	if !changes.Has(notion.AgentOrder) {
+		orders = orders[:1]
+	}
 	var names []string
-	for _, order := range permutations(len(v)) {
-		columns := newMatrix(len(v[0]), len(v))
-		for j, column := range columns {
-			for k, i := range order {
-				column[k] = v[i][j]
-			}
+	for _, order := range orders {
+		var (
+			rows    matrix
+			weights []*big.Rat
+			columns [][]int64
+		)
+		for _, i := range order {
+			rows, weights = append(rows, v[i]), append(weights, in.Weights()[i])
 		}
-		slices.SortFunc(columns, slices.Compare)
-		names = append(names, fmt.Sprint(len(v), columns))
+		for j := range v[0] {
+			columns = append(columns, rows.column(j))
+		}
+		if changes.Has(notion.ItemOrder) {
+			slices.SortFunc(columns, slices.Compare)
+		}
+		names = append(names, fmt.Sprint(weights, columns))
 	}
 	return slices.Min(names)
 }
 
-func TestEveryMeetsEachInstanceOrClassOnce(t *testing.T) {
+// members lists the instances of a space plainly. Where entitlements vary, it takes 2 or 3 agents.
+func members(s Space) (all []*fair.Instance) {
+	for _, v := range plainly(s) {
+		if !s.Class.Contains(fair.FromInts(v)) {
+			continue
+		}
+		if !s.Unequal {
+			all = append(all, s.instance(candidate{values: v}))
+		}
+		for code := int64(0); s.Unequal && code < 5*5*5; code++ {
+			if e := []int64{1 + code%5, 1 + code/5%5, 1 + code/25}[:len(v)]; slices.Min(e) < slices.Max(e) {
+				all = append(all, s.instance(candidate{v, e}))
+			}
+		}
+	}
+	return all
+}
+
+func TestEveryMeetsEachInstanceOrOrbitOnce(t *testing.T) {
+	const anonymous = notion.AgentOrder | notion.ItemOrder | notion.CommonScale
+	small := func(edit func(*Space)) Space {
+		s := space(fair.Goods, Span{3, 3}, Span{2, 2}, Span{0, 2})
+		edit(&s)
+		return s
+	}
 	for _, s := range []Space{
-		{fair.Goods, Span{1, 3}, Span{0, 3}, Span{0, 2}},
-		{fair.Goods, Span{2, 2}, Span{2, 2}, Span{0, 9}},
-		{fair.Goods, Span{4, 4}, Span{2, 2}, Span{1, 2}},
-		{fair.Chores, Span{2, 2}, Span{1, 3}, Span{0, 3}},
-		{fair.Chores, Span{2, 3}, Span{2, 2}, Span{2, 4}},
-		{fair.Mixed, Span{1, 2}, Span{1, 2}, Span{0, 3}},
-		{fair.Mixed, Span{2, 2}, Span{3, 3}, Span{2, 3}},
+		space(fair.Goods, Span{1, 3}, Span{0, 2}, Span{0, 2}),
+		space(fair.Goods, Span{3, 3}, Span{3, 3}, Span{0, 1}),
+		space(fair.Goods, Span{2, 2}, Span{2, 2}, Span{0, 7}),
+		space(fair.Goods, Span{4, 4}, Span{2, 2}, Span{1, 2}),
+		space(fair.Chores, Span{2, 2}, Span{1, 3}, Span{0, 3}),
+		space(fair.Chores, Span{2, 3}, Span{2, 2}, Span{2, 4}),
+		space(fair.Mixed, Span{1, 2}, Span{1, 2}, Span{0, 3}),
+		space(fair.Mixed, Span{2, 2}, Span{3, 3}, Span{2, 3}),
+		small(func(s *Space) { s.Entitlements = []*big.Rat{big.NewRat(1, 1), big.NewRat(2, 1), big.NewRat(1, 1)} }),
+		small(func(s *Space) { s.Unequal, s.Agents, s.Items = true, Span{2, 2}, Span{0, 1} }),
+		small(func(s *Space) { s.Unequal, s.Items, s.Values = true, Span{1, 1}, Span{0, 1} }),
+		small(func(s *Space) { s.Class.Bivalued = true }),
+		small(func(s *Space) { s.Class.AgentTypes = 2 }),
+		small(func(s *Space) {
+			s.Class, s.Agents, s.Items = fair.Class{Ordered: true, ItemTypes: 2}, Span{2, 2}, Span{3, 3}
+		}),
 	} {
-		for _, symmetric := range []bool{false, true} {
-			name := func(v matrix) string {
-				if symmetric {
-					return class(v, s.Values.Lo <= 1)
-				}
-				return fmt.Sprint(v)
+		all := members(s)
+		for _, invariant := range []notion.Invariance{0, anonymous, anonymous | notion.RowScale} {
+			used := invariant
+			if !s.Class.ScaleFree() {
+				used &^= notion.RowScale
+			}
+			if s.Values.Lo > 1 {
+				used &^= notion.RowScale | notion.CommonScale
 			}
 			var want, got []string
-			for _, v := range plainly(s) {
-				want = append(want, name(v))
+			for _, in := range all {
+				want = append(want, orbit(in, used))
 			}
-			for v := range s.every(t.Context(), symmetric, func(_, _ int) bool { return true }) {
-				got = append(got, name(v))
+			for c := range s.every(t.Context(), invariant, func(_, _ int) bool { return true }) {
+				got = append(got, orbit(s.instance(c), used))
 			}
 			slices.Sort(want)
 			slices.Sort(got)
 			if want = slices.Compact(want); !slices.Equal(got, want) {
-				t.Errorf("%v, symmetric %t: got %d instances, want %d", s, symmetric, len(got), len(want))
+				t.Errorf("%v, invariance %b: got %d instances, want %d", s, invariant, len(got), len(want))
 			}
 		}
 	}
@@ -95,8 +143,8 @@ func TestEveryMeetsEachInstanceOrClassOnce(t *testing.T) {
 
 // Four agents and eight items have 2^32 instances of 0s and 1s, none of them mixed.
 func TestEveryGoesStraightToMixedInstances(t *testing.T) {
-	for v := range (Space{fair.Mixed, Span{4, 4}, Span{8, 8}, Span{0, 20}}).every(t.Context(), false, func(_, _ int) bool { return true }) {
-		if got := v[2][7] * v[3][7]; got != -1 {
+	for c := range space(fair.Mixed, Span{4, 4}, Span{8, 8}, Span{0, 20}).every(t.Context(), 0, func(_, _ int) bool { return true }) {
+		if v := c.values; v[2][7]*v[3][7] != -1 {
 			t.Errorf("the first instance is %v", v)
 		}
 		break

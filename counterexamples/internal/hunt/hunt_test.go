@@ -8,16 +8,22 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/sharedtest"
 	"github.com/certify-fair/certify/properties"
+	"github.com/certify-fair/certify/rational"
 )
 
 func TestMain(m *testing.M) { sharedtest.Main(m) }
 
-var goods = Space{fair.Goods, Span{2, 4}, Span{1, 8}, Span{0, 20}}
+var goods = space(fair.Goods, Span{2, 4}, Span{1, 8}, Span{0, 20})
+
+func space(kind fair.Kind, agents, items, values Span) Space {
+	return Space{Kind: kind, Agents: agents, Items: items, Values: values}
+}
 
 // toy hunts for a negative margin.
 func toy(s Space, margin func(v matrix) int64) Hunt[string] {
@@ -86,7 +92,7 @@ func TestShardsNeverOverlap(t *testing.T) {
 		space       Space
 		exhaustive  bool
 		tries, want int64
-	}{{goods, false, 3001, 3001}, {Space{fair.Goods, Span{2, 2}, Span{3, 3}, Span{0, 2}}, true, 0, 729}} {
+	}{{goods, false, 3001, 3001}, {space(fair.Goods, Span{2, 2}, Span{3, 3}, Span{0, 2}), true, 0, 729}} {
 		var (
 			mu    sync.Mutex
 			owner = map[string]int{}
@@ -116,7 +122,7 @@ func TestShardsNeverOverlap(t *testing.T) {
 
 func TestExhaustedNeedsEveryInstance(t *testing.T) {
 	for tries, want := range map[int64]bool{80: false, 81: true, 82: true} {
-		h := toy(Space{fair.Goods, Span{2, 2}, Span{2, 2}, Span{0, 2}}, needle)
+		h := toy(space(fair.Goods, Span{2, 2}, Span{2, 2}, Span{0, 2}), needle)
 		h.Exhaustive, h.Tries = true, tries
 		if r := run(t, h); r.Exhausted != want || r.Tried != min(tries, 81) {
 			t.Errorf("%d tries for 81 instances: %+v", tries, r)
@@ -127,7 +133,7 @@ func TestExhaustedNeedsEveryInstance(t *testing.T) {
 func TestNothingLeavesTheSpace(t *testing.T) {
 	for _, kind := range []fair.Kind{fair.Goods, fair.Chores, fair.Mixed} {
 		for _, values := range []Span{{0, 9}, {5, 40}, {7, 7}, {0, maxValue >> 20}} {
-			s, calls := Space{kind, Span{3, 4}, Span{4, 6}, values}, 0
+			s, calls := space(kind, Span{3, 4}, Span{4, 6}, values), 0
 			var mu sync.Mutex
 			h := toy(s, func(v matrix) int64 {
 				mu.Lock()
@@ -146,6 +152,36 @@ func TestNothingLeavesTheSpace(t *testing.T) {
 			if r := run(t, h); r.Instance != nil && (r.Instance.N() != 3 || r.Instance.M() != 4) {
 				t.Errorf("%v: shrunk to %v", s, r.Instance)
 			}
+		}
+	}
+}
+
+// Everything fails after a while, so shrinking presses on the class and the entitlements too.
+func TestNothingLeavesTheClass(t *testing.T) {
+	for k, class := range []fair.Class{
+		{Positive: true}, {Binary: true}, {Bivalued: true}, {Identical: true}, {Ordered: true}, {AgentTypes: 2}, {ItemTypes: 2},
+		{Positive: true, Ordered: true, AgentTypes: 2, ItemTypes: 3},
+	} {
+		s, err := Space{Kind: fair.Kind(k % 3), Agents: Span{3, 4}, Items: Span{4, 6}, Values: Span{0, 30}, Class: class, Unequal: k%2 == 0}.Tightened()
+		if err != nil {
+			t.Fatal(err)
+		}
+		h, calls, distinct := toy(s, nil), new(atomic.Int64), new(sync.Map)
+		h.NewJudge = func() (Judge[string], error) {
+			return func(_ context.Context, in *fair.Instance, _ uint32) (Verdict[string], error) {
+				if in.Validate() != nil || !class.Contains(in) || in.Kind() != s.Kind || in.Has(fair.FeatureEntitlements) != s.Unequal {
+					t.Errorf("%v with %v is outside %v", in.Values, in.Entitlements, s)
+				}
+				if _, seen := distinct.LoadOrStore(fmt.Sprint(in), true); !seen && calls.Add(1) > 400 || seen && calls.Load() > 400 {
+					return Verdict[string]{Failure: new("late")}, nil
+				}
+				return Verdict[string]{Margin: big.NewRat(1, 1)}, nil
+			}, nil
+		}
+		h.Tries = 2000
+		r := run(t, h)
+		if r.Instance == nil || r.Instance.N() != 3 || r.Instance.M() != 4 || s.Unequal && rational.Sum(r.Instance.Entitlements).Cmp(rational.Int(4)) != 0 {
+			t.Errorf("%v: shrunk to %v", s, r.Instance)
 		}
 	}
 }
@@ -190,7 +226,7 @@ func TestShrinkingLeavesALocalMinimum(t *testing.T) {
 		}
 		return 1
 	})
-	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{values: large, failure: new("negative")})
+	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{values: large}, failure: new("negative")})
 	if err != nil || r.Instance.N() != 2 || !r.Minimal {
 		t.Errorf("got %+v, %v", r, err)
 	}
@@ -207,7 +243,7 @@ func TestCostlyFailuresShrinkInOneLeap(t *testing.T) {
 	})
 	h.Costly = true
 	large := slices.Repeat(matrix{{9, 4, 7, 1, 20, 3, 8, 8}}, 4)
-	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{values: large, failure: new("negative")})
+	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{values: large}, failure: new("negative")})
 	if err != nil || !matrixOf(r.Instance).equal(newMatrix(2, 3)) || failures != 1 {
 		t.Errorf("got %v after %d failures, %v", r.Instance, failures, err)
 	}

@@ -16,14 +16,15 @@ func (h Hunt[F]) generate(t *turn[F], d drawer, examples *rapid.Generator[*fair.
 	for range count {
 		seed := 1 + d.IntN(1<<31-1)
 		v := matrixOf(examples.Example(seed))
+		c := d.entitled(d.conform(v.clone()))
 		if t.ctx.Err() != nil {
 			return
 		}
-		if !h.owns(v) {
+		if !h.owns(c) {
 			continue
 		}
-		if _, ok := t.test(v, 0); !ok {
-			if t.found != nil {
+		if _, ok := t.test(c, 0); !ok {
+			if t.found != nil && c.equal(candidate{values: v}) {
 				t.found.example = seed
 			}
 			return

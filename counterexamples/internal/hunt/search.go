@@ -13,19 +13,21 @@ import (
 
 // A find is an instance that failed.
 type find[F any] struct {
-	values  matrix
+	candidate
 	failure *F
 	example int // the seed from which rapid made it, or 0
 }
 
 // A turn is one stream's run of tests.
 type turn[F any] struct {
-	play func(t *turn[F])
-	last bool          // it ends the exhaustive stream
-	head chan struct{} // closed when every earlier turn has been read
-	done chan struct{}
+	play  func(t *turn[F])
+	round int
+	last  bool          // it ends the exhaustive stream
+	head  chan struct{} // closed when every earlier turn has been read
+	done  chan struct{}
 
 	ctx      context.Context
+	space    Space
 	judge    Judge[F]
 	room     *atomic.Int64 // no turn that is still to be read can count more tests than this
 	verdicts []Verdict[F]
@@ -34,15 +36,15 @@ type turn[F any] struct {
 	cut      bool // it stopped before its end
 }
 
-// test judges v, and returns its margin and whether the turn may go on.
-func (t *turn[F]) test(v matrix, focus uint32) (*big.Rat, bool) {
+// test judges c, and returns its margin and whether the turn may go on.
+func (t *turn[F]) test(c candidate, focus uint32) (*big.Rat, bool) {
 	if t.cut = t.ctx.Err() != nil || int64(len(t.verdicts)) >= t.room.Load(); t.cut {
 		return nil, false
 	}
-	verdict, err := t.judge(t.ctx, fair.FromInts(v), focus)
+	verdict, err := t.judge(t.ctx, t.space.instance(c), focus)
 	switch {
 	case verdict.Failure != nil:
-		t.found = &find[F]{values: v, failure: verdict.Failure}
+		t.found = &find[F]{candidate: c, failure: verdict.Failure}
 	case t.ctx.Err() != nil:
 		if t.cut = true; errors.Is(err, errUnrepeated) {
 			t.verdicts = append(t.verdicts, Verdict[F]{Undecided: true})
@@ -119,7 +121,7 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 	for _, judge := range judges {
 		running.Go(func() {
 			for t := range work {
-				t.ctx, t.judge, t.room = ctx, h.repeating(judge, &quiet, t.head), &room
+				t.ctx, t.space, t.judge, t.room = ctx, h.Space, h.repeating(judge, &quiet, t.head), &room
 				t.play(t)
 				close(t.done)
 			}
@@ -146,6 +148,7 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 		<-t.done
 		counted := min(int64(len(t.verdicts)), room.Load())
 		result.add(t.verdicts[:counted])
+		result.Rounds = t.round
 		left := room.Add(-counted)
 		whole = whole && !t.cut && counted == int64(len(t.verdicts))
 		switch {

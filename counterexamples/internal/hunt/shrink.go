@@ -16,7 +16,7 @@ type shrinker[F any] struct {
 	Hunt[F]
 	ctx    context.Context
 	judge  Judge[F]
-	best   matrix
+	best   candidate
 	result Result[F]
 	known  map[string]bool // whether each instance tested so far fails
 	err    error
@@ -25,15 +25,16 @@ type shrinker[F any] struct {
 // shrink simplifies a find until no step keeps its failure. Steps can end in a local minimum, so it also hunts
 // afresh among fewer agents and among fewer items.
 func (h Hunt[F]) shrink(ctx context.Context, result Result[F], found *find[F]) (Result[F], error) {
-	s := &shrinker[F]{Hunt: h, ctx: ctx, result: result, known: map[string]bool{fmt.Sprint(found.values): true}}
-	s.keep(found.values, found.failure)
+	s := &shrinker[F]{Hunt: h, ctx: ctx, result: result, known: map[string]bool{fmt.Sprint(found.candidate): true}}
+	s.keep(found.candidate, found.failure)
 	s.judge, s.err = h.NewJudge()
 	if cut := h.Costly && s.corner(); !cut && s.going() && h.RapidShrink && found.example != 0 {
 		s.withRapid(found.example)
 	}
 	for s.going() {
-		properties.Shrink(ctx, s.result.Instance, h.Space.shape(), s.fails)
-		if !s.rescale() && !s.huntBelow() {
+		// Fixed entitlements stay where they are, so they are kept from the steps that reorder agents.
+		properties.Shrink(ctx, Space{}.instance(s.best), h.Space.shape(), s.instanceFails)
+		if !s.lowerTwins() && !s.rescale() && (h.Brief || !s.huntBelow()) {
 			break
 		}
 	}
@@ -55,16 +56,16 @@ func (s *shrinker[F]) budget(tests int) int {
 // reports whether one failed. Where each failure costs a whole time limit, one leap is better than many steps.
 func (s *shrinker[F]) corner() bool {
 	before, left := s.best, s.budget(4000)
-	for n := s.Space.Agents.Lo; n <= len(before); n++ {
-		for m := s.Space.Items.Lo; m <= len(before[0]) && left > 0; m, left = m+1, left-1 {
-			least, own := newMatrix(n, m), newMatrix(n, m)
+	for n := s.Space.Agents.Lo; n <= len(before.values); n++ {
+		for m := s.Space.Items.Lo; m <= len(before.values[0]) && left > 0; m, left = m+1, left-1 {
+			least, own := newMatrix(n, m), before.values.corner(n, m)
 			for i := range own {
-				copy(own[i], before[i])
 				for j, x := range own[i] {
 					least[i][j] = int64(cmp.Compare(x, 0) * s.Space.Values.Lo)
 				}
 			}
-			if s.fails(fair.FromInts(least)) || s.fails(fair.FromInts(own)) {
+			entitlements := before.entitlements[:min(n, len(before.entitlements))]
+			if s.fails(candidate{least, entitlements}) || s.fails(candidate{own, entitlements}) {
 				return !s.best.equal(before)
 			}
 		}
@@ -76,50 +77,66 @@ func (s *shrinker[F]) withRapid(seed int) {
 	limit := len(s.known) + s.budget(4000)
 	err := rapidShrink(properties.Instances(s.Space.shape()), seed, func(in *fair.Instance) bool {
 		if len(s.known) >= limit {
-			return s.known[fmt.Sprint(matrixOf(in))]
+			return s.known[fmt.Sprint(s.Space.candidate(in))]
 		}
-		return s.fails(in)
+		return s.instanceFails(in)
 	})
 	s.err = cmp.Or(s.err, err)
 }
 
-// fails reports whether an instance is in the space and fails in the same way as the best.
-func (s *shrinker[F]) fails(in *fair.Instance) bool {
-	v := matrixOf(in)
-	key := fmt.Sprint(v)
-	if failed, tested := s.known[key]; tested || !s.admits(v) || !s.going() {
+func (s *shrinker[F]) instanceFails(in *fair.Instance) bool { return s.fails(s.Space.candidate(in)) }
+
+// fails reports whether a candidate is in the space and fails in the same way as the best.
+func (s *shrinker[F]) fails(c candidate) bool {
+	key := fmt.Sprint(c)
+	if failed, tested := s.known[key]; tested || !s.admits(c) || !s.going() {
 		return failed
 	}
-	verdict, err := s.judge(s.ctx, in, 0)
+	verdict, err := s.judge(s.ctx, s.Space.instance(c), 0)
 	if s.ctx.Err() == nil {
 		s.err = err
 	}
 	failed := verdict.Failure != nil && s.Alike(s.result.Failure, verdict.Failure)
-	if s.known[key] = failed; failed && compareMatrices(v, s.best) < 0 {
-		s.keep(v, verdict.Failure)
+	if s.known[key] = failed; failed && compareCandidates(c, s.best) < 0 {
+		s.keep(c, verdict.Failure)
 	}
 	return failed
 }
 
-func (s *shrinker[F]) keep(v matrix, failure *F) {
-	s.best, s.result.Instance, s.result.Failure = v, fair.FromInts(v), failure
+func (s *shrinker[F]) keep(c candidate, failure *F) {
+	s.best, s.result.Instance, s.result.Failure = c, s.Space.instance(c), failure
 	s.report(s.result)
 }
 
-// compareMatrices orders by agents, then items, then the sum of the absolute values, then the values as they are read.
-func compareMatrices(v, w matrix) int {
-	a, b := slices.Concat(v...), slices.Concat(w...)
-	var heavier int64 // kept within bounds, so that it cannot overflow
-	for k := range min(len(a), len(b)) {
-		heavier = min(max(heavier+abs(a[k])-abs(b[k]), math.MinInt64/2), math.MaxInt64/2)
-	}
-	return cmp.Or(cmp.Compare(len(v), len(w)), cmp.Compare(len(a), len(b)), cmp.Compare(heavier, 0), slices.Compare(a, b))
+// improves reports whether other values, for the same entitlements, have become the best.
+func (s *shrinker[F]) improves(v matrix) bool {
+	c := candidate{v, s.best.entitlements}
+	return compareCandidates(c, s.best) < 0 && s.fails(c) && s.best.equal(c)
 }
 
-// rescale rounds one row to a smaller scale, or copies a lighter row over it, and reports whether that kept the
-// failure. It gets out of instances whose failure hangs on the proportions of a whole row.
+// lowerTwins lowers a value together with its copies in equal rows and columns, and reports whether that kept the failure.
+func (s *shrinker[F]) lowerTwins() bool {
+	for i, row := range s.best.values {
+		for j, x := range row {
+			twins := s.best.values.twins(i, j)
+			for step := x; step != 0 && len(twins) > 1; step /= 2 {
+				v := s.best.values.clone()
+				for _, cell := range twins {
+					v[cell[0]][cell[1]] -= step
+				}
+				if s.improves(v) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// rescale rounds one row to a smaller scale, or copies a lighter row over it, alone or with its twins, and
+// reports whether that kept the failure. It gets out of instances whose failure hangs on the proportions of a row.
 func (s *shrinker[F]) rescale() bool {
-	before := s.best
+	before := s.best.values
 	for i, row := range before {
 		var largest int64
 		for _, x := range row {
@@ -135,8 +152,13 @@ func (s *shrinker[F]) rescale() bool {
 		}
 		for _, replacement := range rows {
 			v := before.clone()
-			if copy(v[i], replacement); compareMatrices(v, before) < 0 && s.fails(fair.FromInts(v)) {
-				return !s.best.equal(before)
+			for k := i; k < len(v); k++ {
+				if slices.Equal(v[k], row) {
+					copy(v[k], replacement)
+					if s.improves(v.clone()) {
+						return true
+					}
+				}
 			}
 		}
 	}
@@ -145,14 +167,14 @@ func (s *shrinker[F]) rescale() bool {
 
 // huntBelow runs short hunts with an agent fewer and with an item fewer, and reports whether one found a failure.
 func (s *shrinker[F]) huntBelow() bool {
-	n, m := len(s.best), len(s.best[0])
+	n, m := len(s.best.values), len(s.best.values[0])
 	for _, size := range [][2]int{{n - 1, m}, {n, m - 1}} {
 		h, failure := s.Hunt, s.result.Failure
 		h.Space.Agents.Hi, h.Space.Items.Hi = size[0], size[1]
 		if !s.going() || h.Space.Validate() != nil {
 			continue
 		}
-		h.Tries, h.Shard, h.Shards, h.Exhaustive, h.Share, h.Progress = int64(s.budget(3000)), 1, 1, false, nil, nil
+		h.Tries, h.Shard, h.Shards, h.Exhaustive, h.Wanted, h.From, h.Progress = int64(s.budget(3000)), 1, 1, false, nil, nil, nil
 		h.NewJudge = func() (Judge[F], error) {
 			judge, err := s.NewJudge()
 			return func(ctx context.Context, in *fair.Instance, focus uint32) (Verdict[F], error) {
@@ -165,7 +187,7 @@ func (s *shrinker[F]) huntBelow() bool {
 		}
 		var found *find[F]
 		if _, found, s.err = h.search(s.ctx); found != nil {
-			s.keep(found.values, found.failure)
+			s.keep(found.candidate, found.failure)
 			return true
 		}
 	}

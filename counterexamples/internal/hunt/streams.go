@@ -3,12 +3,9 @@ package hunt
 import (
 	"context"
 	"iter"
-	"math"
 	"math/big"
 	"math/rand/v2"
 
-	"github.com/certify-fair/certify/counterexamples/internal/hunt/adversary"
-	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -16,9 +13,9 @@ import (
 // The first rounds are short, so that even a few tries meet every stream.
 func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 	return func(yield func(*turn[F]) bool) {
-		next, stop := iter.Pull(func(yield func(matrix) bool) {
-			for v := range h.Space.every(ctx, h.Symmetric, h.fits) {
-				if h.owns(v) && !yield(v) {
+		next, stop := iter.Pull(func(yield func(candidate) bool) {
+			for c := range h.Space.every(ctx, h.Invariant, h.fits) {
+				if h.owns(c) && !yield(c) {
 					return
 				}
 			}
@@ -29,13 +26,17 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 		if h.Costly {
 			longest = min(longest, 8)
 		}
+		first, scouts := 0, &scouts{claims: h.Wanted}
+		if h.From != nil {
+			first = h.From.Rounds + 1
+		}
 		ahead, more := next()
-		for round, length := 0, 2; ; round, length = round+1, min(2*length, longest) {
-			var listed []matrix
+		for round, length := first, 2; ; round, length = round+1, min(2*length, longest) {
+			var listed []candidate
 			for ; more && len(listed) < length; ahead, more = next() {
 				listed = append(listed, ahead)
 			}
-			if ctx.Err() != nil || !yield(&turn[F]{last: !more, play: func(t *turn[F]) { t.list(listed) }}) || !more {
+			if ctx.Err() != nil || !yield(&turn[F]{round: round, last: !more, play: func(t *turn[F]) { t.list(listed) }}) || !more {
 				return
 			}
 			if h.Exhaustive {
@@ -44,12 +45,13 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 			for stream, play := range []func(*turn[F], drawer){
 				func(t *turn[F], d drawer) { h.sample(t, d, 2*length) },
 				func(t *turn[F], d drawer) { h.generate(t, d, examples, 1+length/4) },
-				func(t *turn[F], d drawer) { h.climb(t, d, length/2<<(round%4)) },
-				func(t *turn[F], d drawer) { h.design(t, d, round) },
+				func(t *turn[F], d drawer) { h.climb(t, d, length/2<<(round%4), round) },
+				func(t *turn[F], d drawer) { h.explore(t, d, scouts, round) },
+				func(t *turn[F], d drawer) { h.climbFamily(t, d, min(length, round)) },
 			} {
 				number := mix(mix(uint64(round), uint64(stream)), uint64(h.Shard))
 				d := drawer{h.Space, rand.New(rand.NewPCG(mix(h.Seed, number), number))}
-				if !yield(&turn[F]{play: func(t *turn[F]) { play(t, d) }}) {
+				if !yield(&turn[F]{round: round, play: func(t *turn[F]) { play(t, d) }}) {
 					return
 				}
 			}
@@ -57,100 +59,75 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 	}
 }
 
-func (t *turn[F]) list(candidates []matrix) {
-	for _, v := range candidates {
-		if _, ok := t.test(v, 0); !ok {
+func (t *turn[F]) list(candidates []candidate) {
+	for _, c := range candidates {
+		if _, ok := t.test(c, 0); !ok {
 			return
 		}
 	}
 }
 
-// owned draws until it has an instance of this shard. It returns nil if there seems to be none.
-func (h Hunt[F]) owned(ctx context.Context, draw func() matrix) matrix {
+// owned draws until it has an instance of this shard, unless there seems to be none.
+func (h Hunt[F]) owned(ctx context.Context, draw func() candidate) (c candidate, ok bool) {
 	for tries := 16 * h.Shards; tries > 0 && ctx.Err() == nil; tries-- {
-		if v := draw(); h.owns(v) {
-			return v
+		if c = draw(); h.owns(c) {
+			return c, true
 		}
 	}
-	return nil
+	return c, false
 }
 
-// sample tests instances from the structured families.
+// sample tests instances drawn from the patterns.
 func (h Hunt[F]) sample(t *turn[F], d drawer, count int) {
-	for range count {
-		v := h.owned(t.ctx, d.structured)
-		if v == nil {
-			return
-		}
-		if _, ok := t.test(v, 0); !ok {
-			return
+	for ok := true; ok && count > 0; count-- {
+		var c candidate
+		if c, ok = h.owned(t.ctx, d.structured); ok {
+			_, ok = t.test(c, 0)
 		}
 	}
 }
 
-// climb starts from the tightest of a few structured instances, and moves to any neighbour whose margin is no wider.
+// climb searches from instances drawn from the patterns and, in every other round, from the find of an earlier hunt.
+func (h Hunt[F]) climb(t *turn[F], d drawer, steps, round int) {
+	start := d.structured
+	if h.From != nil && round/4%2 == 0 {
+		start = func() candidate { return d.neighbour(h.Space.candidate(h.From.Instance)) }
+	}
+	h.descend(t, d, steps, start, d.neighbour)
+}
+
+// climbFamily searches within one family.
+func (h Hunt[F]) climbFamily(t *turn[F], d drawer, steps int) {
+	f := d.family(d.size(d.Agents), d.size(d.Items))
+	h.descend(t, d, steps, f.draw, f.neighbour)
+}
+
+// descend starts from the tightest of a few instances, and moves to any neighbour whose margin is no wider.
 // Margins have wide plateaus, so it must be free to cross them.
-func (h Hunt[F]) climb(t *turn[F], d drawer, steps int) {
+func (h Hunt[F]) descend(t *turn[F], d drawer, steps int, start func() candidate, neighbour func(candidate) candidate) {
 	var (
-		best   matrix
+		best   candidate
 		margin *big.Rat
 		focus  = d.Uint32()>>1 + 1
 	)
 	for step := range steps {
-		draw := d.structured
-		if best != nil && step >= steps/16 {
-			draw = func() matrix { return d.neighbour(best) }
+		draw := start
+		if margin != nil && step >= steps/16 {
+			draw = func() candidate { return neighbour(best) }
 		}
-		v := h.owned(t.ctx, draw)
-		if v == nil {
+		c, ok := h.owned(t.ctx, draw)
+		if !ok {
 			return
 		}
-		if v.equal(best) {
+		if c.equal(best) {
 			continue
 		}
-		its, ok := t.test(v, focus)
+		its, ok := t.test(c, focus)
 		if !ok {
 			return
 		}
 		if its != nil && (margin == nil || its.Cmp(margin) <= 0) {
-			best, margin = v, its
+			best, margin = c, its
 		}
-	}
-}
-
-// design asks the adversary for an instance, with more effort in each round. It passes over two agents, where cut
-// and choose gives both their maximin share, and sizes that leave at most two items a bundle.
-// A shard passes on another's instance, so it offers the same one with its items in other orders.
-func (h Hunt[F]) design(t *turn[F], d drawer, round int) {
-	s := h.Space
-	mostItems := min(s.Items.Hi, adversary.MaxItems)
-	agents := Span{max(s.Agents.Lo, 3), min(s.Agents.Hi, (mostItems-1)/2)}
-	if h.Share == nil || s.Values.Hi == 0 || s.Items.Lo > mostItems || agents.Lo > agents.Hi {
-		return
-	}
-	n := agents.Lo + agents.Hi - d.size(agents) // leaning to few, since the work grows like n^m
-	fewest := max(s.Items.Lo, 2*n+1)
-	m := fewest + d.IntN(mostItems-fewest+1)
-	effort := 500.0
-	for range m {
-		effort *= float64(n)
-	}
-	effort = min(effort, 1e5*float64(round+1)*float64(round+1), math.MaxInt32/4)
-	v := matrix(adversary.Design(t.ctx, adversary.Problem{
-		Agents: n, Items: m, Ratio: h.Share(n, m), Goods: s.Kind != fair.Chores, Chores: s.Kind != fair.Goods,
-		Least: int64(s.Values.Lo), Most: int64(s.Values.Hi),
-	}, d.Rand, int(effort)))
-	if v == nil {
-		return
-	}
-	if h.owned(t.ctx, func() matrix {
-		d.Shuffle(m, func(a, b int) {
-			for _, row := range v {
-				row[a], row[b] = row[b], row[a]
-			}
-		})
-		return v
-	}) != nil {
-		t.test(v, 0)
 	}
 }

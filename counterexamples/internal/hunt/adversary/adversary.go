@@ -22,6 +22,8 @@ const MaxItems = 15
 // A Problem describes the instance wanted. It needs 2 ≤ Agents ≤ Items ≤ MaxItems and 0 ≤ Least ≤ Most, 0 < Most.
 type Problem struct {
 	Agents, Items int
+	// Types, if not nil, has each agent's type, from 0 and in rising order. Agents of one type get the same values.
+	Types         []int
 	Ratio         float64 // of the maximin share
 	Goods, Chores bool    // which signs the values may have; at least one
 	Least, Most   int64   // bounds on the absolute values
@@ -47,8 +49,8 @@ type designer struct {
 	ctx          context.Context
 	random       *rand.Rand
 	minGap       float64
-	agents       []polytope
-	bundles      [][]bundleFacts // for each agent and bundle
+	rows         []polytope      // for each type
+	bundles      [][]bundleFacts // for each type and bundle
 	secured      []*bundleFacts  // those marked secure, in order, for backtracking
 	versions     int             // counts the changes to polytopes
 	scratch      *vertex
@@ -56,9 +58,14 @@ type designer struct {
 }
 
 func newDesigner(ctx context.Context, p Problem, random *rand.Rand) *designer {
-	d := &designer{Problem: p, ctx: ctx, random: random, agents: make([]polytope, p.Agents), scratch: newVertex(p.Items + 2)}
-	for i := range d.agents {
-		d.agents[i].best = newVertex(p.Items + 2)
+	if p.Types == nil {
+		for i := range p.Agents {
+			p.Types = append(p.Types, i)
+		}
+	}
+	d := &designer{Problem: p, ctx: ctx, random: random, rows: make([]polytope, p.Types[p.Agents-1]+1), scratch: newVertex(p.Items + 2)}
+	for i := range d.rows {
+		d.rows[i].best = newVertex(p.Items + 2)
 		d.bundles = append(d.bundles, make([]bundleFacts, 1<<p.Items))
 	}
 	// Between integers, a miss of an integer multiple of T is at least 1; other ratios can be missed by less.
@@ -86,8 +93,8 @@ func (d *designer) start() bool {
 			signs[j] = -1
 		}
 	}
-	for i := range d.agents {
-		a := &d.agents[i]
+	for i := range d.rows {
+		a := &d.rows[i]
 		d.box(a, signs)
 		for _, bundle := range partitions[i] {
 			a.constraints = append(a.constraints,
@@ -131,8 +138,8 @@ func (d *designer) solve(a *polytope) bool {
 // integers rounds each agent's values at a scale where rounding cannot close her gap, or returns nil.
 func (d *designer) integers() [][]int64 {
 	rows := make([][]int64, d.Agents)
-	for i, a := range d.agents {
-		if rows[i] = d.round(a.best); rows[i] == nil {
+	for i, t := range d.Types {
+		if rows[i] = d.round(d.rows[t].best); rows[i] == nil {
 			return nil
 		}
 	}

@@ -28,12 +28,12 @@ func (d *designer) branch() bool {
 			return true
 		}
 		// Try to fail the agent who would keep the widest gap; if that leads nowhere, her bundle satisfies her.
-		i, bundle := p.victim, p.choice[p.victim]
-		before, mark := slices.Clone(d.agents), len(d.secured)
+		i, bundle := d.Types[p.victim], p.choice[p.victim]
+		before, mark := slices.Clone(d.rows), len(d.secured)
 		if d.extend(i, d.fails(bundle)) && d.branch() {
 			return true
 		}
-		copy(d.agents, before)
+		copy(d.rows, before)
 		d.release(mark)
 		d.secure(&d.bundles[i][bundle])
 		if !d.extend(i, constraint{bundle: bundle, sign: -1, share: d.Ratio}) {
@@ -48,7 +48,7 @@ func (d *designer) fails(bundle uint64) constraint {
 
 // extend adds c to agent i's polytope, and leaves her former vertex as it was.
 func (d *designer) extend(i int, c constraint) bool {
-	a, v := &d.agents[i], newVertex(d.Items+2)
+	a, v := &d.rows[i], newVertex(d.Items+2)
 	copy(v.store, a.best.store)
 	a.constraints, a.best = append(a.constraints, c), v
 	return d.solve(a)
@@ -56,7 +56,7 @@ func (d *designer) extend(i int, c constraint) bool {
 
 // probe returns the gap that agent i would keep if the bundle had to fail her, or 0 if it cannot.
 func (d *designer) probe(i int, bundle uint64) float64 {
-	facts, a := &d.bundles[i][bundle], d.agents[i]
+	facts, a := &d.bundles[i][bundle], d.rows[i]
 	if facts.secure {
 		return 0
 	}
@@ -99,7 +99,7 @@ type pass struct {
 
 // run reports false if some allocation can fail nobody, or if the effort is spent.
 func (p *pass) run() bool {
-	for i, a := range p.agents {
+	for i, a := range p.rows {
 		facts := p.bundles[i]
 		facts[0].surplus = a.best.gap() - float64(p.Ratio*a.best.share()) - 100*tolerance
 		for b := 1; b < len(facts); b++ {
@@ -115,15 +115,15 @@ func (p *pass) share(i int, rest uint64) bool {
 	if p.spent += 1 + 1<<bits.OnesCount64(rest)/8; p.spent > p.limit || p.ctx.Err() != nil {
 		return false
 	}
-	own, next := p.bundles[i], p.bundles[i+1]
+	own, next := p.bundles[p.Types[i]], p.bundles[p.Types[i+1]]
 	for b := rest; ; b = (b - 1) & rest {
-		if own[b].surplus > 0 {
+		if own[b].surplus > 0 && p.inOrder(i, b) {
 			p.holding[i], p.holding[i+1] = b, rest^b
 			if i+2 < p.Agents {
 				if !p.share(i+1, rest^b) {
 					return false
 				}
-			} else if next[rest^b].surplus > 0 && !p.visit() {
+			} else if next[rest^b].surplus > 0 && p.inOrder(i+1, rest^b) && !p.visit() {
 				return false
 			}
 		}
@@ -133,15 +133,21 @@ func (p *pass) share(i int, rest uint64) bool {
 	}
 }
 
+// inOrder keeps one of the allocations that differ by an exchange between agents of one type.
+func (p *pass) inOrder(i int, bundle uint64) bool {
+	return i == 0 || p.Types[i] != p.Types[i-1] || bundle <= p.holding[i-1]
+}
+
 func (p *pass) visit() bool {
 	p.spent += p.Agents
 	if p.forced {
 		open := 0
-		for i, bundle := range p.holding {
+		for agent, bundle := range p.holding {
+			i := p.Types[agent]
 			if !p.bundles[i][bundle].secure {
 				open++
 			}
-			if c := p.fails(bundle); c.at(p.agents[i].best.point) < 100*tolerance {
+			if c := p.fails(bundle); c.at(p.rows[i].best.point) < 100*tolerance {
 				return true
 			}
 		}
@@ -150,12 +156,13 @@ func (p *pass) visit() bool {
 		}
 	}
 	live, victim, widest, score := 0, 0, 0.0, 0.0
-	for i, bundle := range p.holding {
+	for agent, bundle := range p.holding {
+		i := p.Types[agent]
 		if gap := p.probe(i, bundle); gap > 0 {
 			live++
-			score += gap / p.agents[i].best.gap()
+			score += gap / p.rows[i].best.gap()
 			if gap > widest {
-				victim, widest = i, gap
+				victim, widest = agent, gap
 			}
 		}
 	}
@@ -164,7 +171,7 @@ func (p *pass) visit() bool {
 		return false
 	case live == 1:
 		p.forced = true
-		return p.extend(victim, p.fails(p.holding[victim]))
+		return p.extend(p.Types[victim], p.fails(p.holding[victim]))
 	case score < p.score:
 		p.choice, p.victim, p.score = append(p.choice[:0], p.holding...), victim, score
 	}

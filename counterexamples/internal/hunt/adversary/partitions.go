@@ -1,9 +1,9 @@
 package adversary
 
-// partitions draws one partition for each agent. A bundle that lies within another agent's bundle lets one of the two
+// partitions draws one partition for each type. A bundle that lies within another agent's bundle lets one of the two
 // be served at no loss to the other, which usually leads to a fair allocation, so such draws are repeated for a while.
 func (d *designer) partitions() [][]uint64 {
-	all := make([][]uint64, d.Agents)
+	all := make([][]uint64, len(d.rows))
 	for i := range all {
 		all[i] = make([]uint64, d.Agents)
 		for range 200 {

@@ -14,11 +14,11 @@ type drawer struct {
 	*rand.Rand
 }
 
-// A family fills the row of one of n agents with numbers that are about 0 to top.
-type family func(d drawer, row []int64, n int, top int64)
+// A pattern fills the row of one of n agents with numbers that are about 0 to top.
+type pattern func(d drawer, row []int64, n int, top int64)
 
-// The families are the shapes of the known tight examples for shares and for envy.
-var families = []family{uniformRow, fewValuesRow, bigAndSmallRow, nearlyEqualRow, geometricRow, plantedRow, sparseRow}
+// The patterns are the shapes of the known tight examples for shares and for envy.
+var patterns = []pattern{uniformRow, fewValuesRow, bigAndSmallRow, nearlyEqualRow, geometricRow, plantedRow, sparseRow}
 
 func uniformRow(d drawer, row []int64, _ int, top int64) {
 	for j := range row {
@@ -95,14 +95,14 @@ func (d drawer) scale(limit int64) int64 {
 	return bound - d.Int64N(bound/2+1)
 }
 
-// structured draws rows from the families, and relates them: unrelated, alike, or in the same order.
-func (d drawer) structured() matrix {
+// structured draws rows from the patterns, and relates them: unrelated, alike, or in the same order.
+func (d drawer) structured() candidate {
 	n, m := d.Agents.Lo+d.IntN(d.Agents.Hi-d.Agents.Lo+1), d.size(d.Items)
 	v, lo, top := newMatrix(n, m), int64(d.Values.Lo), int64(d.Values.Hi-d.Values.Lo)
 	if d.IntN(2) == 0 {
 		top = d.scale(top)
 	}
-	fill, relation, noise := families[d.IntN(len(families))], d.IntN(6), d.scale(top/4+1)
+	fill, relation, noise := patterns[d.IntN(len(patterns))], d.IntN(6), d.scale(top/4+1)
 	for i, row := range v {
 		switch {
 		case relation <= 1 && i > 0: // near the first agent, in few cells or in all
@@ -113,7 +113,7 @@ func (d drawer) structured() matrix {
 			}
 			continue
 		case relation == 2:
-			fill = families[d.IntN(len(families))]
+			fill = patterns[d.IntN(len(patterns))]
 		}
 		if fill(d, row, n, top); relation == 3 {
 			slices.Sort(row)
@@ -136,11 +136,53 @@ func (d drawer) structured() matrix {
 			}
 		}
 	}
-	return v
+	return d.entitled(d.conform(v))
 }
 
-// neighbour returns v after a small change.
-func (d drawer) neighbour(v matrix) matrix {
+// entitled draws entitlements for the values, if the space varies them.
+func (d drawer) entitled(v matrix) candidate {
+	c := candidate{values: v}
+	if !d.Unequal {
+		return c
+	}
+	top := max(2, d.scale(d.mostEntitlement()))
+	for range v {
+		c.entitlements = append(c.entitlements, 1+d.Int64N(top))
+	}
+	if slices.Min(c.entitlements) == slices.Max(c.entitlements) {
+		c.entitlements[0] = c.entitlements[0]%top + 1
+	}
+	return c
+}
+
+// neighbour returns c after a small change.
+func (d drawer) neighbour(c candidate) candidate {
+	if d.Unequal && d.IntN(6) == 0 {
+		c.entitlements = slices.Clone(c.entitlements)
+		c.entitlements[d.IntN(len(c.values))] += d.step(d.mostEntitlement())
+		return c
+	}
+	w := d.nudged(c.values)
+	if d.typed() {
+		for i, row := range w.clone() {
+			for j, x := range row {
+				if x == c.values[i][j] {
+					continue
+				}
+				for _, cell := range c.values.twins(i, j) {
+					w[cell[0]][cell[1]] = x
+				}
+			}
+		}
+	}
+	return candidate{w, c.entitlements}
+}
+
+// step draws a change of either sign, of at most about half the width of a range.
+func (d drawer) step(width int64) int64 { return d.scale(width/2+1) * (1 - 2*d.Int64N(2)) }
+
+// nudged returns a copy of v in which a few values have changed.
+func (d drawer) nudged(v matrix) matrix {
 	w := v.clone()
 	n, m := len(v), len(v[0])
 	if m == 0 {
@@ -148,7 +190,7 @@ func (d drawer) neighbour(v matrix) matrix {
 	}
 	for again := true; again; again = d.IntN(3) == 0 {
 		i, j, k := d.IntN(n), d.IntN(m), d.IntN(m)
-		row, step := w[i], d.scale(int64(d.Values.Hi-d.Values.Lo)/2+1)*(1-2*d.Int64N(2))
+		row, step := w[i], d.step(int64(d.Values.Hi-d.Values.Lo))
 		switch d.IntN(8) {
 		case 0:
 			row[j] = w[d.IntN(n)][j]

@@ -1,0 +1,169 @@
+package counterexamples
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"regexp"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/hunt"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A Record is the instance with the worst best ratio that a hunt has met.
+type Record struct {
+	// Document holds the instance, a lottery that reaches the ratio, and the claims that it meets.
+	Document *document.Document
+	// Existence is the answer of [Maximize], with the ratio and its proof.
+	Existence *Existence
+}
+
+// highestRecord is the ratio for goods below which a hunt begins to keep records.
+const highestRecord = 1000
+
+// HuntWorst looks for the instance in which the best ratio of a notion, as [Maximize]
+// finds it under the claims, is worst: least for goods, and greatest for chores.
+//
+// It hunts for a counterexample to the ratio of the record, again and again, until a hunt
+// finds none. If the result is Complete, no instance of the range is worse than its Record.
+// If no lottery meets the claims at any ratio, the result has that Counterexample instead.
+func HuntWorst(ctx context.Context, claims []fair.Claim, target fair.Claim, opts HuntOptions) (HuntResult, error) {
+	if err := checkTarget(target, opts.Kind); err != nil {
+		return HuntResult{}, err
+	}
+	w := &worstHunt{claims: claims, target: target, opts: opts, bar: rational.Int(highestRecord)}
+	if opts.Kind == fair.Chores {
+		w.bar = new(big.Rat)
+	}
+	for {
+		more, err := w.stage(ctx)
+		if !more || err != nil {
+			return w.result, err
+		}
+	}
+}
+
+func checkTarget(target fair.Claim, kind fair.Kind) error {
+	if err := target.DefinedFor(kind); err != nil {
+		return err
+	}
+	d := notion.Lookup(target.Notion())
+	switch {
+	case kind == fair.Mixed:
+		return errors.New("among mixed values a share has either sign, so no ratio is worst; hunt among goods or chores")
+	case !d.TakesRatio(notion.Kind(kind)) || d.Bound != "":
+		return fmt.Errorf("cannot maximize %q, which takes no ratio for %s; name a notion such as MMS", target, kind)
+	}
+	// A ratio that the notion has already would be subtracted from this one.
+	probe, err := withRatio(target, rational.Int(1))
+	if err != nil {
+		return err
+	}
+	const anyAgents, anyItems = 3, 5
+	ratio, err := probe.Ratio(anyAgents, anyItems)
+	if err == nil {
+		if order, decided := ratio.Cmp(rational.Int(1)); decided && order == 0 {
+			return nil
+		}
+	}
+	return fmt.Errorf("cannot maximize %q, which has a ratio already; name the notion alone", target)
+}
+
+var timingPrefix = regexp.MustCompile(`^(?i:\PL*ex\PL?(?:ante|post)\PL)?`)
+
+// withRatio writes a ratio into a claim, after its timing. Its parameters stay formulas in n and m.
+func withRatio(target fair.Claim, ratio *big.Rat) (fair.Claim, error) {
+	timing := timingPrefix.FindString(target.String())
+	return fair.ParseClaim(timing + ratio.RatString() + "-" + target.String()[len(timing):])
+}
+
+// A worstHunt is a series of hunts, each for an instance that misses the ratio of the last find.
+type worstHunt struct {
+	claims []fair.Claim
+	target fair.Claim
+	opts   HuntOptions
+
+	bar    *big.Rat
+	last   *hunt.Result[Counterexample]
+	result HuntResult
+}
+
+// stage runs one hunt, and reports whether there is a new record to beat.
+func (w *worstHunt) stage(ctx context.Context) (more bool, err error) {
+	barClaim, err := withRatio(w.target, w.bar)
+	if err != nil {
+		return false, err
+	}
+	h, err := newEngine(Conjecture{Claims: append(slices.Clip(w.claims), barClaim)}, w.opts)
+	if err != nil {
+		return false, err
+	}
+	before := w.result
+	if h.Brief, h.From = true, w.last; h.Tries > 0 {
+		h.Tries -= before.Tried * int64(h.Shards)
+		if h.Tries < int64(h.Shard) { // none is left for this shard
+			return false, nil
+		}
+	}
+	// Each step of shrinking is measured: the first find is safe at once, and a smaller one is often worse still.
+	var (
+		measured *fair.Instance
+		errStep  error
+	)
+	note := func(r hunt.Result[Counterexample]) {
+		w.result.Tried, w.result.Undecided = before.Tried+r.Tried, before.Undecided+r.Undecided
+		if r.Instance != measured && errStep == nil {
+			measured, errStep = r.Instance, w.measure(ctx, r.Instance)
+		}
+		if w.opts.Progress != nil {
+			w.opts.Progress(w.result)
+		}
+	}
+	h.Progress = note
+	r, err := h.Run(ctx)
+	note(r)
+	w.result.Complete = r.Exhausted && r.Undecided == 0
+	if err := cmp.Or(err, errStep); err != nil || r.Instance == nil {
+		return false, err
+	}
+	w.last = &r
+	if w.result.Record == before.Record && w.result.Counterexample == nil && ctx.Err() == nil {
+		w.result.Undecided++ // the find misses the record, by a ratio that could not be settled
+		return false, nil
+	}
+	return w.result.Counterexample == nil && ctx.Err() == nil, nil
+}
+
+// measure finds the best ratio in an instance, which becomes the record unless that is worse.
+func (w *worstHunt) measure(ctx context.Context, in *fair.Instance) error {
+	opts := ExistsOptions{Workers: 1, Effort: 16 * huntEffort}
+	if len(w.claims) > 0 {
+		answer, err := Exists(ctx, in, w.claims, opts)
+		if err != nil {
+			return err
+		}
+		if answer.Verdict == evidence.Impossible {
+			w.result.Record, w.result.Counterexample = nil, noLottery(in, w.claims, answer)
+			w.result.Counterexample.Minimal = true
+		}
+	}
+	if w.result.Counterexample != nil {
+		return nil
+	}
+	answer, err := Maximize(ctx, in, w.claims, w.target, opts)
+	if err != nil || answer.Verdict != evidence.Exists {
+		return err
+	}
+	if order := answer.Ratio.Cmp(w.bar); order == 0 || (order < 0) == (w.opts.Kind == fair.Goods) {
+		w.bar = answer.Ratio.Rat
+		w.result.Record = &Record{&document.Document{Instance: in, Lottery: answer.Lottery, Claims: answer.Claims}, answer}
+	}
+	return nil
+}
