@@ -11,13 +11,22 @@ import (
 
 // envy decides the notions that compare one pair of bundles at a time, in one pass over the values for each allocation.
 func (d *derivation) envy(Witness) error {
-	var t tally
-	compare := d.compareBundles
-	if d.Claim.ExAnte() {
-		compare = d.compareFractions
+	bounds := d.in.Bounds()
+	if d.kind == fair.Goods && bounds.HasItemConflicts() {
+		return d.readStatement()
 	}
+	var t tally
 	for i := range d.in.Agents {
-		if err := compare(&t, i); err != nil {
+		var err error
+		switch {
+		case !d.Claim.ExAnte():
+			err = d.compareBundles(&t, i, bounds)
+		case d.limited && d.kind == fair.Goods:
+			err = d.compareProspects(&t, i, bounds)
+		default:
+			err = d.compareFractions(&t, i)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -69,13 +78,13 @@ func (d *derivation) rivalries(i int, unit *big.Rat) ([]rivalry, error) {
 	return rivalries, nil
 }
 
-func (d *derivation) compareBundles(t *tally, i int) error {
+func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error {
 	values, unit := integers(d.in.Values[i])
 	rivalries, err := d.rivalries(i, unit)
 	if err != nil {
 		return err
 	}
-	outside := d.bestOutside(i, values)
+	outside, rate := d.bestOutside(i, values), d.raterFor(i, values, bounds)
 	var ownSum, otherSum, gets, against, chore, good big.Int
 	for position, entry := range d.lottery {
 		if err := d.step(d.in.N() + d.in.M()); err != nil {
@@ -86,7 +95,7 @@ func (d *derivation) compareBundles(t *tally, i int) error {
 			if k == i {
 				continue
 			}
-			other, r := summarize(values, bundle, &otherSum), rivalries[k]
+			other, r := rate(bundle, &otherSum), rivalries[k]
 			// What leaves each bundle; nil where the notion demands nothing.
 			fromOwn, fromOther := zero, zero
 			switch d.definition {
