@@ -13,6 +13,9 @@ var eatingRule = Rule{
 	name:       "eating",
 	summary:    "all eat their best remaining item at the same speed, and what they ate is rounded (Aziz)",
 	guarantees: guarantees{fair.Goods: {"ex-ante EF", "EF1"}},
+	weighted:   guarantees{fair.Goods: {"ex-ante SD-EF", "Prop1", "EF(1,1)"}},
+	limited:    guarantees{fair.Goods: {"feasible", "ex-ante SD-EF"}},
+	limits:     edible,
 	run:        fixed(eating),
 }
 
@@ -25,49 +28,73 @@ func eating(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery,
 	if err != nil {
 		return nil, err
 	}
-	x, err := eat(ctx, p.ranking)
+	x, err := eat(ctx, in, p)
 	if err != nil {
 		return nil, err
 	}
 	return Round(ctx, in, x)
 }
 
+// edible says what the limits lack for nobody to eat more than one seat of an item, and
+// for all to stop at the same time.
+func edible(b *fair.Bounds) (need string) {
+	capacity := b.AgentCapacities[0]
+	switch {
+	case hasMinimums(b) || b.HasItemConflicts():
+		return "limits without minimums or item conflicts"
+	case slices.ContainsFunc(b.AgentCapacities, func(other int) bool { return other != capacity }):
+		return "equal agent capacities"
+	case capacity > 1 && slices.ContainsFunc(b.ItemCapacities, func(seats int) bool { return seats > 1 }):
+		return "an agent capacity of 1 where an item has several seats"
+	}
+	return ""
+}
+
 // A dish is an item that is being eaten.
 type dish struct {
 	item   int
 	eaters []int
-	work   *big.Rat // 1 plus the times at which they came
-	end    *big.Rat // work over their number; nil when it must be worked out again
+	speed  *big.Rat // the sum of theirs
+	work   *big.Rat // its seats, plus what they could have eaten before they came
+	end    *big.Rat // work over speed; nil when it must be worked out again
 }
 
-// eat runs the probabilistic serial rule until no item is left.
-func eat(ctx context.Context, ranking [][]int32) (fair.Fractional, error) {
-	n, m := len(ranking), len(ranking[0])
-	x := zeroParts(n, m)
-	d := newDraft(ranking, m)
+// eat runs the probabilistic serial rule, at speeds that average 1, until nobody has an
+// item left or all have eaten their capacity.
+func eat(ctx context.Context, in *fair.Instance, p *preferences) (fair.Fractional, error) {
+	n, m, b := in.N(), in.M(), in.Bounds()
+	speeds := in.Weights()
+	for i, weight := range speeds {
+		speeds[i] = rational.Mul(weight, rational.Int(n))
+	}
+	x, d := zeroParts(n, m), newDraft(p.permitted(b), m)
 	var table []*dish
 	dishes, came := make([]*dish, m), make([]*big.Rat, n)
-	now, hungry := new(big.Rat), positions(n)
-	for {
+	now, closing, hungry := new(big.Rat), rational.Int(b.AgentCapacities[0]), positions(n)
+	for now.Cmp(closing) < 0 {
 		for _, i := range hungry {
-			item, found := d.best(i)
-			if !found {
-				return x, nil
-			}
-			if dishes[item] == nil {
-				dishes[item] = &dish{item: item, work: rational.Int(1)}
-				table = append(table, dishes[item])
-			}
-			next := dishes[item]
-			next.eaters, next.work, next.end = append(next.eaters, i), rational.Add(next.work, now), nil
-			came[i] = now
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
+			item, found := d.best(i)
+			if !found {
+				continue
+			}
+			if dishes[item] == nil {
+				dishes[item] = &dish{item: item, speed: new(big.Rat), work: rational.Int(b.ItemCapacities[item])}
+				table = append(table, dishes[item])
+			}
+			next := dishes[item]
+			next.eaters, next.end, came[i] = append(next.eaters, i), nil, now
+			next.speed.Add(next.speed, speeds[i])
+			next.work.Add(next.work, rational.Mul(speeds[i], now))
+		}
+		if len(table) == 0 {
+			break
 		}
 		for _, at := range table {
 			if at.end == nil {
-				at.end = rational.Quo(at.work, rational.Int(len(at.eaters)))
+				at.end = rational.Min(rational.Quo(at.work, at.speed), closing)
 			}
 		}
 		now = slices.MinFunc(table, func(a, b *dish) int { return rational.Cmp(a.end, b.end) }).end
@@ -78,12 +105,13 @@ func eat(ctx context.Context, ranking [][]int32) (fair.Fractional, error) {
 			}
 			d.owners[at.item] = at.eaters[0]
 			for _, i := range at.eaters {
-				x[i][at.item] = rational.Sub(now, came[i])
+				x[i][at.item] = rational.Mul(speeds[i], rational.Sub(now, came[i]))
 			}
 			hungry = append(hungry, at.eaters...)
 			return true
 		})
 	}
+	return x, nil
 }
 
 // zeroParts returns an n × m allocation of nothing.

@@ -13,7 +13,11 @@ var efficientChoresRule = Rule{
 	name:       "efficient-chores",
 	summary:    "the proportional split of the chores with the least total cost, rounded faithfully",
 	guarantees: guarantees{fair.Chores: {"ex-ante PS", "ex-ante fPO", "fPO", "2-TPS"}},
-	run:        fixed(efficientChores),
+	weighted: guarantees{
+		fair.Chores: {"ex-ante PS", "ex-ante fPO", "fPO", "Prop1"},
+		fair.Mixed:  {"ex-ante PS", "ex-ante fPO", "fPO"},
+	},
+	run: fixed(efficientChores),
 }
 
 // efficientChores is fPO because whatever dominated its split would be proportional too,
@@ -26,11 +30,12 @@ func efficientChores(ctx context.Context, in *fair.Instance, _ Options) (fair.Lo
 	for range m {
 		lp.AddRow(exactlp.Exactly(one))
 	}
-	for _, row := range in.Values {
+	weights := in.Weights()
+	for i, row := range in.Values {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		share := lp.AddRow(exactlp.AtLeast(fair.PS(row, n)))
+		share := lp.AddRow(exactlp.AtLeast(fair.WeightedPS(row, weights[i])))
 		for j, v := range row {
 			lp.AddColumn(v, nonNegative, exactlp.Entry{Row: j, Value: one}, exactlp.Entry{Row: share, Value: v})
 		}

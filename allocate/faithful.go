@@ -15,12 +15,15 @@ var faithfulRule = Rule{
 	name:       "faithful",
 	summary:    "a lottery whose marginals are exactly the document's own fractional allocation",
 	guarantees: forGoodsOrChores("faithful", supportOfRounding),
+	weighted:   forGoodsOrChores("faithful", supportOfRounding),
+	limited:    forGoodsOrChores("feasible", "faithful", supportOfRounding),
+	limits:     withoutItemConflicts,
 	run:        faithful,
 }
 
 func faithful(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, map[string]string, error) {
 	if opts.Fractional == nil {
-		return nil, nil, errors.New(`there is no fractional allocation to round; give one as "fractional", or use rule uniform`)
+		return nil, nil, errors.New(`there is no fractional allocation to round; give one as "fractional", or use another rule`)
 	}
 	lottery, err := Round(ctx, in, opts.Fractional)
 	if err != nil {

@@ -17,6 +17,7 @@ var mmsRule = Rule{
 	name:       "mms",
 	summary:    "the allocation whose worst ratio r to a maximin share is best, by exact search",
 	guarantees: forGoodsOrChores(bestRatioToMMS),
+	weighted:   forGoodsOrChores(bestRatioToMMS),
 	run:        maximin,
 }
 
@@ -29,18 +30,23 @@ func maximin(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery
 	if err != nil {
 		return nil, nil, err
 	}
-	shares, alike := make([]*big.Int, in.N()), true
+	shares, alike := make([]*big.Rat, in.N()), true
 	for i, result := range results {
-		shares[i] = rational.Quo(result.Lower, p.units[i]).Num()
+		shares[i] = rational.Quo(result.Lower, p.units[i])
 		alike = alike && slices.EqualFunc(p.values[i], p.values[0], func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
 	}
 	if alike && shares[0].Sign() != 0 {
-		// Among equal agents the ratio is 1 by the definition of the share.
+		// Among agents with equal values the ratio is 1 by the definition of the share.
 		return fair.Allocation(results[0].Partition).Support(), map[string]string{bestRatioToMMS: "MMS"}, nil
 	}
-	owners, ratio, err := assign.BestRatio(ctx, p.values, shares)
+	// A weighted share need not be whole in its agent's unit.
+	whole, unit := rational.Integers(append(shares, rational.Int(1)))
+	owners, ratio, err := assign.BestRatio(ctx, p.values, whole[:in.N()])
 	if err != nil {
 		return nil, nil, err
+	}
+	if ratio != nil {
+		ratio = rational.Quo(ratio, unit)
 	}
 	return fair.FromOwners(owners, in.N()).Support(), map[string]string{bestRatioToMMS: ratioToMMS(ratio)}, nil
 }

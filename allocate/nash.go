@@ -8,17 +8,20 @@ import (
 )
 
 var nashRule = Rule{
-	name:    "nash",
-	summary: "the fractional allocation of greatest Nash welfare, rounded faithfully (Freeman, Shah and Vaish)",
-	guarantees: guarantees{
-		fair.Goods: {"ex-ante PS", "ex-ante EF", "ex-ante fPO", "ex-ante fNSW", "fPO", "Prop1", "EF11"},
-	},
-	run: fixed(nash),
+	name:       "nash",
+	summary:    "the fractional allocation of greatest Nash welfare, rounded faithfully (Freeman, Shah and Vaish)",
+	guarantees: nashGuarantees,
+	weighted:   nashGuarantees,
+	run:        fixed(nash),
+}
+
+var nashGuarantees = guarantees{
+	fair.Goods: {"ex-ante PS", "ex-ante EF", "ex-ante fPO", "ex-ante fNSW", "fPO", "Prop1", "EF11"},
 }
 
 // nash rounds a market equilibrium. Each allocation gives every item to an agent who
 // bought some of it, so the same prices show it to be fPO, and by those prices every
-// bundle is within one item of the common budget.
+// bundle is within one item of its holder's budget.
 func nash(ctx context.Context, in *fair.Instance, _ Options) (fair.Lottery, error) {
 	eq, err := market.Solve(ctx, in)
 	if err != nil {

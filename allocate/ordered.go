@@ -14,8 +14,20 @@ import (
 
 // exactShares returns each agent's maximin share, with a partition that reaches it.
 func exactShares(ctx context.Context, in *fair.Instance, opts Options) ([]mms.Result, error) {
-	return boundShares(ctx, in, opts, 0)
+	if !in.Has(fair.FeatureEntitlements) {
+		return boundShares(ctx, in, opts, 0)
+	}
+	shares := make([]mms.Result, in.N())
+	return shares, forEach(ctx, opts, "maximin shares", in.N(), in.M()*in.M(), func(i int) (err error) {
+		shares[i], err = mms.SolveWeighted(ctx, in.Values[i], in.Entitlements, i, mms.Options{Workers: 1})
+		if err = cmp.Or(err, ctx.Err()); err == nil && !shares[i].Exact() {
+			return errShareTooHard
+		}
+		return err
+	})
 }
+
+var errShareTooHard = errors.New("a maximin share is beyond the solver's limits")
 
 // boundShares returns what a capped effort proves about each agent's maximin share.
 func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort int64) ([]mms.Result, error) {
@@ -34,7 +46,7 @@ func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort in
 	}
 	for _, share := range shares {
 		if effort == 0 && !share.Exact() {
-			return nil, errors.New("a maximin share is beyond the solver's limits")
+			return nil, errShareTooHard
 		}
 	}
 	return shares, nil

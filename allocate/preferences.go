@@ -36,6 +36,16 @@ func rankItems(row []*big.Int) []int32 {
 	return items
 }
 
+// permitted returns each agent's ranking without the items that she may not hold, and
+// those that have no seat.
+func (p *preferences) permitted(b *fair.Bounds) [][]int32 {
+	lists := make([][]int32, len(p.ranking))
+	for i, ranking := range p.ranking {
+		lists[i] = slices.DeleteFunc(slices.Clone(ranking), func(j int32) bool { return b.ItemCapacities[j] == 0 || b.Barred(i, int(j)) })
+	}
+	return lists
+}
+
 // valuesSomething reports whether a row has a value other than 0.
 func valuesSomething(row []*big.Rat) bool {
 	return slices.ContainsFunc(row, func(v *big.Rat) bool { return v.Sign() != 0 })

@@ -2,6 +2,7 @@ package allocate
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -18,11 +19,19 @@ import (
 // Every allocation gives her, of each prefix of that order, the floor or the
 // ceiling of her fractions' sum over it. For goods and for chores, her best and
 // worst outcomes therefore differ by at most one of her fractional items.
+// An item's number of holders is likewise the floor or the ceiling of its sum, so
+// every allocation meets the limits that x meets. Item conflicts are refused.
 //
 // If ctx ends first, Round returns its error and no lottery.
 func Round(ctx context.Context, in *fair.Instance, x fair.Fractional) (fair.Lottery, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
+	}
+	if err := in.Require("Round", fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
+		return nil, err
+	}
+	if in.Bounds().HasItemConflicts() {
+		return nil, fmt.Errorf("rounding does not support item conflicts; %s", whatFits(in))
 	}
 	if err := x.Validate(in); err != nil {
 		return nil, err
@@ -32,9 +41,9 @@ func Round(ctx context.Context, in *fair.Instance, x fair.Fractional) (fair.Lott
 		return nil, err
 	}
 	var lottery fair.Lottery
-	err = rounding.Peel(ctx, problem, func(weight *big.Int, owner []int) {
+	err = rounding.PeelSeats(ctx, problem, func(weight *big.Int, bundles [][]int) {
 		probability := new(big.Rat).SetFrac(weight, problem.Whole)
-		lottery = append(lottery, fair.Entry{Probability: probability, Allocation: rounding.Bundles(owner, in.N())})
+		lottery = append(lottery, fair.Entry{Probability: probability, Allocation: bundles})
 	})
 	if err != nil {
 		return nil, err

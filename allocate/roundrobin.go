@@ -2,8 +2,11 @@ package allocate
 
 import (
 	"context"
+	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/rational"
 )
 
 var roundRobinRule = Rule{
@@ -13,6 +16,14 @@ var roundRobinRule = Rule{
 		fair.Goods:  {"ex-ante PS", "EF1", "support <= n"},
 		fair.Chores: {"ex-ante PS", "EF1", "support <= n", "(2-1/n)-TPS"},
 		fair.Mixed:  {"ex-ante PS", "EF1", "support <= n"},
+	},
+	weighted: guarantees{fair.Goods: {"EF1"}},
+	limited:  guarantees{fair.Goods: {"feasible", "complete"}},
+	limits: func(b *fair.Bounds) (need string) {
+		if hasMinimums(b) {
+			return "limits without minimums"
+		}
+		return ""
 	},
 	run: fixed(roundRobin),
 }
@@ -24,7 +35,12 @@ func roundRobin(ctx context.Context, in *fair.Instance, opts Options) (fair.Lott
 	if err != nil {
 		return nil, err
 	}
-	if in.Kind() == fair.Mixed {
+	switch {
+	case in.Has(fair.FeatureEntitlements):
+		return weightedPicking(ctx, in, p)
+	case in.Has(fair.FeatureLimits):
+		return snakeDraft(ctx, in, opts, p)
+	case in.Kind() == fair.Mixed:
 		return doubleRoundRobin(ctx, in, opts, p)
 	}
 	n := in.N()
@@ -74,5 +90,57 @@ func doubleRoundRobin(ctx context.Context, in *fair.Instance, opts Options, p *p
 			}
 		}
 		return fair.FromOwners(d.owners, n), nil
+	})
+}
+
+// weightedPicking gives the next pick to whoever has had the fewest for her entitlement,
+// which is EF1 for goods (Chakraborty, Igarashi, Suksompong and Zick). Ties go to the
+// greater entitlement, and then to the earlier agent.
+func weightedPicking(ctx context.Context, in *fair.Instance, p *preferences) (fair.Lottery, error) {
+	order := positions(in.N())
+	slices.SortStableFunc(order, func(a, b int) int { return rational.Cmp(in.Entitlements[b], in.Entitlements[a]) })
+	turns := slices.Repeat([]*big.Rat{new(big.Rat)}, in.N()) // over her entitlement
+	allocation, err := p.pickInTurn(ctx, func(int) int {
+		i := slices.MinFunc(order, func(a, b int) int { return rational.Cmp(turns[a], turns[b]) })
+		turns[i] = rational.Add(turns[i], new(big.Rat).Inv(in.Entitlements[i]))
+		return i
+	})
+	if err != nil {
+		return nil, err
+	}
+	return allocation.Support(), nil
+}
+
+// snakeDraft reverses the order of picks in each round. An item that an agent cannot take
+// now she can never take, so the draft is complete once each has come to the end of her list.
+func snakeDraft(ctx context.Context, in *fair.Instance, opts Options, p *preferences) (fair.Lottery, error) {
+	b := in.Bounds()
+	permitted := p.permitted(b)
+	return overRotations(ctx, in, opts, func(first int) (fair.Allocation, error) {
+		bundles, lists, seats := make(fair.Allocation, in.N()), slices.Clone(permitted), slices.Clone(b.ItemCapacities)
+		pick := func(i int) bool {
+			k := slices.IndexFunc(lists[i], func(j int32) bool { return seats[j] > 0 && b.MayAdd(i, bundles[i], int(j)) })
+			if k < 0 {
+				return false
+			}
+			item := int(lists[i][k])
+			bundles[i], lists[i] = append(bundles[i], item), lists[i][k+1:]
+			seats[item]--
+			return len(bundles[i]) < b.Capacity(i)
+		}
+		order := positions(in.N())
+		for order = slices.Concat(order[first:], order[:first]); len(order) > 0; slices.Reverse(order) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			var remaining []int
+			for _, i := range order {
+				if pick(i) {
+					remaining = append(remaining, i)
+				}
+			}
+			order = remaining
+		}
+		return bundles, nil
 	})
 }

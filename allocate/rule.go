@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/flow"
 )
 
 // Options tunes a rule. The zero value works for every rule but faithful.
@@ -19,6 +22,9 @@ type Options struct {
 	Workers int
 	// Fractional is the allocation that the rule faithful rounds. No other rule reads it.
 	Fractional fair.Fractional
+	// MaxChance, if not nil, is the greatest probability with which any agent may get any
+	// item. Only the rule welfare keeps to one, and the others refuse it.
+	MaxChance *big.Rat
 	// Progress, if not nil, is told that done of the total steps of a phase are finished.
 	// It may be called from any goroutine, but never from two at once.
 	Progress func(phase string, done, total int)
@@ -34,10 +40,16 @@ type Result struct {
 // or [Default]. Rules are safe for concurrent use.
 type Rule struct {
 	name, summary string
-	guarantees    guarantees
+	guarantees    guarantees // for a plain instance
+	// weighted and limited are those with unequal entitlements and under limits. A rule
+	// that has none does not support the feature.
+	weighted, limited guarantees
 	// size, if not nil, says what the rule needs when n agents and m items do not suit it.
 	size func(n, m int) (need string)
-	run  runner
+	// limits, if not nil, says what the rule needs when an instance's limits do not suit it.
+	limits        func(*fair.Bounds) (need string)
+	boundsChances bool // it keeps to [Options.MaxChance]
+	run           runner
 }
 
 // guarantees lists a rule's claims for each kind of instance that it is for.
@@ -64,7 +76,7 @@ func Rules() []Rule {
 	return []Rule{
 		bobwRule, bobwPORule, uniformRule, faithfulRule, eatingRule, nashRule,
 		envyCycleRule, cutAndChooseRule, nashMatchingRule, mosselTamuzRule, mmsRule, bagFillingRule,
-		roundRobinRule, sesquiRule, efficientChoresRule, firstFitRule,
+		roundRobinRule, sesquiRule, efficientChoresRule, firstFitRule, leximinRule, welfareRule,
 	}
 }
 
@@ -81,12 +93,12 @@ func Lookup(name string) (Rule, error) {
 }
 
 // Default returns the rule to use for a valid instance when none is named: bobw for
-// goods, and round-robin for chores and mixed values.
+// goods, and round-robin for chores and mixed values. With unequal entitlements those are
+// nash and efficient-chores. Under limits it is leximin, or with item conflicts
+// round-robin, which alone keeps them but does not fit every such instance.
 func Default(in *fair.Instance) Rule {
-	if in.Kind() == fair.Goods {
-		return bobwRule
-	}
-	return roundRobinRule
+	rules, name := Rules(), defaultName(in)
+	return rules[slices.IndexFunc(rules, func(r Rule) bool { return r.name == name })]
 }
 
 // Name returns the name by which [Lookup] finds the rule.
@@ -95,11 +107,24 @@ func (r Rule) Name() string { return r.name }
 // Summary says in one line how the rule works.
 func (r Rule) Summary() string { return r.summary }
 
-// Guarantees returns the claims that the rule meets on every instance of this kind that
-// it fits, or nil if it is not for the kind. Two of them have a parameter that only
+// Guarantees returns the claims that the rule meets on every plain instance of this kind
+// that it fits, or nil if it is not for the kind. Two of them have a parameter that only
 // [Rule.Run] can fill in, and so are not claims as they stand: "r-MMS" of the rule mms
 // and "support <= f+1" of the rule faithful.
 func (r Rule) Guarantees(kind fair.Kind) []string { return slices.Clone(r.guarantees[kind]) }
+
+// GuaranteesWith is [Rule.Guarantees] for the instances that have a feature. It is nil
+// for every kind if the rule does not support the feature.
+func (r Rule) GuaranteesWith(feature fair.Feature, kind fair.Kind) []string {
+	return slices.Clone(r.byFeature()[feature][kind])
+}
+
+// byFeature returns the guarantees for each feature that the rule supports.
+func (r Rule) byFeature() map[fair.Feature]guarantees {
+	tables := map[fair.Feature]guarantees{fair.FeatureEntitlements: r.weighted, fair.FeatureLimits: r.limited}
+	maps.DeleteFunc(tables, func(_ fair.Feature, g guarantees) bool { return g == nil })
+	return tables
+}
 
 // Fits reports why the rule is not for this instance, if it is not, and names a rule
 // that is. An instance whose values are all 0 counts as goods and as chores.
@@ -108,20 +133,43 @@ func (r Rule) Fits(in *fair.Instance) error {
 	return err
 }
 
+// ErrInfeasible is wrapped by the error of a rule when no allocation meets the limits, or
+// no lottery meets them with [Options.MaxChance]. That error says why.
+var ErrInfeasible = errors.New("the limits cannot be met")
+
 // Run applies the rule. If ctx ends first, the error wraps the context's.
 func (r Rule) Run(ctx context.Context, in *fair.Instance, opts Options) (Result, error) {
 	declared, err := r.guaranteesFor(in)
 	if err != nil {
-		return Result{}, err
+		return Result{}, shortageOr(ctx, in, err)
 	}
 	if opts.Workers < 0 {
 		return Result{}, fmt.Errorf("%d workers: give a positive number, or 0 for one for each processor", opts.Workers)
 	}
+	if opts.MaxChance != nil && !r.boundsChances {
+		return Result{}, fmt.Errorf("rule %s does not keep to a greatest chance; rule welfare does", r.name)
+	}
 	result, err := r.apply(ctx, in, opts, declared)
+	if shortage, short := errors.AsType[*flow.Shortage](err); short {
+		return Result{}, infeasible(shortage)
+	}
 	if err != nil {
 		return Result{}, fmt.Errorf("rule %s: %w", r.name, err)
 	}
 	return result, nil
+}
+
+func infeasible(why *flow.Shortage) error { return fmt.Errorf("%w: %w", ErrInfeasible, why) }
+
+// shortageOr returns a rule's refusal, unless the limits cannot be met: then no other rule
+// would do better, and that is the thing to say.
+func shortageOr(ctx context.Context, in *fair.Instance, refusal error) error {
+	if in.Validate() == nil && in.Has(fair.FeatureLimits) {
+		if shortage, err := flow.FindShortage(ctx, in, nil); err == nil && shortage != nil {
+			return infeasible(shortage)
+		}
+	}
+	return refusal
 }
 
 func (r Rule) apply(ctx context.Context, in *fair.Instance, opts Options, declared []string) (Result, error) {
@@ -140,54 +188,4 @@ func (r Rule) apply(ctx context.Context, in *fair.Instance, opts Options, declar
 	}
 	claims, err := fair.ParseClaims(texts...)
 	return Result{Lottery: lottery, Claims: claims}, err
-}
-
-// guaranteesFor returns the declared claims for an instance that fits.
-func (r Rule) guaranteesFor(in *fair.Instance) ([]string, error) {
-	if r.run == nil {
-		return nil, errors.New("the zero Rule is no rule; get one from Rules, Lookup or Default")
-	}
-	if in == nil {
-		return nil, errors.New("the instance is nil")
-	}
-	if err := in.Validate(); err != nil {
-		return nil, err
-	}
-	if err := in.Require("rule " + r.name); err != nil {
-		return nil, err
-	}
-	kind := in.Kind()
-	declared := r.guarantees[kind]
-	if declared == nil && !slices.ContainsFunc(in.Values, valuesSomething) {
-		declared = r.guarantees[fair.Chores]
-	}
-	if declared == nil {
-		return nil, fmt.Errorf("rule %s is for %s, and this is an instance of %s; rule %s fits it",
-			r.name, r.kinds(), kindName(kind), Default(in).name)
-	}
-	if r.size != nil {
-		if need := r.size(in.N(), in.M()); need != "" {
-			return nil, fmt.Errorf("rule %s needs %s, and this instance has n = %d agents and m = %d items; rule %s fits it",
-				r.name, need, in.N(), in.M(), Default(in).name)
-		}
-	}
-	return declared, nil
-}
-
-// kinds names the kinds that the rule is for.
-func (r Rule) kinds() string {
-	var names []string
-	for _, kind := range []fair.Kind{fair.Goods, fair.Chores, fair.Mixed} {
-		if r.guarantees[kind] != nil {
-			names = append(names, kindName(kind))
-		}
-	}
-	return strings.Join(names, " or ")
-}
-
-func kindName(kind fair.Kind) string {
-	if kind == fair.Mixed {
-		return "mixed values"
-	}
-	return kind.String()
 }

@@ -210,13 +210,29 @@ func TestTheManualListsTheDeclaredGuarantees(t *testing.T) {
 		t.Fatal(err)
 	}
 	page := strings.ReplaceAll(string(manual), "\r\n", "\n")
+	for _, rule := range allocate.Rules() {
+		if !strings.Contains(page, "\n### "+rule.Name()+"\n") {
+			t.Errorf("docs/rules.md has no section on %s", rule.Name())
+		}
+	}
+	with := func(feature fair.Feature) func(allocate.Rule, fair.Kind) []string {
+		return func(rule allocate.Rule, kind fair.Kind) []string { return rule.GuaranteesWith(feature, kind) }
+	}
+	for _, table := range []string{tableOf(allocate.Rule.Guarantees), tableOf(with(fair.FeatureEntitlements)), tableOf(with(fair.FeatureLimits))} {
+		if !strings.Contains(page, "\n\n"+table+"\n") {
+			t.Errorf("docs/rules.md should have this table:\n%s", table)
+		}
+	}
+}
+
+func tableOf(guarantees func(allocate.Rule, fair.Kind) []string) string {
 	table := "| Rule | For | Guarantees |\n|---|---|---|\n"
 	for _, rule := range allocate.Rules() {
 		for _, kind := range everyKind {
-			claims := rule.Guarantees(kind)
+			claims := guarantees(rule, kind)
 			var same []string
 			for _, other := range everyKind {
-				if slices.Equal(rule.Guarantees(other), claims) {
+				if slices.Equal(guarantees(rule, other), claims) {
 					same = append(same, other.String())
 				}
 			}
@@ -224,11 +240,6 @@ func TestTheManualListsTheDeclaredGuarantees(t *testing.T) {
 				table += fmt.Sprintf("| [`%s`](#%[1]s) | %s | `%s` |\n", rule.Name(), strings.Join(same, ", "), strings.Join(claims, "`, `"))
 			}
 		}
-		if !strings.Contains(page, "\n### "+rule.Name()+"\n") {
-			t.Errorf("docs/rules.md has no section on %s", rule.Name())
-		}
 	}
-	if !strings.Contains(page, "\n\n"+table+"\n") {
-		t.Errorf("docs/rules.md should have this table:\n%s", table)
-	}
+	return table
 }

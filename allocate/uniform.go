@@ -13,15 +13,28 @@ var uniformRule = Rule{
 	name:       "uniform",
 	summary:    "an equal part of every item for everyone, rounded faithfully; truthful in expectation",
 	guarantees: forGoodsOrChores("ex-ante EF", "Prop1", "faithful"),
+	weighted:   forGoodsOrChores("ex-ante EF", "Prop1", "faithful"),
 	run:        fixed(uniform),
 }
 
-// uniform rounds x_ij = 1/n with the prefix property of [Round], in about n·m·log m steps.
+// uniform gives each agent her entitlement's part of every item.
+func uniform(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
+	if !in.Has(fair.FeatureEntitlements) {
+		return equalParts(ctx, in, opts)
+	}
+	var x fair.Fractional
+	for _, weight := range in.Weights() {
+		x = append(x, slices.Repeat([]*big.Rat{weight}, in.M()))
+	}
+	return Round(ctx, in, x)
+}
+
+// equalParts rounds x_ij = 1/n with the prefix property of [Round], in about n·m·log m steps.
 //
 // Pad the items to a multiple of n, and cut each agent's order of them, by falling absolute
 // value, into blocks of n. Each block has n items and each item is in n blocks, so that
 // graph splits into n perfect matchings. Each is an allocation of probability 1/n.
-func uniform(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
+func equalParts(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
 	p, err := newPreferences(ctx, in, opts)
 	if err != nil {
 		return nil, err

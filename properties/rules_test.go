@@ -98,18 +98,24 @@ func fitted(rule allocate.Rule, in *fair.Instance) *fair.Instance {
 }
 
 // keepsItsWord returns an error unless the rule leaves its input alone,
-// allocates every item, and meets all that it declares.
+// allocates every item (under limits, every seat of a good that is its to give), and meets all that it declares.
 func keepsItsWord(ctx context.Context, rule allocate.Rule, in *fair.Instance, opts allocate.Options) error {
-	before := fmt.Sprint(in.Values, opts.Fractional)
+	before := fmt.Sprint(in.Values, in.Entitlements, in.Limits, opts.Fractional)
 	result, err := rule.Run(ctx, in, opts)
 	if err != nil {
 		return fmt.Errorf("on %s: %w", valuesOf(in), err)
 	}
-	if after := fmt.Sprint(in.Values, opts.Fractional); after != before {
+	if after := fmt.Sprint(in.Values, in.Entitlements, in.Limits, opts.Fractional); after != before {
 		return fmt.Errorf("the rule changed its input from %s to %s", before, after)
 	}
-	claims := slices.Concat(result.Claims, fair.MustParseClaims("complete"))
-	for k, declared := range rule.Guarantees(in.Kind()) {
+	claims, guarantees := result.Claims, rule.Guarantees(in.Kind())
+	if !in.Has(fair.FeatureLimits) || in.Kind() == fair.Goods && rule.Name() != "faithful" {
+		claims = slices.Concat(claims, fair.MustParseClaims("complete"))
+	}
+	for _, feature := range in.Features() {
+		guarantees = rule.GuaranteesWith(feature, in.Kind())
+	}
+	for k, declared := range guarantees {
 		// A guarantee with a parameter is no claim until the rule has filled it in.
 		_, hasParameter := fair.ParseClaim(declared)
 		if k >= len(result.Claims) || hasParameter == nil && result.Claims[k].String() != declared {

@@ -5,15 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/allocate"
-	"github.com/certify-fair/certify/certify"
-	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certified"
 	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/flow"
+	"github.com/certify-fair/certify/rational"
 )
 
 type allocateCommand struct {
@@ -21,6 +23,7 @@ type allocateCommand struct {
 	work
 	rule, path string
 	seed       uint64
+	maxChance  *big.Rat
 	asJSON     bool
 }
 
@@ -31,7 +34,11 @@ func newAllocateCommand() *cobra.Command {
 		Short: "Compute a fair lottery, and certify it",
 		Long: `Allocate runs a rule and writes a document whose claims are the rule's
 guarantees, having certified them. The default rule is bobw for goods, and
-round-robin otherwise. "certify rules" lists them all.`,
+round-robin otherwise. With unequal entitlements those are nash and
+efficient-chores. Under limits it is leximin, or round-robin with item
+conflicts. "certify rules" lists them all.
+
+Limits that no allocation meets give exit status 1, with the reason.`,
 		Example: `  certify allocate examples/estate.csv -o allocation.json
   certify allocate examples/chores.json --rule sesqui`,
 		Args: oneFile,
@@ -41,37 +48,67 @@ round-robin otherwise. "certify rules" lists them all.`,
 	c.work.register(cmd)
 	ruleFlag(cmd, &c.rule, "use the rule with this `NAME`")
 	cmd.Flags().Uint64Var(&c.seed, "seed", 1, "the seed `S` of a rule that draws at random")
-	cmd.Flags().StringVarP(&c.path, "output", "o", "", "write the document to `FILE`, and not to standard output")
-	jsonFlag(cmd, &c.asJSON)
+	cmd.Flags().Func("max-chance", "give nobody any item with a probability above `Q`, by the rule welfare", func(text string) (err error) {
+		if c.maxChance, err = rational.Parse(text); err != nil {
+			return err
+		}
+		return flow.CheckChance(c.maxChance)
+	})
+	c.registerOutput(cmd)
 	return cmd
 }
 
+func (c *allocateCommand) registerOutput(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&c.path, "output", "o", "", "write the document to `FILE`, and not to standard output")
+	jsonFlag(cmd, &c.asJSON)
+}
+
+func (c *allocateCommand) checkOutput(cmd *cobra.Command, input string) error {
+	if c.path == "-" {
+		return nil
+	}
+	return checkDocumentDestination(cmd, input, c.valuations)
+}
+
 func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
-	if c.path != "-" {
-		if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
-			return err
-		}
+	if err := c.checkOutput(cmd, args[0]); err != nil {
+		return err
 	}
 	source, err := c.load(cmd, args[0])
 	if err != nil {
 		return err
 	}
 	rule := allocate.Default(source.Instance)
-	if cmd.Flags().Changed("rule") {
-		if rule, err = allocate.Lookup(c.rule); err != nil {
-			return err
-		}
+	switch {
+	case cmd.Flags().Changed("rule"):
+		rule, err = allocate.Lookup(c.rule)
+	case c.maxChance != nil:
+		rule, err = allocate.Lookup("welfare")
 	}
+	if err != nil {
+		return err
+	}
+	return c.apply(cmd, rule, source)
+}
+
+// apply writes the rule's lottery, once it is certified.
+func (c *allocateCommand) apply(cmd *cobra.Command, rule allocate.Rule, source *document.Document) error {
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
 		return err
 	}
 	defer cancel()
 	line := startProgress(cmd, rule.Name())
-	doc, err := orAbandon(ctx, source.Instance, func() (*document.Document, error) { return c.certified(ctx, rule, source, line) })
+	options := allocate.Options{
+		Seed: c.seed, Workers: c.workers, MaxChance: c.maxChance,
+		Progress: func(phase string, done, total int) {
+			line.set(fmt.Sprintf("%s: %s, %d of %d", rule.Name(), phase, done, total))
+		},
+	}
+	doc, err := orAbandon(ctx, source.Instance, func() (*document.Document, error) { return certified.Allocate(ctx, rule, source, options) })
 	line.stop()
 	if err != nil {
-		return undecidedIfStopped(ctx, err)
+		return explainRefusal(ctx, err)
 	}
 	toFile := c.path != "" && c.path != "-"
 	if toFile {
@@ -87,38 +124,17 @@ func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
 	return document.Write(outputOf(cmd), doc)
 }
 
-// certified runs the rule, and returns its lottery only if every guarantee holds.
-func (c *allocateCommand) certified(ctx context.Context, rule allocate.Rule, source *document.Document, line *progress) (*document.Document, error) {
-	in := source.Instance
-	result, err := rule.Run(ctx, in, allocate.Options{
-		Seed: c.seed, Workers: c.workers, Fractional: source.Fractional,
-		Progress: func(phase string, done, total int) {
-			line.set(fmt.Sprintf("%s: %s, %d of %d", rule.Name(), phase, done, total))
-		},
-	})
-	if err != nil {
-		return nil, err
+// explainRefusal gives its exit status to the error of a rule.
+func explainRefusal(ctx context.Context, err error) error {
+	switch {
+	case errors.Is(err, allocate.ErrInfeasible):
+		return fmt.Errorf("%w: %w", statusRefuted, err)
+	case errors.Is(err, certified.ErrBroken):
+		return fmt.Errorf("%w: %w\nnothing was written; this is a bug in certify, so please report it with this input", statusRefuted, err)
+	case errors.Is(err, certified.ErrUndecided) && ctx.Err() == nil:
+		return fmt.Errorf("%w: %w, so nothing was written", statusUndecided, err)
+	case errors.Is(err, certified.ErrUndecided) && errors.Is(err, context.DeadlineExceeded):
+		return fmt.Errorf("%w: the lottery was not certified in time, so nothing was written; raise --time-limit, or give 0 for none", statusUndecided)
 	}
-	line.set("certifying the lottery")
-	report, err := certify.Check(ctx, in, result.Lottery, result.Claims, certify.Options{Workers: c.workers})
-	if err != nil {
-		return nil, err
-	}
-	for _, f := range report.Claims {
-		if f.Verdict == evidence.Fails {
-			return nil, fmt.Errorf("%w: rule %s breaks its guarantee %s, so nothing was written: %s\nthis is a bug in certify; please report it with this input",
-				statusRefuted, rule.Name(), f.Claim, explain.Finding(in, report, f))
-		}
-	}
-	if report.Verdict != certify.Certified && errors.Is(ctx.Err(), context.Canceled) {
-		return nil, ctx.Err()
-	}
-	if report.Verdict != certify.Certified {
-		return nil, fmt.Errorf("%w: the lottery was not certified in time, so nothing was written; raise --time-limit, or give 0 for none", statusUndecided)
-	}
-	doc := &document.Document{Title: source.Title, Source: source.Source, Note: source.Note, Instance: in, Lottery: result.Lottery, Claims: result.Claims}
-	if rule.Name() == "faithful" {
-		doc.Fractional = source.Fractional // every reader then checks the marginals
-	}
-	return doc, nil
+	return undecidedIfStopped(ctx, err)
 }

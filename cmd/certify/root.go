@@ -37,6 +37,7 @@ within --time-limit, with nothing failed.`
 		newCheckCommand(),
 		newAllocateCommand(),
 		newRulesCommand(),
+		newDecomposeCommand(),
 		newSharesCommand(),
 		newDrawCommand(),
 		newExistsCommand(),

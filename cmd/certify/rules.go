@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,39 +24,65 @@ func newRulesCommand() *cobra.Command {
 	return cmd
 }
 
-func listRules(out *output, asJSON bool) error {
-	type entry struct {
-		Name       string              `json:"name"`
-		Summary    string              `json:"summary"`
-		Guarantees map[string][]string `json:"guarantees"` // by kind
+// A listedRule is a rule as "certify rules" shows it. Its guarantees are by kind.
+type listedRule struct {
+	Name             string              `json:"name"`
+	Summary          string              `json:"summary"`
+	Guarantees       map[string][]string `json:"guarantees"`
+	WithEntitlements map[string][]string `json:"guarantees_with_entitlements,omitempty"`
+	WithLimits       map[string][]string `json:"guarantees_with_limits,omitempty"`
+}
+
+var everyKind = []fair.Kind{fair.Goods, fair.Chores, fair.Mixed}
+
+func byKind(guarantees func(fair.Kind) []string) map[string][]string {
+	table := map[string][]string{}
+	for _, kind := range everyKind {
+		if claims := guarantees(kind); claims != nil {
+			table[kind.String()] = claims
+		}
 	}
-	var entries []entry
+	return table
+}
+
+func listedRules() []listedRule {
+	var rules []listedRule
 	for _, rule := range allocate.Rules() {
-		e := entry{rule.Name(), rule.Summary(), map[string][]string{}}
-		var rows [][]string
-		for _, kind := range []fair.Kind{fair.Goods, fair.Chores, fair.Mixed} {
-			if guarantees := rule.Guarantees(kind); guarantees != nil {
-				e.Guarantees[kind.String()] = guarantees
-				rows = append(rows, []string{fmt.Sprintf("%-6s", kind), strings.Join(guarantees, ", ")})
-			}
+		with := func(feature fair.Feature) map[string][]string {
+			return byKind(func(kind fair.Kind) []string { return rule.GuaranteesWith(feature, kind) })
 		}
-		if entries = append(entries, e); !asJSON {
-			fmt.Fprintf(out, "%s: %s\n", e.Name, e.Summary)
-			out.table(rows)
-		}
+		rules = append(rules, listedRule{rule.Name(), rule.Summary(), byKind(rule.Guarantees), with(fair.FeatureEntitlements), with(fair.FeatureLimits)})
 	}
+	return rules
+}
+
+func listRules(out *output, asJSON bool) error {
 	if asJSON {
-		return writeJSON(out, map[string][]entry{"rules": entries})
+		return writeJSON(out, map[string][]listedRule{"rules": listedRules()})
+	}
+	for _, rule := range listedRules() {
+		fmt.Fprintf(out, "%s: %s\n", rule.Name, rule.Summary)
+		out.table(guaranteeRows(rule.Guarantees, ""))
+		out.table(slices.Concat(guaranteeRows(rule.WithEntitlements, " with entitlements"), guaranteeRows(rule.WithLimits, " with limits")))
 	}
 	return nil
+}
+
+func guaranteeRows(guarantees map[string][]string, setting string) (rows [][]string) {
+	for _, kind := range everyKind {
+		if claims := guarantees[kind.String()]; claims != nil {
+			rows = append(rows, []string{fmt.Sprintf("%-6s", kind.String()+setting), strings.Join(claims, ", ")})
+		}
+	}
+	return rows
 }
 
 // ruleFlag adds --rule, which completes to the names of the rules.
 func ruleFlag(cmd *cobra.Command, target *string, usage string) {
 	cmd.Flags().StringVar(target, "rule", "", usage)
 	var names []string
-	for _, rule := range allocate.Rules() {
-		names = append(names, rule.Name())
+	for _, rule := range listedRules() {
+		names = append(names, rule.Name)
 	}
 	completeFlag(cmd, "rule", names)
 }

@@ -44,7 +44,11 @@ func (mk *market) repair(ctx context.Context, start []pair, bargains int) (f *fo
 		}
 	}
 	value := func(i, j int) exact { return exact{new(big.Rat).SetInt(mk.values[i][j])} }
-	f = newForest(len(mk.agents), len(mk.items), exact{rational.Int(1)}, value, start)
+	budgets := make([]exact, len(mk.budgets))
+	for i, budget := range mk.budgets {
+		budgets[i] = exact{new(big.Rat).SetInt(budget)}
+	}
+	f = newForest(budgets, len(mk.items), exact{rational.Int(1)}, value, start)
 	s := &scanner{mk: mk, f: f, bits: mk.bits + 64}
 	err = f.climb(ctx, func() (pair, bool) {
 		p, found := s.bargain(ctx)

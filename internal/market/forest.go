@@ -27,7 +27,7 @@ type edge[T any] struct {
 
 func (e *edge[T]) other(node int) int { return e.agent + e.item - node }
 
-// A forest is a way for each agent to spend 1 that has no cycle. It climbs the function
+// A forest is a way for each agent to spend her budget that has no cycle. It climbs the function
 //
 //	Σ b_ij·log v_ij − Σ p_j·log p_j,  where p_j = Σ_i b_ij,
 //
@@ -38,11 +38,12 @@ func (e *edge[T]) other(node int) int { return e.agent + e.item - node }
 //
 // Nodes below n are the agents, and node n+j is item j.
 type forest[T number[T]] struct {
-	n     int
-	value func(agent, item int) T
-	one   T
-	edges [][]*edge[T] // at each node
-	level []T          // β for an agent and p for an item, in a settled tree
+	n       int
+	budgets []T
+	value   func(agent, item int) T
+	one     T
+	edges   [][]*edge[T] // at each node
+	level   []T          // β for an agent and p for an item, in a settled tree
 
 	settled []bool
 	order   []int      // the nodes of the tree last walked, parents first
@@ -51,17 +52,18 @@ type forest[T number[T]] struct {
 }
 
 // newForest starts from pairs that have no cycle and cover every agent.
-func newForest[T number[T]](n, m int, one T, value func(agent, item int) T, start []pair) *forest[T] {
+func newForest[T number[T]](budgets []T, m int, one T, value func(agent, item int) T, start []pair) *forest[T] {
+	n := len(budgets)
 	f := &forest[T]{
-		n: n, value: value, one: one,
+		n: n, budgets: budgets, value: value, one: one,
 		edges: make([][]*edge[T], n+m), level: make([]T, n+m),
 		settled: make([]bool, n+m), up: make([]*edge[T], n+m), surplus: make([]T, n+m),
 	}
 	for _, p := range start {
 		f.link(p, f.one)
 	}
-	for _, edges := range f.edges[:n] {
-		even := one.quo(one.integer(len(edges)))
+	for i, edges := range f.edges[:n] {
+		even := budgets[i].quo(one.integer(len(edges)))
 		for _, e := range edges {
 			e.money = even
 		}
@@ -126,13 +128,13 @@ func (f *forest[T]) aim(ctx context.Context, root int) error {
 	}
 	// The edges fix the levels up to one factor, and the prices add up to the budgets.
 	f.level[root] = f.one
-	agents, total := 1, f.one.integer(0)
+	money, total := f.budgets[root], f.one.integer(0)
 	err := visit(ctx, f.order[1:], false, func(node int) {
 		e := f.up[node]
 		v := f.value(e.agent, e.item-f.n)
 		if node < f.n {
 			f.level[node] = f.level[e.item].quo(v)
-			agents++
+			money = money.add(f.budgets[node])
 		} else {
 			f.level[node] = f.level[e.agent].mul(v)
 			total = total.add(f.level[node])
@@ -141,12 +143,12 @@ func (f *forest[T]) aim(ctx context.Context, root int) error {
 	if err != nil || total.sign() == 0 { // only rounding can leave a total of 0
 		return err
 	}
-	factor := f.one.integer(agents).quo(total)
+	factor := money.quo(total)
 	err = visit(ctx, f.order, false, func(node int) {
 		f.level[node] = f.level[node].mul(factor)
 		f.surplus[node] = f.level[node]
 		if node < f.n {
-			f.surplus[node] = f.one
+			f.surplus[node] = f.budgets[node]
 		}
 	})
 	if err != nil {

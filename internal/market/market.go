@@ -1,6 +1,6 @@
-// Package market computes the exact equilibrium of a linear Fisher market with equal
-// budgets. Its allocation is the optimum of the Eisenberg–Gale program: the fractional
-// allocation of goods with the greatest Nash social welfare.
+// Package market computes the exact equilibrium of a linear Fisher market whose budgets
+// are the entitlements. Its allocation is the optimum of the Eisenberg–Gale program: the
+// fractional allocation of goods with the greatest weighted Nash social welfare.
 //
 // The method is an active-set ascent on Shmyrev's concave program over spending, whose
 // iterates are forests of agents and items. It runs in floating point, to propose a
@@ -21,7 +21,9 @@ import (
 )
 
 // An Equilibrium is an allocation with prices at which each agent who values something
-// spends a budget of 1, all of it on the items that give her the most value for money.
+// spends her budget, all of it on the items that give her the most value for money.
+// Their budgets are whole numbers with no common factor, in proportion to their
+// entitlements: 1 each where those are equal.
 type Equilibrium struct {
 	// Prices has a price for each item. It is 0 exactly for the items that nobody values.
 	Prices []*big.Rat
@@ -36,7 +38,7 @@ func Solve(ctx context.Context, in *fair.Instance) (Equilibrium, error) {
 	if in.Kind() != fair.Goods {
 		return Equilibrium{}, errors.New("a market equilibrium is defined for goods only")
 	}
-	if err := in.Require("the market equilibrium"); err != nil {
+	if err := in.Require("the market equilibrium", fair.FeatureEntitlements); err != nil {
 		return Equilibrium{}, err
 	}
 	mk, err := newMarket(ctx, in)
@@ -55,7 +57,8 @@ func Solve(ctx context.Context, in *fair.Instance) (Equilibrium, error) {
 type market struct {
 	agents, items []int        // their positions in the instance
 	values        [][]*big.Int // by position in agents and items; each row has its own unit
-	bits          uint         // in the longest value
+	budgets       []*big.Int   // by position in agents
+	bits          uint         // in the longest value or budget
 }
 
 func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
@@ -65,6 +68,8 @@ func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
 			mk.items = append(mk.items, j)
 		}
 	}
+	var entitlements []*big.Rat
+	weights := in.Weights()
 	for i, row := range in.Values {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -79,6 +84,11 @@ func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
 		}
 		mk.agents = append(mk.agents, i)
 		mk.values = append(mk.values, ints[:len(mk.items)])
+		entitlements = append(entitlements, weights[i])
+	}
+	mk.budgets, _ = rational.Integers(entitlements)
+	for _, budget := range mk.budgets {
+		mk.bits = max(mk.bits, uint(budget.BitLen()))
 	}
 	return mk, nil
 }

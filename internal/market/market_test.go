@@ -29,13 +29,18 @@ func check(in *fair.Instance, eq Equilibrium) error {
 			return fmt.Errorf("item %d has price %v and is allocated to %v", j, price, eq.Allocation.Allocated(j))
 		}
 	}
+	claims := in.Weights()
+	for i, row := range in.Values {
+		claims[i] = rational.Mul(claims[i], rational.Int(rational.Sum(row).Sign()))
+	}
+	budgets, _ := rational.Integers(claims)
 	for i, utility := range eq.Allocation.Expected(in) {
-		budget := rational.Int(rational.Sum(in.Values[i]).Sign())
+		budget := new(big.Rat).SetInt(budgets[i])
 		if spent := rational.Dot(eq.Allocation[i], eq.Prices); spent.Cmp(budget) != 0 {
 			return fmt.Errorf("agent %d spends %v", i, spent)
 		}
 		for j, v := range in.Values[i] {
-			if v.Cmp(rational.Mul(utility, eq.Prices[j])) > 0 {
+			if rational.Mul(v, budget).Cmp(rational.Mul(utility, eq.Prices[j])) > 0 {
 				return fmt.Errorf("agent %d would do better with item %d", i, j)
 			}
 		}
@@ -80,6 +85,14 @@ func (f family) instance(r *rand.Rand, n, m int) *fair.Instance {
 	return fair.NewInstance(values)
 }
 
+func (f family) entitlements(r *rand.Rand, n int) []*big.Rat {
+	entitlements := make([]*big.Rat, n)
+	for i := range entitlements {
+		entitlements[i] = rational.Add(rational.Int(1), f.draw(r, r.Int64N(1000)))
+	}
+	return entitlements
+}
+
 func TestSolveFindsAnEquilibrium(t *testing.T) {
 	for _, f := range families {
 		r := rand.New(rand.NewPCG(1, 2))
@@ -87,6 +100,9 @@ func TestSolveFindsAnEquilibrium(t *testing.T) {
 			in := f.instance(r, 1+r.IntN(6), r.IntN(9))
 			if try == 0 {
 				in = f.instance(r, 12, 20)
+			}
+			if try%2 == 1 {
+				in.Entitlements = families[try/2%len(families)].entitlements(r, in.N())
 			}
 			eq, err := Solve(t.Context(), in)
 			if err == nil {

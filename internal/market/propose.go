@@ -47,11 +47,13 @@ func (mk *market) propose(ctx context.Context) []pair {
 	}
 	columns := mk.columns(ctx)
 	value := func(i, j int) approx { return columns[j*n+i] }
-	start := bid(ctx, columns, n)
+	budgets := make([]approx, n)
+	approximate(mk.budgets, func(i int, budget approx) { budgets[i] = 2 * budget })
+	start := bid(ctx, columns, budgets)
 	if start == nil {
 		return nil
 	}
-	f := newForest(n, m, 1, value, start)
+	f := newForest(budgets, m, 1, value, start)
 	return f.approach(ctx, 1+tolerance, func(j int) (int, approx) { return highestBid(columns[j*n:][:n], f.level[:n]) })
 }
 
@@ -84,22 +86,27 @@ func (f *forest[T]) approach(ctx context.Context, margin T, highestBid func(item
 func (mk *market) columns(ctx context.Context) []approx {
 	n := len(mk.agents)
 	columns := make([]approx, n*len(mk.items))
-	var top big.Int
 	for i, row := range mk.values {
 		if ctx.Err() != nil {
 			break
 		}
-		widest := 0
-		for _, v := range row {
-			widest = max(widest, v.BitLen())
-		}
-		for j, v := range row {
-			shift := max(0, v.BitLen()-62)
-			exponent := max(shift-widest, leastExponent)
-			columns[j*n+i] = approx(math.Ldexp(float64(top.Rsh(v, uint(shift)).Int64()), exponent))
-		}
+		approximate(row, func(j int, v approx) { columns[j*n+i] = v })
 	}
 	return columns
+}
+
+// approximate scales numbers by a power of two, so that the greatest is from 1/2 to 1.
+func approximate(numbers []*big.Int, set func(k int, v approx)) {
+	widest := 0
+	for _, v := range numbers {
+		widest = max(widest, v.BitLen())
+	}
+	var top big.Int
+	for k, v := range numbers {
+		shift := max(0, v.BitLen()-62)
+		exponent := max(shift-widest, leastExponent)
+		set(k, approx(math.Ldexp(float64(top.Rsh(v, uint(shift)).Int64()), exponent)))
+	}
 }
 
 // highestBid returns the agent whose rate times value is greatest, and that product.
@@ -115,14 +122,15 @@ func highestBid(column, rates []approx) (agent int, offer approx) {
 // bid finds a start for the climb. Items go to their highest bidders, and agents who
 // then spend too much or too little change their rates, by less in each round. It
 // returns nil if ctx ends.
-func bid(ctx context.Context, columns []approx, n int) []pair {
+func bid(ctx context.Context, columns, budgets []approx) []pair {
+	n := len(budgets)
 	m := len(columns) / n
 	rates, spent := make([]approx, n), make([]approx, n)
 	for k, v := range columns {
 		spent[k%n] += v
 	}
 	for i := range rates {
-		rates[i] = approx(n) / spent[i]
+		rates[i] = approx(n) * budgets[i] / spent[i]
 	}
 	pairs, prices := make([]pair, m), make([]approx, m)
 	step := approx(0.2)
@@ -137,7 +145,7 @@ func bid(ctx context.Context, columns []approx, n int) []pair {
 			spent[i] += offer
 		}
 		for i := range rates {
-			rates[i] *= 1 + step.mul(max(1-spent[i], -1))
+			rates[i] *= 1 + step.mul(max(1-spent[i]/budgets[i], -1))
 		}
 		step *= 0.88
 	}

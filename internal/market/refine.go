@@ -26,10 +26,14 @@ const guardBits = 40
 // tell products of two values apart. Exact steps would be slower, as their numbers grow
 // with the depth of the forest.
 func (mk *market) refine(ctx context.Context, start []pair) []pair {
-	n, precision := len(mk.agents), 2*mk.bits+2*guardBits
+	precision := 2*mk.bits + 2*guardBits
 	one := long{new(big.Float).SetPrec(precision).SetInt64(1)}
 	value := func(i, j int) long { return long{new(big.Float).SetInt(mk.values[i][j])} }
-	f := newForest(n, len(mk.items), one, value, start)
+	budgets := make([]long, len(mk.budgets))
+	for i, budget := range mk.budgets {
+		budgets[i] = long{new(big.Float).SetPrec(precision).SetInt(budget)}
+	}
+	f := newForest(budgets, len(mk.items), one, value, start)
 	margin := one.add(long{new(big.Float).SetMantExp(one.f, guardBits-int(precision))})
 	var v big.Float
 	return f.approach(ctx, margin, func(j int) (agent int, offer long) {

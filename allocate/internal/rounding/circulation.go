@@ -29,7 +29,7 @@ type circulation struct {
 	edges  []edge
 	exits  [][]arc // for each node, the unsettled edges whose tail it is
 	excess []int32 // inflow less outflow
-	owner  []int
+	hold   holder
 
 	sources []int32 // includes every node of positive excess
 	touched []int32 // includes every moved edge
@@ -40,13 +40,13 @@ type circulation struct {
 	search  int
 }
 
+// A holder is told each time that an agent takes a seat of an item, or gives it up.
+type holder func(agent, item int, taken bool)
+
 // newCirculation puts every edge at its floor. An agent's shares hang from a
 // chain whose edges carry her prefix sums, the longest next to the hub.
-func newCirculation(p Problem) *circulation {
-	c := &circulation{owner: make([]int, p.Items), excess: make([]int32, 1+p.Items)}
-	for j := range c.owner {
-		c.owner[j] = Nobody
-	}
+func newCirculation(p Problem, hold holder) *circulation {
+	c := &circulation{hold: hold, excess: make([]int32, 1+p.Items)}
 	given := make([]big.Int, p.Items)
 	for i, shares := range p.Shares {
 		var part big.Int // of the prefix sum, beyond its floor
@@ -56,7 +56,7 @@ func newCirculation(p Problem) *circulation {
 				continue
 			}
 			if s.Amount.Cmp(p.Whole) == 0 {
-				c.owner[s.Item] = i
+				hold(i, s.Item, true)
 				continue
 			}
 			node := int32(len(c.excess))
@@ -74,13 +74,10 @@ func newCirculation(p Problem) *circulation {
 		}
 		c.connect(edge{tail: hub, head: last, agent: Nobody}, floor, &part, p.Whole)
 	}
+	var seats, part big.Int
 	for j := range given {
-		drain := edge{tail: int32(j + 1), head: hub, agent: Nobody}
-		if given[j].Cmp(p.Whole) == 0 {
-			c.connect(drain, 1, new(big.Int), p.Whole)
-		} else {
-			c.connect(drain, 0, &given[j], p.Whole)
-		}
+		seats.QuoRem(&given[j], p.Whole, &part)
+		c.connect(edge{tail: int32(j + 1), head: hub, agent: Nobody}, int32(seats.Int64()), &part, p.Whole)
 	}
 	c.index()
 	return c
@@ -127,13 +124,8 @@ func (c *circulation) cross(k int32) {
 	c.exits[e.tail] = exits[:len(exits)-1]
 	c.excess[e.tail]--
 	c.excess[e.head]++
-	// Owners are added up from Nobody, since an unbalanced item may have several.
-	switch {
-	case e.agent == Nobody:
-	case e.head == e.item+1:
-		c.owner[e.item] += int(e.agent - Nobody)
-	default:
-		c.owner[e.item] -= int(e.agent - Nobody)
+	if e.agent != Nobody {
+		c.hold(int(e.agent), int(e.item), e.head == e.item+1)
 	}
 	e.tail, e.head = e.head, e.tail
 }
@@ -154,7 +146,7 @@ func (c *circulation) balance(ctx context.Context) error {
 			}
 			v, found := c.nearestDeficit(source)
 			if !found {
-				return errors.New("rounding: an item's shares sum to more than the whole")
+				return errors.New("rounding: a share is not between 0 and the whole")
 			}
 			for v != source {
 				k := c.via[v]

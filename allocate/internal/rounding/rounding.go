@@ -1,6 +1,7 @@
 // Package rounding writes a fractional allocation as a lottery in which every
 // agent gets, of each prefix of her list of items, the floor or the ceiling of
-// her fractions' sum over it.
+// her fractions' sum over it, and every item has the floor or the ceiling of its
+// fractions' sum in holders (Budish, Che, Kojima and Milgrom, 2013).
 //
 // The prefixes and the items form two laminar families, so a fractional
 // allocation is a circulation, and an allocation is an integral circulation
@@ -16,6 +17,7 @@ package rounding
 import (
 	"context"
 	"math/big"
+	"slices"
 )
 
 // Nobody is the owner of an item that an allocation leaves out.
@@ -27,8 +29,8 @@ type Share struct {
 	Amount *big.Int // out of [Problem.Whole]
 }
 
-// A Problem is a fractional allocation on a common denominator. No amount is
-// negative, and no item's amounts sum to more than Whole.
+// A Problem is a fractional allocation on a common denominator. Each amount is
+// from 0 to Whole.
 type Problem struct {
 	Items  int
 	Whole  *big.Int
@@ -37,8 +39,47 @@ type Problem struct {
 
 // Peel calls visit with each allocation of the lottery: its probability out of
 // p.Whole, and the owner of each item. Both are valid during the call only.
+// No item's amounts may sum to more than p.Whole.
 func Peel(ctx context.Context, p Problem, visit func(weight *big.Int, owner []int)) error {
-	c := newCirculation(p)
+	owner := slices.Repeat([]int{Nobody}, p.Items)
+	// Owners are added up from Nobody, since an item may have several between two allocations.
+	hold := func(agent, item int, taken bool) {
+		if taken {
+			owner[item] += agent - Nobody
+		} else {
+			owner[item] -= agent - Nobody
+		}
+	}
+	return peel(ctx, p, hold, func(weight *big.Int) { visit(weight, owner) })
+}
+
+// PeelSeats is [Peel] for items that may have several holders. It gives visit a fresh,
+// sorted bundle for each agent.
+func PeelSeats(ctx context.Context, p Problem, visit func(weight *big.Int, bundles [][]int)) error {
+	holders, sizes := make([][]int, p.Items), make([]int, len(p.Shares))
+	hold := func(agent, item int, taken bool) {
+		if taken {
+			holders[item] = append(holders[item], agent)
+			sizes[agent]++
+		} else {
+			k := slices.Index(holders[item], agent)
+			holders[item] = slices.Delete(holders[item], k, k+1)
+			sizes[agent]--
+		}
+	}
+	return peel(ctx, p, hold, func(weight *big.Int) {
+		bundles := emptyBundles(sizes)
+		for j, agents := range holders {
+			for _, i := range agents {
+				bundles[i] = append(bundles[i], j)
+			}
+		}
+		visit(weight, bundles)
+	})
+}
+
+func peel(ctx context.Context, p Problem, hold holder, visit func(weight *big.Int)) error {
+	c := newCirculation(p, hold)
 	if err := c.balance(ctx); err != nil {
 		return err
 	}
@@ -49,7 +90,7 @@ func Peel(ctx context.Context, p Problem, visit func(weight *big.Int, owner []in
 			due.turn(e, now)
 		}
 		next := due.next()
-		visit(weight.Sub(next, now), c.owner)
+		visit(weight.Sub(next, now))
 		if now.Set(next).Cmp(p.Whole) == 0 {
 			return nil
 		}
@@ -70,14 +111,24 @@ func Bundles(owner []int, agents int) [][]int {
 			sizes[i]++
 		}
 	}
-	bundles, store := make([][]int, agents), make([]int, len(owner))
-	for i, size := range sizes {
-		bundles[i], store = store[:0:size], store[size:]
-	}
+	bundles := emptyBundles(sizes)
 	for j, i := range owner {
 		if i != Nobody {
 			bundles[i] = append(bundles[i], j)
 		}
+	}
+	return bundles
+}
+
+// emptyBundles returns bundles with room for so many items each, in one block of memory.
+func emptyBundles(sizes []int) [][]int {
+	total := 0
+	for _, size := range sizes {
+		total += size
+	}
+	bundles, store := make([][]int, len(sizes)), make([]int, total)
+	for i, size := range sizes {
+		bundles[i], store = store[:0:size], store[size:]
 	}
 	return bundles
 }
