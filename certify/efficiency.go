@@ -3,7 +3,6 @@ package certify
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sync"
 
@@ -160,47 +159,74 @@ func (e efficiencyJudge) supportOnly(position int) (efficiency, error) {
 }
 
 func (e efficiencyJudge) exchange(position int) (efficiency, error) {
+	exchange := e.values.Exchange
 	if e.limited {
-		return efficiency{}, nil
+		exchange = e.values.ExchangeSeats
 	}
-	better, err := e.values.Exchange(e.meter.Context(), e.lottery[position].Allocation)
+	better, err := exchange(e.meter.Context(), e.lottery[position].Allocation)
 	if better == nil {
 		return efficiency{}, err
 	}
 	return efficiency{better: better}, err
 }
 
+// The steps that each part of the search for an improvement may take while another could follow.
 const (
-	// The checker tries up to so many allocations itself, and needs no proof.
-	mostAllocationsToTry = 1 << 20
-	// The plain search has so many steps to find an improvement in a larger instance.
-	plainSearchSteps = 20_000_000
+	plainSearchSteps = 100_000_000
+	checkerSteps     = 5_000_000
+	spareProofSteps  = 2_000_000_000
 )
 
-// search decides PO for an allocation that is not known to be fPO.
-func (e efficiencyJudge) search(position int) (efficiency, error) {
+// search decides PO for an allocation that is not known to be fPO. Without limits
+// the plain search goes first, and if the checker can soon repeat it, no proof is needed.
+func (e efficiencyJudge) search(position int) (found efficiency, err error) {
 	a := e.lottery[position].Allocation
-	if !e.limited {
-		small := float64(e.in.M())*math.Log2(float64(e.in.N())) <= math.Log2(mostAllocationsToTry)
-		var better fair.Allocation
-		var err error
-		if small {
-			better, err = e.values.Search(e.meter, a)
-		} else {
-			e.meter.Within(plainSearchSteps, func() { better, err = e.values.Search(e.meter, a) })
-		}
-		switch {
-		case better != nil:
-			return efficiency{better: better}, nil
-		case small || err != nil && !errors.Is(err, pareto.ErrUnsettled):
-			return efficiency{support: new(pareto.Support)}, err
-		}
+	if e.limited {
+		return e.prove(a)
 	}
+	e.meter.Within(plainSearchSteps, func() { found, err = e.searchPlainly(a) })
+	if errors.Is(err, pareto.ErrUnsettled) {
+		if found, err = e.prove(a); errors.Is(err, pareto.ErrUnsettled) && !e.meter.Out() {
+			return e.searchPlainly(a) // which needs no memory
+		}
+		return found, err
+	}
+	if err != nil || found.better != nil || e.checkerConfirms(a) {
+		return found, err
+	}
+	e.meter.Within(spareProofSteps, func() {
+		if proved, err := e.prove(a); err == nil {
+			found = proved
+		}
+	})
+	return found, e.meter.Context().Err()
+}
+
+func (e efficiencyJudge) searchPlainly(a fair.Allocation) (efficiency, error) {
+	better, err := e.values.Search(e.meter, a)
+	if better != nil {
+		return efficiency{better: better}, err
+	}
+	return efficiency{support: new(pareto.Support)}, err
+}
+
+func (e efficiencyJudge) prove(a fair.Allocation) (efficiency, error) {
 	better, proof, err := e.values.Prove(e.meter, a)
 	if better != nil {
 		return efficiency{better: better}, err
 	}
 	return efficiency{support: &pareto.Support{Proof: proof}}, err
+}
+
+// checkerConfirms reports whether the checker's own search soon shows that an allocation is PO.
+func (e efficiencyJudge) checkerConfirms(a fair.Allocation) bool {
+	subject, err := evidence.NewSubject(e.in, a)
+	if err != nil {
+		return false
+	}
+	finding := evidence.Finding{Claim: fair.MustParseClaims(notion.PO.Name)[0], Verdict: evidence.Holds, Basis: evidence.Search}
+	finding.Evidence.Weights = [][]rational.Number{nil}
+	return subject.Within(checkerSteps).Verify(e.meter.Context(), finding) == nil
 }
 
 // supported lists the supports, and leaves out a list that would be all nil.

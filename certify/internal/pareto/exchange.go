@@ -33,9 +33,7 @@ func (v *Values) Exchange(ctx context.Context, a fair.Allocation) (fair.Allocati
 			if components[j] != components[k] || prefers(j, k) <= 0 {
 				continue
 			}
-			parents := slices.Repeat([]int{nobody}, len(owners))
-			explore(ctx, k, make([]bool, len(owners)), arc, func(at, parent int) { parents[at] = parent })
-			cycle, after := pathFrom(parents, k, j), slices.Clone(owners)
+			cycle, after := pathBetween(ctx, len(owners), arc, k, j), slices.Clone(owners)
 			for step, item := range cycle {
 				after[cycle[(step+1)%len(cycle)]] = owners[item]
 			}
@@ -43,6 +41,13 @@ func (v *Values) Exchange(ctx context.Context, a fair.Allocation) (fair.Allocati
 		}
 	}
 	return nil, nil
+}
+
+// pathBetween returns a path from first to last, if there is one.
+func pathBetween(ctx context.Context, nodes int, arc func(from, to int) bool, first, last int) []int {
+	parents := slices.Repeat([]int{nobody}, nodes)
+	explore(ctx, first, make([]bool, nodes), arc, func(at, parent int) { parents[at] = parent })
+	return pathFrom(parents, first, last)
 }
 
 // strongComponents labels the nodes that can reach each other alike, by

@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/flow"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -18,6 +19,15 @@ type Support struct {
 	Proof           []byte
 }
 
+// welfarePrices returns support for x with equal weights, if x has the greatest total value.
+func (v *Values) welfarePrices(ctx context.Context, values []*big.Rat) (*Support, error) {
+	optimum, err := flow.Maximize(ctx, v.in, nil, nil)
+	if err != nil || rational.Sum(optimum.X.Expected(v.in)).Cmp(rational.Sum(values)) > 0 {
+		return nil, err
+	}
+	return &Support{Weights: slices.Repeat([]*big.Rat{rational.Int(1)}, v.in.N()), Prices: optimum.ItemPrices}, nil
+}
+
 // Prices is [Values.Weights] under limits, which x must meet. It ignores item conflicts.
 //
 // It maximises the sum of the values over the flow polytope, with nobody worse
@@ -26,6 +36,9 @@ func (v *Values) Prices(ctx context.Context, x fair.Fractional) (*Support, fair.
 	n, m, one := v.in.N(), v.in.M(), rational.Int(1)
 	problem := &exactlp.Problem{Maximize: true}
 	values := x.Expected(v.in)
+	if support, err := v.welfarePrices(ctx, values); support != nil || err != nil {
+		return support, nil, err
+	}
 	for i, value := range values {
 		values[i] = rational.Quo(value, v.units[i])
 		problem.AddRow(exactlp.AtLeast(values[i]))

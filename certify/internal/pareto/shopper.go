@@ -59,11 +59,14 @@ func (s *shopper) shop(prices []float64, above float64, record *tape) {
 			open = append(open, j)
 		}
 	}
+	if s.best != nil && s.allows(s.agent, s.best) {
+		s.surplus = max(s.surplus, s.total(s.best, nil).profit)
+	}
 	s.explore(open)
 }
 
 func (s *shopper) explore(open []int) {
-	multiplier, item := s.relax(open)
+	multiplier, bound, item := s.relax(open)
 	if item == nobody || s.meter.Out() {
 		if s.record != nil {
 			s.record.index(0)
@@ -76,7 +79,17 @@ func (s *shopper) explore(open []int) {
 	if s.record != nil {
 		s.record.index(1 + item)
 	}
-	others := slices.DeleteFunc(slices.Clone(open), func(j int) bool { return j == item })
+	// Unless each step must be proved, an item is dropped if it alone would spend what the bound has to spare.
+	spare := bound - s.surplus
+	if s.record != nil || len(s.given[s.agent]) < s.limits.AgentMinimums[s.agent] {
+		spare = math.Inf(1)
+	}
+	others := make([]int, 0, len(open))
+	for _, j := range open {
+		if j != item && s.profits[j]+float64(multiplier*s.values[j]) > -spare {
+			others = append(others, j)
+		}
+	}
 	s.give(s.agent, item)
 	if len(s.limits.ItemConflicts[item]) > 0 || len(s.given[s.agent]) == s.limits.Capacity(s.agent) {
 		s.explore(slices.DeleteFunc(slices.Clone(others), func(j int) bool { return !s.isOpen(s.agent, j) }))
@@ -88,33 +101,33 @@ func (s *shopper) explore(open []int) {
 	s.reopen(s.agent, item)
 }
 
-// relax returns a multiplier that shows that no bundle beats the surplus, or else
-// an item to branch on. The bound is convex in the multiplier, and each basket is
-// a tangent; the next multiplier is where a poor and a rich basket's tangents meet.
-func (s *shopper) relax(open []int) (multiplier float64, item int) {
+// relax returns a multiplier with its bound on the profit, and an item to branch on
+// if that is above the surplus. The bound is convex in the multiplier, and each basket
+// is a tangent; the next multiplier is where a poor and a rich basket's tangents meet.
+func (s *shopper) relax(open []int) (multiplier, bound float64, item int) {
 	if len(s.given[s.agent])+len(open) < s.limits.AgentMinimums[s.agent] {
-		return 0, nobody
+		return 0, hopeless, nobody
 	}
 	poor := s.greedy(open, 1, 0, &s.picks[0])
 	s.consider(poor)
 	if poor.profit <= s.surplus+tie {
-		return 0, nobody
+		return 0, poor.profit, nobody
 	}
 	if poor.value >= s.floor {
-		return 0, s.conflicting(poor.items)
+		return 0, poor.profit, s.conflicting(poor.items)
 	}
 	rich := s.greedy(open, 0, 1, &s.picks[1])
 	if rich.value < s.floor {
-		return 2 * (poor.profit - s.surplus) / (s.floor - rich.value), nobody
+		return 2 * (poor.profit - s.surplus) / (s.floor - rich.value), s.surplus, nobody
 	}
 	const mostSteps = 20
 	for range mostSteps {
 		multiplier = max(0, (poor.profit-rich.profit)/(rich.value-poor.value))
 		next := s.greedy(open, 1, multiplier, &s.picks[2])
 		s.consider(next)
-		bound := next.profit + float64(multiplier*(next.value-s.floor))
+		bound = next.profit + float64(multiplier*(next.value-s.floor))
 		if bound <= s.surplus+tie {
-			return multiplier, nobody
+			return multiplier, bound, nobody
 		}
 		if bound <= poor.profit+float64(multiplier*(poor.value-s.floor))+tie {
 			break
@@ -125,20 +138,23 @@ func (s *shopper) relax(open []int) (multiplier float64, item int) {
 			rich, s.picks[1], s.picks[2] = next, s.picks[2], s.picks[1]
 		}
 	}
-	return 0, s.largestDifference(poor.items, rich.items)
+	return multiplier, bound, s.largestDifference(poor.items, rich.items)
 }
 
 // greedy returns the basket with the most of onProfit·profit + onValue·value,
 // ignoring conflicts among the open items. It lists them in a buffer.
 func (s *shopper) greedy(open []int, onProfit, onValue float64, buffer *[]int) basket {
 	s.meter.Spend(20 + 3*len(open))
-	score := func(j int) float64 { return float64(onProfit*s.profits[j]) + float64(onValue*s.values[j]) }
-	given, items := s.given[s.agent], (*buffer)[:0]
+	profits, values := s.profits, s.values
+	score := func(j int) float64 { return float64(onProfit*profits[j]) + float64(onValue*values[j]) }
+	given, items, chosen := s.given[s.agent], slices.Grow((*buffer)[:0], len(open))[:len(open)], 0
 	for _, j := range open {
+		items[chosen] = j // written either way, which spares the processor a jump that it cannot predict
 		if score(j) > 0 {
-			items = append(items, j)
+			chosen++
 		}
 	}
+	items = items[:chosen]
 	fewest, most := s.limits.AgentMinimums[s.agent]-len(given), s.limits.Capacity(s.agent)-len(given)
 	if count := min(max(len(items), fewest), most); count != len(items) {
 		if count > len(items) {
@@ -149,6 +165,10 @@ func (s *shopper) greedy(open []int, onProfit, onValue float64, buffer *[]int) b
 		items = items[:count]
 	}
 	*buffer = items
+	return s.total(given, items)
+}
+
+func (s *shopper) total(given, items []int) basket {
 	b := basket{items: items}
 	for _, list := range [][]int{given, items} {
 		for _, j := range list {

@@ -4,8 +4,8 @@
 // Among fractional allocations, [Values.Weights] decides that in polynomial time,
 // and under limits [Values.Prices]. Item conflicts need [Values.Mixture].
 //
-// Among whole ones, [Values.Exchange] finds the simple improvements. [Values.Search]
-// is exact at any length of number, but quick only for small instances without limits.
+// Among whole ones, [Values.Exchange] and [Values.ExchangeSeats] find the simple
+// improvements. [Values.Search] is quick only for small instances, and takes no limits.
 // [Values.Prove] is branch and price, takes limits, and leaves a proof.
 package pareto
 
