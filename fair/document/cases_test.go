@@ -2,6 +2,7 @@ package document
 
 import (
 	"fmt"
+	"io"
 	"math/big"
 	"strconv"
 	"strings"
@@ -27,12 +28,17 @@ type readCase struct {
 
 func runCases(t *testing.T, defaultFile string, cases []readCase) {
 	t.Helper()
+	runCasesWith(t, Read, defaultFile, cases)
+}
+
+func runCasesWith(t *testing.T, read func(io.Reader, string, Options) (*Document, []string, error), defaultFile string, cases []readCase) {
+	t.Helper()
 	for _, c := range cases {
 		t.Run(c.reason, func(t *testing.T) {
 			if c.file == "" {
 				c.file = defaultFile
 			}
-			doc, notes, err := Read(strings.NewReader(c.text), c.file, c.opts)
+			doc, notes, err := read(strings.NewReader(c.text), c.file, c.opts)
 			if err != nil {
 				if c.err == "" || !strings.Contains(err.Error(), c.err) {
 					t.Fatalf("got the error: %v\nwant: %s%s", err, c.want, c.err)

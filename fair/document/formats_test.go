@@ -32,6 +32,11 @@ var splidditCases = []readCase{
 
 const bids = "# NUMBER ALTERNATIVES: 3\n# NUMBER CATEGORIES: 3\n# ALTERNATIVE NAME 1: On: things\n# ALTERNATIVE NAME 3: c\n"
 
+const (
+	approvals = "# NUMBER ALTERNATIVES: 3\n# NUMBER CATEGORIES: 1\n"
+	four      = "# NUMBER ALTERNATIVES: 4\n"
+)
+
 var preflibCases = []readCase{
 	{reason: "plain", text: bids + "2: {1, 3},{},2\n1: {},2,{}", want: "a0,a1,a2|On: things,g1,c|2 0 2;2 0 2;0 1 0"},
 	{reason: "scores", text: bids + "1: 3,{},1", opts: Options{Scores: []*big.Rat{big.NewRat(1, 2), big.NewRat(2, 1), big.NewRat(-1, 1)}}, want: "a0|On: things,g1,c|-1 0 1/2"},
@@ -43,6 +48,19 @@ var preflibCases = []readCase{
 	{reason: "unclosed", text: bids + "1: 1,2,{3", err: "group 3"},
 	{reason: "cut short", text: "# NUMBER VOTERS: 2\n" + bids + "1: 1,2,3", err: "the lines count 1"},
 	{reason: "another data type", text: "# DATA TYPE: wmd\n" + bids + "1: 1,2,3", err: `only these are read`},
+	{reason: "one category", text: approvals + "1: {1,3}", want: "a0|g0,g1,g2|1 0 1"},
+	{reason: "one category of chores", text: approvals + "1: {1,3}", opts: Options{Costs: true}, want: "a0|g0,g1,g2|-1 -2 -1", note: "--unlisted"},
+	{reason: "the first category costs least", text: bids + "1: 2,1,{}", opts: Options{Costs: true}, want: "a0|On: things,g1,c|-2 -1 -3", note: "--unlisted conflict bars it"},
+	{reason: "unlisted chores for free", text: bids + "1: 2,1,{}", opts: Options{Costs: true, Unlisted: UnlistedZero}, want: "a0|On: things,g1,c|-2 -1 0"},
+	{reason: "unlisted is a conflict", text: bids + "1: 2,{},1", opts: Options{Unlisted: UnlistedConflict}, want: "a0|On: things,g1,c|0 2 0|0..![2];0..1 0..1 0..1"},
+	{reason: "categories by name", text: "# CATEGORY NAME 1: Yes\n# CATEGORY NAME 2: No\n# CATEGORY NAME 3: COI\n" + bids + "1: 1,2,3", opts: scoresOf(map[string]int64{"yes": 5, "no": 1}),
+		want: "a0|On: things,g1,c|5 1 0|0..![2];0..1 0..1 0..1"},
+	{reason: "strict orders", text: "# DATA TYPE: soc\n" + four + "2: 4,1,2,3", want: "a0,a1|g0,g1,g2,g3|3 2 1 4;3 2 1 4", note: "only SD-EF and SD-EF1"},
+	{reason: "tied and incomplete, by the extension", file: "x.toi", text: four + "1: {4,1},2", want: "a0|g0,g1,g2,g3|4 2 0 4", note: "made up"},
+	{reason: "scores by place", file: "x.soi", text: four + "1: 3,1", opts: Options{Scores: []*big.Rat{big.NewRat(9, 1), big.NewRat(4, 1)}}, want: "a0|g0,g1,g2,g3|4 0 9 0", note: "made up"},
+	{reason: "too few scores for the places", file: "x.soi", text: four + "1: 3,1", opts: Options{Scores: []*big.Rat{big.NewRat(9, 1)}}, err: "none for place 2"},
+	{reason: "a complete order that is not", file: "x.soc", text: four + "1: 3,1", err: "ranks 2 of 4"},
+	{reason: "ranked twice", file: "x.soi", text: four + "1: 1,2,3,4,1", err: "listed twice"},
 	{reason: "no header", text: "1: 1,2,3", err: "NUMBER ALTERNATIVES"},
 }
 
@@ -110,9 +128,9 @@ func TestRealFiles(t *testing.T) {
 	}{
 		"course_bids.json": {26, 23, 501}, "household.csv": {1438, 50, 56},
 		"preflib_00037-00000001.cat": {201, 613, 1}, "preflib_00039-00000001.cat": {31, 54, 0}, "preflib_00039-00000003.cat": {146, 176, 0},
-		"spliddit_4_10_103693.instance": {4, 10, 150}, "spliddit_5_18_79362.instance": {5, 18, 0},
+		"preflib_00038-00000001.soi": {35, 61, 0}, "spliddit_4_10_103693.instance": {4, 10, 150}, "spliddit_5_18_79362.instance": {5, 18, 0},
 	} {
-		doc, _, err := ReadFile(sharedtest.Path(t, "data/real/"+name), Options{IgnoreConstraints: true})
+		doc, _, err := ReadFile(sharedtest.Path(t, "data/real/"+name), Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

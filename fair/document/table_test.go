@@ -70,7 +70,7 @@ var layoutCases = []readCase{
 	{reason: "pandas twice, with both indexes", text: ",Unnamed: 0,piano,car\n0,0,6,3\n1,1,5,4", want: "0,1|piano,car|6 3;5 4"},
 	{reason: "an id before the names", text: "id,name,piano,car\n7,Ann,6,3\n2,Bob,5,4", want: named},
 	{reason: "names in a later column", text: "piano,Name,car\n6,Ann,3\n5,Bob,4", want: named},
-	{reason: "a column of remarks", text: "name,piano,remark\nAnn,6,ok\nBob,5,", err: "this column has no numbers"},
+	{reason: "a column of remarks", text: "name,piano,wish\nAnn,6,ok\nBob,5,", err: "this column has no numbers; --columns 2 leaves"},
 	{reason: "a footnote", text: plainCSV + ",,\nSource: our survey,,\nMay 2024,,", err: `line 5, "Source: our survey", may be a footnote`},
 	{reason: "a comma in the title, decimal commas below", text: "Estate, 2024\n\nAnn;1,5\nBob;2,5", want: "Ann,Bob|g0|3/2;5/2", note: "as a title"},
 	{reason: "transposed", text: "item,Ann,Bob\npiano,6,5\ncar,3,4", opts: Options{Transpose: true}, want: named},

@@ -72,6 +72,37 @@ func TestSavedWorkbooks(t *testing.T) {
 	})
 }
 
+func TestWhatASheetDeclares(t *testing.T) {
+	const (
+		ann = `<row><c t="s"><v>0</v></c><c><v>6</v></c><c><v>3</v></c></row>`
+		bob = `<row%s><c t="str"><v>Bob</v></c>%s<c r="C2"><v>4</v></c></row>`
+	)
+	book := func(rowAttributes, cell, after string, more map[string]string) string {
+		parts := workbookParts("")
+		parts["xl/s.xml"] = "<worksheet><sheetData>" + ann + fmt.Sprintf(bob, rowAttributes, cell) + "</sheetData>" + after + "</worksheet>"
+		maps.Copy(parts, more)
+		return zipped(parts)
+	}
+	const five, formula = "<c><v>5</v></c>", "<c><f>B1-1</f><v>0</v></c>"
+	uncalculated := book("", formula, "", map[string]string{"xl/book.xml": `<workbook><sheets><sheet name="S" r:id="1"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>`})
+	totals := book("", five, "<tableParts><tablePart/></tableParts>", map[string]string{
+		"xl/_rels/s.xml.rels": `<Relationships><Relationship Type="x/table" Target="t.xml"/></Relationships>`,
+		"xl/t.xml":            `<table ref="A1:C2" totalsRowCount="1"/>`,
+	})
+	const both, zero = "Ann,Bob|g0,g1|6 3;5 4", "Ann,Bob|g0,g1|6 3;0 4"
+	runCases(t, "x.xlsx", []readCase{
+		{reason: "a formula that gives 0", text: book("", formula, "", nil), want: zero},
+		{reason: "a 0 in place of a result", text: uncalculated, err: "cell B2: this formula has no stored result"},
+		{reason: "that 0, as it is", text: uncalculated, opts: asIs, want: zero},
+		{reason: "a row of totals", text: totals, err: `row 2, "Bob", may hold totals`},
+		{reason: "dropped", text: totals, opts: Options{Totals: Yes}, want: "Ann|g0,g1|6 3", note: "as totals"},
+		{reason: "kept", text: totals, opts: Options{Totals: No}, want: both},
+		{reason: "hidden", text: book(` hidden="1"`, five, `<cols><col hidden="1"/></cols>`, nil), want: both, note: "hidden rows and columns"},
+		{reason: "merged", text: book("", "", `<mergeCells><mergeCell ref="B1:B2"/></mergeCells>`, nil), want: zero, note: "B1:B2 are merged"},
+		{reason: "a duration", text: book("", `<c s="4"><v>1.5</v></c>`, "", nil), opts: Options{Header: No}, err: `"36:00" is a duration`},
+	})
+}
+
 func zipped(parts map[string]string) string {
 	var b bytes.Buffer
 	w := zip.NewWriter(&b)
@@ -84,17 +115,19 @@ func zipped(parts map[string]string) string {
 }
 
 // withSheet returns the least workbook that has these rows.
-func withSheet(rows string) string {
-	return zipped(map[string]string{
+func withSheet(rows string) string { return zipped(workbookParts(rows)) }
+
+func workbookParts(rows string) map[string]string {
+	return map[string]string{
 		"_rels/.rels": `<Relationships><Relationship Type="x/officeDocument" Target="/xl/book.xml"/></Relationships>`,
 		"xl/book.xml": `<workbook><sheets><sheet name="S" r:id="1"/></sheets></workbook>`,
 		"xl/_rels/book.xml.rels": `<Relationships><Relationship Id="1" Type="x/worksheet" Target="s.xml"/>
 			<Relationship Type="x/styles" Target="styles.xml"/><Relationship Type="x/sharedStrings" Target="strings.xml"/></Relationships>`,
 		"xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0 &quot;days&quot;;[Red]-0.0"/><numFmt numFmtId="165" formatCode="d\-mmm"/></numFmts>
-			<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="12"/></cellXfs></styleSheet>`,
+			<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="12"/><xf numFmtId="46"/></cellXfs></styleSheet>`,
 		"xl/strings.xml": `<sst><si><r><t>A</t></r><r><t>n_x006E_</t></r><rPh><t>an</t></rPh></si></sst>`,
 		"xl/s.xml":       `<worksheet><sheetData>` + rows + `</sheetData></worksheet>`,
-	})
+	}
 }
 
 // sheetCases hold the rows of a sheet as their text.

@@ -4,7 +4,6 @@ package jsondoc
 import (
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -60,6 +59,8 @@ type draft struct {
 	start                 int
 	agents, items         *reading.Roster // nil if not listed
 	values                *matrix
+	records               bool // the values may be records, and are postponed
+	recordsAt             int
 	costs                 bool
 	fractional            *matrix
 	entries               []draftEntry // of the lottery, or the one allocation
@@ -260,13 +261,6 @@ func (d *draft) readRoster(s reading.Side) (*reading.Roster, error) {
 	})
 }
 
-func (d *draft) readValues(costs bool) (err error) {
-	d.costs = costs || d.Costs
-	rows, _ := d.Sides()
-	d.values, err = d.readMatrix(rows, func() (*big.Rat, error) { return d.readNumber(d.costs) })
-	return err
-}
-
 // finish matches the parts with each other.
 func (d *draft) finish() (*written.Document, error) {
 	if len(d.ignored) > 0 {
@@ -274,12 +268,14 @@ func (d *draft) finish() (*written.Document, error) {
 	}
 	if d.Chances && d.fractional != nil {
 		d.values, d.valuesKey, d.fractional, d.costs = d.fractional, "fractional", nil, false
+		d.records = false
 	}
-	if d.values == nil && d.opts.Instance == nil {
+	hasValues := d.values != nil || d.records
+	if !hasValues && d.opts.Instance == nil {
 		return nil, d.Failf(d.start, `the document has no "valuations" (or "costs"): add them, or take them from another file with --valuations`)
 	}
-	if d.values != nil {
-		if err := d.finishInstance(); err != nil {
+	if hasValues {
+		if err := d.finishValues(); err != nil {
 			return nil, within(d.valuesKey, err)
 		}
 	}
@@ -287,7 +283,8 @@ func (d *draft) finish() (*written.Document, error) {
 		return &written.Document{Title: d.doc.Title, Source: d.doc.Source, Note: d.doc.Note, Instance: d.doc.Instance}, nil
 	}
 	if d.opts.Instance != nil {
-		if d.values != nil {
+		if hasValues {
+			d.Terms = reading.Terms{}
 			d.Notef("its own valuations are replaced by those of --valuations")
 		}
 		in := *d.opts.Instance
@@ -315,29 +312,6 @@ func (d *draft) adopt(own *reading.Roster, names []string) []string {
 	}
 	d.Notef("the instance has no names for its %ss, so they are matched with these in order", own.Noun)
 	return own.Names
-}
-
-// finishInstance also leaves in d.agents and d.items any names that the values give.
-func (d *draft) finishInstance() error {
-	rows, columns := &d.agents, &d.items
-	if d.Transpose {
-		rows, columns = columns, rows
-	}
-	var err error
-	if *rows, *columns, err = d.rostersOf(d.values, *rows, *columns); err != nil {
-		return err
-	}
-	values, width, err := d.arrange(d.values, axis{Roster: *rows}, axis{Roster: *columns}, true)
-	if err != nil {
-		return err
-	}
-	if d.Transpose {
-		values = reading.Transposed(values, width)
-	}
-	if d.doc.Instance, err = d.Instance(d.agents, d.items, values, d.costs); err != nil {
-		return d.Fail(d.values.at, err)
-	}
-	return nil
 }
 
 // within puts a document's key, if there is one, in front of an error's path.

@@ -114,7 +114,7 @@ func (h *header) scoresByName(r *reading.Reader) ([]*big.Rat, error) {
 		if c < 1 || c > len(scores) {
 			return nil, fmt.Errorf("--scores names %s, but the categories are %s", phrase.Quote(word), phrase.QuoteSome(slices.Sorted(maps.Keys(h.categoryNames))))
 		}
-		scores[c-1] = r.Score(word)
+		scores[c-1] = r.Score(word, r.Costs)
 	}
 	if c := slices.Index(scores, nil); c >= 0 {
 		return nil, fmt.Errorf("--scores gives no value for category %d", c+1)

@@ -1,5 +1,7 @@
 package reading
 
+import "slices"
+
 // Nearest returns the candidate that text is most likely a slip for, or "".
 func Nearest(text string, candidates []string) string {
 	const longest, most = 100, 20_000 // so that a suggestion never takes long
@@ -35,4 +37,17 @@ func editDistance(a, b []rune) int {
 		}
 	}
 	return row[len(b)]
+}
+
+// IsSlip says whether two names differ by no more than a slip of the pen: one letter, or two in a long name.
+func IsSlip(a, b string) bool {
+	const long, longest = 5, 100
+	if max(len(a), len(b)) > longest {
+		return false
+	}
+	x, y := []rune(Fold(a)), []rune(Fold(b))
+	distance := editDistance(x, y)
+	slices.Sort(x)
+	slices.Sort(y)
+	return distance <= 1 || distance == 2 && (min(len(x), len(y)) > long || slices.Equal(x, y))
 }

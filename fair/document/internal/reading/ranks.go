@@ -30,14 +30,14 @@ func (r *Reader) ByPlace(m int, costs bool) ([]*big.Rat, error) {
 }
 
 // Score returns the value that --scores gives to a folded word, or nil.
-func (r *Reader) Score(word string) *big.Rat {
+func (r *Reader) Score(word string, costs bool) *big.Rat {
 	switch score, ok := r.Words[word]; {
 	case !ok:
 		return nil
 	case score == nil:
 		return r.Barred()
 	default:
-		return signed([]*big.Rat{score}, r.Costs)[0]
+		return signed([]*big.Rat{score}, costs)[0]
 	}
 }
 

@@ -20,7 +20,7 @@ type Reader struct {
 	Notes   []string
 
 	Terms    Terms
-	Labelled map[Term]bool // the terms whose flags named a column or row that was found
+	labelled map[Term]bool // the terms whose flags named a column or row that was found
 
 	blank, barred *big.Rat // zeros that are known by their addresses
 	snapped       int
@@ -53,6 +53,9 @@ func (r *Reader) Blank() *big.Rat {
 	}
 	return r.blank
 }
+
+// ExplainsBlanks says whether a flag gives a meaning to a missing value, which then needs no warning.
+func (r *Reader) ExplainsBlanks() bool { return r.Unlisted != "" || r.Ranks }
 
 // Barred returns the 0 that stands where an agent may not hold an item.
 func (r *Reader) Barred() *big.Rat {

@@ -71,6 +71,15 @@ func (r *Reader) Label(term Term) string {
 	return ""
 }
 
+// SetLabelled records the numbers of the column or row that a term's flag names.
+func (r *Reader) SetLabelled(term Term, numbers []*big.Rat) {
+	if r.labelled == nil {
+		r.labelled = map[Term]bool{}
+	}
+	r.labelled[term] = true
+	r.Terms.Set(term, numbers)
+}
+
 // parseList reads "40,30,20" or "2:1:1". It returns nil for anything else.
 func parseList(text string) (numbers []*big.Rat) {
 	for field := range strings.SplitSeq(strings.ReplaceAll(text, ":", ","), ",") {
@@ -86,7 +95,7 @@ func parseList(text string) (numbers []*big.Rat) {
 // applyFlag puts the numbers of a term's flag in place of the file's.
 func (r *Reader) applyFlag(term Term, names []string) error {
 	text := r.Flags[term]
-	if text == "" || r.Labelled[term] {
+	if text == "" || r.labelled[term] {
 		return nil
 	}
 	numbers := parseList(text)

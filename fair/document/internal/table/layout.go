@@ -18,7 +18,8 @@ const pandasCorner = "Unnamed: 0"
 type layout struct {
 	top         Record
 	header      bool
-	nameColumns int // 2 where a numbering stands before the names
+	joined      bool // the name columns are the parts of one name
+	nameColumns int  // 2 where a numbering stands before the names
 }
 
 // An edge is the first row or the first column of a table, without the corner

@@ -1,23 +1,19 @@
 package table
 
 import (
-	"errors"
 	"fmt"
-	"math/big"
 	"slices"
-	"strings"
 
-	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/phrase"
-	"github.com/certify-fair/certify/rational"
 )
+
+const maxTitleRows = 20
 
 // dropTitle removes the rows above the table proper: a title, or a few lines of
 // export details. It takes none that could as well be an agent's row.
 func (t *Table) dropTitle() {
-	const most = 20
 	start := 0
-	for h := 1; h < min(len(t.Records), most); h++ {
+	for h := 1; h < min(len(t.Records), maxTitleRows); h++ {
 		if t.startsTable(h) {
 			start = h
 		}
@@ -59,9 +55,6 @@ func (t *Table) startsTable(h int) bool {
 	}
 	return true
 }
-
-// IsNumber says whether a cell spells a number.
-func IsNumber(c Cell) bool { return c.Class() == NumberClass }
 
 // isHeading accepts a row of words, or one whose corner is empty or a label.
 func (t *Table) isHeading(cells []Cell, below Record) bool {
@@ -151,116 +144,4 @@ func (t *Table) ragged(short, long Record) error {
 		hint += "; --skip passes over lines above the table"
 	}
 	return fmt.Errorf("%s: ragged rows: it has %s, but %s has %d: %s", t.row(second), phrase.Count(second.Width, "cell"), t.row(first), first.Width, hint)
-}
-
-var totalWords = strings.Fields(`total totals totale totaal totaux totalt subtotal sum sums summe summa suma somme soma somma gesamt
-	gesamtsumme insgesamt razem celkem yhteensä итого всего сумма 合计 总计 合計 總計 합계 σ average avg mean median mittelwert moyenne`)
-
-// isTotal accepts "Total", "Grand total:", "Sum (EUR)" and the like, but not "Total Recall".
-func isTotal(name string) bool {
-	name, _, _ = strings.Cut(reading.Fold(name), "(")
-	words := strings.FieldsFunc(name, func(c rune) bool { return strings.ContainsRune(" _-:.*=", c) })
-	words = slices.DeleteFunc(words, func(word string) bool {
-		return slices.Contains([]string{"grand", "sub", "row", "column", "overall", "value", "points", "cost", "général", "general"}, word)
-	})
-	return len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(totalWords, word) })
-}
-
-// dropTotals deals with the rows and columns that are labelled as totals.
-func (t *Table) dropTotals(header, names *labels) error {
-	if t.Opts.Totals == No {
-		return nil
-	}
-	rowSide, columnSide := t.Sides()
-	var err error
-	if t.columns, err = withoutTotals(t, header, t.columns, t.column, columnSide); err != nil {
-		return err
-	}
-	if t.Records, err = withoutTotals(t, names, t.Records, t.row, rowSide); err != nil {
-		return err
-	}
-	if len(t.Records) == 0 || len(t.columns) == 0 {
-		return errNoValues
-	}
-	return nil
-}
-
-// withoutTotals filters the rows or the columns, along with their labels.
-func withoutTotals[Line any](t *Table, l *labels, all []Line, name func(Line) string, s reading.Side) ([]Line, error) {
-	if l.cells == nil {
-		return all, nil
-	}
-	kept := 0
-	for k, c := range l.cells {
-		switch {
-		case !isTotal(c.Text):
-			all[kept], l.cells[kept] = all[k], c
-			kept++
-		case t.Opts.Totals == Detect:
-			return nil, fmt.Errorf("%s, %s, may hold totals: --totals drop leaves it out, and --totals keep reads it as an %s", name(all[k]), phrase.Quote(c.Text), s.Noun)
-		case t.droppedTotals < 10:
-			t.droppedTotals++
-			t.Notef("leaving out %s, %s, as totals", name(all[k]), phrase.Quote(c.Text))
-		}
-	}
-	l.cells = l.cells[:kept]
-	return all[:kept], nil
-}
-
-// dropSums deals with a last row or column that has no label of a total, but is
-// the sum of the others. That can be chance, so it stays unless the user says.
-func (t *Table) dropSums(values [][]*big.Rat, header, names *labels) ([][]*big.Rat, error) {
-	if t.Opts.Totals == No {
-		return values, nil
-	}
-	n, m, labelled := len(values), len(t.columns), t.droppedTotals > 0
-	rowSide, columnSide := t.Sides()
-	drop := func(l *labels, last int, where string, s reading.Side) bool {
-		if t.Opts.Totals == Detect || labelled && l.cells != nil && l.cells[last].Text != "" {
-			t.Notef("%s is the sum of the others, but is read as an %s; if it holds totals, remove it or give --totals drop", where, s.Noun)
-			return false
-		}
-		t.droppedTotals++
-		t.Notef("leaving out %s, the sum of the others, as totals", where)
-		if l.cells != nil {
-			l.cells = l.cells[:last]
-		}
-		return true
-	}
-	// Among three, one is too often the sum of two by chance to be worth a note.
-	least := 4
-	if t.Opts.Totals == Yes || n*m >= 12 {
-		least = 3
-	}
-	sumRow := n >= least && (m > 1 || t.Opts.Totals == Yes) && endInSums(m, n, func(j, i int) *big.Rat { return values[i][j] })
-	sumColumn := m >= least && (n > 1 || t.Opts.Totals == Yes) && endInSums(n, m, func(i, j int) *big.Rat { return values[i][j] })
-	if sumRow && drop(names, n-1, t.row(t.Records[n-1]), rowSide) {
-		values, t.Records = values[:n-1], t.Records[:n-1]
-	}
-	if sumColumn && drop(header, m-1, t.column(t.columns[m-1]), columnSide) {
-		t.columns = t.columns[:m-1]
-		for i := range values {
-			values[i] = values[i][: m-1 : m-1]
-		}
-	}
-	if t.Opts.Totals == Yes && t.droppedTotals == 0 {
-		return nil, errors.New(`--totals drop finds nothing to drop: no row or column is called "Total", and the last ones are not sums`)
-	}
-	return values, nil
-}
-
-// endInSums says whether each line ends in the sum of its other cells, not all of them 0.
-func endInSums(lines, length int, at func(line, k int) *big.Rat) bool {
-	terms, nonzero := make([]*big.Rat, length-1), false
-	for line := range lines {
-		for k := range terms {
-			terms[k] = at(line, k)
-		}
-		last := at(line, length-1)
-		if rational.Sum(terms).Cmp(last) != 0 {
-			return false
-		}
-		nonzero = nonzero || last.Sign() != 0
-	}
-	return nonzero
 }

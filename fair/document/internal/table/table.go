@@ -2,23 +2,23 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/phrase"
 	"github.com/certify-fair/certify/internal/written"
 )
 
 const (
 	// maxMargin is how many rows or columns a table may have besides its agents and items.
-	maxMargin  = 100
+	maxMargin = 100
+	// MaxColumns bounds the width of a record.
 	MaxColumns = written.MaxItems + maxMargin
 )
 
+// ErrTooManyColumns refuses a wider one.
 var ErrTooManyColumns = fmt.Errorf("too many columns: the limit is %d items", written.MaxItems)
 
 // Options are those of package document that only tables take.
@@ -41,14 +41,22 @@ const (
 )
 
 // A Table is the rows of a CSV file or of a sheet that are not empty. It is read
-// in three steps: what surrounds the values is cut off (margins.go), the header
-// and the name column are found (layout.go), and the rest is converted (values.go).
+// in steps (read.go): what surrounds the values is cut off (margins.go); a long
+// table is pivoted (long.go); otherwise the columns that are no items are set apart
+// (sort.go), or the header and the names are found by their looks (layout.go);
+// and the rest is converted (values.go).
 type Table struct {
 	*reading.Reader
 	Opts      Options
 	Separator byte // 0 for a sheet
 	// Split appends the first cells of a record's raw text. A sheet has none.
 	Split func(raw string, cells []Cell, limit int) []Cell
+
+	// Keys are the header of a table made of JSON records, and name its columns.
+	Keys []string
+	// TotalsLines and Merges are what a sheet declares of its rows and cells.
+	TotalsLines []int
+	Merges      []Merge
 
 	Records []Record
 	filled  int     // cells, in all records
@@ -57,6 +65,17 @@ type Table struct {
 
 	lastGap, innerGap int // lines of empty cells: the last so far, and the last with a record below
 	droppedTotals     int
+	long              bool   // it has more rows than any but a long table may
+	outerNames        bool   // the last column holds the keys of the records themselves
+	survey            bool   // it has the columns that a form adds
+	aliases           Record // a header row above the one in use
+	termColumns       map[reading.Term]int32
+}
+
+// A Merge is a block of a sheet's cells that are shown as one.
+type Merge struct {
+	Top, Bottom int
+	Left, Right int32
 }
 
 // A Record is one row. That of a CSV file is split anew each time it is needed,
@@ -68,52 +87,6 @@ type Record struct {
 	Width  int    // of a CSV record, with its empty cells
 	filled int
 	gap    bool // an empty row follows
-}
-
-// A Cell is one that is not empty.
-type Cell struct {
-	Text   string
-	Column int32
-	Kind   cellKind
-}
-
-type cellKind uint8
-
-// Only a sheet has other kinds than typedCell.
-const (
-	typedCell   cellKind = iota // text, which may spell a number
-	NumberCell                  // a number, in the form that rational.Parse takes
-	DateCell                    // a date or a time, as text
-	FormulaCell                 // a formula with no stored result
-)
-
-// A Class is what a cell seems to be.
-type class int
-
-const (
-	emptyClass class = iota
-	NumberClass
-	NameClass
-	missingClass // a mark for a missing value, which says nothing about the layout
-)
-
-var missingMarks = strings.Fields("nan na n/a n.a. null none nil inf -inf +inf infinity -infinity ∞ - -- – — ? true false")
-
-// Class says what the cell seems to be.
-func (c Cell) Class() class {
-	switch {
-	case c.Text == "":
-		return emptyClass
-	case c.Kind == NumberCell || reading.IsDigits(c.Text):
-		return NumberClass
-	case c.Kind == FormulaCell, slices.Contains(missingMarks, strings.ToLower(c.Text)),
-		c.Text == "#N/A", c.Text[0] == '#' && strings.ContainsAny(c.Text[len(c.Text)-1:], "!?"):
-		return missingClass
-	}
-	if _, ok := parseNumeral(c.Text); ok {
-		return NumberClass
-	}
-	return NameClass
 }
 
 // Add appends a record with these cells, or marks a gap if there are none.
@@ -128,11 +101,18 @@ func (t *Table) Add(rec Record, cells []Cell) error {
 		}
 		return nil
 	}
+	t.markWords(rec.Cells)
 	rec.filled, t.innerGap = len(cells), t.lastGap
 	t.filled += rec.filled
 	t.Records = append(t.Records, rec)
 	rows, _ := t.Sides()
 	err := reading.CheckShape(rows, len(t.Records)-maxMargin, 0)
+	if err != nil && (t.long || t.mayBeLong()) {
+		t.long, err = true, nil
+	}
+	if len(t.Records) > maxLongRows {
+		err = fmt.Errorf("too many rows: the limit is %d", maxLongRows)
+	}
 	if t.filled > written.MaxValues+written.MaxItems+written.MaxAgents {
 		err = written.ErrTooManyValues
 	}
@@ -142,7 +122,31 @@ func (t *Table) Add(rec Record, cells []Cell) error {
 	return nil
 }
 
-// Cells returns a record's cells, which are valid until the next call.
+// AddRecords adds the Keys as a header, and then the rows. The names, if any, are
+// those under which an object has the rows, and become a column after the keys'.
+func (t *Table) AddRecords(rows [][]Cell, names []string) error {
+	var header []Cell
+	for k, key := range t.Keys {
+		header = append(header, Cell{Text: key, Column: int32(k)})
+	}
+	if names != nil {
+		header, t.outerNames = append(header, Cell{Text: "name", Column: int32(len(t.Keys))}), true
+	}
+	for line, cells := range slices.Concat([][]Cell{header}, rows) {
+		if line > 0 && names != nil {
+			cells = append(cells, Cell{Text: names[line-1], Column: int32(len(t.Keys))})
+		}
+		if len(cells) == 0 { // An agent who values nothing is still one.
+			cells = []Cell{{}}
+		}
+		if err := t.Add(Record{Line: line, Cells: cells}, cells); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cells returns a record's cells, which are valid until the next call.
 func (t *Table) cells(rec Record) []Cell { return t.firstCells(rec, math.MaxInt) }
 
 func (t *Table) firstCells(rec Record, limit int) []Cell {
@@ -150,6 +154,7 @@ func (t *Table) firstCells(rec Record, limit int) []Cell {
 		return rec.Cells[:min(limit, len(rec.Cells))]
 	}
 	t.buffer = t.Split(rec.Raw, t.buffer[:0], limit)
+	t.markWords(t.buffer)
 	return t.buffer
 }
 
@@ -183,13 +188,29 @@ func (t *Table) down(column int32) []Cell {
 
 // row and column name a part of the table as its user sees it.
 func (t *Table) row(rec Record) string {
+	if t.Keys != nil {
+		return fmt.Sprint("record ", rec.Line)
+	}
 	if t.Separator == 0 {
 		return fmt.Sprint("row ", rec.Line)
 	}
 	return fmt.Sprint("line ", rec.Line)
 }
 
+func (t *Table) columnNoun() string {
+	if t.Keys != nil {
+		return "key"
+	}
+	return "column"
+}
+
 func (t *Table) column(column int32) string {
+	if int(column) < len(t.Keys) {
+		return "the key " + phrase.Quote(t.Keys[column])
+	}
+	if t.Keys != nil {
+		return "its own key"
+	}
 	if t.Separator == 0 {
 		return "column " + ColumnLetters(column)
 	}
@@ -198,7 +219,7 @@ func (t *Table) column(column int32) string {
 
 // Place names a cell as its user sees it.
 func (t *Table) Place(rec Record, column int32) string {
-	if t.Separator == 0 {
+	if t.Separator == 0 && t.Keys == nil {
 		return fmt.Sprint("cell ", ColumnLetters(column), rec.Line)
 	}
 	return t.row(rec) + ", " + t.column(column)
@@ -211,101 +232,4 @@ func ColumnLetters(column int32) string {
 		return ColumnLetters(column/26-1) + letters
 	}
 	return letters
-}
-
-var errNoValues = errors.New("the table has no values: it needs a row of numbers for each agent")
-
-// Read makes an instance of the records that were added.
-func (t *Table) Read() (*written.Document, error) {
-	if len(t.Records) == 0 {
-		return nil, errNoValues
-	}
-	t.dropTitle()
-	if err := t.checkFootnote(); err != nil {
-		return nil, err
-	}
-	if err := t.findColumns(); err != nil {
-		return nil, err
-	}
-	l, err := t.findLayout()
-	if err != nil {
-		return nil, err
-	}
-	header, names := t.cutLabels(l)
-	if len(t.Records) == 0 || len(t.columns) == 0 {
-		return nil, errNoValues
-	}
-	t.noteGaps(l)
-	if err := t.dropTotals(header, names); err != nil {
-		return nil, err
-	}
-	rowSide, columnSide := t.Sides()
-	if err := reading.CheckShape(rowSide, len(t.Records), len(t.columns)); err != nil {
-		return nil, err
-	}
-	values, err := t.values()
-	if err != nil {
-		return nil, err
-	}
-	if values, err = t.dropSums(values, header, names); err != nil {
-		return nil, err
-	}
-	columns, err := header.roster(columnSide, func(k int) string { return t.Place(l.top, t.columns[k]) })
-	if err != nil {
-		return nil, err
-	}
-	rows, err := names.roster(rowSide, func(i int) string { return t.Place(t.Records[i], names.cells[i].Column) })
-	if err != nil {
-		return nil, err
-	}
-	if t.Transpose {
-		rows, columns, values = columns, rows, reading.Transposed(values, len(t.columns))
-	}
-	in, err := t.Instance(rows, columns, values, t.Costs)
-	return &written.Document{Instance: in}, err
-}
-
-// labels are the header's cells over the values, or the names beside them.
-type labels struct{ cells []Cell }
-
-// cutLabels takes the header and the name column out of the table.
-func (t *Table) cutLabels(l layout) (header, names *labels) {
-	header, names = &labels{}, &labels{}
-	nameColumn := t.columns[max(l.nameColumns-1, 0)]
-	t.columns = t.columns[l.nameColumns:]
-	if l.header {
-		header.cells, t.Records = t.across(l.top), t.Records[1:]
-	}
-	if l.nameColumns > 0 {
-		names.cells = t.down(nameColumn)
-	}
-	return header, names
-}
-
-// roster returns nil where the table has no such labels.
-func (l *labels) roster(s reading.Side, place func(int) string) (*reading.Roster, error) {
-	if l.cells == nil {
-		return nil, nil
-	}
-	names := reading.NewRoster(s)
-	for k, c := range l.cells {
-		err := names.Add(c.Text)
-		if c.Kind == FormulaCell {
-			err = errNoResult
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", place(k), err)
-		}
-	}
-	return names, nil
-}
-
-// TrimCell removes the spaces and the invisible characters around a cell.
-func TrimCell(text string) string {
-	if text == "" || '!' <= text[0] && text[0] <= '~' && '!' <= text[len(text)-1] && text[len(text)-1] <= '~' {
-		return text
-	}
-	return strings.TrimFunc(text, func(c rune) bool {
-		return unicode.IsSpace(c) || c == 0 || c == '\ufeff' || c == '\u200b' || unicode.Is(unicode.Bidi_Control, c)
-	})
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/certify-fair/certify/internal/phrase"
 )
 
-var errNoResult = errors.New("this formula has no stored result: open the workbook in a spreadsheet program and save it again")
+var errNoResult = errors.New("this formula has no stored result: open the workbook in a spreadsheet program and save it again (--as-is reads a 0 that is stored in its place)")
 
 // A converter turns a table's cells into numbers, under one decimal mark and
 // one currency throughout.
@@ -23,82 +23,82 @@ type converter struct {
 	because  string  // what settled the mark
 	inferred bool    // another cell settled it, and no note says so yet
 	currency string
+	negate   bool
+	truth    string // the first checkbox, with its place
 }
 
-// values converts the cells in the table's records and columns.
-func (t *Table) values() ([][]*big.Rat, error) {
-	c := &converter{Table: t, mark: t.Opts.Decimal, because: "--decimal says so"}
-	c.slots = make([]int32, t.columns[len(t.columns)-1]+1)
+// converter returns one for the table's records and columns as they are now.
+func (t *Table) converter() *converter {
+	c := &converter{Table: t, mark: t.Opts.Decimal, because: "--decimal says so", negate: t.Costs}
+	c.slots = make([]int32, slices.Max(t.columns)+1)
 	for k, column := range t.columns {
 		c.slots[column] = int32(k + 1)
 	}
-	values := make([][]*big.Rat, len(t.Records))
-	for i, rec := range t.Records {
-		values[i] = make([]*big.Rat, len(t.columns))
+	return c
+}
+
+// values converts the cells in the table's records and columns.
+func (c *converter) values() ([][]*big.Rat, error) {
+	values := make([][]*big.Rat, len(c.Records))
+	for i, rec := range c.Records {
+		values[i] = make([]*big.Rat, len(c.columns))
 		var previous Cell
 		for k, cell := range c.valueCells(rec) {
-			x, err := c.convert(cell)
-			if err == nil && cell.Text[0] == '0' {
+			x, err := c.number(cell)
+			if err != nil || cell.Kind == wordCell {
+				x, err = c.notNumeral(rec, cell, err)
+			} else if cell.Text[0] == '0' {
 				err = c.checkSplit(previous, cell)
 			}
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w%s", t.Place(rec, cell.Column), err, c.layoutHint(i, cell))
+				return nil, fmt.Errorf("%s: %w%s", c.Place(rec, cell.Column), err, c.layoutHint(i, cell))
 			}
 			values[i][k], previous = x, cell
 		}
 	}
-	t.fillEmpty(values)
-	return values, nil
+	c.fillEmpty(values)
+	return values, c.checkTruths(values)
+}
+
+// notNumeral converts a word or a checkbox. For any other cell it returns why that is no number.
+func (c *converter) notNumeral(rec Record, cell Cell, why error) (*big.Rat, error) {
+	switch {
+	case cell.Kind == wordCell:
+		return c.word(cell)
+	case truths[cell.Text] != "":
+		if c.truth == "" {
+			c.truth = c.Place(rec, cell.Column) + ": " + phrase.Quote(cell.Text)
+		}
+		return c.Numbers.Parse(truths[cell.Text], c.negate)
+	case isDuration(cell):
+		return nil, fmt.Errorf("%s is a duration or a time of day, not a number: write it in minutes (in a spreadsheet, multiply by 1440 and format as a number)", phrase.Quote(cell.Text))
+	}
+	return nil, why
 }
 
 // valueCells yields a record's cells that hold values, with their positions.
 func (c *converter) valueCells(rec Record) iter.Seq2[int, Cell] {
 	return func(yield func(int, Cell) bool) {
 		for _, cell := range c.cells(rec) {
-			if int(cell.Column) < len(c.slots) && c.slots[cell.Column] > 0 && !yield(int(c.slots[cell.Column]-1), cell) {
+			if cell.Text != "" && int(cell.Column) < len(c.slots) && c.slots[cell.Column] > 0 && !yield(int(c.slots[cell.Column]-1), cell) {
 				return
 			}
 		}
 	}
 }
 
-func (t *Table) fillEmpty(values [][]*big.Rat) {
-	zero, empty := t.Blank(), 0
-	var first, blank string
-	for i, row := range values {
-		before := empty
-		for k, x := range row {
-			if x == nil {
-				if empty == 0 {
-					first = t.Place(t.Records[i], t.columns[k])
-				}
-				row[k] = zero
-				empty++
-			}
-		}
-		if empty-before == len(row) && len(row) > 1 && blank == "" {
-			blank = fmt.Sprintf("; %s has a name and no values at all", t.row(t.Records[i]))
-		}
-	}
-	switch {
-	case empty == 1:
-		t.Notef("an empty cell is read as 0 (%s)", first)
-	case empty > 1:
-		t.Notef("%d empty cells are read as 0 (the first: %s)%s", empty, first, blank)
-	}
-}
-
-func (c *converter) convert(cell Cell) (*big.Rat, error) {
+// number converts a cell that spells a number.
+func (c *converter) number(cell Cell) (*big.Rat, error) {
 	switch cell.Kind {
 	case NumberCell:
-		return c.Numbers.Parse(cell.Text, c.Costs)
+		return c.Numbers.Parse(cell.Text, c.negate)
 	case DateCell:
 		return nil, fmt.Errorf("%s is a date or a time, not a number: spreadsheets turn 1/2 into a date, so type =1/2 or '1/2", phrase.Quote(cell.Text))
 	case FormulaCell:
 		return nil, errNoResult
 	}
 	if c.mark == '.' || strings.IndexByte(cell.Text, '.') < 0 {
-		if x := c.Numbers.ParseUsual(cell.Text, c.Costs); x != nil {
+		if x := c.Numbers.ParseUsual(cell.Text, c.negate); x != nil {
 			return x, nil
 		}
 	}
@@ -125,7 +125,7 @@ func (c *converter) convert(cell Cell) (*big.Rat, error) {
 		c.inferred = false // Once is enough.
 		c.Notef("%s is read as %s, since %s; if that is wrong, give --decimal", phrase.Quote(cell.Text), text, c.because)
 	}
-	return c.Numbers.Parse(text, c.Costs)
+	return c.Numbers.Parse(text, c.negate)
 }
 
 func markName(mark rune) string {
@@ -198,16 +198,22 @@ func (c *converter) checkSplit(previous, cell Cell) error {
 // layoutHint says what to do about a cell that holds a word, in row i.
 func (c *converter) layoutHint(i int, word Cell) string {
 	class := word.Class()
-	if class == NumberClass || word.Kind != typedCell {
+	if class == NumberClass || word.Kind != typedCell || isDuration(word) {
 		return ""
 	}
-	row := c.across(c.Records[i])
-	column := c.down(word.Column)
+	const scores = "--scores gives values to words, as in yes=2,maybe=1,no=0"
+	row, column := c.across(c.Records[i]), c.down(word.Column)
+	wordsAcross, wordsDown := !slices.ContainsFunc(row, IsValue), !slices.ContainsFunc(column, IsValue)
 	switch {
-	case i == 0 && len(row) > 1 && !slices.ContainsFunc(row, IsNumber):
+	case c.Words != nil && !wordsDown:
+		return ", nor one of the words of --scores"
+	case wordsAcross && wordsDown && class == NameClass:
+		return ": " + scores + ", and --skip passes over lines above the header"
+	case i == 0 && len(row) > 1 && wordsAcross:
 		return ": this row has no numbers, and a table has one header row at most; remove it, or pass over the lines above the header with --skip"
-	case len(column) > 1 && !slices.ContainsFunc(column, IsNumber):
-		return ": this column has no numbers, and every column but the names is read as values; remove it"
+	case len(column) > 1 && wordsDown:
+		others := slices.DeleteFunc(slices.Clone(c.columns), func(column int32) bool { return column == word.Column })
+		return ": this column has no numbers; --columns " + ranges(others) + " leaves it out, --name-column takes it for the names, and " + scores
 	case class == missingClass:
 		return ": write 0, or leave the cell empty, for an item that is worth nothing"
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
@@ -16,56 +15,6 @@ import (
 )
 
 const maxSheetColumns = 16384 // XFD
-
-// A numberStyle is what a cell's format says about the number in it.
-type numberStyle uint8
-
-const (
-	plainStyle numberStyle = iota
-	dateStyle
-	fractionStyle
-)
-
-func (w *workbook) readStyles(part string) error {
-	custom := map[string]numberStyle{}
-	return w.walk(part, func(e element) error {
-		switch id := e.attr("numFmtId"); {
-		case e.is("numFmt") && e.parent.is("numFmts"):
-			custom[id] = styleOfCode(e.attr("formatCode"))
-		case e.is("xf") && e.parent.is("cellXfs"):
-			style, ok := custom[id]
-			if !ok {
-				style = builtInStyle(id)
-			}
-			w.styles = append(w.styles, style)
-		}
-		return nil
-	})
-}
-
-func builtInStyle(id string) numberStyle {
-	switch k, _ := strconv.Atoi(id); {
-	case k == 12 || k == 13:
-		return fractionStyle
-	case 14 <= k && k <= 22, 27 <= k && k <= 36, 45 <= k && k <= 47, 50 <= k && k <= 58, 71 <= k && k <= 81:
-		return dateStyle
-	}
-	return plainStyle
-}
-
-// formatLiterals matches what a format code shows as it is, and its colours and conditions.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^]]*\]|general`)
-
-func styleOfCode(code string) numberStyle {
-	code = strings.ToLower(code)
-	switch symbols := formatLiterals.ReplaceAllString(code, ""); {
-	case strings.ContainsAny(symbols, "ymdhs") && !strings.ContainsAny(symbols, "#?"), strings.Contains(code, "[h]"):
-		return dateStyle
-	case strings.Contains(symbols, "/"):
-		return fractionStyle
-	}
-	return plainStyle
-}
 
 // A sheetReader gathers the cells of one sheet into a table.
 type sheetReader struct {
@@ -77,11 +26,13 @@ type sheetReader struct {
 	value   []byte // of the cell that is open
 	stored  bool
 	formula bool
-	hidden  string // the first hidden row or column
+
+	hiddenRows, hiddenColumns bool
 }
 
 func (w *workbook) readSheet(s sheet, t *table.Table) error {
 	r := &sheetReader{workbook: w, table: t, column: -1}
+	hasTables := false
 	err := w.walk(s.part, func(e element) error {
 		switch {
 		case e.is("v") && e.parent.is("c"), isStringRun(e):
@@ -92,15 +43,61 @@ func (w *workbook) readSheet(s sheet, t *table.Table) error {
 			return r.closeCell(e)
 		case e.is("row") && e.parent.is("sheetData"):
 			return r.closeRow(e)
-		case e.is("col") && isTrue(e.attr("hidden")) && r.hidden == "":
-			r.hidden = "columns"
+		case e.is("col") && isTrue(e.attr("hidden")):
+			r.hiddenColumns = true
+		case e.is("mergeCell"):
+			if m, ok := blockOf(e.attr("ref")); ok {
+				t.Merges = append(t.Merges, m)
+			}
+		case e.is("tablePart"):
+			hasTables = true
 		}
 		return nil
 	})
-	if r.hidden != "" && len(t.Records) > 0 {
-		t.Notef("the sheet has hidden %s, which are read like the others", r.hidden)
+	var hidden []string
+	if r.hiddenRows {
+		hidden = append(hidden, "rows")
+	}
+	if r.hiddenColumns {
+		hidden = append(hidden, "columns")
+	}
+	if hidden != nil && len(t.Records) > 0 {
+		t.Notef("the sheet has hidden %s, which are read like the others", strings.Join(hidden, " and "))
+	}
+	if err == nil && hasTables {
+		t.TotalsLines, err = w.totalsLines(s)
 	}
 	return err
+}
+
+// totalsLines returns the rows that the sheet's tables declare to hold their totals.
+func (w *workbook) totalsLines(s sheet) (lines []int, err error) {
+	links, err := w.links(s.part)
+	for _, l := range links {
+		if l.kind != "table" || err != nil {
+			continue
+		}
+		err = w.walk(l.part, func(e element) error {
+			if block, ok := blockOf(e.attr("ref")); ok && e.is("table") && e.attr("totalsRowCount") == "1" {
+				lines = append(lines, block.Bottom)
+			}
+			return nil
+		})
+	}
+	return lines, err
+}
+
+var blockReference = regexp.MustCompile(`^([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)$`)
+
+// blockOf reads a reference such as "B2:C3".
+func blockOf(reference string) (table.Merge, bool) {
+	parts := blockReference.FindStringSubmatch(reference)
+	if parts == nil {
+		return table.Merge{}, false
+	}
+	top, _ := reading.ParseCount(parts[2])
+	bottom, _ := reading.ParseCount(parts[4])
+	return table.Merge{Top: top, Bottom: bottom, Left: columnOf(parts[1]), Right: columnOf(parts[3])}, true
 }
 
 // rowNumber is that of the open row, which need not state it.
@@ -124,7 +121,7 @@ func (r *sheetReader) closeRow(e element) error {
 		return nil
 	}
 	if isTrue(e.attr("hidden")) && len(cells) > 0 {
-		r.hidden = "rows"
+		r.hiddenRows = true
 	}
 	return r.table.Add(table.Record{Line: line, Cells: cells}, cells)
 }
@@ -165,6 +162,8 @@ func (r *sheetReader) content(e element) (table.Cell, error) {
 	switch {
 	case r.formula && text == "" && (kind != "str" || !r.stored):
 		return table.Cell{Text: "=", Kind: table.FormulaCell}, nil
+	case r.formula && r.uncalculated && text == "0" && !r.table.AsIs: // as XlsxWriter and pandas store for any formula
+		return table.Cell{Text: "=", Kind: table.FormulaCell}, nil
 	case text == "":
 		return table.Cell{}, nil
 	}
@@ -186,7 +185,7 @@ func (r *sheetReader) content(e element) (table.Cell, error) {
 	if k, ok := reading.ParseCount(e.attr("s")); ok && k < len(r.styles) {
 		style = r.styles[k]
 	}
-	if style != dateStyle && reading.IsInteger(text) {
+	if style != dateStyle && style != durationStyle && reading.IsInteger(text) {
 		return table.Cell{Text: text, Kind: table.NumberCell}, nil
 	}
 	x, err := rational.Parse(text)
@@ -194,8 +193,8 @@ func (r *sheetReader) content(e element) (table.Cell, error) {
 		return table.Cell{}, err
 	}
 	switch style {
-	case dateStyle:
-		return table.Cell{Text: r.date(x), Kind: table.DateCell}, nil
+	case dateStyle, durationStyle:
+		return table.Cell{Text: r.date(x, style), Kind: table.DateCell}, nil
 	case fractionStyle: // The cell shows 1/3, and stores the double nearest to it.
 		margin := rational.Mul(rational.Abs(x), big.NewRat(1, 1e14))
 		if simplest := rational.Simplest(rational.Sub(x, margin), rational.Add(x, margin)); simplest.Denom().BitLen() <= 17 {
@@ -203,48 +202,4 @@ func (r *sheetReader) content(e element) (table.Cell, error) {
 		}
 	}
 	return table.Cell{Text: shown(text), Kind: table.NumberCell}, nil
-}
-
-// shown rounds a stored decimal to the 15 significant digits that spreadsheets
-// keep and show. That turns 0.10000000000000001 back into the 0.1 that was typed.
-func shown(stored string) string {
-	const significant = 15
-	mantissa, exponent, scaled := strings.Cut(strings.ToLower(stored), "e")
-	if len(strings.TrimLeft(strings.Replace(mantissa, ".", "", 1), "+-0")) <= significant {
-		return stored
-	}
-	x, err := rational.Parse(mantissa)
-	if err != nil {
-		return stored
-	}
-	whole, fraction, _ := strings.Cut(strings.TrimLeft(mantissa, "+-0"), ".")
-	decimals := significant - len(whole)
-	if whole == "" {
-		decimals += len(fraction) - len(strings.TrimLeft(fraction, "0"))
-	}
-	rounded := x.FloatString(max(decimals, 0))
-	if decimals > 0 {
-		rounded = strings.TrimSuffix(strings.TrimRight(rounded, "0"), ".")
-	}
-	if scaled {
-		return rounded + "e" + exponent
-	}
-	return rounded
-}
-
-// date spells a number of days since the workbook's epoch, for use as a name.
-func (w *workbook) date(days *big.Rat) string {
-	seconds, err := strconv.ParseInt(rational.Mul(days, rational.Int(86400)).FloatString(0), 10, 40)
-	if err != nil {
-		return "########"
-	}
-	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if w.from1904 {
-		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	}
-	t := time.Unix(epoch.Unix()+seconds, 0).UTC()
-	if 0 <= seconds && seconds < 86400 {
-		return strings.TrimSuffix(t.Format(time.TimeOnly), ":00")
-	}
-	return strings.TrimSuffix(strings.TrimSuffix(t.Format(time.DateTime), ":00"), " 00:00")
 }

@@ -24,12 +24,13 @@ import (
 // streamed here, and not through a library, because the reader must tell a date,
 // an empty formula and a damaged part from a value, all in bounded memory.
 type workbook struct {
-	parts    map[string]*zip.File // by lower-case name
-	unpacked uint64               // bytes, in the parts opened so far
-	sheets   []sheet
-	strings  []string
-	styles   []numberStyle
-	from1904 bool
+	parts        map[string]*zip.File // by lower-case name
+	unpacked     uint64               // bytes, in the parts opened so far
+	sheets       []sheet
+	strings      []string
+	styles       []numberStyle
+	from1904     bool
+	uncalculated bool // it asks to be calculated when it is opened
 }
 
 type sheet struct {
@@ -68,7 +69,7 @@ func Read(r *reading.Reader, data, wanted string, opts table.Options) (*written.
 	for k, s := range candidates {
 		t, notes := &table.Table{Reader: r, Opts: opts}, r.Notes
 		err := w.readSheet(s, t)
-		hasNumbers := slices.ContainsFunc(t.Records, func(rec table.Record) bool { return slices.ContainsFunc(rec.Cells, table.IsNumber) })
+		hasNumbers := slices.ContainsFunc(t.Records, func(rec table.Record) bool { return slices.ContainsFunc(rec.Cells, table.IsValue) })
 		if err == nil && !hasNumbers && k < len(candidates)-1 {
 			r.Notes = notes
 			continue
@@ -116,6 +117,8 @@ func (w *workbook) readIndex() error {
 		switch target := byID[e.attr("id")]; {
 		case e.is("workbookPr") && e.attr("date1904") != "":
 			w.from1904 = isTrue(e.attr("date1904"))
+		case e.is("calcPr"):
+			w.uncalculated = isTrue(e.attr("fullCalcOnLoad"))
 		case e.is("sheet") && target.kind == "worksheet":
 			w.sheets = append(w.sheets, sheet{e.attr("name"), target.part, cmp.Or(e.attr("state"), "visible") != "visible"})
 		}

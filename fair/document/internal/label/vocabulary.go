@@ -1,0 +1,106 @@
+package label
+
+import "strings"
+
+// A kindSet is the senses that a word, or the words of a header, may have.
+type kindSet uint32
+
+const (
+	unknown kindSet = 1 << iota
+	filler
+	agent
+	item
+	name
+	contact
+	identifier
+	number
+	time
+	event // what a time or a name may be of: "start", "last"
+	detail
+	doubtful
+	entitlement
+	limit
+	bound
+	value
+	rank
+)
+
+func (k kindSet) has(some kindSet) bool { return k&some != 0 }
+
+// vocabulary holds folded words without accents. A word that is often an item,
+// or somebody's name, must not stand here unless the cells decide its column's fate.
+var vocabulary = index(map[kindSet]string{
+	filler: `your my the of what whats is s please enter full and per at in e address adresse addresse direccion endereco indirizzo adres
+		de du d des del della di da do la le el votre ton tu su seu tuo ihr ihre dein deine uw je complet completo vollstandiger
+		electronique electronico ваше ваш адрес`,
+	agent: `agent agents person persons people participant participants respondent respondents student students pupil player players
+		bidder voter reviewer reviewers referee user users heir heirs member members worker workers employee staff applicant candidate
+		customer client tenant roommate resident judge rater teacher volunteer beneficiary recipient who
+		teilnehmer teilnehmerin studierende schuler spieler mitarbeiter benutzer gutachter erbe erben mitglied wer
+		etudiant etudiante eleve personne joueur utilisateur heritier relecteur membre employe
+		estudiante alumno alumna persona participante agente jugador usuario heredero revisor empleado miembro
+		aluno estudante pessoa studente partecipante utente erede deelnemer leerling persoon gebruiker uczestnik osoba
+		студент участник агент игрок пользователь сотрудник 学生 参与者 用户 参加者 학생 참가자 סטודנט`,
+	item: `item items good goods chore chores task tasks object objects thing things asset assets resource resources
+		course courses project projects paper papers submission submissions topic topics job jobs shift shifts slot slots
+		option options alternative alternatives product products article lot duty module proposal
+		gegenstand gegenstande objekt artikel gut guter aufgabe aufgaben kurs projekt thema posten
+		objet objets bien biens tache taches corvee cours projet sujet
+		objeto objetos articulo articulos bienes tarea tareas curso proyecto tema tarefa projeto artigo
+		oggetto oggetti articolo compito corso progetto voorwerp taak taken klus przedmiot zadanie
+		предмет товар задача задание объект курс проект 物品 任务 项目 课程 品目 タスク 物件 항목 물품 פריט`,
+	name: `name names title surname forename nickname alias vorname nachname familienname bezeichnung titel nom prenom nombre nombres apellido apellidos
+		nome cognome sobrenome naam voornaam achternaam namn navn nimi imie nazwisko jmeno имя фамилия фио название
+		姓名 名字 名称 名前 氏名 お名前 이름 성명 שם الاسم`,
+	contact: `email emails mail username login benutzername courriel correo netid почта 邮箱 电子邮件 メール メールアドレス 이메일`,
+	identifier: `id ids uid uuid guid identifier index idx ssn sku isbn orcid matric matriculation matrikel matricule matricula matricola
+		identifiant identificador kennung dni nif cpf pesel ид идентификатор 学号 编号 工号 序号 学籍番号 학번`,
+	number: `number no nr num # nummer numero numer cislo номер 番号 번호 מספר`,
+	time:   `time date datum zeit uhrzeit heure fecha hora data ora tijd tid дата время 时间 日期 日時 時刻 날짜`,
+	event: `start started end ended completion completed submit submitted created updated modified recorded response birth first last given family
+		debut fin inicio finalizacion naissance nacimiento geburts abschluss fertigstellung 开始 完成 提交 開始 完了`,
+	detail: `year yr age zip postcode postal semester cohort grade gpa class group section latitude longitude
+		jahr jahrgang alter plz postleitzahl klasse gruppe annee classe groupe ano edad idade grupo anno jaar leeftijd rok wiek
+		год возраст группа 年级 年龄 学年 年齢 학년 나이`,
+	doubtful: `phone telephone tel mobile cell fax code key ref reference row serial roll registration status gender sex department dept team major
+		comment comments remark remarks note notes feedback description category language country city consent
+		telefon handy kommentar kommentare bemerkung bemerkungen anmerkungen geschlecht portable commentaire commentaires remarques
+		telefono movil celular telefone comentario comentarios codigo commenti telefoon opmerkingen телефон комментарий 电话 手机 電話 备注 備考`,
+	entitlement: `entitlement entitlements entitled share weight weighting stake anteil erbteil erbquote anspruch gewichtung quotite
+		cuota participacion aandeel доля 份额 权重 持分`,
+	limit: `capacity capacities seats quota limit load minimum minimums maximum copies quantity qty kapazitat platze anzahl capacite places
+		capacidad plazas cupo cupos capacidade vagas capacita posti capaciteit вместимость 容量 名额 定員 정원`,
+	bound: `max min`,
+	value: `value values valuation valuations bid bids score scores points pts rating utility utilities cost costs price worth amount
+		preference pref affinity wert punkte gebot bewertung nutzen kosten preis valeur cout prix valor puntos puntuacion oferta coste costo pontos
+		valore punti punteggio waarde punten bod wartosc punkty оценка значение ценность баллы ставка 价值 分数 评分 価値 点数 評価 점수`,
+	rank: `rank ranks ranking ranked choice priority rang rangfolge prioritat classement choix priorite rango prioridad classifica ранг приоритет 排名 順位 순위`,
+})
+
+// phrases are whole headers, without their spaces, that the tools for surveys and for data write.
+var phrases = index(map[Role]string{
+	Identifier: `unnamed0 responseid externalreference externaldatareference ipaddress`,
+	Time: `timestamp datetime submittedat createdat updatedat submitted duration dob birthday birthdate timetaken lastmodifiedtime zeitstempel startzeit fertigstellungszeit horodateur horodatage
+		marcatemporal marcadetiempo carimbodedatahora informazionicronologiche tijdstempel tidsstampel sygnaturaczasowa
+		отметкавремени 时间戳记 时间戳 タイムスタンプ 타임스탬프`,
+	Detail:   `progress finished responsetype distributionchannel userlanguage locationlatitude locationlongitude yearofstudy quizfeedback`,
+	Contact:  `адресэлектроннойпочты`,
+	Name:     `name1 name2`,
+	Doubtful: `totalpoints`,
+})
+
+var (
+	surnames   = strings.Fields(`last family surname nachname familienname apellido cognome sobrenome achternaam nazwisko фамилия`)
+	givenNames = strings.Fields(`first given forename vorname prenom voornaam imie`)
+)
+
+// index turns lists of words by their meaning into the meaning of each word.
+func index[Meaning kindSet | Role](lists map[Meaning]string) map[string]Meaning {
+	meanings := map[string]Meaning{}
+	for meaning, list := range lists {
+		for word := range strings.FieldsSeq(list) {
+			meanings[strings.Join(words(word), "")] |= meaning
+		}
+	}
+	return meanings
+}

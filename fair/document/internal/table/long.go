@@ -1,0 +1,174 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/phrase"
+)
+
+// maxLongRows bounds a long table, which has a row for each pair of an agent and an item.
+const maxLongRows = 5_000_000
+
+// A longHeader is the fields that may be a long table's agents, items and values, the likeliest first.
+type longHeader struct{ agents, items, values []*field }
+
+func longHeaderOf(fields []*field) longHeader {
+	var h longHeader
+	for _, role := range []label.Role{label.Name, label.Contact, label.Identifier, label.Value} {
+		for _, f := range filter(fields, func(f *field) bool { return f.Role == role && f.fate == holdsValues }) {
+			switch {
+			case role == label.Value:
+				h.values = append(h.values, f)
+			case f.Subject == label.Items:
+				h.items = append(h.items, f)
+			case f.Subject == label.Agents || role != label.Identifier:
+				h.agents = append(h.agents, f)
+			}
+		}
+	}
+	return h
+}
+
+// parts counts which of the three the header has.
+func (h longHeader) parts() int {
+	return min(len(h.agents), 1) + min(len(h.items), 1) + min(len(h.values), 1)
+}
+
+// mayBeLong looks for a long table's header among the first records.
+func (t *Table) mayBeLong() bool {
+	return t.Opts.Long != nil || slices.ContainsFunc(t.Records[:maxTitleRows], func(rec Record) bool {
+		var fields []*field
+		for _, c := range t.firstCells(rec, maxMargin) {
+			fields = append(fields, &field{Label: label.Of(c.Text)})
+		}
+		return longHeaderOf(fields).parts() == 3
+	})
+}
+
+// findLong returns the agent, item and value fields of a long table, or nil for a table that is not.
+func (t *Table) findLong(fields []*field) ([]*field, error) {
+	if t.Opts.Long != nil {
+		long, err := findAll(fields, t.Opts.Long)
+		if err == nil && len(long) != 3 {
+			err = errors.New("it takes three columns, AGENT,ITEM,VALUE")
+		}
+		if err != nil {
+			return nil, fmt.Errorf("--long: %w", err)
+		}
+		return long, t.findTermColumns(fields, reading.AgentSide, reading.ItemSide)
+	}
+	if t.AsIs || t.Opts.Columns != nil || t.Opts.NameColumn != "" || t.Opts.Header == No || t.outerNames || len(t.Records) < 2 || len(fields) > maxMargin {
+		return nil, nil
+	}
+	h := longHeaderOf(fields)
+	key := slices.Concat(h.agents, h.items)
+	if h.parts() < 2 || t.Transpose && h.items != nil && !hasRepeat(t.below(h.items[0])) {
+		return nil, t.checkPairs(fields, key != nil)
+	}
+	var unknown []*field // columns of numbers under other headers
+	for k, c := range t.across(t.Records[1]) {
+		if f := fields[k]; f.Role == label.None && f.Text != "" && c.Class() != NameClass && !t.isTermLabel(f.Text) {
+			unknown = append(unknown, f)
+		}
+	}
+	switch repeats := hasRepeat(t.below(key[0])); {
+	case h.parts() == 3 && len(h.values) == 1 && unknown == nil && !t.Transpose:
+		return t.recognizedLong(fields, h)
+	case repeats && (h.items != nil && h.agents != nil || len(fields) > 2 && len(unknown) <= 1):
+		return nil, t.perhapsLong(h, fields)
+	}
+	return nil, nil
+}
+
+// recognizedLong accounts for the other fields of a table whose header has all three parts.
+func (t *Table) recognizedLong(fields []*field, h longHeader) ([]*field, error) {
+	for _, group := range [][]*field{h.agents, h.items} {
+		for _, other := range group[1:] {
+			if !determines(t.below(group[0]), t.below(other)) { // as when two people share a name
+				return nil, t.perhapsLong(h, fields)
+			}
+		}
+	}
+	if err := t.findTermColumns(fields, reading.AgentSide, reading.ItemSide); err != nil {
+		return nil, err
+	}
+	long := []*field{h.agents[0], h.items[0], h.values[0]}
+	spare := filter(withFate(fields, holdsValues), func(f *field) bool { return f.Text != "" && !slices.Contains(long, f) })
+	for _, f := range spare {
+		if (f.Role == label.Entitlement || f.Role == label.Limit) && !t.passesOver(f.Role) {
+			return nil, fmt.Errorf("%s may matter: --entitlements, --agent-capacity, --item-capacity and the minimums take its name, and --long %d,%d,%d leaves it out",
+				t.describe(f), long[0].Column+1, long[1].Column+1, long[2].Column+1)
+		}
+	}
+	if spare != nil {
+		t.Notef("leaving out %s of this long table (%s); --long chooses those to read", phrase.Count(len(spare), t.columnNoun()), phrase.QuoteSome(headers(spare)))
+	}
+	return long, nil
+}
+
+// determines says whether equal cells of a always stand beside equal cells of b.
+func determines(a, b []Cell) bool {
+	beside := map[string]string{}
+	for i, c := range a {
+		if text, seen := beside[c.Text]; seen && text != b[i].Text {
+			return false
+		}
+		beside[c.Text] = b[i].Text
+	}
+	return true
+}
+
+// perhapsLong refuses a table that may be long, with a guess at its columns.
+func (t *Table) perhapsLong(h longHeader, fields []*field) error {
+	rest := filter(fields, func(f *field) bool { return f.Role == label.None && f.Text != "" })
+	guess := []string{"AGENT", "ITEM", "VALUE"}
+	for k, group := range [][]*field{h.agents, h.items, h.values} {
+		if group == nil && len(rest) > 0 {
+			group, rest = rest[:1], rest[1:]
+		}
+		if len(group) == 1 {
+			guess[k] = fmt.Sprint(group[0].Column + 1)
+		}
+	}
+	return fmt.Errorf("this may be a long table, with a row for each agent and item: --long %s (the columns of the agent, the item and the value) reads it so, and --as-is reads a row as an agent",
+		strings.Join(guess, ","))
+}
+
+// checkPairs refuses three columns of which the first two list pairs, whatever the header says.
+func (t *Table) checkPairs(fields []*field, hinted bool) error {
+	if fields[0].Text == "" {
+		fields = fields[1:]
+	}
+	if len(fields) != 3 {
+		return nil
+	}
+	a, b := t.down(fields[0].Column), t.down(fields[1].Column)
+	if fields[2].Class() == NameClass {
+		a, b = a[1:], b[1:]
+	}
+	first, second, pairs := map[string]bool{}, map[string]bool{}, map[[2]string]bool{}
+	runs := [2]int{}
+	for i := range a {
+		first[a[i].Text], second[b[i].Text], pairs[[2]string{a[i].Text, b[i].Text}] = true, true, true
+		for k, cells := range [][]Cell{a, b} {
+			if i == 0 || cells[i].Text != cells[i-1].Text {
+				runs[k]++
+			}
+		}
+	}
+	if len(pairs) < len(a) || len(first) == len(a) || len(second) == len(a) {
+		return nil
+	}
+	// Among few rows of small values, every pair is too often there by chance.
+	const many = 6
+	sortedGrid := len(pairs) == len(first)*len(second) && (runs[0] == len(first) || runs[1] == len(second)) && (hinted || len(pairs) >= many)
+	if sortedGrid || allNames(a) && allNames(b) {
+		return t.perhapsLong(longHeader{fields[:1], fields[1:2], fields[2:]}, nil)
+	}
+	return nil
+}

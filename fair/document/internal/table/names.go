@@ -1,0 +1,172 @@
+package table
+
+import (
+	"fmt"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/phrase"
+)
+
+// findNames returns the field that names the rows best among those that are no
+// items, or two for a given name and a surname, or none.
+func (t *Table) findNames(fields []*field, header bool) []*field {
+	if t.outerNames {
+		return fields[len(fields)-1:]
+	}
+	spare := withFate(fields, leftOut)
+	if !header || t.AsIs || t.Opts.Names == Yes {
+		if first := fields[0]; t.Opts.Names == Yes || first.fate != holdsTerm && (first.fate == leftOut || t.Opts.Columns == nil) && allNames(t.down(first.Column)) {
+			return fields[:1]
+		}
+		return nil
+	}
+	rows := label.Agents
+	if t.Transpose {
+		rows = label.Items
+	}
+	lead := leading(fields)
+	complete := filter(spare[:min(len(spare), maxMargin)], func(f *field) bool {
+		return !slices.ContainsFunc(t.below(f), func(c Cell) bool { return c.Text == "" || isAnonymous(c) })
+	})
+	names := filter(complete, func(f *field) bool { return f.Role == label.Name && allNames(f.cells) })
+	given := filter(names, func(f *field) bool { return label.IsGivenName(f.Text) })
+	if others := filter(names, func(f *field) bool { return !slices.Contains(given, f) }); given != nil && len(others) == 1 && others[0].Subject == given[0].Subject {
+		return []*field{given[0], others[0]}
+	}
+	identifiers := filter(complete, func(f *field) bool { return f.Role == label.Identifier && f.identifiesRow() && !isAddress(f) })
+	for _, fits := range []func(f *field) bool{
+		func(f *field) bool {
+			return slices.Contains(names, f) && (f.Subject == rows || f.Subject == label.Nobody)
+		},
+		func(f *field) bool {
+			return f == lead && (f.Role == label.None || f.Role == label.Name) && allNames(f.cells) && !hasRepeat(f.cells)
+		},
+		func(f *field) bool { return slices.Contains(names, f) && !hasRepeat(f.cells) && !t.AgentsInRows },
+		func(f *field) bool { return f.Role == label.Contact },
+		func(f *field) bool { return slices.Contains(identifiers, f) && f != fields[0] }, // The first may just count the rows.
+		func(f *field) bool { return slices.Contains(identifiers, f) },
+		func(f *field) bool { return f == lead && f.Role == label.None && allNames(f.cells) }, // to be refused for its repeats
+		func(f *field) bool {
+			return f == fields[0] && !hasRepeat(f.cells) && (f.Text == "" || f.Subject == rows || allNames(f.cells))
+		},
+	} {
+		if found := filter(complete, fits); found != nil {
+			return found[:1]
+		}
+	}
+	return nil
+}
+
+// isAnonymous accepts what Microsoft Forms writes where it knows no address.
+func isAnonymous(c Cell) bool {
+	text := reading.Fold(c.Text)
+	return !strings.ContainsAny(text, "@ ") && (strings.HasPrefix(text, "anonym") || strings.HasPrefix(text, "anónim") || text == "anonimo" || text == "anoniem" || text == "匿名")
+}
+
+// identifiesRow says whether a field of identifiers or addresses should differ from row to row.
+func (f *field) identifiesRow() bool {
+	return f.Subject == label.Agents || f.Subject == label.Nobody && (f.Role == label.Contact || isOneWord(f.Text)) || !hasRepeat(f.cells)
+}
+
+// isAddress accepts a column of IP addresses, which people share.
+func isAddress(f *field) bool {
+	_, err := netip.ParseAddr(f.cells[0].Text)
+	return err == nil
+}
+
+// accountFor says which fields are left out, and refuses two rows from one person.
+func (t *Table) accountFor(fields, names []*field) error {
+	spare := filter(fields, func(f *field) bool { return f.fate == leftOut && !slices.Contains(names, f) })
+	if len(spare) > 0 && spare[0] == fields[0] && (spare[0].Text == "" || len(spare) == 1 && spare[0].Role == label.Identifier && slices.Contains(names, fields[1])) {
+		spare = spare[1:] // A numbering before the names needs no word.
+	}
+	if t.Opts.NameColumn == "" && !t.AsIs && !t.Transpose {
+		for _, f := range slices.Concat(names, spare[:min(len(spare), maxMargin)]) {
+			if err := t.checkOnce(f, len(names) == 1 && f == names[0]); err != nil {
+				return err
+			}
+		}
+	}
+	if len(spare) > 0 && t.Opts.Columns == nil {
+		_, columnSide := t.Sides()
+		t.Notef("leaving out %s as no %s (%s); --columns chooses those to read", phrase.Count(len(spare), t.columnNoun()), columnSide.Noun, phrase.QuoteSome(headers(spare)))
+	}
+	if t.Keys != nil && t.Opts.NameColumn == "" && !t.outerNames && len(names) == 1 && !allNames(t.below(names[0])) {
+		t.Notef("%s is read as the names, and not as an item; --as-is reads it as one", t.describe(names[0]))
+	}
+	return nil
+}
+
+// checkOnce refuses two rows with one name, address or ID.
+func (t *Table) checkOnce(f *field, isName bool) error {
+	cells := t.below(f)
+	personal := (f.Role == label.Contact || f.Role == label.Identifier) && f.identifiesRow() && !slices.ContainsFunc(cells, isAnonymous)
+	if first, second, found := firstRepeat(cells); found && (personal || isName && t.survey) {
+		return fmt.Errorf("%s and %s are both from %s (%s): keep one of them, or if they are two people, give --name-column for a column that tells them apart",
+			t.row(t.Records[first+1]), t.row(t.Records[second+1]), phrase.Quote(cells[first].Text), t.column(f.Column))
+	}
+	return nil
+}
+
+// labels are the header's cells over the values, or the names beside them.
+type labels struct {
+	cells []Cell
+	title string // of the names: the header's cell over them
+}
+
+// cutLabels takes the header and the names out of the table.
+func (t *Table) cutLabels(l layout) (header, names *labels) {
+	header, names = &labels{}, &labels{}
+	nameColumns := t.columns[:l.nameColumns]
+	if !l.joined && len(nameColumns) > 1 {
+		nameColumns = nameColumns[1:]
+	}
+	t.columns = t.columns[l.nameColumns:]
+	for _, column := range nameColumns {
+		cells := t.down(column)
+		if l.header {
+			names.title, cells = cells[0].Text, cells[1:]
+		}
+		for i, given := range names.cells {
+			cells[i].Text = given.Text + " " + cells[i].Text
+		}
+		names.cells = cells
+	}
+	if l.header {
+		header.cells, t.Records = t.across(l.top), t.Records[1:]
+	}
+	return header, names
+}
+
+// checkOrientation refuses to make agents of rows whose title says that they are items.
+func (t *Table) checkOrientation(names *labels) error {
+	if label.Of(names.title).Subject != label.Items || t.Transpose || t.AgentsInRows || t.AsIs || t.Chances {
+		return nil
+	}
+	return fmt.Errorf("the names stand under %s, so the rows seem to be items: --transpose reads them so, and --transpose=false reads them as agents", phrase.Quote(names.title))
+}
+
+// roster returns nil where the table has no such labels. The hint is for a name that is repeated.
+func (l *labels) roster(s reading.Side, place func(int) string, hint string) (*reading.Roster, error) {
+	if l.cells == nil {
+		return nil, nil
+	}
+	names := reading.NewRoster(s)
+	for k, c := range l.cells {
+		err := names.Add(c.Text)
+		if c.Kind == FormulaCell {
+			err = errNoResult
+		} else if err != nil && c.Text != "" {
+			first, _ := names.Find(c.Text)
+			err = fmt.Errorf("%w, and the first is at %s%s", err, place(first), hint)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", place(k), err)
+		}
+	}
+	return names, nil
+}

@@ -1,0 +1,136 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/written"
+	"github.com/certify-fair/certify/rational"
+)
+
+// pivot makes an instance of a long table's agent, item and value fields.
+func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
+	title := ""
+	if t.Opts.Header == Yes || t.Opts.Header == Detect && (long[2].Class() == NameClass || len(t.termColumns) > 0 || fields[0].Text == "" || long[0].Role != label.None) {
+		title, t.Records = long[2].Text, t.Records[1:]
+	}
+	names := &labels{cells: t.down(long[0].Column)}
+	t.columns = []int32{long[2].Column}
+	if len(t.Records) == 0 {
+		return nil, errNoValues
+	}
+	if err := t.dropTotals(&labels{}, names); err != nil {
+		return nil, err
+	}
+	agents, agentOf, err := t.distinct(reading.AgentSide, names.cells)
+	if err != nil {
+		return nil, err
+	}
+	items, itemOf, err := t.distinct(reading.ItemSide, t.down(long[1].Column))
+	if err != nil {
+		return nil, err
+	}
+	if err := written.CheckSize(len(agents.Names), len(items.Names)); err != nil {
+		return nil, err
+	}
+	c := t.converter()
+	column, err := c.values()
+	if err != nil {
+		return nil, err
+	}
+	values := reading.Filled(len(agents.Names), len(items.Names), nil)
+	for k, rec := range t.Records {
+		i, j := agentOf[k], itemOf[k]
+		if values[i][j] != nil {
+			first := 0
+			for agentOf[first] != i || itemOf[first] != j {
+				first++
+			}
+			return nil, fmt.Errorf("%s and %s both give the value of %s to %s: keep one of them",
+				t.row(t.Records[first]), t.row(rec), phrase.Quote(items.Names[j]), phrase.Quote(agents.Names[i]))
+		}
+		values[i][j] = column[k][0]
+	}
+	t.fillMissingPairs(values, agents, items)
+	if err := c.readTerms(nil); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(t.gatherTerms(agents, agentOf), t.gatherTerms(items, itemOf)); err != nil {
+		return nil, err
+	}
+	t.notePlaces(values, title)
+	return t.Instance(agents, items, values, t.Costs)
+}
+
+// distinct lists the names in a column in order of first appearance, with the position of each cell's.
+func (t *Table) distinct(side reading.Side, cells []Cell) (*reading.Roster, []int, error) {
+	names, positions, byFolded := reading.NewRoster(side), make([]int, len(cells)), map[string]int{}
+	byText, noted := map[string]int{}, false
+	for k, c := range cells {
+		position, known := byText[c.Text]
+		if !known && names.Has(c.Text) {
+			position, _ = names.Find(c.Text)
+		} else if !known {
+			position = len(names.Names)
+			err := names.Add(c.Text)
+			if c.Kind == FormulaCell {
+				err = errNoResult
+			}
+			if err != nil {
+				return nil, nil, fmt.Errorf("%s: %w", t.Place(t.Records[k], c.Column), err)
+			}
+			if other, near := byFolded[reading.Fold(c.Text)]; near && !noted {
+				noted = true
+				t.Notef("%s and %s are read as two %ss; if they are one, spell them alike", phrase.Quote(names.Names[other]), phrase.Quote(c.Text), side.Noun)
+			}
+			byFolded[reading.Fold(c.Text)] = position
+		}
+		byText[c.Text], positions[k] = position, position
+	}
+	return names, positions, nil
+}
+
+func (t *Table) fillMissingPairs(values [][]*big.Rat, agents, items *reading.Roster) {
+	missing, first := 0, ""
+	for i, row := range values {
+		for j, x := range row {
+			if x != nil {
+				continue
+			}
+			if missing == 0 {
+				first = phrase.Quote(agents.Names[i]) + " and " + phrase.Quote(items.Names[j])
+			}
+			row[j] = t.Blank()
+			missing++
+		}
+	}
+	if missing > 0 && !t.ExplainsBlanks() {
+		t.Notef("a pair without a row is read as 0 (%s, the first being %s); --unlisted conflict bars them", phrase.Count(missing, "pair"), first)
+	}
+}
+
+// gatherTerms turns the terms of one side, read for each row, into one for each name.
+func (t *Table) gatherTerms(names *reading.Roster, owners []int) error {
+	for _, term := range reading.AllTerms {
+		column, ok := t.termColumns[term]
+		if !ok || term.Side != names.Side {
+			continue
+		}
+		numbers := make([]*big.Rat, len(names.Names))
+		for k, x := range t.Terms.Numbers[term] {
+			before := numbers[owners[k]]
+			if x != nil && before != nil && x.Cmp(before) != 0 {
+				return fmt.Errorf("%s: the %s %s has %s here, but %s above", t.Place(t.Records[k], column),
+					names.Noun, phrase.Quote(names.Names[owners[k]]), rational.Describe(x), rational.Describe(before))
+			}
+			numbers[owners[k]] = cmp.Or(x, before)
+		}
+		t.Terms.Set(term, numbers)
+	}
+	return nil
+}
