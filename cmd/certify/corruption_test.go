@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
-	"regexp"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -25,7 +25,16 @@ var otherWords = [][]string{
 	{`"arithmetic"`, `"certificate"`, `"search"`}, {`"lower"`, `"upper"`}, {`"a0"`, `"a1"`}, {`"g0"`, `"g1"`},
 }
 
-var witnessElement = regexp.MustCompile(`^\.evidence($|\.(shares|weights|dominating|optimum|prices))`)
+// inWitness reports whether a path leads to a finding's witness, or to the evidence as a whole.
+func inWitness(path string) bool {
+	for field := range reflect.TypeFor[evidence.Witness]().Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if strings.HasPrefix(path+".", ".evidence."+key+".") {
+			return true
+		}
+	}
+	return path == ".evidence"
+}
 
 // corruptions visits each copy of a JSON value in which one element is changed,
 // dropped or doubled, with the keys that lead to that element.
@@ -62,6 +71,14 @@ func corruptions(value json.RawMessage, path string, visit func(path string, cor
 				visit(path, encoded(json.Marshal(rational.Number{Rat: y})))
 			}
 		}
+	case strings.HasSuffix(path, "proof") || strings.HasSuffix(path, "proofs"):
+		var proof evidence.Proof
+		_ = json.Unmarshal(value, &proof) // what is no proof has no bytes to change
+		for k := range proof {
+			changed := slices.Clone(proof)
+			changed[k] ^= 1
+			visit(path, encoded(json.Marshal(changed)))
+		}
 	default:
 		for _, words := range otherWords {
 			for _, word := range words {
@@ -73,24 +90,31 @@ func corruptions(value json.RawMessage, path string, visit func(path string, cor
 	}
 }
 
-// demandNoFalseConfirmation corrupts every finding of a full scorecard. A changed
-// witness may still be a proof, but only of the true verdict and of true bounds.
-// It returns the number of rejections for each element.
-func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outcome) map[string]int {
-	ctx, rejected := context.Background(), map[string]int{}
-	report, err := certify.Check(ctx, in, outcome, nil, certify.Options{Scorecard: true})
+// everyFinding returns a finding on each property that is defined and was decided.
+func everyFinding(t rapid.TB, in *fair.Instance, outcome fair.Outcome) []evidence.Finding {
+	report, err := certify.Check(context.Background(), in, outcome, nil, certify.Options{Scorecard: true})
 	if err != nil {
 		t.Fatal(err)
 	}
+	return slices.DeleteFunc(slices.Concat(report.Claims, report.Scorecard), func(f evidence.Finding) bool { return f.Verdict == evidence.Undecided })
+}
+
+// demandNoFalseConfirmation corrupts every element of the findings. A changed
+// witness may still be a proof, but only of the true verdict and of true bounds.
+// It returns the number of rejections for each element.
+func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outcome, findings []evidence.Finding) map[string]int {
+	ctx, rejected := context.Background(), map[string]int{}
 	subject, _ := evidence.NewSubject(in, outcome)
-	for _, truth := range report.Scorecard {
+	for _, truth := range findings {
 		if err := subject.Verify(ctx, truth); err != nil {
 			t.Fatalf("%s: the true finding is not confirmed: %v", truth.Claim, err)
 		}
 		isTrue := func(f evidence.Finding) bool {
+			above := func(lower, upper rational.Number) bool {
+				return lower.Rat != nil && upper.Rat != nil && lower.Cmp(upper.Rat) > 0
+			}
 			for i, share := range f.Evidence.Shares {
-				exact := truth.Evidence.Shares[i].Lower.Rat
-				if share.Lower.Rat != nil && share.Lower.Cmp(exact) > 0 || share.Upper.Rat != nil && share.Upper.Cmp(exact) < 0 {
+				if known := truth.Evidence.Shares[i]; above(share.Lower, known.Upper) || above(known.Lower, share.Upper) {
 					return false
 				}
 			}
@@ -101,7 +125,7 @@ func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outco
 			var f evidence.Finding
 			if json.Unmarshal(corrupt, &f) != nil || subject.Verify(ctx, f) != nil {
 				rejected[path]++
-			} else if !isTrue(f) || !witnessElement.MatchString(path) {
+			} else if !isTrue(f) || !inWitness(path) {
 				t.Fatalf("a corruption of %s is confirmed:\n%s\n%s", path, original, corrupt)
 			}
 			// A forger would make the figures agree with the changed witness.
@@ -115,6 +139,11 @@ func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outco
 
 func TestEveryElementOfEvidenceIsChecked(t *testing.T) {
 	rejected := map[string]int{}
+	corrupt := func(in *fair.Instance, outcome fair.Outcome) {
+		for path, count := range demandNoFalseConfirmation(t, in, outcome, everyFinding(t, in, outcome)) {
+			rejected[strings.TrimPrefix(path, ".evidence")] += count
+		}
+	}
 	for _, c := range []struct {
 		values  [][]int64
 		outcome fair.Outcome
@@ -125,14 +154,20 @@ func TestEveryElementOfEvidenceIsChecked(t *testing.T) {
 		{[][]int64{{10, 10, 10, -1}, {1, -3, 2, 2}}, fair.Allocation{{0}, {1, 2, 3}}},
 		{[][]int64{{1, 3}, {1, 2}}, fair.Fractional{{big.NewRat(1, 2), big.NewRat(1, 3)}, {big.NewRat(1, 2), big.NewRat(2, 3)}}},
 	} {
-		for path, count := range demandNoFalseConfirmation(t, fair.FromInts(c.values), c.outcome) {
-			rejected[strings.TrimPrefix(path, ".evidence")] += count
-		}
+		corrupt(fair.FromInts(c.values), c.outcome)
 	}
+	limited := fair.FromInts([][]int64{{5, 6, 7}, {7, 6, 4}})
+	limited.Limits = &fair.Limits{AgentCapacities: []int{2, 1}, ItemCapacities: []int{1, 1, 2}}
+	corrupt(limited, fair.Allocation{{1, 2}, {0}})
+	corrupt(limited, fair.Allocation{{1}, {0, 2}})
+	limited = fair.FromInts([][]int64{{1, 2}, {1, 3}})
+	limited.Limits = &fair.Limits{AgentCapacities: []int{2, 2}}
+	corrupt(limited, fair.Allocation{{1}, {0}})
 	for element := range strings.FieldsSeq(`.verdict .basis .best_ratio .support .weights .prices .dominated
 		.case.allocation .case.agent .case.other .case.item .case.gets .case.against .case.owed .case.shortfall
 		.shares.lower .shares.upper .shares.partition .shares.prices .shares.cover.weight .shares.cover.items
-		.dominating.agent .dominating.item .dominating.fraction .optimum.agent .optimum.item .optimum.fraction`) {
+		.dominating.agent .dominating.item .dominating.fraction .optimum.agent .optimum.item .optimum.fraction
+		.seat_prices .proofs .case.limit .case.group .regroupings.agent`) {
 		if rejected[element] == 0 {
 			t.Errorf("no corruption of %s was tried and rejected", element)
 		}
@@ -142,8 +177,15 @@ func TestEveryElementOfEvidenceIsChecked(t *testing.T) {
 func TestCorruptEvidenceOnGeneratedDocuments(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		kind := rapid.SampledFrom([]fair.Kind{fair.Goods, fair.Chores, fair.Mixed}).Draw(t, "kind")
-		in := properties.Instances(properties.Shape{Kind: kind, Agents: properties.Between(1, 3), Items: properties.Between(0, 5)}).Draw(t, "instance")
-		demandNoFalseConfirmation(t, in, properties.Lotteries(properties.PartialAllocations(in)).Draw(t, "lottery"))
+		shape := properties.Shape{Kind: kind, Agents: properties.Between(1, 3), Items: properties.Between(0, 4)}
+		if rapid.Bool().Draw(t, "limits") {
+			shape.Limits = properties.AllLimits
+		}
+		in := properties.Instances(shape).Draw(t, "instance")
+		lottery := properties.Lotteries(properties.PartialAllocations(in)).Draw(t, "lottery")
+		const mostFindings = 4 // all of them would take minutes
+		findings := rapid.Permutation(everyFinding(t, in, lottery)).Draw(t, "findings")
+		demandNoFalseConfirmation(t, in, lottery, findings[:min(len(findings), mostFindings)])
 	})
 }
 
