@@ -45,6 +45,9 @@ var columnCases = []readCase{
 	{reason: "a group's ID", text: beside("Tent ID", "1", "1"), err: "--columns 3..4"},
 	{reason: "phone numbers", text: beside("Phone", "+4915112345678", "030 555-1234"), want: named, note: `"Phone"`},
 	{reason: "a phone", text: beside("Phone", "250", "310"), want: "Ann,Bob|Phone,piano,car|250 6 3;310 5 4"},
+	{reason: "a phone among large values", text: "id,name,phone,car\n1,Ann,4817261,9127734", want: "Ann|phone,car|4817261 9127734"},
+	{reason: "the mail as a chore", text: beside("Mail", "2", "2"), want: "Ann,Bob|Mail,piano,car|2 6 3;2 5 4"},
+	{reason: "students by number", text: beside("Student", "4", "7"), err: "--columns 3..4"},
 	{reason: "a dear house", text: beside("House", "250000", "312500"), want: "Ann,Bob|House,piano,car|250000 6 3;312500 5 4"},
 	{reason: "years", text: beside("Jahrgang", "2021", "2021"), want: named, note: "Jahrgang"},
 	{reason: "years of study", text: beside("Year", "1", "3"), err: `column 2, "Year", may not be an item: --columns 3..4 leaves it out, and --as-is`},
@@ -120,7 +123,7 @@ var longCases = []readCase{
 	{reason: "other columns", text: "id,timestamp,name,email,course,score\n1,9:00,Ann,a@x.org,piano,6\n2,9:00,Ann,a@x.org,car,3", want: "Ann|piano,car|6 3", note: "3 columns"},
 	{reason: "two people with one name", text: "name,email,course,score\nAnn,a@x.org,piano,6\nAnn,b@x.org,car,3", err: "--long"},
 	{reason: "two columns of values", text: "agent,item,bid,cost\nAnn,piano,6,1\nAnn,car,3,1", err: "--long 1,2,VALUE"},
-	{reason: "an unknown word for the values", text: "agent,item,joy\n1,1,6\n1,2,3", err: "--long 1,2,3"},
+	{reason: "an unknown word for the values", text: "agent,item,joy\n1,1,6\n1,2,3\n2,2,3", err: "--long 1,2,3"},
 	{reason: "unknown words", text: "a,b,c\n" + pairs, err: "--long 1,2,3"},
 	{reason: "unknown words over numbers", text: "a,b,c\n0,0,6\n0,1,3\n0,2,1\n1,0,5\n1,1,4\n1,2,2", err: "--long 1,2,3"},
 	{reason: "no header", text: pairs, opts: Options{Long: []string{"1", "2", "3"}}, want: named},
@@ -159,7 +162,7 @@ var recordCases = []readCase{
 	{reason: "a flat object", text: `{"piano": 6, "car": 3}`, want: "a0|piano,car|6 3", note: "--transpose"},
 	{reason: "a list of lists of one", text: `[[13], [8], [21], [5]]`, want: "a0,a1,a2,a3|g0|13;8;21;5", note: "--transpose"},
 	{reason: "a misspelt item", text: `{"Ann": {"piano": 6, "car": 3}, "Bob": {"paino": 5, "car": 4}}`, want: "Ann,Bob|piano,car,paino|6 3 0;0 4 5", note: "spell them alike"},
-	{reason: "another word for an item", text: `[{"car": 3}, {"car": 4}, {"auto": 5}]`, want: "a0,a1,a2|car,auto|3 0;4 0;0 5", note: "spell them alike"},
+	{reason: "another word for an item", text: `[{"x": 1, "car": 3}, {"x": 1, "car": 4}, {"x": 1, "auto": 5}]`, want: "a0,a1,a2|x,car,auto|1 3 0;1 4 0;1 0 5", note: "spell them alike"},
 	{reason: "a series of items", text: `[{"room 1": 3, "lot A": 1}, {"room 2": 4, "lot B": 1}]`, want: "a0,a1|room 1,lot A,room 2,lot B|3 1 0 0;0 0 4 1"},
 }
 

@@ -67,7 +67,7 @@ func (d *draft) noteMisspelt(in *fair.Instance) {
 	slices.SortStableFunc(partial, func(j, k int) int { return listed[j] - listed[k] })
 	for rank, j := range partial[:min(len(partial), most)] {
 		for _, k := range partial[rank+1:] {
-			replaces := len(partial) == 2 && listed[j] == 1 && listed[k] == in.N()-1 && in.N() > 2
+			replaces := len(partial) == 2 && listed[j] == 1 && listed[k] == in.N()-1 && in.N() > 2 && in.M() > 2
 			if (replaces || areNear(in.Items[j], in.Items[k])) && !slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j] != blank && row[k] != blank }) {
 				d.Notef(`%s and %s are read as two items, each worth 0 where its key is missing; if they are one, spell them alike, and if not, list the "items"`,
 					phrase.Quote(in.Items[j]), phrase.Quote(in.Items[k]))

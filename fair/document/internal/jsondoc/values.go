@@ -87,7 +87,7 @@ func (d *draft) finishValues() error {
 	if err != nil {
 		return d.Fail(d.values.at, err)
 	}
-	if !listedAgents && !listedItems && d.valuesKey == "" {
+	if d.items == nil && d.valuesKey == "" {
 		d.NoteList(in)
 	}
 	d.doc.Instance = in

@@ -31,7 +31,7 @@ const (
 
 // IsNeverAnItem says whether the header alone is reason to doubt a column of numbers.
 func (r Role) IsNeverAnItem() bool {
-	return slices.Contains([]Role{Contact, Identifier, Time, Detail, Entitlement, Limit}, r)
+	return slices.Contains([]Role{Identifier, Time, Detail, Entitlement, Limit}, r)
 }
 
 // A Subject is whom or what a header speaks of.
@@ -87,8 +87,8 @@ func Of(header string) Label {
 // roleOf gives the role of a header all of whose words are known.
 func roleOf(kinds kindSet) Role {
 	switch {
-	case kinds.has(entitlement) && kinds&^(entitlement|agent|value) != 0, kinds.has(detail) && kinds.has(item):
-		return None // A paperweight, a timeshare and a group project are items.
+	case kinds.has(entitlement) && kinds&^(entitlement|agent|value) != 0, kinds.has(detail|contact) && kinds.has(item):
+		return None // A paperweight, a timeshare, a group project and mail duty are items.
 	case kinds.has(entitlement):
 		return Entitlement
 	case kinds.has(limit), kinds.has(bound) && kinds.has(item|number|value):

@@ -86,7 +86,7 @@ var phrases = index(map[Role]string{
 	Detail:   `progress finished responsetype distributionchannel userlanguage locationlatitude locationlongitude yearofstudy quizfeedback`,
 	Contact:  `адресэлектроннойпочты`,
 	Name:     `name1 name2`,
-	Doubtful: `totalpoints`,
+	Doubtful: `totalpoints title titel`,
 })
 
 var (

@@ -79,7 +79,8 @@ func (t *Table) findLong(fields []*field) ([]*field, error) {
 	switch repeats := hasRepeat(t.below(key[0])); {
 	case h.parts() == 3 && len(h.values) == 1 && unknown == nil && !t.Transpose:
 		return t.recognizedLong(fields, h)
-	case repeats && (h.items != nil && h.agents != nil || len(fields) > 2 && len(unknown) <= 1):
+	case !repeats || len(fields) < 3:
+	case h.parts() == 3, len(unknown) <= 1 && h.values != nil, h.values == nil && (len(fields) == 3 || arePairs(t.below(h.agents[0]), t.below(h.items[0]))):
 		return nil, t.perhapsLong(h, fields)
 	}
 	return nil, nil
@@ -151,24 +152,33 @@ func (t *Table) checkPairs(fields []*field, hinted bool) error {
 	if fields[2].Class() == NameClass {
 		a, b = a[1:], b[1:]
 	}
-	first, second, pairs := map[string]bool{}, map[string]bool{}, map[[2]string]bool{}
-	runs := [2]int{}
-	for i := range a {
-		first[a[i].Text], second[b[i].Text], pairs[[2]string{a[i].Text, b[i].Text}] = true, true, true
-		for k, cells := range [][]Cell{a, b} {
-			if i == 0 || cells[i].Text != cells[i-1].Text {
-				runs[k]++
-			}
-		}
-	}
-	if len(pairs) < len(a) || len(first) == len(a) || len(second) == len(a) {
-		return nil
-	}
 	// Among few rows of small values, every pair is too often there by chance.
 	const many = 6
-	sortedGrid := len(pairs) == len(first)*len(second) && (runs[0] == len(first) || runs[1] == len(second)) && (hinted || len(pairs) >= many)
-	if sortedGrid || allNames(a) && allNames(b) {
+	if arePairs(a, b) && (allNames(a) && allNames(b) || (hinted || len(a) >= many) && (isSortedGrid(a, b) || isSortedGrid(b, a))) {
 		return t.perhapsLong(longHeader{fields[:1], fields[1:2], fields[2:]}, nil)
 	}
 	return nil
+}
+
+// arePairs says whether two columns each repeat a cell, but never both at once.
+func arePairs(a, b []Cell) bool {
+	pairs := map[[2]string]bool{}
+	for i := range a {
+		pairs[[2]string{a[i].Text, b[i].Text}] = true
+	}
+	return len(pairs) == len(a) && hasRepeat(a) && hasRepeat(b)
+}
+
+// isSortedGrid says whether inner goes through one cycle for each cell of outer, as two nested loops would write them.
+func isSortedGrid(outer, inner []Cell) bool {
+	cycle := slices.IndexFunc(outer, func(c Cell) bool { return c.Text != outer[0].Text })
+	if cycle < 2 || len(outer)%cycle != 0 {
+		return false
+	}
+	for i := range outer {
+		if inner[i].Text != inner[i%cycle].Text || outer[i].Text != outer[i-i%cycle].Text {
+			return false
+		}
+	}
+	return true
 }

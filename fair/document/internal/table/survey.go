@@ -59,7 +59,7 @@ func (t *Table) grid(fields []*field) (question string, rows []*field) {
 			}
 		}
 	}
-	if len(rows) < 2 && len(rows) < len(fields) && !t.survey {
+	if len(rows) < 2 && len(rows) < len(fields) && label.Of(question).Role != label.Value {
 		return "", nil
 	}
 	return question, rows
