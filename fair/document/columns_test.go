@@ -60,6 +60,7 @@ var columnCases = []readCase{
 
 	{reason: "Google Forms", text: "Zeitstempel,E-Mail-Adresse,Dein Name,Punkte [piano],Punkte [car],Noch etwas?\n05.01.2026 09:00,a@x.org,Ann,6,3,nein\n05.01.2026 09:01,b@x.org,Bob,5,4,",
 		want: named, note: "3 columns"},
+	{reason: "a form in an unknown language", text: "Aikaleima,Sähköposti,Kuka?,[piano],[car]\n5.1.2026 klo 9:00,a@x.org,Ann,6,3", want: "a@x.org|piano,car|6 3", note: "2 columns"},
 	{reason: "a number beside a grid", text: "Timestamp,Name,How many rooms?,Bids [piano],Bids [car]\n9:00,Ann,2,6,3\n9:01,Bob,3,5,4", err: "--columns 4..5"},
 	{reason: "a grid's rows by their items", text: "Timestamp,Name,Rooms,Bids [piano],Bids [car]\n9:00,Ann,2,6,3\n9:01,Bob,3,5,4", opts: Options{Columns: []string{"piano..car"}}, want: named},
 	{reason: "a grid alone", text: "Name,Points [piano],Points [car]\nAnn,6,3\nBob,5,4", want: named},
@@ -133,7 +134,8 @@ var longCases = []readCase{
 	{reason: "a pair twice", text: "agent,item,value\n" + pairs + "Bob,piano,7", err: `line 3 and line 6 both give the value of "piano" to "Bob"`},
 	{reason: "a missing pair", text: "agent,item,value\nAnn,piano,6\nBob,car,4", want: "Ann,Bob|piano,car|6 0;0 4", note: "--unlisted conflict"},
 	{reason: "a missing pair is a conflict", text: "agent,item,value\nAnn,piano,6\nBob,car,4", opts: Options{Unlisted: UnlistedConflict}, want: "Ann,Bob|piano,car|6 0;0 4|0..![1] 0..![0];0..1 0..1"},
-	{reason: "two spellings", text: "agent,item,value\nAnn,piano,6\nAnn,Piano,4", want: "Ann|piano,Piano|6 4", note: "spell them alike"},
+	{reason: "two spellings", text: "agent,item,value\nAnn,7,6\nANN.,8.0,3\nBob,7.0,5\nBob,8,4", want: "Ann,Bob|7,8|6 3;5 4", note: "read as one agent"},
+	{reason: "two names", text: "Ann,a,6\nAnn,A,3", opts: Options{Long: []string{"1..3"}, AsIs: true}, want: "Ann|a,A|6 3"},
 	{reason: "bids in words", text: "reviewer,paper,bid\nAnn,7,yes\nAnn,9,no", opts: bidWords, want: "Ann|7,9|2 0"},
 	{reason: "bids without scores", text: "reviewer,paper,bid\nAnn,7,yes\nAnn,9,no", err: "--scores"},
 	{reason: "ranks", text: "student,project,rank\nAnn,x,2\nAnn,y,1", want: "Ann|x,y|2 1", note: "--ranks"},

@@ -23,6 +23,10 @@ import (
 // is written and read again to the same document and the same bytes.
 func checkRead(t *testing.T, data string, opts Options) {
 	d, notes, err := Read(strings.NewReader(data), "", opts)
+	checkResult(t, d, notes, err)
+}
+
+func checkResult(t *testing.T, d *Document, notes []string, err error) {
 	if err != nil {
 		wantPrintable(t, err.Error())
 		return
@@ -65,7 +69,7 @@ func tableOptions(format Format, bits uint16) Options {
 }
 
 func FuzzJSON(f *testing.F) {
-	seed(f, jsonCases, termCases)
+	seed(f, jsonCases, termCases, recordCases)
 	f.Fuzz(func(t *testing.T, text string, bits uint16) {
 		opts := Options{Format: JSON, Transpose: bits&1 != 0, IgnoreConstraints: bits&2 != 0}
 		if bits&4 != 0 {
@@ -103,8 +107,42 @@ func FuzzScanner(f *testing.F) {
 }
 
 func FuzzTable(f *testing.F) {
-	seed(f, textCases, layoutCases, numberCases)
+	seed(f, textCases, layoutCases, numberCases, columnCases, longCases)
 	f.Fuzz(func(t *testing.T, text string, bits uint16) { checkRead(t, text, tableOptions(CSV, bits)) })
+}
+
+// FuzzFlags gives a table or JSON records the flags that name columns and change values.
+func FuzzFlags(f *testing.F) {
+	for k, c := range slices.Concat(columnCases, longCases, recordCases) {
+		f.Add(c.text, []string{"1", "2..3", "1,2,3", "seats", "name", "piano"}[k%6], uint16(k*2654435)&uint16(k*40503))
+	}
+	f.Fuzz(func(t *testing.T, text, name string, bits uint16) {
+		var o Options
+		for k, set := range []func(){
+			func() { o.Columns = strings.Split(name, ",") }, func() { o.Long = strings.Split(name, ",") }, func() { o.NameColumn = name },
+			func() { o.Entitlements = name }, func() { o.AgentCapacity = name }, func() { o.ItemCapacity = name },
+			func() { o.Ranks = Yes }, func() { o.WordScores = bidWords.WordScores }, func() { o.Unlisted = UnlistedConflict },
+			func() { o.Transpose = true }, func() { o.Costs = true }, func() { o.AsIs = true },
+			func() { o.Header = Yes }, func() { o.Names = Yes }, func() { o.Totals = Yes }, func() { o.Names = No },
+		} {
+			if bits>>k&1 != 0 {
+				set()
+			}
+		}
+		checkRead(t, text, o)
+	})
+}
+
+func FuzzChances(f *testing.F) {
+	seed(f, chanceCases, []readCase{{text: generic}})
+	f.Fuzz(func(t *testing.T, text string, bits uint16) {
+		var opts Options
+		if bits > 0 {
+			opts.Snap = big.NewRat(int64(bits%4), 1<<(bits/4%40))
+		}
+		d, notes, err := ReadChances(strings.NewReader(text), "", opts)
+		checkResult(t, d, notes, err)
+	})
 }
 
 func FuzzSheet(f *testing.F) {
@@ -122,7 +160,7 @@ func FuzzSpliddit(f *testing.F) {
 func FuzzPrefLib(f *testing.F) {
 	seed(f, preflibCases)
 	f.Fuzz(func(t *testing.T, text string, bits uint16) {
-		checkRead(t, text, Options{Format: PrefLib, Costs: bits&1 != 0})
+		checkRead(t, text, Options{Format: PrefLib, Costs: bits&1 != 0, Unlisted: []Unlisted{"", UnlistedZero, UnlistedConflict}[bits/2%3]})
 	})
 }
 

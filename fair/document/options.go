@@ -132,8 +132,6 @@ func (o Options) validate() error {
 		return fmt.Errorf("--unlisted takes zero or conflict, not %s", phrase.Quote(string(o.Unlisted)))
 	case o.Transpose && o.AgentsInRows:
 		return errors.New("the rows cannot be both items (Transpose) and agents (AgentsInRows)")
-	case o.Long != nil && len(o.Long) != 3:
-		return errors.New("--long takes three columns: AGENT,ITEM,VALUE")
 	case o.Long != nil && (o.Columns != nil || o.NameColumn != "" || o.Transpose):
 		return errors.New("--long names all the columns that are read, and takes no --columns, --name-column or --transpose")
 	case o.Instance != nil:

@@ -3,6 +3,7 @@
 package label
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -178,4 +179,20 @@ func kindOf(word string) kindSet {
 		}
 	}
 	return unknown
+}
+
+var (
+	moment  = regexp.MustCompile(`^\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\D{1,8}\d{1,2}:\d\d`)
+	address = regexp.MustCompile(`^[^@\s]+@[^@\s]+\.\pL+$`)
+)
+
+// OfCell returns the role that a cell shows in any language: that of a date with a time, or of an e-mail address.
+func OfCell(text string) Role {
+	switch {
+	case strings.Contains(text, ":") && moment.MatchString(text):
+		return Time
+	case strings.Contains(text, "@") && address.MatchString(text):
+		return Contact
+	}
+	return None
 }

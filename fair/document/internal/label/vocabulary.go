@@ -31,7 +31,7 @@ func (k kindSet) has(some kindSet) bool { return k&some != 0 }
 // or somebody's name, must not stand here unless the cells decide its column's fate.
 var vocabulary = index(map[kindSet]string{
 	filler: `your my the of what whats is s please enter full and per at in e address adresse addresse direccion endereco indirizzo adres
-		de du d des del della di da do la le el votre ton tu su seu tuo ihr ihre dein deine uw je complet completo vollstandiger
+		de der du d des del della di da do la le el votre ton tu su seu tuo ihr ihre dein deine uw je complet completo vollstandiger
 		electronique electronico ваше ваш адрес`,
 	agent: `agent agents person persons people participant participants respondent respondents student students pupil player players
 		bidder voter reviewer reviewers referee user users heir heirs member members worker workers employee staff applicant candidate
@@ -43,8 +43,9 @@ var vocabulary = index(map[kindSet]string{
 		студент участник агент игрок пользователь сотрудник 学生 参与者 用户 参加者 학생 참가자 סטודנט`,
 	item: `item items good goods chore chores task tasks object objects thing things asset assets resource resources
 		course courses project projects paper papers submission submissions topic topics job jobs shift shifts slot slots
-		option options alternative alternatives product products article lot duty module proposal
-		gegenstand gegenstande objekt artikel gut guter aufgabe aufgaben kurs projekt thema posten
+		option options alternative alternatives product products article lot duty module proposal room rooms
+		furniture heirloom heirlooms property activity assignment seminar
+		gegenstand gegenstande objekt artikel gut guter aufgabe aufgaben kurs projekt thema posten zimmer
 		objet objets bien biens tache taches corvee cours projet sujet
 		objeto objetos articulo articulos bienes tarea tareas curso proyecto tema tarefa projeto artigo
 		oggetto oggetti articolo compito corso progetto voorwerp taak taken klus przedmiot zadanie
@@ -52,19 +53,19 @@ var vocabulary = index(map[kindSet]string{
 	name: `name names title surname forename nickname alias vorname nachname familienname bezeichnung titel nom prenom nombre nombres apellido apellidos
 		nome cognome sobrenome naam voornaam achternaam namn navn nimi imie nazwisko jmeno имя фамилия фио название
 		姓名 名字 名称 名前 氏名 お名前 이름 성명 שם الاسم`,
-	contact: `email emails mail username login benutzername courriel correo netid почта 邮箱 电子邮件 メール メールアドレス 이메일`,
+	contact: `email emails mail username login benutzername courriel messagerie correo netid почта 邮箱 电子邮件 メール メールアドレス 이메일`,
 	identifier: `id ids uid uuid guid identifier index idx ssn sku isbn orcid matric matriculation matrikel matricule matricula matricola
 		identifiant identificador kennung dni nif cpf pesel ид идентификатор 学号 编号 工号 序号 学籍番号 학번`,
 	number: `number no nr num # nummer numero numer cislo номер 番号 번호 מספר`,
-	time:   `time date datum zeit uhrzeit heure fecha hora data ora tijd tid дата время 时间 日期 日時 時刻 날짜`,
+	time:   `time date datum zeit zeitpunkt uhrzeit heure fecha hora data ora tijd tid дата время 时间 日期 日時 時刻 날짜`,
 	event: `start started end ended completion completed submit submitted created updated modified recorded response birth first last given family
-		debut fin inicio finalizacion naissance nacimiento geburts abschluss fertigstellung 开始 完成 提交 開始 完了`,
-	detail: `year yr age zip postcode postal semester cohort grade gpa class group section latitude longitude
-		jahr jahrgang alter plz postleitzahl klasse gruppe annee classe groupe ano edad idade grupo anno jaar leeftijd rok wiek
+		debut fin derniere modification ultima modificacion letzten anderung inicio finalizacion naissance nacimiento geburts abschluss fertigstellung 开始 完成 提交 開始 完了`,
+	detail: `year yr age zip postcode postal semester cohort grade gpa class group section latitude longitude status gender sex department dept consent
+		jahr jahrgang alter plz postleitzahl klasse gruppe geschlecht annee classe groupe ano edad idade grupo anno jaar leeftijd rok wiek
 		год возраст группа 年级 年龄 学年 年齢 학년 나이`,
-	doubtful: `phone telephone tel mobile cell fax code key ref reference row serial roll registration status gender sex department dept team major
-		comment comments remark remarks note notes feedback description category language country city consent
-		telefon handy kommentar kommentare bemerkung bemerkungen anmerkungen geschlecht portable commentaire commentaires remarques
+	doubtful: `phone telephone tel mobile cell fax code key ref reference row serial roll registration team major
+		comment comments remark remarks note notes feedback description category language country city
+		telefon handy kommentar kommentare bemerkung bemerkungen anmerkungen portable commentaire commentaires remarques
 		telefono movil celular telefone comentario comentarios codigo commenti telefoon opmerkingen телефон комментарий 电话 手机 電話 备注 備考`,
 	entitlement: `entitlement entitlements entitled share weight weighting stake anteil erbteil erbquote anspruch gewichtung quotite
 		cuota participacion aandeel доля 份额 权重 持分`,

@@ -44,6 +44,13 @@ func (t *Table) fields() []*field {
 		}
 		fields[k] = &all[k]
 	}
+	if len(t.Records) > 1 && len(fields) > 1 {
+		for k, c := range t.across(t.Records[1]) {
+			if role := label.OfCell(c.Text); role != label.None && all[k].Role == label.None && all[k].Class() == NameClass {
+				all[k].Role = role
+			}
+		}
+	}
 	return fields
 }
 

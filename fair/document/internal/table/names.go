@@ -157,10 +157,8 @@ func (l *labels) roster(s reading.Side, place func(int) string, hint string) (*r
 	}
 	names := reading.NewRoster(s)
 	for k, c := range l.cells {
-		err := names.Add(c.Text)
-		if c.Kind == FormulaCell {
-			err = errNoResult
-		} else if err != nil && c.Text != "" {
+		err := addName(names, c.Text, c)
+		if err != nil && names.Has(c.Text) {
 			first, _ := names.Find(c.Text)
 			err = fmt.Errorf("%w, and the first is at %s%s", err, place(first), hint)
 		}
@@ -169,4 +167,12 @@ func (l *labels) roster(s reading.Side, place func(int) string, hint string) (*r
 		}
 	}
 	return names, nil
+}
+
+// addName adds the name that a cell gives.
+func addName(names *reading.Roster, name string, c Cell) error {
+	if c.Kind == FormulaCell {
+		return errNoResult
+	}
+	return names.Add(name)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/label"
@@ -67,28 +68,31 @@ func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	return t.Instance(agents, items, values, t.Costs)
 }
 
-// distinct lists the names in a column in order of first appearance, with the position of each cell's.
+// distinct lists the names in a column in order of first appearance, with the
+// position of each cell's. "Ann", "ANN" and "Ann." are one name, and so are 7 and 7.0.
 func (t *Table) distinct(side reading.Side, cells []Cell) (*reading.Roster, []int, error) {
-	names, positions, byFolded := reading.NewRoster(side), make([]int, len(cells)), map[string]int{}
-	byText, noted := map[string]int{}, false
+	names, positions := reading.NewRoster(side), make([]int, len(cells))
+	byText, bySpelling, noted := map[string]int{}, map[string]int{}, false
 	for k, c := range cells {
 		position, known := byText[c.Text]
-		if !known && names.Has(c.Text) {
-			position, _ = names.Find(c.Text)
-		} else if !known {
-			position = len(names.Names)
-			err := names.Add(c.Text)
-			if c.Kind == FormulaCell {
-				err = errNoResult
+		if !known {
+			name := c.Text
+			if whole, ok := strings.CutSuffix(name, ".0"); ok && reading.IsDigits(whole) && !t.AsIs {
+				name = whole
 			}
-			if err != nil {
-				return nil, nil, fmt.Errorf("%s: %w", t.Place(t.Records[k], c.Column), err)
+			spelling := strings.TrimRight(reading.Fold(name), ".,")
+			if t.AsIs {
+				spelling = name
 			}
-			if other, near := byFolded[reading.Fold(c.Text)]; near && !noted {
+			if position, known = bySpelling[spelling]; !known {
+				position, bySpelling[spelling] = len(names.Names), len(names.Names)
+				if err := addName(names, name, c); err != nil {
+					return nil, nil, fmt.Errorf("%s: %w", t.Place(t.Records[k], c.Column), err)
+				}
+			} else if !noted && !names.Has(name) {
 				noted = true
-				t.Notef("%s and %s are read as two %ss; if they are one, spell them alike", phrase.Quote(names.Names[other]), phrase.Quote(c.Text), side.Noun)
+				t.Notef("%s and %s are read as one %s; if they differ, give --long with --as-is", phrase.Quote(names.Names[position]), phrase.Quote(name), side.Noun)
 			}
-			byFolded[reading.Fold(c.Text)] = position
 		}
 		byText[c.Text], positions[k] = position, position
 	}

@@ -35,7 +35,7 @@ func (f *field) inGrid() (question, item string, ok bool) {
 		question, item, ok = strings.Cut(inner, "[")
 	}
 	if !ok && f.alias != "" {
-		question, item, ok = strings.Cut(f.Text, " - ")
+		question, item, ok = strings.Cut(strings.Replace(f.Text, " – ", " - ", 1), " - ")
 	}
 	question, item = strings.TrimSpace(question), strings.TrimSpace(item)
 	return question, item, ok && item != ""
