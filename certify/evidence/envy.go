@@ -3,6 +3,7 @@ package evidence
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/notion"
@@ -91,8 +92,13 @@ func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error 
 			return err
 		}
 		own := summarize(values, entry.Allocation[i], &ownSum)
+		// Two bundles that were both in the allocation before have been compared already.
+		repeated := func(k int) bool {
+			return position > 0 && slices.Equal(entry.Allocation[k], d.lottery[position-1].Allocation[k])
+		}
+		ownRepeated := repeated(i)
 		for k, bundle := range entry.Allocation {
-			if k == i {
+			if k == i || ownRepeated && repeated(k) {
 				continue
 			}
 			other, r := rate(bundle, &otherSum), rivalries[k]
