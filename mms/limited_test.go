@@ -27,6 +27,9 @@ func randomLimited(rng *rand.Rand, chores float64) *fair.Instance {
 		return list
 	}
 	l := &fair.Limits{AgentCapacities: counts(n, 2, 5), AgentMinimums: counts(n, 0, 2)}
+	if teams && m > 0 {
+		l.ItemMinimums = counts(m, 0, 1)
+	}
 	if in.Limits = l; teams || m == 0 {
 		return in
 	}

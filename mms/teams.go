@@ -14,18 +14,19 @@ func (l *limited) isTeams() bool {
 	limits := l.problem.Limits
 	all := func(list []int, x int) bool { return !slices.ContainsFunc(list, func(y int) bool { return y != x }) }
 	conflicts := slices.ContainsFunc(limits.AgentConflicts, func(items []int) bool { return len(items) > 0 })
-	itemMinimum := 1
-	if limits.Goods {
-		itemMinimum = 0
+	if conflicts || limits.HasItemConflicts() || !all(limits.ItemCapacities, 1) {
+		return false
 	}
-	return all(limits.AgentCapacities, limits.AgentCapacities[0]) && all(limits.AgentMinimums, limits.AgentMinimums[0]) &&
-		all(limits.ItemCapacities, 1) && all(limits.ItemMinimums, itemMinimum) && !conflicts && !limits.HasItemConflicts()
+	if !all(limits.ItemMinimums, 1) && (!limits.Goods || !all(limits.ItemMinimums, 0)) {
+		return false // some items must be placed and others need not, or a chore need not
+	}
+	return all(limits.AgentCapacities, limits.AgentCapacities[0]) && all(limits.AgentMinimums, limits.AgentMinimums[0])
 }
 
 // splitTeams tries each list of sizes that the bundles may have, the most even first.
 func (l *limited) splitTeams() {
 	limits, teams, items := l.problem.Limits, len(l.problem.Weights), l.problem.FallingItems()
-	if limits.Goods {
+	if slices.Contains(limits.ItemMinimums, 0) {
 		items = items[:min(len(items), teams*limits.Capacity(0))] // the best goods that fit
 	}
 	for sizes := range teamSizes(len(items), teams, limits.AgentMinimums[0], limits.Capacity(0)) {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/internal/parallel"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -49,11 +47,14 @@ func newSharesCommand() *cobra.Command {
 		Use:   "shares INSTANCE",
 		Short: "Compute each agent's PS, TPS and MMS",
 		Long: `Shares gives each agent's proportional, truncated proportional and maximin
-share, with a partition that reaches the last. With --bundles, a one-row file
-is a number-partitioning problem. Out of time or memory, it gives proven bounds
-and exit status 3.`,
+share, with a partition that reaches the last. It reads entitlements, and under
+limits it gives the maximin share alone. With --bundles, a one-row file is a
+number-partitioning problem, and --agent-capacity and --agent-minimum bound the
+size of every bundle. Out of time or memory, it gives proven bounds and exit
+status 3.`,
 		Example: `  certify shares examples/estate.csv
-  certify shares examples/estate.csv --bundles 4 --json`,
+  certify shares examples/estate.csv --bundles 4 --json
+  certify shares examples/estate.csv --entitlements 2,1,1 --aps`,
 		Args: oneFile,
 		RunE: c.run,
 	}
@@ -61,7 +62,7 @@ and exit status 3.`,
 	c.work.register(cmd)
 	cmd.Flags().IntVar(&c.bundles, "bundles", 0, "split into `K` bundles (default: one an agent)")
 	cmd.Flags().Int64Var(&c.memory, "memory", 1024, "keep the tables for one agent within about so many `MiB`")
-	cmd.Flags().BoolVar(&c.aps, "aps", false, "add the AnyPrice share (goods only)")
+	cmd.Flags().BoolVar(&c.aps, "aps", false, "add the AnyPrice share")
 	jsonFlag(cmd, &c.asJSON)
 	return cmd
 }
@@ -80,8 +81,9 @@ func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("cannot split into %d bundles; for %s, give --bundles from 1 to %d", c.bundles, explain.Count(in.N(), "agent"), most)
 	case c.memory < 1 || c.memory > 1<<30:
 		return fmt.Errorf("--memory is %d; give a number of MiB from 1 to %d", c.memory, 1<<30)
-	case c.aps && in.Kind() != fair.Goods:
-		return fmt.Errorf("APS is defined for goods only, and the values are %s; leave out --aps", in.Kind())
+	}
+	if err := c.admit(in); err != nil {
+		return err
 	}
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
@@ -93,8 +95,14 @@ func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
 	line.stop()
 	if errors.Is(err, errAbandoned) {
 		agents = c.unknownShares(in)
+	} else if errors.Is(err, mms.ErrInfeasible) {
+		return fmt.Errorf("%w: no split of %s into %s meets the limits; loosen a capacity or a minimum",
+			statusRefuted, explain.Count(in.M(), "item"), explain.Count(c.bundles, "bundle"))
 	} else if err != nil {
 		return err
+	}
+	if left := c.leftOut(in); left > 0 {
+		fmt.Fprintf(cmd.ErrOrStderr(), "certify: warning: the capacities leave no room for %s; raise them to place every item\n", explain.Count(left, "item"))
 	}
 	if !c.asJSON {
 		c.print(outputOf(cmd), in, agents)
@@ -109,36 +117,6 @@ func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (c *sharesCommand) compute(ctx context.Context, in *fair.Instance) ([]agentShares, error) {
-	options := mms.Options{Workers: c.workers, Memory: c.memory << 20}
-	results, err := mms.SolveAll(ctx, in.Values, c.bundles, options)
-	if err != nil {
-		return nil, err
-	}
-	agents, kind := make([]agentShares, in.N()), in.Kind()
-	for i, result := range results {
-		a := &agents[i]
-		a.Name, a.PS.Rat, a.MMSLower.Rat, a.MMSUpper.Rat = in.Agents[i], fair.PS(in.Values[i], c.bundles), result.Lower, result.Upper
-		if kind != fair.Mixed {
-			a.TPS.Rat = fair.TPS(in.Values[i], c.bundles)
-		}
-		if result.Exact() {
-			a.MMS.Rat = result.Lower
-		}
-		for _, bundle := range result.Partition {
-			names := make([]string, len(bundle))
-			for k, j := range bundle {
-				names[k] = in.Items[j]
-			}
-			a.Partition = append(a.Partition, names)
-		}
-	}
-	if c.aps {
-		return agents, c.addAnyPrice(ctx, in, agents, options)
-	}
-	return agents, nil
-}
-
 // unknownShares is for numbers so large that there was no time to add them up. It
 // gives each agent's name, and no figure.
 func (c *sharesCommand) unknownShares(in *fair.Instance) []agentShares {
@@ -149,25 +127,6 @@ func (c *sharesCommand) unknownShares(in *fair.Instance) []agentShares {
 		}
 	}
 	return agents
-}
-
-func (c *sharesCommand) addAnyPrice(ctx context.Context, in *fair.Instance, agents []agentShares, options mms.Options) error {
-	return parallel.For(in.N(), c.workers, func(i int) error {
-		result := mms.APSResult{Lower: agents[i].MMSLower.Rat, Upper: agents[i].TPS.Rat} // MMS ≤ APS ≤ TPS
-		if ctx.Err() == nil {
-			var err error
-			if result, err = mms.APS(ctx, in.Values[i], c.bundles, options); err != nil {
-				return err
-			}
-		}
-		share := new(anyPrice)
-		share.APSLower.Rat, share.APSUpper.Rat = rational.Max(result.Lower, agents[i].MMSLower.Rat), result.Upper
-		if share.APSLower.Cmp(result.Upper) == 0 {
-			share.APS = share.APSLower
-		}
-		agents[i].anyPrice = share
-		return nil
-	})
 }
 
 func (c *sharesCommand) print(out *output, in *fair.Instance, agents []agentShares) {
@@ -191,7 +150,10 @@ func (c *sharesCommand) print(out *output, in *fair.Instance, agents []agentShar
 }
 
 func between(lower, upper rational.Number) string {
-	if lower.Rat == nil || lower.Cmp(upper.Rat) == 0 {
+	switch {
+	case lower.Rat == nil && upper.Rat != nil:
+		return "at most " + cell(upper)
+	case lower.Rat == nil || lower.Cmp(upper.Rat) == 0:
 		return cell(lower)
 	}
 	return "from " + cell(lower) + " to " + cell(upper)

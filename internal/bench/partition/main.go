@@ -27,6 +27,7 @@ type settings struct {
 	limit, peerLimit time.Duration
 	peerRows         int
 	redraw           uint64
+	verify           bool
 }
 
 func main() {
@@ -38,6 +39,7 @@ func main() {
 	flag.DurationVar(&s.peerLimit, "peer-time-limit", 10*time.Second, "for CBC on each row")
 	flag.IntVar(&s.peerRows, "peer-rows", 6, "give CBC so many `rows` of each line of the table, evenly spaced")
 	flag.Uint64Var(&s.redraw, "redraw", 0, "keep each row's shape but draw its values anew, uniformly, from this `seed`")
+	flag.BoolVar(&s.verify, "verify", false, "time the checker too, on each row's MMS verdict")
 	flag.Parse()
 	if err := s.run(context.Background(), os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "partition:", err)
@@ -63,11 +65,15 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	fmt.Fprintln(out, "| Family | Rows | Solved | Known, matched | Median | Slowest | Target | Met | CBC |\n|---|--:|--:|--:|--:|--:|---|---|---|")
+	groups = slices.DeleteFunc(groups, func(g group) bool { return !only.MatchString(g.name) })
 	for _, g := range groups {
-		if only.MatchString(g.name) {
-			if err := s.timeGroup(ctx, g, out); err != nil {
-				return err
-			}
+		if err := s.timeGroup(ctx, g, out); err != nil {
+			return err
+		}
+	}
+	if s.verify {
+		if err := s.timeVerification(ctx, groups, out); err != nil {
+			return err
 		}
 	}
 	if only.MatchString("household") {

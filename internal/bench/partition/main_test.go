@@ -11,7 +11,7 @@ import (
 
 func runOn(t *testing.T, rows, peer string) (string, error) {
 	t.Helper()
-	s := settings{data: t.TempDir(), only: "tight", peer: peer, limit: time.Minute, peerLimit: time.Minute, peerRows: 2}
+	s := settings{data: t.TempDir(), only: "tight", peer: peer, limit: time.Minute, peerLimit: time.Minute, peerRows: 2, verify: true}
 	if err := os.Mkdir(filepath.Join(s.data, "partition"), 0o700); err != nil {
 		t.Fatal(err)
 	}
@@ -27,7 +27,7 @@ const twoRows = `{"family": "tight", "bundles": 2, "mms": 6, "values": [3, 3, 2,
 {"family": "tight", "bundles": 3, "mms": null, "values": [-5, -5, -4, -4, -3, -3, -3]}`
 
 func TestCountsAndChecksAnswers(t *testing.T) {
-	if out, err := runOn(t, twoRows, ""); err != nil || !strings.Contains(out, "| tight | 2 | 2 | 1 |") {
+	if out, err := runOn(t, twoRows, ""); err != nil || !strings.Contains(out, "| tight | 2 | 2 | 1 |") || !strings.Contains(out, "| tight | 2 | 0 |") {
 		t.Errorf("got %q, %v", out, err)
 	}
 	if _, err := runOn(t, strings.Replace(twoRows, `"mms": 6`, `"mms": 5`, 1), ""); err == nil || !strings.Contains(err.Error(), "line 1") {
