@@ -23,6 +23,9 @@ func BoBW(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, e
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	if err := in.Require("BoBW"); err != nil {
+		return nil, fmt.Errorf("%w; %s", err, whatFits(in))
+	}
 	if kind := in.Kind(); kind != fair.Goods {
 		return nil, fmt.Errorf("BoBW is for goods, and this is an instance of %s; rule %s fits it", kindName(kind), roundRobinRule.name)
 	}

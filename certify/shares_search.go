@@ -75,14 +75,6 @@ func (t *shareTask) learn(found evidence.Share, capped bool) {
 	}
 }
 
-// keyOf is the same for problems that have the same share and the same witnesses.
-func keyOf(p share.Problem) string {
-	if p.Limits != nil {
-		return fmt.Sprint(p.Values, p.Counted(), p.Limits.AgentConflicts[p.Part])
-	}
-	return fmt.Sprint(p.AnyPrice, p.Values, p.Weights, p.Weight())
-}
-
 // distinct returns the chosen tasks, those with the same problem together.
 func distinct(tasks []*shareTask, chosen func(*shareTask) bool) [][]*shareTask {
 	var sets [][]*shareTask
@@ -91,7 +83,7 @@ func distinct(tasks []*shareTask, chosen func(*shareTask) bool) [][]*shareTask {
 		if !chosen(t) {
 			continue
 		}
-		key := keyOf(t.problem)
+		key := t.problem.Key()
 		if _, seen := position[key]; !seen {
 			position[key], sets = len(sets), append(sets, nil)
 		}
@@ -205,7 +197,7 @@ func (s *shareSearch) solveOnce(ctx context.Context, p share.Problem, threshold 
 	if s.pooled || p.Limits != nil {
 		return s.solve(ctx, p, threshold, options)
 	}
-	question := fmt.Sprint(keyOf(p), threshold, options)
+	question := fmt.Sprint(p.Key(), threshold, options)
 	ask, _ := s.memory.shares.answers.LoadOrStore(question, sync.OnceValue(func() shareAnswer { return s.solve(ctx, p, threshold, options) }))
 	answer := ask.(func() shareAnswer)()
 	if ctx.Err() != nil {

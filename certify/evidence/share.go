@@ -5,6 +5,7 @@ import (
 
 	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/rational"
 )
 
 func shareMethods() []method {
@@ -23,12 +24,27 @@ func (d *derivation) agentShares(w Witness) error {
 	if err != nil {
 		return err
 	}
-	return d.settleByBounds(w.Shares, func(i int, s Share) error {
-		if err := d.checkShare(problems[i], s); err != nil {
-			return fmt.Errorf("%w (agent %d)", err, i)
+	return d.settleByBounds(w.Shares, d.shareChecker(problems))
+}
+
+// shareChecker returns checkShare for each agent's problem. Agents with the same
+// problem and the same upper bound share one obligation.
+func (d *derivation) shareChecker(problems []share.Problem) func(agent int, s Share) error {
+	obliged := map[string]bool{}
+	return func(agent int, s Share) error {
+		before := len(d.obligations)
+		if err := d.checkShare(problems[agent], s); err != nil {
+			return fmt.Errorf("%w (agent %d)", err, agent)
+		}
+		if len(d.obligations) > before {
+			key := fmt.Sprint(problems[agent].Key(), s.Upper.Rat, rational.Rats(s.Prices))
+			if obliged[key] {
+				d.obligations = d.obligations[:before]
+			}
+			obliged[key] = true
 		}
 		return nil
-	})
+	}
 }
 
 // settleByBounds decides a share from bounds that check confirms. As r ≥ 0, one

@@ -69,6 +69,14 @@ func (p Problem) Weight() *big.Rat { return p.Weights[p.Part] }
 // Size is the number of items and parts.
 func (p Problem) Size() int { return len(p.Values) + len(p.Weights) }
 
+// Key is the same for those problems of one instance that have the same share and the same witnesses.
+func (p Problem) Key() string {
+	if p.Limits != nil {
+		return fmt.Sprint(p.Values, p.Counted(), p.Limits.AgentConflicts[p.Part])
+	}
+	return fmt.Sprint(p.AnyPrice, p.Values, p.Weights, p.Weight())
+}
+
 // IsBundleValue reports whether the share is the value of some bundle. A maximin
 // share with unequal weights may be such a value times a ratio of weights.
 func (p Problem) IsBundleValue() bool {
