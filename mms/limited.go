@@ -79,6 +79,9 @@ func (l *limited) narrow() error {
 	methods := []func(){l.relax, l.searchLocally, l.searchAll}
 	if l.isTeams() {
 		methods = []func(){l.relax, l.splitTeams}
+		if l.hasOneListOfSizes() {
+			l.splitTeams() // the relaxation could add nothing
+		}
 	}
 	for turn := int64(firstTurn); !l.finished && l.meter.Spend(0); turn *= 4 {
 		for _, method := range methods {

@@ -23,13 +23,31 @@ func (l *limited) isTeams() bool {
 	return all(limits.AgentCapacities, limits.AgentCapacities[0]) && all(limits.AgentMinimums, limits.AgentMinimums[0])
 }
 
-// splitTeams tries each list of sizes that the bundles may have, the most even first.
-func (l *limited) splitTeams() {
-	limits, teams, items := l.problem.Limits, len(l.problem.Weights), l.problem.FallingItems()
+// teams returns the items to place, and each list of sizes that the bundles may have.
+func (l *limited) teams() (items []int, sizes iter.Seq[[]int]) {
+	limits, teams := l.problem.Limits, len(l.problem.Weights)
+	items = l.problem.FallingItems()
 	if slices.Contains(limits.ItemMinimums, 0) {
 		items = items[:min(len(items), teams*limits.Capacity(0))] // the best goods that fit
 	}
-	for sizes := range teamSizes(len(items), teams, limits.AgentMinimums[0], limits.Capacity(0)) {
+	return items, teamSizes(len(items), teams, limits.AgentMinimums[0], limits.Capacity(0))
+}
+
+func (l *limited) hasOneListOfSizes() bool {
+	_, lists := l.teams()
+	count := 0
+	for range lists {
+		if count++; count > 1 {
+			break
+		}
+	}
+	return count == 1
+}
+
+// splitTeams tries each list of sizes, the most even first.
+func (l *limited) splitTeams() {
+	items, lists := l.teams()
+	for sizes := range lists {
 		bound := l.toBeat()
 		upper := l.splitInto(items, sizes, bound)
 		if bound != nil && l.toBeat().Cmp(bound) > 0 {
