@@ -66,18 +66,17 @@ func (l *limited) splitTeams() {
 
 // splitInto bounds the share for bundles of these sizes, the largest first, and returns the upper bound.
 //
-// It adds to each value a constant so large that every item is worth more than
-// any difference of sums. Unequal sizes are evened out by one filler a bundle, as in [weighted.decide].
+// A constant added to each value makes the bundles equal in size. Unequal sizes
+// are evened out by one filler a bundle, as in [weighted.decide].
 func (l *limited) splitInto(items, sizes []int, threshold *big.Rat) (upper *big.Rat) {
-	_, unit := rational.Integers(l.problem.Values)
-	constant := rational.Add(rational.Mul(totalSizeOf(l.problem.Values), rational.Int(2)), unit)
+	constant := share.SizeConstant(l.problem.Values, sizes[0])
 	var padded []*big.Rat
 	for _, j := range items {
 		padded = append(padded, rational.Add(l.problem.Values[j], constant))
 	}
 	level := sizes[0] // in constants
 	if sizes[0] != sizes[len(sizes)-1] {
-		level += len(items) + 1
+		level += 2*len(items) + 1 // all the items together are worth under twice as many constants
 		for _, size := range sizes {
 			padded = append(padded, rational.Mul(constant, rational.Int(level-size)))
 			items = append(slices.Clip(items), share.Blank)

@@ -81,22 +81,33 @@ func (p Problem) Relax() Relaxation {
 	if l.Goods {
 		r.Items = r.Items[:min(len(r.Items), n*size)]
 	}
-	largest := new(big.Rat)
 	for _, j := range r.Items {
 		r.Values = append(r.Values, p.ItemWorth(j))
-		largest = rational.Max(largest, rational.Abs(p.ItemWorth(j)))
 	}
 	// A size of over twice the average seldom binds, and would take many blanks.
 	if blanks := n*size - len(r.Items); 0 <= blanks && blanks <= len(r.Items) {
 		r.Items = append(r.Items, slices.Repeat([]int{Blank}, blanks)...)
 		r.Values = append(r.Values, slices.Repeat([]*big.Rat{new(big.Rat)}, blanks)...)
-		constant := rational.Mul(largest, rational.Int(2*size+1))
+		constant := SizeConstant(r.Values, size)
 		for k, v := range r.Values {
 			r.Values[k] = rational.Add(v, constant)
 		}
 		r.Offset = rational.Mul(constant, rational.Int(size))
 	}
 	return r
+}
+
+// SizeConstant returns a positive number that, added to every value, makes any
+// bundle of so many items worth more than any bundle of fewer.
+func SizeConstant(values []*big.Rat, size int) *big.Rat {
+	largest := new(big.Rat)
+	for _, v := range values {
+		largest = rational.Max(largest, rational.Abs(v))
+	}
+	if largest.Sign() == 0 {
+		return rational.Int(1)
+	}
+	return rational.Mul(largest, rational.Int(2*size+1))
 }
 
 // largestBundle bounds the size of a bundle: by its capacity, and by the seats that the others' minimums leave.
