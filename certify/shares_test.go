@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/certify-fair/certify/certify"
@@ -11,6 +12,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/mms"
 )
 
 func TestSharesMatchTheReferenceCases(t *testing.T) {
@@ -68,5 +70,25 @@ func TestScorecardGivesTheBestRatioWithinGroups(t *testing.T) {
 	}
 	if len(want) > 0 {
 		t.Errorf("the scorecard lacks the best ratios %v", want)
+	}
+}
+
+// Too many allocations are feasible to go through, so the checker must use the relaxation.
+func TestTheShareOfEqualTeamsIsVerified(t *testing.T) {
+	in := randomInstance(4, 24, 1e9)
+	in.Values = slices.Repeat(in.Values[:1], 4)
+	in.Limits = &fair.Limits{AgentCapacities: []int{6, 6, 6, 6}}
+	best, err := mms.SolveLimited(t.Context(), in, 0, mms.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	teams := fair.Allocation(best.Partition)
+	subject, err := evidence.NewSubject(in, teams)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := check(t.Context(), t, in, teams, "MMS").Claims[1]
+	if err := subject.Within(1e7).Verify(t.Context(), f); err != nil || f.Verdict != evidence.Holds || f.Basis != evidence.Search {
+		t.Errorf("the claim %s by %s; verification gives %v", f.Verdict, f.Basis, err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/share"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -77,6 +78,19 @@ func leastUsable(in *fair.Instance, agent int, allocation [][]int) (least *big.R
 	return least
 }
 
+func justUnder(x *big.Rat) *big.Rat { return rational.Sub(x, new(big.Rat).SetFloat64(1e-200)) }
+
+// checkExhaustiveSearch tries it alone, since the other methods would hide an allocation that it misses.
+func checkExhaustiveSearch(t *testing.T, in *fair.Instance, agent int, want *big.Rat) {
+	p := share.Problem{Values: in.Values[agent], Weights: in.Weights(), Part: agent, Limits: share.LimitsOf(in)}
+	step := func(int) error { return nil }
+	best, _ := p.Beat(justUnder(want), step)
+	better, _ := p.Beat(want, step)
+	if better != nil || best == nil || !in.Bounds().Feasible(best) || leastUsable(in, agent, best).Cmp(want) != 0 {
+		t.Fatalf("%v for agent %d under %+v has the share %v; the search reaches it by %v and beats it by %v", p.Values, agent, in.Limits, want, best, better)
+	}
+}
+
 func TestLimitedAgainstBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(8, 0))
 	for round := range *rounds {
@@ -107,7 +121,8 @@ func TestLimitedAgainstBruteForce(t *testing.T) {
 		check(r, err, true)
 		r, err = mms.BoundLimited(t.Context(), in, agent, want, mms.Options{})
 		check(r, err, err == nil && r.Upper.Cmp(want) == 0)
-		r, err = mms.BoundLimited(t.Context(), in, agent, rational.Sub(want, new(big.Rat).SetFloat64(1e-200)), mms.Options{})
+		r, err = mms.BoundLimited(t.Context(), in, agent, justUnder(want), mms.Options{})
 		check(r, err, r.Lower != nil && r.Lower.Cmp(want) == 0)
+		checkExhaustiveSearch(t, in, agent, want)
 	}
 }
