@@ -177,7 +177,7 @@ func TestEveryElementOfEvidenceIsChecked(t *testing.T) {
 func TestCorruptEvidenceOnGeneratedDocuments(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		kind := rapid.SampledFrom([]fair.Kind{fair.Goods, fair.Chores, fair.Mixed}).Draw(t, "kind")
-		shape := properties.Shape{Kind: kind, Agents: properties.Between(1, 3), Items: properties.Between(0, 4)}
+		shape := properties.Shape{Kind: kind, Agents: properties.Between(1, 3), Items: properties.Between(0, 4), Entitlements: true}
 		if rapid.Bool().Draw(t, "limits") {
 			shape.Limits = properties.AllLimits
 		}

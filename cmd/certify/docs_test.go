@@ -118,6 +118,9 @@ func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
 				t.Error("it has no example")
 			}
 			for command := range strings.Lines(strings.ReplaceAll(cmd.Example, "\\\n", "")) {
+				if strings.HasPrefix(strings.TrimSpace(command), "certify hunt") { // one that finds nothing runs to its limit
+					command = strings.TrimSpace(command) + " --time-limit 300ms"
+				}
 				s.run(command, nil)
 			}
 		})
