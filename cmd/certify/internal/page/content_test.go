@@ -92,6 +92,7 @@ func TestAConferenceFitsOnAPage(t *testing.T) {
 	}
 	wantWords(t, markup, "The limits: at most 10 items for each agent; exactly 3 agents for each item; 1 conflict",
 		"g599 3 seats 6%: a1, a2,", "too long to list here (50 in all)")
+	wantWords(t, markup, "Find your name: a0 a1 a2 a3")
 	_, card, _ := strings.Cut(markup, `id="person-199"`)
 	card, _, _ = strings.Cut(card, "</section>")
 	wantWords(t, card, "Is to get at most 10 items. May not get g0.", "4% g149, g198, g349,", "Whatever is drawn: 9 items, worth at least 9.")

@@ -1,10 +1,12 @@
 package page
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/collate"
+	"golang.org/x/text/language"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
@@ -55,11 +57,10 @@ func (s *subject) people() []person {
 	return append(wronged, others...)
 }
 
-// byName sorts the cards for the index.
+// byName sorts the cards for the index, with a9 before a10.
 func byName(people []person) []person {
-	return slices.SortedStableFunc(slices.Values(people), func(a, b person) int {
-		return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
-	})
+	order := collate.New(language.Und, collate.Numeric)
+	return slices.SortedStableFunc(slices.Values(people), func(a, b person) int { return order.CompareString(a.Name, b.Name) })
 }
 
 func (s *subject) agentTerms(i int, weight *big.Rat) string {
