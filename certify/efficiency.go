@@ -7,10 +7,10 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/certify/evidence"
-	"github.com/certify-fair/certify/certify/internal/pareto"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/pareto"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -173,7 +173,7 @@ func (e efficiencyJudge) exchange(position int) (efficiency, error) {
 // The steps that each part of the search for an improvement may take while another could follow.
 const (
 	plainSearchSteps = 100_000_000
-	checkerSteps     = 5_000_000
+	checkerSteps     = 1_000_000
 	spareProofSteps  = 2_000_000_000
 )
 

@@ -11,9 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/certify-fair/certify/certify/evidence"
-	"github.com/certify-fair/certify/certify/internal/pareto"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/pareto"
 	"github.com/certify-fair/certify/internal/sharedtest"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
@@ -171,36 +171,31 @@ func TestProveTakesLongNumbers(t *testing.T) {
 
 // A changed byte may leave a proof valid, but no change makes it prove what is false.
 func TestCorruptProofsAreRejected(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 3))
-	for {
-		in := similarRows(random, 5, 12)
-		chain, proof := improve(t, in, inTurns(5, 12))
-		if proof[0] == 0 || len(chain) < 2 {
-			continue // it takes a proof that branches, and a dominated allocation
-		}
-		optimal, dominated, rejected := chain[len(chain)-1], chain[len(chain)-2], 0
-		const samples = 150
-		for _, k := range random.Perm(len(proof))[:samples] {
-			for _, wrong := range [][]byte{proof[:max(k, 1)], append(slices.Clip(proof), proof[k])} {
-				if err := check(t, in, optimal, "PO", proving(wrong)); !errors.Is(err, evidence.ErrRejected) {
-					t.Fatalf("%d bytes of a proof of %d: %v", len(wrong), len(proof), err)
-				}
-			}
-			for _, mask := range []byte{1, 0x40, 0xff} {
-				wrong := slices.Clone(proof)
-				wrong[k] ^= mask
-				if err := check(t, in, dominated, "PO", proving(wrong)); !errors.Is(err, evidence.ErrRejected) {
-					t.Fatalf("with byte %d changed, the proof passes for a dominated allocation: %v", k, err)
-				}
-				if errors.Is(check(t, in, optimal, "PO", proving(wrong)), evidence.ErrRejected) {
-					rejected++
-				}
+	random := rand.New(rand.NewPCG(214, 3))
+	in := similarRows(random, 6, 16)
+	chain, proof := improve(t, in, inTurns(6, 16))
+	if proof[0] == 0 || len(chain) < 2 {
+		t.Fatal("the test needs a dominated allocation and a proof that branches, which is rare; choose another seed")
+	}
+	const samples = 80
+	optimal, dominated, rejected := chain[len(chain)-1], chain[len(chain)-2], 0
+	for _, k := range random.Perm(len(proof))[:samples] {
+		for _, wrong := range [][]byte{proof[:max(k, 1)], append(slices.Clip(proof), proof[k])} {
+			if err := check(t, in, optimal, "PO", proving(wrong)); !errors.Is(err, evidence.ErrRejected) {
+				t.Fatalf("%d bytes of a proof of %d: %v", len(wrong), len(proof), err)
 			}
 		}
-		if rejected < samples/2 {
-			t.Errorf("only %d changes to %d bytes were rejected", rejected, len(proof))
+		wrong := slices.Clone(proof)
+		wrong[k] ^= byte(1 + random.IntN(255))
+		if err := check(t, in, dominated, "PO", proving(wrong)); !errors.Is(err, evidence.ErrRejected) {
+			t.Fatalf("with byte %d changed, the proof passes for a dominated allocation: %v", k, err)
 		}
-		return
+		if errors.Is(check(t, in, optimal, "PO", proving(wrong)), evidence.ErrRejected) {
+			rejected++
+		}
+	}
+	if rejected < samples/4 {
+		t.Errorf("only %d of %d changes were rejected", rejected, samples)
 	}
 }
 

@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/certify-fair/certify/certify/internal/pareto"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/pareto"
 )
 
 func dominates(after, before []*big.Rat) (strictly bool) {
