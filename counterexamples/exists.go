@@ -10,6 +10,8 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/flow"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -37,9 +39,12 @@ type Existence struct {
 	Lottery fair.Lottery `json:"-"`
 	// Reached is the best ratio that [Maximize] had found, if any, when it was stopped.
 	Reached rational.Number `json:"-"`
+	// Reason says, in the instance's own names, why its limits cannot be met, if that is why no lottery exists.
+	Reason string `json:"-"`
 }
 
-// Exists decides whether some lottery over complete allocations meets the claims.
+// Exists decides whether some lottery over complete allocations, and under limits
+// over feasible ones, meets the claims.
 // A lottery that it returns has passed [certify.Check]. If there is none, the
 // evidence separates the claims from every allocation that meets the ex-post ones.
 //
@@ -51,11 +56,12 @@ func Exists(ctx context.Context, in *fair.Instance, claims []fair.Claim, opts Ex
 	return decideExistence(ctx, in, claims, nil, opts)
 }
 
-// Maximize finds the best ratio r such that some lottery meets the claims and
-// r times a share, which is PS, TPS, MMS or APS, ex post or ex ante, with no ratio.
-// The best is the greatest where no agent's share is negative, and the least where
-// none is positive. Shares of both signs, or all 0, are an error. The evidence
-// shows both that the ratio is reached and that no better one is. All else is as for [Exists].
+// Maximize finds the best ratio r such that some lottery meets the claims and r times
+// a notion, which is given with no ratio: a share, ex post or ex ante, or an ex-post
+// notion such as EFX or PMMS. The best is the greatest where what the ratio multiplies
+// is never negative, and the least where it is never positive. Anything else is an
+// error, and so is a notion that is met at every ratio. The evidence shows both that
+// the ratio is reached and that no better one is. All else is as for [Exists].
 func Maximize(ctx context.Context, in *fair.Instance, claims []fair.Claim, share fair.Claim, opts ExistsOptions) (*Existence, error) {
 	return decideExistence(ctx, in, claims, &share, opts)
 }
@@ -64,7 +70,7 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	if err := in.Require("exists"); err != nil {
+	if err := in.Require("exists", fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
 		return nil, err
 	}
 	for _, claim := range claims {
@@ -72,27 +78,41 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 			return nil, err
 		}
 	}
-	solver, err := existence.NewSolver(claims, existence.Options{Effort: opts.Effort, Workers: opts.Workers, Simple: true})
+	options := existence.Options{Effort: opts.Effort, Workers: opts.Workers, Simple: true, Prove: true}
+	solver, err := existence.NewSolver(claims, options)
 	if err != nil {
 		return nil, err
 	}
-	var result existence.Result
-	if share == nil {
-		result, err = solver.Decide(ctx, in)
-	} else {
-		result, err = solver.Maximize(ctx, in, *share)
+	if share != nil {
+		if err := existence.CheckGoal(in, *share); err != nil {
+			return nil, err
+		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	open := &Existence{Existence: evidence.Existence{Maximize: share}, Claims: slices.Clone(claims), Reached: rational.Number{Rat: result.Ratio}}
-	if result.Verdict == existence.Undecided {
+	open := &Existence{Existence: evidence.Existence{Maximize: share}, Claims: slices.Clone(claims)}
+	e := &Existence{Existence: evidence.Existence{Verdict: evidence.Impossible, Maximize: share}, Claims: open.Claims}
+	if err := e.checkLimits(ctx, in, options); err != nil && ctx.Err() != nil {
 		return open, nil
+	} else if err != nil {
+		return nil, err
 	}
-	e := &Existence{Existence: evidence.Existence{Verdict: evidence.Impossible, Maximize: share, Evidence: result.Evidence()}, Claims: open.Claims}
-	if result.Verdict == existence.Possible {
-		e.Verdict, e.Ratio.Rat, e.Lottery = evidence.Exists, result.Ratio, result.Lottery.Normalize()
-		err = e.certify(ctx, in, opts)
+	if e.Reason == "" {
+		var result existence.Result
+		if share == nil {
+			result, err = solver.Decide(ctx, in)
+		} else {
+			result, err = solver.Maximize(ctx, in, *share)
+		}
+		if err != nil {
+			return nil, err
+		}
+		open.Reached.Rat, e.Evidence = result.Ratio, result.Evidence
+		if result.Verdict == existence.Undecided {
+			return open, nil
+		}
+		if result.Verdict == existence.Possible {
+			e.Verdict, e.Ratio.Rat, e.Lottery = evidence.Exists, result.Ratio, result.Lottery.Normalize()
+			err = e.certify(ctx, in, opts)
+		}
 	}
 	if err == nil {
 		err = e.Conclude(ctx, in, e.Claims, e.Lottery)
@@ -106,15 +126,42 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 	return e, nil
 }
 
+// checkLimits sets the reason and the evidence if no lottery meets the limits and the bounds on chances.
+func (e *Existence) checkLimits(ctx context.Context, in *fair.Instance, options existence.Options) error {
+	if !in.Has(fair.FeatureLimits) {
+		return nil
+	}
+	chance := rational.Int(1)
+	for _, claim := range e.Claims {
+		bound, _ := claim.Ratio(in.N(), in.M())
+		if exact, ok := bound.Rat(); ok && exact.Sign() > 0 && notion.Lookup(claim.Notion()) == notion.Chance {
+			chance = rational.Min(chance, exact)
+		}
+	}
+	shortage, err := flow.FindShortage(ctx, in, chance)
+	if shortage != nil {
+		e.Reason, e.Evidence.Shortage = shortage.Error(), &evidence.Shortage{Agents: shortage.Agents, Items: shortage.Items}
+	}
+	if err != nil || shortage != nil || !in.Bounds().HasItemConflicts() {
+		return err
+	}
+	// Conflicts between items are beyond a flow, so it takes a search.
+	solver, err := existence.NewSolver(nil, options)
+	if err != nil {
+		return err
+	}
+	result, err := solver.Decide(ctx, in)
+	if result.Verdict == existence.Impossible {
+		e.Reason, e.Evidence = "the minimums could be met only if someone held two items that conflict; lower a minimum, or drop a conflict", result.Evidence
+	}
+	return err
+}
+
 // certify adds the claim that the best ratio makes, and the findings on the lottery.
 func (e *Existence) certify(ctx context.Context, in *fair.Instance, opts ExistsOptions) error {
 	if e.Maximize != nil && e.Ratio.Sign() >= 0 {
-		text := fmt.Sprintf("%s-%s", e.Ratio, e.Maximize.Notion())
-		if e.Maximize.ExAnte() {
-			text = "ex-ante " + text
-		}
 		// A ratio too long to write as a claim is checked all the same, with its optimality.
-		if claim, err := fair.ParseClaim(text); err == nil && claim.Validate(in) == nil {
+		if claim, err := existence.AtRatio(*e.Maximize, e.Ratio.Rat, in); err == nil {
 			e.Claims = append(slices.Clip(e.Claims), claim)
 		}
 	}
@@ -122,7 +169,8 @@ func (e *Existence) certify(ctx context.Context, in *fair.Instance, opts ExistsO
 	if err != nil {
 		return err
 	}
-	if e.Evidence.Claims = report.Claims; report.Verdict == certify.Undecided {
+	e.Evidence.Claims = report.Claims
+	if report.Verdict == certify.Undecided {
 		return evidence.ErrUndecided
 	}
 	return nil

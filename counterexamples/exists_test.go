@@ -75,6 +75,27 @@ func TestExistsMatchesTheReferenceCases(t *testing.T) {
 	}
 }
 
+func TestExistsMatchesTheCasesWithDocuments(t *testing.T) {
+	for _, file := range []string{"notions_exists.json", "limits_exists.json", "published.json"} {
+		var cases []struct {
+			Name, Maximize string
+			Document       document.Document
+			Claims         []string
+			Exists         bool
+			Ratio          rational.Number
+		}
+		if err := json.Unmarshal(sharedtest.Cases(t, file), &cases); err != nil || len(cases) == 0 {
+			t.Fatal(file, len(cases), err)
+		}
+		for _, c := range cases {
+			e := verifiedExistence(t, c.Document.Instance, c.Claims, c.Maximize)
+			if (e.Verdict == evidence.Exists) != (c.Exists || c.Maximize != "") || e.Ratio.String() != c.Ratio.String() {
+				t.Errorf("%s, %s: got %v with ratio %v", file, c.Name, e.Verdict, e.Ratio)
+			}
+		}
+	}
+}
+
 func TestExistsSettlesRealValuations(t *testing.T) {
 	paths, err := filepath.Glob(filepath.Join(sharedtest.Path(t, "data/real"), "spliddit_*.instance"))
 	if err != nil {
@@ -173,7 +194,11 @@ func TestExistsRefusesByName(t *testing.T) {
 		{goods, "ex-ante fNSW", "", `"ex-ante fNSW": existence cannot be decided`},
 		{goods, "faithful", "", `"faithful": existence cannot be decided`},
 		{mixed, "TPS", "", "TPS is not defined"},
-		{goods, "complete", "EF1", "not a share"},
+		{goods, "complete", "Prop1", "takes no ratio"},
+		{goods, "complete", "EF1", "at every ratio"},
+		{goods, "complete", "ex-ante EF", "need not be a fraction"},
+		{mixed, "complete", "PMMS", "both signs"},
+		{goods, "chance <= 1/sqrt(2)", "", "only with a fraction"},
 		{goods, "complete", "1/2-TPS", "has a ratio already"},
 		{mixed, "complete", "PS", "positive and others' negative"},
 		{[][]int64{{1}, {1}}, "complete", "MMS", "every agent's share is 0"},

@@ -6,99 +6,168 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/notion/numbers"
 	"github.com/certify-fair/certify/rational"
 )
 
-// A budget is a linear inequality on an allocation, in whole numbers: giving
-// item j to agent i costs cost[j][i] ≥ 0, and left must not fall below 0.
+// An inequality is a weighting, multiplied out. An allocation reaches it if the scores
+// of its holdings, less the envy, sum to at least least, or to more if strict.
+type inequality struct {
+	score  [][]*big.Rat // by item, then holder
+	least  *big.Rat
+	strict bool
+	envy   []envied // only for goods under limits; otherwise it is in the scores
+}
+
+// An envied bundle counts against an inequality, with a factor on the part that the agent may hold.
+type envied struct {
+	factor       *big.Rat
+	agent, other int
+}
+
+func (e *inequality) addValues(factor *big.Rat, values []*big.Rat, holder int) {
+	for j, v := range values {
+		e.score[j][holder] = rational.Add(e.score[j][holder], rational.Mul(factor, v))
+	}
+}
+
+// weigh multiplies out a weighting.
+func (q *question) weigh(weights []Weight) (*inequality, error) {
+	n := q.in.N()
+	e := &inequality{score: make([][]*big.Rat, q.in.M()), least: new(big.Rat)}
+	for j := range e.score {
+		e.score[j] = slices.Repeat([]*big.Rat{new(big.Rat)}, n)
+	}
+	for _, w := range weights {
+		if w.Weight.Rat == nil || w.Weight.Sign() <= 0 || w.Agent < 0 || w.Agent >= n {
+			return nil, reject("a weight is not positive, or names no agent")
+		}
+		if w.Other != nil && (*w.Other < 0 || *w.Other >= n || *w.Other == w.Agent) {
+			return nil, reject("a weight names no other agent")
+		}
+		if err := gravest([]error{q.addSlack(e, w), q.step(16 * q.in.M())}); err != nil {
+			return nil, err
+		}
+	}
+	return e, q.step(16 * n * q.in.M())
+}
+
+func (q *question) addSlack(e *inequality, w Weight) error {
+	values := q.in.Values[w.Agent]
+	if debts := q.owed[w.Claim]; debts != nil && debts[w.Agent].value != nil && w.Other == nil && w.Demand == 0 {
+		owed := debts[w.Agent]
+		if q.certain(owed.exAnte) { // her value is a whole multiple of her unit
+			_, unit := rational.Integers(values)
+			owed = debt{value: rational.Mul(new(big.Rat).SetInt(owed.inUnits(unit)), unit)}
+		}
+		e.addValues(w.Weight.Rat, values, w.Agent)
+		e.least.Add(e.least, rational.Mul(w.Weight.Rat, owed.value))
+		e.strict = e.strict || owed.strict
+		return nil
+	}
+	if w.Claim < 0 || w.Claim >= len(q.claims) {
+		return reject("a weight is on nothing that is asked for agent %d", w.Agent)
+	}
+	if q.claims[w.Claim].Notion() != fair.NotionEF || w.Other == nil || w.Demand != 0 {
+		return q.addStatedSlack(e, w)
+	}
+	factor := rational.Mul(w.Weight.Rat, rational.Mul(q.ratios[w.Claim].Lo, q.relative(w.Agent, *w.Other)))
+	e.addValues(w.Weight.Rat, values, w.Agent)
+	if q.limited && q.kind == fair.Goods {
+		e.envy = append(e.envy, envied{factor, w.Agent, *w.Other})
+	} else {
+		e.addValues(rational.Neg(factor), values, *w.Other)
+	}
+	return nil
+}
+
+// addStatedSlack adds a demand of any other claim that is linear in the probabilities.
+func (q *question) addStatedSlack(e *inequality, w Weight) error {
+	slacks, err := q.statedSlacks(w.Claim, w.Agent)
+	if err != nil {
+		return err
+	}
+	other := numbers.NoOther
+	if w.Other != nil {
+		other = *w.Other
+	}
+	at := slices.IndexFunc(slacks, func(s numbers.Slack) bool { return s.Other == other && s.Demand == w.Demand })
+	if at < 0 {
+		return reject("a weight is on nothing that claim %d asks for agent %d", w.Claim, w.Agent)
+	}
+	e.least.Sub(e.least, rational.Mul(w.Weight.Rat, slacks[at].Constant))
+	for _, p := range slacks[at].Parts {
+		e.score[p.Item][p.Holder] = rational.Add(e.score[p.Item][p.Holder], rational.Mul(w.Weight.Rat, p.Gain))
+	}
+	return nil
+}
+
+func (q *question) statedSlacks(position, agent int) ([]numbers.Slack, error) {
+	key, claim := [2]int{position, agent}, q.claims[position]
+	if slacks, known := q.slacks[key]; known {
+		return slacks, nil
+	}
+	reading, err := numbers.New(q.in, claim, q.step)
+	if err != nil {
+		return nil, err
+	}
+	if reading.Definition.IsShare || !claim.ExAnte() && reading.Definition != notion.Chance {
+		return nil, nil
+	}
+	slacks, err := reading.Slacks(agent)
+	if err != nil && q.ctx.Err() == nil {
+		return nil, reject("%v", err)
+	}
+	q.slacks[key] = slacks
+	return slacks, err
+}
+
+// mostScores bounds the memory of several inequalities that are kept together.
+const mostScores = 1 << 23
+
+// weighAll returns an inequality for each weighting.
+func (q *question) weighAll(weightings [][]Weight) (all []*inequality, err error) {
+	if len(weightings) > max(1, mostScores/(q.in.N()*(q.in.M()+1))) {
+		return nil, fmt.Errorf("%w: checking the refutation needs more than %d numbers at once", ErrUndecided, mostScores)
+	}
+	all = make([]*inequality, len(weightings))
+	for k := 0; k < len(all) && err == nil; k++ {
+		all[k], err = q.weigh(weightings[k])
+	}
+	return all, err
+}
+
+// A budget is an inequality on allocations without limits, in whole numbers: giving
+// item j to an agent i who may hold it costs cost[j][i] ≥ 0, and left must not fall below 0.
 type budget struct {
 	cost [][]*big.Int
 	left *big.Int
 }
 
-// newBudget demands that the scores of the holdings sum to at least least, or to more if strict.
-// The score of item j with agent i is score[j·n+i].
-func (q *question) newBudget(score []*big.Rat, least *big.Rat, strict bool, barred []holding) budget {
-	whole, _ := rational.Integers(append(score, least))
-	b := budget{left: new(big.Int).Neg(whole[len(score)])}
-	if strict {
+// newBudget takes each cost from the best score of an agent who is allowed the item.
+func newBudget(e *inequality, allowed [][]bool) budget {
+	whole, _ := rational.Integers(append(slices.Concat(e.score...), e.least))
+	b := budget{left: new(big.Int).Neg(whole[len(whole)-1])}
+	if e.strict {
 		b.left.Sub(b.left, big.NewInt(1))
 	}
-	for j := range q.in.M() {
-		scores := whole[j*q.in.N() : (j+1)*q.in.N()]
+	for j, open := range allowed {
+		scores := whole[j*len(open) : (j+1)*len(open)]
 		best := slices.MinFunc(scores, (*big.Int).Cmp)
-		for i, s := range scores {
-			if s.Cmp(best) > 0 && !slices.Contains(barred, holding{i, j}) {
-				best = s
+		for i, score := range scores {
+			if open[i] {
+				best = greaterOf(best, score)
 			}
 		}
 		b.left.Add(b.left, best)
-		b.cost = append(b.cost, nil)
-		for _, s := range scores {
-			b.cost[j] = append(b.cost[j], new(big.Int).Sub(best, s))
+		costs := make([]*big.Int, len(scores))
+		for i, score := range scores {
+			costs[i] = new(big.Int).Sub(best, score)
 		}
+		b.cost = append(b.cost, costs)
 	}
 	return b
 }
 
 func (b budget) spent() bool { return b.left.Sign() < 0 }
-
-// weigh returns the budget that an allocation keeps to if it reaches a weighting.
-func (q *question) weigh(weights []Weight, barred []holding) (budget, error) {
-	n, least, strict := q.in.N(), new(big.Rat), false
-	score := slices.Repeat([]*big.Rat{new(big.Rat)}, n*q.in.M())
-	add := func(factor *big.Rat, agent, holder int) {
-		for j, v := range q.in.Values[agent] {
-			score[j*n+holder] = rational.Add(score[j*n+holder], rational.Mul(factor, v))
-		}
-	}
-	for _, w := range weights {
-		if w.Weight.Rat == nil || w.Weight.Sign() <= 0 || w.Agent < 0 || w.Agent >= n {
-			return budget{}, reject("a weight is not positive, or names no agent")
-		}
-		add(w.Weight.Rat, w.Agent, w.Agent)
-		_, claimed := q.ratios[w.Claim]
-		switch debts := q.owed[w.Claim]; {
-		case w.Other == nil && debts != nil && debts[w.Agent].value != nil:
-			owed := debts[w.Agent]
-			if q.certain(owed) { // her value is a whole multiple of her unit
-				_, unit := rational.Integers(q.in.Values[w.Agent])
-				units := rational.Ceil(rational.Quo(owed.value, unit))
-				if owed.strict {
-					units.Add(rational.Floor(rational.Quo(owed.value, unit)), big.NewInt(1))
-				}
-				owed = debt{value: rational.Mul(new(big.Rat).SetInt(units), unit)}
-			}
-			least.Add(least, rational.Mul(w.Weight.Rat, owed.value))
-			strict = strict || owed.strict
-		case w.Other != nil && *w.Other >= 0 && *w.Other < n && *w.Other != w.Agent && claimed && q.claims[w.Claim].Notion() == fair.NotionEF:
-			add(rational.Neg(rational.Mul(w.Weight.Rat, q.ratios[w.Claim].Lo)), w.Agent, *w.Other)
-		default:
-			return budget{}, reject("a weight is on nothing that claim %d asks for agent %d", w.Claim, w.Agent)
-		}
-		if err := q.step(16 * q.in.M()); err != nil {
-			return budget{}, err
-		}
-	}
-	return q.newBudget(score, least, strict, barred), q.step(16 * len(score))
-}
-
-// mostCosts bounds the memory of several budgets that are kept together.
-const mostCosts = 1 << 23
-
-// fits reports whether so many budgets may be kept together.
-func (q *question) fits(count int) bool {
-	return count <= max(1, mostCosts/(q.in.N()*(q.in.M()+1)))
-}
-
-// weighAll returns a budget for each weighting.
-func (q *question) weighAll(weightings [][]Weight, barred []holding) (budgets []budget, err error) {
-	if !q.fits(len(weightings)) {
-		return nil, fmt.Errorf("%w: checking the refutation needs more than %d numbers at once", ErrUndecided, mostCosts)
-	}
-	budgets = make([]budget, len(weightings))
-	for k := 0; k < len(budgets) && err == nil; k++ {
-		budgets[k], err = q.weigh(weightings[k], barred)
-	}
-	return budgets, err
-}

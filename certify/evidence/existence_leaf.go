@@ -2,181 +2,160 @@ package evidence
 
 import (
 	"errors"
-	"math/big"
+	"fmt"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/notion/numbers"
 	"github.com/certify-fair/certify/rational"
 )
 
-// A leaf is a search through the admissible allocations.
+// A leaf is the check that no few admissible allocations reach all of some weightings.
 type leaf struct {
 	*question
-	barred     []holding
-	floors     []budget // one for each linear demand
-	weightings []budget
-	order      []int // the items, as they are placed
-	owners     []int // −1 where not placed
-	fpo        bool
-	reached    []string // each set of weightings that an allocation reaches, one byte a weighting
+	branch
+	inequalities []*inequality
+	// open has the requirements that are left to judge in each complete allocation.
+	open     []requirement
+	excluded map[string]bool // by allocation
+	verdicts map[string]bool // by claim, agent and her bundle, where nothing else matters to her
+	reached  []string        // each set of weightings that an allocation reaches, one byte a weighting
 }
 
 // checkLeaf confirms at once a leaf where even splitting the items cannot reach
-// some weighting, and otherwise obliges a search.
-func (q *question) checkLeaf(weightings [][]Weight, barred []holding) error {
-	budgets, err := q.weighAll(weightings, barred)
-	if err == nil && q.support > 0 && !slices.ContainsFunc(budgets, budget.spent) {
+// some weighting, and otherwise obliges a walk through the allocations.
+func (q *question) checkLeaf(r *Refutation, b branch) error {
+	inequalities, err := q.weighAll(r.Weightings)
+	if err != nil {
+		return err
+	}
+	if q.limited && r.Search != nil {
+		return reject("a tree of partitions proves nothing under limits")
+	}
+	unreachable := func(e *inequality) bool { return !q.limited && newBudget(e, q.unbarred(b)).spent() }
+	isClosed := q.support == 0 || slices.ContainsFunc(inequalities, unreachable)
+	if isClosed && r.Search == nil && len(r.Excluded) == 0 {
+		return nil
+	}
+	if r.Search == nil || len(r.Weightings) > 1 || slices.ContainsFunc(q.required, isSearchedInLeaves) {
 		q.restOn(Search)
-		// The search makes its own budgets, so that only one leaf's are kept at a time.
-		q.obligations = append(q.obligations, func() error { return (&leaf{question: q, barred: barred}).search(weightings) })
 	}
-	return err
-}
-
-// linearDemands lists the shares and the EF that every admissible allocation meets.
-// It stops once they are too many to keep.
-func (l *leaf) linearDemands() (demands [][]Weight) {
-	one := rational.Number{Rat: rational.Int(1)}
-	for i := range l.in.N() {
-		for c := -1; c < len(l.claims) && l.fits(len(demands)); c++ {
-			if debts := l.owed[c]; debts != nil && debts[i].value != nil && l.certain(debts[i]) {
-				demands = append(demands, []Weight{{c, i, nil, one}})
-			}
-			if c < 0 || l.claims[c].Notion() != fair.NotionEF || !l.certain(debt{exAnte: l.claims[c].ExAnte()}) {
-				continue
-			}
-			for k := range l.in.N() {
-				if k != i {
-					demands = append(demands, []Weight{{c, i, &k, one}})
-				}
-			}
+	for _, x := range r.Excluded {
+		if x.Finding.Basis == Search {
+			q.restOn(Search)
 		}
 	}
-	return demands
+	// The walk makes its own inequalities, so that only one leaf's are kept at a time.
+	q.obligations = append(q.obligations, func() error { return q.walkLeaf(r, b) })
+	return nil
 }
 
-func (l *leaf) search(weightings [][]Weight) (err error) {
-	if l.weightings, err = l.weighAll(weightings, l.barred); err != nil {
+// isSearchedInLeaves reports whether following a tree may take a search for this requirement.
+func isSearchedInLeaves(r requirement) bool { return r.Definition.Costly && r.Definition != notion.PO }
+
+// unbarred says, by item and then agent, who may hold what in a branch.
+func (q *question) unbarred(b branch) [][]bool {
+	allowed := make([][]bool, q.in.M())
+	for j := range allowed {
+		allowed[j] = slices.Repeat([]bool{true}, q.in.N())
+	}
+	for _, h := range b.barred {
+		allowed[h.item][h.agent] = false
+	}
+	return allowed
+}
+
+func (q *question) walkLeaf(r *Refutation, b branch) (err error) {
+	l := &leaf{question: q, branch: b, excluded: map[string]bool{}, verdicts: map[string]bool{}}
+	if l.inequalities, err = q.weighAll(r.Weightings); err != nil {
 		return err
 	}
-	if l.floors, err = l.weighAll(l.linearDemands(), l.barred); err != nil {
-		return err
-	}
-	l.owners = slices.Repeat([]int{none}, l.in.M())
-	// A trade that improves one allocation of a lottery improves the lottery.
-	l.fpo = slices.ContainsFunc(l.claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionFPO })
-	sizes := make([]big.Rat, l.in.M())
-	for j := range sizes {
-		for _, row := range l.in.Values {
-			sizes[j].Add(&sizes[j], rational.Abs(row[j]))
+	for _, x := range r.Excluded {
+		if err := l.checkExclusion(x); err != nil {
+			return err
 		}
-		l.order = append(l.order, j)
 	}
-	slices.SortStableFunc(l.order, func(a, b int) int { return sizes[b].Cmp(&sizes[a]) })
-	if err := l.place(0); err != nil {
+	for _, allocation := range b.banned {
+		l.excluded[allocationKey(allocation)] = true
+	}
+	if q.limited {
+		err = l.walkSeats()
+	} else {
+		err = l.walkPartitions(r.Search)
+	}
+	if err != nil {
 		return err
 	}
 	return l.checkNoCover(nil)
 }
 
-// place tries every agent for each item from the given one on.
-func (l *leaf) place(placed int) error {
-	useless := len(l.weightings) > 0 && !slices.ContainsFunc(l.weightings, func(b budget) bool { return !b.spent() })
-	if err := l.step(1 + len(l.floors) + len(l.weightings)); err != nil || useless || slices.ContainsFunc(l.floors, budget.spent) || l.fpo && !l.hasWeights() {
+func allocationKey(allocation [][]int) string {
+	sorted := make([][]int, len(allocation))
+	for i, bundle := range allocation {
+		sorted[i] = slices.Sorted(slices.Values(bundle))
+	}
+	return fmt.Sprint(sorted)
+}
+
+// checkExclusion confirms that an allocation fails a requirement.
+func (l *leaf) checkExclusion(x Exclusion) error {
+	at := slices.IndexFunc(l.required, func(r requirement) bool { return r.position == x.Claim })
+	if at < 0 {
+		return reject("an allocation is excluded by claim %d, which it need not meet", x.Claim)
+	}
+	r := l.required[at]
+	if err := l.checkFails(fair.Allocation(x.Allocation), x.Finding); err != nil {
 		return err
 	}
-	if placed == len(l.order) {
-		return l.record()
-	}
-	j := l.order[placed]
-	book := func(op func(z, x, y *big.Int) *big.Int) {
-		for _, budgets := range [][]budget{l.floors, l.weightings} {
-			for _, b := range budgets {
-				op(b.left, b.left, b.cost[j][l.owners[j]])
-			}
+	fits := x.Finding.Claim.String() == r.claim.String()
+	if r.strict {
+		c := x.Finding.Evidence.Case
+		fits = l.sameNotion(x.Finding.Claim, r.claim) && c != nil && c.Gets.Rat != nil && c.Against.Rat != nil && c.Bound != "upper"
+		if fits {
+			better, _ := numbers.Demand{Gets: c.Gets.Rat, Against: c.Against.Rat}.Meets(r.Ratio, true)
+			fits = !better
 		}
 	}
-	for i := range l.in.N() {
-		if !slices.Contains(l.barred, holding{i, j}) {
-			l.owners[j] = i
-			book((*big.Int).Sub)
-			if err := l.place(placed + 1); err != nil {
-				return err
-			}
-			book((*big.Int).Add)
-		}
+	if !fits {
+		return reject("the finding on the allocation %v does not show that it fails claim %d", x.Allocation, x.Claim)
 	}
-	l.owners[j] = none
+	l.excluded[allocationKey(x.Allocation)] = true
 	return nil
 }
 
-// hasWeights reports whether some positive weights make each placed item's owner
-// a highest bidder, as fPO demands. It raises weights only as far as it must. If
-// any will do, that ends within n rounds (Bellman and Ford).
-func (l *leaf) hasWeights() bool {
-	weights := slices.Repeat([]*big.Rat{rational.Int(1)}, l.in.N())
-	for range weights {
-		settled := true
-		l.steps += 16 * l.in.N() * l.in.M()
-		for j, i := range l.owners {
-			for k := 0; i != none && k < len(weights); k++ {
-				mine, theirs := l.in.Values[i][j], l.in.Values[k][j]
-				bid, rival := rational.Mul(weights[i], mine), rational.Mul(weights[k], theirs)
-				switch {
-				case rational.Cmp(bid, rival) >= 0:
-					continue
-				case mine.Sign() > 0:
-					weights[i] = rational.Quo(rival, mine)
-				case theirs.Sign() < 0:
-					weights[k] = rational.Quo(bid, theirs)
-				default:
-					return false
-				}
-				settled = false
-			}
-		}
-		if settled {
-			return true
-		}
+// checkFails confirms a finding that an outcome fails a claim.
+func (q *question) checkFails(outcome fair.Outcome, f Finding) error {
+	subject, err := NewSubject(q.in, outcome)
+	if err != nil || f.Verdict != Fails || subject.Admit(f.Claim) != nil {
+		return reject("an outcome that should fail a claim is malformed, or is not found to fail")
 	}
-	return false
+	return gravest([]error{subject.Verify(q.ctx, f), q.step(16 * q.in.N() * q.in.M())})
 }
 
-// record notes which weightings the allocation reaches, if it meets the claims that place has not seen to.
-func (l *leaf) record() error {
-	allocation := fair.FromOwners(l.owners, l.in.N())
-	subject, err := NewSubject(l.in, allocation)
-	if err != nil {
-		return err
+// record notes which weightings a complete allocation reaches, unless it is shown not to be admissible.
+func (l *leaf) record(allocation fair.Allocation, reaches func(weighting int) bool) error {
+	if len(l.excluded) > 0 && l.excluded[allocationKey(allocation)] {
+		return nil
 	}
-	optimal := false
-	for _, claim := range l.claims {
-		switch notion := claim.Notion(); {
-		case notion == fair.NotionPO:
-			optimal = true
-		case notion.IsShare(), notion == fair.NotionFPO, notion == fair.NotionFNSW, notion == fair.NotionSupport, claim.ExAnte() && l.support > 1:
-		default:
-			l.steps += 16 * l.in.N() * l.in.M()
-			if d, err := subject.derive(l.ctx, claim, Witness{}); err != nil || d.Verdict == Fails {
-				return err
+	for _, costly := range []bool{false, true} {
+		for _, r := range l.open {
+			if r.Definition.Costly != costly {
+				continue
+			}
+			if fails, err := l.fails(r, allocation); err != nil || fails {
+				return undecidedIfImprecise(err)
 			}
 		}
 	}
-	if optimal {
-		if err := l.checkNoImprovement(l.in, allocation); errors.Is(err, ErrRejected) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-	reached := make([]byte, len(l.weightings))
-	for w, b := range l.weightings {
-		if !b.spent() {
+	reached := make([]byte, len(l.inequalities))
+	for w := range reached {
+		if reaches(w) {
 			reached[w] = 1
 		}
 	}
 	if !slices.Contains(reached, 0) {
-		return reject("the allocation %v is admissible, and the weights do not rule it out", allocation)
+		return reject("the allocation %v may be admissible, and the weights do not rule it out", allocation)
 	}
 	if at, known := slices.BinarySearch(l.reached, string(reached)); !known {
 		l.reached = slices.Insert(l.reached, at, string(reached))
@@ -184,13 +163,76 @@ func (l *leaf) record() error {
 	return nil
 }
 
+// fails reports whether the checker can tell, with no witness, that an allocation fails a requirement.
+func (l *leaf) fails(r requirement, allocation fair.Allocation) (bool, error) {
+	switch {
+	case r.Definition == notion.PO && !l.limited:
+		err := l.checkNoImprovement(l.in, allocation)
+		if errors.Is(err, ErrRejected) {
+			return true, nil
+		}
+		return false, err
+	case r.Definition == notion.Chance:
+		sign, decided := r.Ratio.Cmp(rational.Int(1))
+		return decided && sign < 0 && len(slices.Concat(allocation...)) > 0, nil
+	case r.Definition.Statement == nil:
+		return false, nil
+	}
+	for _, i := range r.Readers() {
+		if holds, err := l.holdsFor(r, i, allocation); err != nil || !holds {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
+func (l *leaf) holdsFor(r requirement, agent int, allocation fair.Allocation) (holds bool, err error) {
+	if r.Definition.Scope != notion.EachAgent || !r.Definition.Invariant.Has(notion.OtherBundles) {
+		return l.read(r, agent, allocation)
+	}
+	key := fmt.Sprint(r.position, agent, allocation[agent])
+	holds, known := l.verdicts[key]
+	if !known {
+		holds, err = l.read(r, agent, allocation)
+		l.verdicts[key] = holds
+	}
+	return holds, gravest([]error{err, l.step(len(key))})
+}
+
+// read reads a requirement's statement for one agent, or searches as the check of an epistemic claim does.
+func (l *leaf) read(r requirement, agent int, allocation fair.Allocation) (holds bool, err error) {
+	if hasRegroupSearch(r.Definition) {
+		d, reading, err := l.about(r.claim)
+		if err == nil {
+			err = d.newRegroupSearch(reading, agent).checkNone(allocation[agent])
+		}
+		if errors.Is(err, ErrRejected) {
+			return true, nil
+		}
+		return false, err
+	}
+	if !r.strict {
+		return r.HoldsFor(agent, allocation)
+	}
+	holds = true
+	err = r.Demands(r.Definition.Statement(r.View(agent, allocation)), func(d numbers.Demand) {
+		better, _ := d.Meets(r.Ratio, true)
+		holds = holds && better
+	})
+	return holds, err
+}
+
+func hasRegroupSearch(d *notion.Definition) bool {
+	return slices.Contains([]*notion.Definition{notion.EEF, notion.EEF1, notion.EEFX, notion.EEFXPlus, notion.EPMMS}, d)
+}
+
 // checkNoCover confirms that no permitted number of allocations, these among them, reach all the weightings.
 func (l *leaf) checkNoCover(chosen []string) error {
 	missed := 0
-	for missed < len(l.weightings) && slices.ContainsFunc(chosen, func(r string) bool { return r[missed] == 1 }) {
+	for missed < len(l.inequalities) && slices.ContainsFunc(chosen, func(r string) bool { return r[missed] == 1 }) {
 		missed++
 	}
-	if missed == len(l.weightings) && len(chosen) > 0 {
+	if missed == len(l.inequalities) && len(chosen) > 0 {
 		return reject("%d admissible allocations between them reach every weighting", len(chosen))
 	}
 	if err := l.step(1 + missed); err != nil || len(chosen) >= l.support {

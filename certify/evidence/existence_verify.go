@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/notion/numbers"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -32,61 +34,81 @@ func (e *Existence) Verify(ctx context.Context, in *fair.Instance, claims []fair
 // A question is a derivation about all lotteries.
 type question struct {
 	derivation
-	claims  []fair.Claim
-	ratios  map[int]rational.Interval // by claim
-	owed    map[int][]debt            // by share claim, then agent
-	support int                       // the most allocations
+	claims    []fair.Claim
+	ratios    map[int]rational.Interval  // by claim
+	owed      map[int][]debt             // by share claim, then agent
+	slacks    map[[2]int][]numbers.Slack // by claim and agent, once they are needed
+	required  []requirement
+	support   int               // the most allocations
+	invariant notion.Invariance // what leaves every claim unchanged
 }
 
 func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair.Claim, lottery fair.Lottery) (*question, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	if err := in.Require("the check of existence"); err != nil {
+	if err := in.Require("the check of existence", entitlementsAndLimits...); err != nil {
 		return nil, err
 	}
-	exists := e.Verdict == Exists
-	q := &question{claims: claims}
-	q.derivation = derivation{Subject: &Subject{in: in}, Finding: Finding{Basis: Arithmetic}, pace: pace{ctx: ctx}}
-	switch {
-	case e.Verdict == Unanswered && e.Ratio.Rat == nil && lottery == nil:
-		return nil, errNoVerdict
-	case exists != (lottery != nil), !exists && (e.Verdict != Impossible || len(e.Evidence.Claims) > 0):
-		return nil, reject("a lottery and its findings go with the verdict \"exists\", and with no other")
-	case (e.Ratio.Rat != nil) != (exists && e.Maximize != nil):
-		return nil, reject("a ratio goes with a maximised share and a lottery, and with nothing else")
-	case (e.Evidence.Refutation == nil) != (exists && e.Maximize == nil):
-		return nil, reject("a refutation goes with the verdict \"impossible\" or a best ratio, and with nothing else")
-	case e.Evidence.Refutation == nil && len(e.Evidence.MMS)+len(e.Evidence.APS) > 0:
-		return nil, reject("there are bounds on shares, but no refutation that needs them")
+	if err := e.checkShape(lottery != nil); err != nil {
+		return nil, err
 	}
-	if exists {
-		if err := q.checkLottery(lottery, e.Evidence.Claims); err != nil || e.Maximize == nil {
+	q := &question{claims: claims, slacks: map[[2]int][]numbers.Slack{}}
+	q.Finding, q.pace = Finding{Basis: Arithmetic}, pace{ctx: ctx}
+	var outcome fair.Outcome = lottery
+	if lottery == nil {
+		outcome = fair.FromOwners(make([]int, in.M()), in.N()) // a subject needs one, but nothing is said of it
+	}
+	var err error
+	if q.Subject, err = NewSubject(in, outcome); err != nil {
+		return nil, err
+	}
+	if e.Verdict == Exists {
+		if err := q.checkLottery(e.Evidence.Claims); err != nil || e.Maximize == nil {
 			return q, err
 		}
 	}
 	q.restOn(Certificate)
-	if err := q.checkShares(e.Evidence); err != nil {
-		return nil, err
+	if e.Evidence.Shortage != nil {
+		return q, q.checkShortage(e.Evidence.Shortage)
 	}
 	if err := q.readClaims(e); err != nil {
 		return nil, err
 	}
-	return q, q.refute(e.Evidence.Refutation, nil, nil)
+	return q, q.refute(e.Evidence.Refutation, branch{})
 }
 
-// checkLottery confirms a lottery over complete allocations, and makes it the subject.
-func (q *question) checkLottery(lottery fair.Lottery, findings []Finding) (err error) {
-	if q.Subject, err = NewSubject(q.in, lottery); err != nil {
-		return err
+// checkShape confirms that an answer has the parts that its verdict needs, and no others.
+func (e *Existence) checkShape(hasLottery bool) error {
+	exists, hasRatio := e.Verdict == Exists, e.Ratio.Rat != nil
+	hasRefutation, hasShortage := e.Evidence.Refutation != nil, e.Evidence.Shortage != nil
+	needsRefutation := hasRatio || !exists && !hasShortage
+	switch {
+	case e.Verdict == Unanswered && !hasRatio && !hasLottery:
+		return errNoVerdict
+	case exists != hasLottery, !exists && (e.Verdict != Impossible || len(e.Evidence.Claims) > 0):
+		return reject("a lottery and its findings go with the verdict \"exists\", and with no other")
+	case hasRatio != (exists && e.Maximize != nil):
+		return reject("a ratio goes with a maximised notion and a lottery, and with nothing else")
+	case exists && hasShortage:
+		return reject("a shortage goes with the verdict \"impossible\", and with no other")
+	case hasRefutation != needsRefutation:
+		return reject("a refutation goes with the verdict \"impossible\" or a best ratio, and with nothing else")
+	case !hasRefutation && len(e.Evidence.MMS)+len(e.Evidence.APS)+len(e.Evidence.OtherShares) > 0:
+		return reject("there are bounds on shares, but no refutation that needs them")
 	}
+	return nil
+}
+
+// checkLottery confirms that the subject is a lottery over complete allocations, which meets the claims.
+func (q *question) checkLottery(findings []Finding) error {
 	if err := q.complete(Witness{}); err != nil {
 		return err
 	}
 	if q.Verdict != Holds {
 		return reject("an allocation of the lottery leaves out an item")
 	}
-	if !slices.EqualFunc(q.claims, findings, func(c fair.Claim, f Finding) bool { return c.String() == f.Claim.String() && f.Verdict == Holds }) {
+	if !slices.EqualFunc(q.Required(q.claims), findings, func(c fair.Claim, f Finding) bool { return c.String() == f.Claim.String() && f.Verdict == Holds }) {
 		return reject("the findings do not say that each of the document's claims holds")
 	}
 	for _, f := range findings {

@@ -114,21 +114,3 @@ func (d *derivation) checkUpperBound(problem share.Problem, s Share) error {
 	}
 	return nil
 }
-
-// checkLower checks an agent's lower bound on the share of the claim.
-func (d *derivation) checkLower(agent int, s Share) error {
-	problems, err := share.Of(d.in, d.Claim)
-	if err != nil {
-		return err
-	}
-	return d.checkLowerBound(problems[agent], s)
-}
-
-// checkUpper does so for her upper bound.
-func (d *derivation) checkUpper(agent int, s Share) error {
-	problems, err := share.Of(d.in, d.Claim)
-	if err != nil {
-		return err
-	}
-	return d.checkUpperBound(problems[agent], s)
-}

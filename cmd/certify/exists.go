@@ -9,25 +9,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/notion"
 )
 
 type existsCommand struct {
 	input
 	work
+	reporting
 	claims         []string
 	maximize, path string
-	asJSON         bool
-}
-
-// An existsReport is what exists prints with --json.
-type existsReport struct {
-	header
-	evidence.Existence
-	Document *document.Document `json:"document"`
 }
 
 func newExistsCommand() *cobra.Command {
@@ -39,8 +34,8 @@ func newExistsCommand() *cobra.Command {
 every --claim or, with none, the file's claims. Yes (exit status 0) comes with a
 certified lottery, and no (1) with a proof that "certify verify" re-checks.
 
-With --maximize it also finds the best ratio of one share: the greatest where no
-agent's share is negative, the least where none is positive.`,
+With --maximize it also finds the best ratio of one notion: the greatest for
+goods, the least for chores. Under limits the allocations are the feasible ones.`,
 		Example: `  certify exists examples/estate.csv --claim 'ex-ante PS' --claim EF1 --claim 1/2-TPS
   certify exists examples/estate.csv --claim 'ex-ante EF' --maximize MMS --json`,
 		Args: oneFile,
@@ -49,18 +44,32 @@ agent's share is negative, the least where none is positive.`,
 	c.input.register(cmd)
 	c.work.register(cmd)
 	claimFlag(cmd, &c.claims, "claim", "ask for this `CLAIM`, in place of the file's; repeat it for more")
-	cmd.Flags().Func("maximize", "find the best ratio of this `SHARE`: PS, TPS, MMS or APS, or one of them ex-ante", func(text string) error {
+	cmd.Flags().Func("maximize", "find the best ratio of this `NOTION`, such as MMS, EFX, PMMS or ex-ante PS", func(text string) error {
 		if c.maximize != "" {
-			return errors.New("only one share can be maximized; give the others as --claim")
+			return errors.New("only one notion can be maximized; give the others as --claim")
 		}
 		_, err := fair.ParseClaim(text)
 		c.maximize = text
 		return err
 	})
-	completeFlag(cmd, "maximize", []string{"PS", "TPS", "MMS", "APS", "ex-ante PS", "ex-ante TPS", "ex-ante MMS", "ex-ante APS"})
+	completeFlag(cmd, "maximize", maximizable())
 	cmd.Flags().StringVarP(&c.path, "output", "o", "", "also write the lottery, if there is one, to `FILE` as a document")
-	jsonFlag(cmd, &c.asJSON)
+	c.reporting.register(cmd)
 	return cmd
+}
+
+// maximizable lists the notions that take a ratio, and the shares among them ex ante too.
+func maximizable() (names []string) {
+	for _, d := range notion.List() {
+		if len(d.RatioKinds) == 0 || d.Bound != "" || d.Pattern != nil || d.Timing&notion.ExPost == 0 {
+			continue
+		}
+		names = append(names, d.Name)
+		if d.IsShare && d.Timing&notion.ExAnte != 0 {
+			names = append(names, "ex-ante "+d.Name)
+		}
+	}
+	return names
 }
 
 func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
@@ -70,10 +79,18 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
 		return err
 	}
+	if err := c.checkProofFlag(cmd, args[0], c.valuations); err != nil {
+		return err
+	}
 	source, err := c.question(cmd, args[0])
 	if err != nil {
 		return err
 	}
+	return c.answer(cmd, source)
+}
+
+// answer decides the claims of a document, and prints the report.
+func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) error {
 	e, err := c.decide(cmd, source)
 	if err != nil {
 		return err
@@ -82,7 +99,7 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 	if out := outputOf(cmd); !c.asJSON {
 		out.sayWhatWasRead(doc.Instance, nil)
 		out.existence(doc.Instance, e, source.Claims)
-	} else if err := writeJSON(out, existsReport{header{reportFormat, "exists"}, e.Existence, doc}); err != nil {
+	} else if err := c.writeReport(cmd, &report.Exists{Existence: e.Existence, Document: (*report.Document)(doc)}); err != nil {
 		return err
 	}
 	switch {

@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -21,6 +22,9 @@ func (o *output) existence(in *fair.Instance, e *counterexamples.Existence, aske
 		wanted += "any ratio of " + explain.Safe(e.Maximize.String())
 	}
 	switch {
+	case e.Reason != "":
+		fmt.Fprintf(o, "\n%s: the limits cannot be met: %s.\n\n", o.paint(red, "IMPOSSIBLE"), explain.Safe(e.Reason))
+		o.howToVerify(e)
 	case e.Verdict == evidence.Impossible:
 		fmt.Fprintf(o, "\n%s: no lottery over complete allocations meets %s.\n\n", o.paint(red, "IMPOSSIBLE"), wanted)
 		o.refutation(in, e)
@@ -56,15 +60,16 @@ func (o *output) existingLottery(in *fair.Instance, e *counterexamples.Existence
 // refutation says why no lottery exists, and shows the weights where one set of them is the whole proof.
 func (o *output) refutation(in *fair.Instance, e *counterexamples.Existence) {
 	r := e.Evidence.Refutation
-	separates := len(r.Weightings) == 1 && (e.Basis == evidence.Certificate || len(r.Weightings[0]) > 0)
+	searched := e.Basis == evidence.Search || r.Search != nil
+	separates := len(r.Weightings) == 1 && (!searched || len(r.Weightings[0]) > 0)
 	switch {
-	case len(r.Trade) > 0:
+	case len(r.Trade) > 0, r.Dominated != nil:
 		fmt.Fprintln(o, "A trade would improve every lottery that meets the other claims, so none is ex-ante fPO.")
 	case len(r.Weightings) > 1:
 		fmt.Fprintln(o, "Every lottery that meets the other claims has more allocations than the support may have.")
-	case !separates && e.Basis == evidence.Certificate:
+	case !separates && !searched:
 		fmt.Fprintln(o, "A lottery has at least one allocation.")
-	case !separates || e.Basis == evidence.Search && !weighsExpectations(e):
+	case !separates || searched && !weighsExpectations(e):
 		fmt.Fprintln(o, "No complete allocation can be in such a lottery.")
 	default:
 		fmt.Fprint(o, "Weigh what each agent gets, less what she is owed, as below. The claims make the expected\n",
@@ -72,12 +77,17 @@ func (o *output) refutation(in *fair.Instance, e *counterexamples.Existence) {
 		o.weights(in, e, r.Weightings[0])
 		fmt.Fprintln(o)
 	}
+	o.howToVerify(e)
+}
+
+func (o *output) howToVerify(e *counterexamples.Existence) {
 	fmt.Fprintf(o, "With --json the report holds the proof, which \"certify verify\" re-checks by %s.\n", e.Basis)
 }
 
 // weighsExpectations reports whether the one weighting is on ex-ante claims.
 func weighsExpectations(e *counterexamples.Existence) bool {
-	return weighedClaim(e, e.Evidence.Refutation.Weightings[0][0]).ExAnte()
+	claim := weighedClaim(e, e.Evidence.Refutation.Weightings[0][0])
+	return claim.ExAnte() || notion.Lookup(claim.Notion()) == notion.Chance
 }
 
 func weighedClaim(e *counterexamples.Existence, w evidence.Weight) fair.Claim {
@@ -93,6 +103,12 @@ func (o *output) weights(in *fair.Instance, e *counterexamples.Existence, weight
 		agent := explain.Safe(in.Agents[w.Agent])
 		if w.Other != nil {
 			agent += ", against " + explain.Safe(in.Agents[*w.Other])
+		}
+		switch notion.Lookup(weighedClaim(e, w).Notion()) {
+		case notion.Chance:
+			agent += ", for " + explain.Safe(in.Items[w.Demand])
+		case notion.SDEF:
+			agent += fmt.Sprintf(", in count %d", w.Demand+1)
 		}
 		rows = append(rows, []string{rational.Describe(w.Weight.Rat), explain.Claim(weighedClaim(e, w)), agent})
 	}

@@ -31,7 +31,8 @@ func (b *weightedBound) set(s *search, shares, got []int64) {
 	for j := s.m - 1; j >= 0; j-- {
 		best, taker := int64(0), -1
 		for i, v := range s.value[j] {
-			if v *= b.weight[i]; s.allowed[j][i] && (taker < 0 || v > best) {
+			// A rounded value counts as the next above, so that exact arithmetic closes whatever this closes.
+			if v = (v + min(s.slop[i], 1)) * b.weight[i]; s.allowed[j][i] && (taker < 0 || v > best) {
 				best, taker = v, i
 			}
 		}

@@ -8,66 +8,46 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/notion/numbers"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
 
-// A brute answers from the definitions, by listing every allocation.
+// A brute answers from the notions' statements, by listing every allocation.
 type brute struct {
-	in     *fair.Instance
-	all    []fair.Allocation
-	values [][]*big.Rat // of each allocation, to each agent
-	shares map[fair.Notion][]*big.Rat
+	in       *fair.Instance
+	all      []fair.Allocation // the feasible and complete ones
+	feasible [][]*big.Rat      // the values of every feasible allocation to each agent
+	readings map[string]*numbers.Reading
+	ratios   map[string]*big.Rat // in place of the claims' own
 }
 
 func newBrute(in *fair.Instance) *brute {
-	b := &brute{in: in, shares: map[fair.Notion][]*big.Rat{}}
-	for _, owners := range tuples(in.M(), in.N()) {
-		a := fair.FromOwners(owners, in.N())
-		b.all, b.values = append(b.all, a), append(b.values, a.Expected(in))
+	b := &brute{in: in, readings: map[string]*numbers.Reading{}, ratios: map[string]*big.Rat{}}
+	limited, bounds := in.Has(fair.FeatureLimits), in.Bounds()
+	for bundles := range b.reading(fair.MustParseClaims("EF")[0]).Setting.Allocations() {
+		a := fair.Allocation(bundles)
+		b.feasible = append(b.feasible, a.Expected(in))
+		if !limited || bounds.Complete(a) {
+			b.all = append(b.all, a)
+		}
 	}
 	return b
 }
 
-// tuples lists all ways to choose length numbers below base.
-func tuples(length, base int) [][]int {
-	all := [][]int{{}}
-	for range length {
-		var longer [][]int
-		for _, prefix := range all {
-			for k := range base {
-				longer = append(longer, append(slices.Clone(prefix), k))
-			}
-		}
-		all = longer
+func (b *brute) reading(c fair.Claim) *numbers.Reading {
+	if b.readings[c.String()] == nil {
+		b.readings[c.String()] = must(numbers.New(b.in, c, func(int) error { return nil }))
 	}
-	return all
+	return b.readings[c.String()]
 }
 
-func (b *brute) share(notion fair.Notion, i int) *big.Rat {
-	for k, row := range b.in.Values[len(b.shares[notion]):] {
-		var share *big.Rat
-		switch notion {
-		case fair.NotionPS:
-			share = fair.PS(row, b.in.N())
-		case fair.NotionTPS:
-			share = fair.TPS(row, b.in.N())
-		case fair.NotionAPS:
-			share = must(mms.APS(context.Background(), row, b.in.N(), mms.Options{})).Lower
-		default:
-			for _, a := range b.all {
-				least := b.in.Value(k, a[0])
-				for _, bundle := range a {
-					least = rational.Min(least, b.in.Value(k, bundle))
-				}
-				if share == nil || least.Cmp(share) > 0 {
-					share = least
-				}
-			}
-		}
-		b.shares[notion] = append(b.shares[notion], share)
+func (b *brute) share(c fair.Claim, i int) *big.Rat {
+	if c.Notion() == fair.NotionAPS {
+		return must(mms.WeightedAPS(context.Background(), b.in.Values[i], b.in.Weights()[i], mms.Options{})).Lower
 	}
-	return b.shares[notion][i]
+	return must(b.reading(c).Share(i))
 }
 
 func must[T any](value T, err error) T {
@@ -79,29 +59,32 @@ func must[T any](value T, err error) T {
 
 // ratio is exact, or within 2^−300, which is far closer than any test's values can tell.
 func (b *brute) ratio(c fair.Claim) *big.Rat {
-	key := fmt.Sprint(c, b.in.N(), b.in.M())
-	if ratios[key] == nil {
-		ratios[key] = must(c.Ratio(b.in.N(), b.in.M())).Enclose(300).Lo
+	if b.ratios[c.String()] == nil {
+		key := fmt.Sprint(c, b.in.N(), b.in.M())
+		if enclosed[key] == nil {
+			enclosed[key] = must(c.Ratio(b.in.N(), b.in.M())).Enclose(300).Lo
+		}
+		return enclosed[key]
 	}
-	return ratios[key]
+	return b.ratios[c.String()]
 }
 
-var ratios = map[string]*big.Rat{}
+var enclosed = map[string]*big.Rat{}
 
 // meets reads a claim on one allocation.
 func (b *brute) meets(a fair.Allocation, c fair.Claim) bool {
-	switch c.Notion() {
-	case fair.NotionComplete:
-		return true
-	case fair.NotionSupport:
+	switch d := notion.Lookup(c.Notion()); d {
+	case notion.Support:
 		return b.ratio(c).Cmp(rational.Int(1)) >= 0
-	case fair.NotionFPO:
+	case notion.Chance:
+		return b.ratio(c).Cmp(rational.Int(1)) >= 0 || len(slices.Concat(a...)) == 0
+	case notion.FPO:
 		return b.fractionallyOptimal(a.Expected(b.in))
-	case fair.NotionPO:
+	case notion.PO:
 		mine := a.Expected(b.in)
-		return !slices.ContainsFunc(b.values, func(other []*big.Rat) bool {
+		return !slices.ContainsFunc(b.feasible, func(other []*big.Rat) bool {
 			for i := range mine {
-				if other[i].Cmp(mine[i]) < 0 {
+				if rational.Cmp(other[i], mine[i]) < 0 {
 					return false
 				}
 			}
@@ -109,102 +92,113 @@ func (b *brute) meets(a fair.Allocation, c fair.Claim) bool {
 		})
 	}
 	for i := range a {
-		if owed := b.owed(a, c, i); owed != nil && b.in.Value(i, a[i]).Cmp(owed) < 0 {
-			return false
+		for _, d := range b.demands(a, c, i) {
+			if d.Gets == nil && !d.Holds || d.Gets != nil && d.Gets.Cmp(rational.Mul(b.ratio(c), d.Against)) < 0 {
+				return false
+			}
 		}
 	}
 	return true
 }
 
+// demands lists what a claim asks for agent i in an allocation. Ex ante the list is the same for all allocations.
+func (b *brute) demands(a fair.Allocation, c fair.Claim, i int) (demands []numbers.Demand) {
+	r := b.reading(c)
+	d, view := r.Definition, r.View(i, a)
+	switch {
+	case d.IsShare:
+		key := fmt.Sprint(c.Notion(), r.Setting.Parameters, i)
+		if b.ratios[key] == nil {
+			b.ratios[key] = b.share(c, i)
+		}
+		return []numbers.Demand{{Gets: b.in.Value(i, a[i]), Against: b.ratios[key]}}
+	case d.Base == notion.APS:
+		for group := range view.Groups() {
+			if len(group) == 2 || d.Family == notion.GroupwiseFamily {
+				demands = append(demands, numbers.Demand{Gets: b.in.Value(i, a[i]), Against: b.groupAPS(view.Among(group))})
+			}
+		}
+		return demands
+	case c.ExAnte():
+		view.Bundles, view.Prospects = nil, make([][]notion.Prospect, len(a))
+		for k, bundle := range a {
+			view.Prospects[k] = []notion.Prospect{{Probability: rational.Int(1), Bundle: bundle}, {Probability: new(big.Rat), Bundle: view.Items}}
+		}
+	}
+	must(0, r.Demands(d.Statement(view), func(d numbers.Demand) { demands = append(demands, d) }))
+	return demands
+}
+
+func (b *brute) groupAPS(view notion.View) *big.Rat {
+	key := fmt.Sprint(view.Agent, view.Agents, view.Items)
+	if b.ratios[key] == nil {
+		var row []*big.Rat
+		for _, j := range view.Items {
+			row = append(row, b.in.Values[view.Agent][j])
+		}
+		b.ratios[key] = must(mms.WeightedAPS(context.Background(), row, view.Weights[view.Agent], mms.Options{})).Lower
+	}
+	return b.ratios[key]
+}
+
 // owed returns the least value that meets a claim for agent i in an allocation, or nil for any.
 func (b *brute) owed(a fair.Allocation, c fair.Claim, i int) (most *big.Rat) {
-	row, zero := b.in.Values[i], new(big.Rat)
-	if c.Notion().IsShare() {
-		return rational.Mul(b.ratio(c), b.share(c.Notion(), i))
+	if r := b.reading(c); r.Definition.Scope != notion.EachAgent {
+		return nil
 	}
-	added, dropped := zero, zero
-	for j, v := range row {
-		if slices.Contains(a[i], j) {
-			dropped = rational.Max(dropped, rational.Neg(v))
-		} else {
-			added = rational.Max(added, v)
-		}
-	}
-	if c.Notion() == fair.NotionProp1 {
-		return rational.Sub(b.share(fair.NotionPS, i), rational.Max(added, dropped))
-	}
-	demand := func(theirs, less *big.Rat) {
-		if owed := rational.Mul(b.ratio(c), rational.Sub(theirs, less)); most == nil || owed.Cmp(most) > 0 {
+	for _, d := range b.demands(a, c, i) {
+		relief := rational.Sub(d.Gets, b.in.Value(i, a[i]))
+		if owed := rational.Sub(rational.Mul(b.ratio(c), d.Against), relief); most == nil || owed.Cmp(most) > 0 {
 			most = owed
-		}
-	}
-	for k, bundle := range a {
-		if k == i {
-			continue
-		}
-		theirs, removed := b.in.Value(i, bundle), zero
-		for _, j := range bundle {
-			removed = rational.Max(removed, row[j])
-		}
-		switch c.Notion() {
-		case fair.NotionEF:
-			demand(theirs, zero)
-		case fair.NotionEF1:
-			demand(theirs, rational.Max(removed, dropped))
-		case fair.NotionEF11:
-			demand(theirs, rational.Add(removed, added))
-		case fair.NotionHalfFair:
-			if len(bundle) > 1 {
-				demand(rational.Quo(theirs, rational.Int(2)), zero)
-			}
-		case fair.NotionEFX, fair.NotionEFXPlus:
-			if b.in.Kind() == fair.Chores {
-				bundle = a[i]
-			}
-			for _, j := range bundle {
-				if row[j].Sign() != 0 || c.Notion() == fair.NotionEFX {
-					demand(theirs, rational.Abs(row[j]))
-				}
-			}
 		}
 	}
 	return most
 }
 
-// fractionallyOptimal reports whether no fractional allocation dominates these values.
+// fractionallyOptimal reports whether no lottery dominates these values.
 func (b *brute) fractionallyOptimal(values []*big.Rat) bool {
 	p := &exactlp.Problem{Maximize: true}
 	for _, v := range values {
 		p.AddRow(exactlp.AtLeast(v))
 	}
-	for j := range b.in.M() {
-		whole := p.AddRow(exactlp.Exactly(rational.Int(1)))
-		for i, row := range b.in.Values {
-			p.AddColumn(row[j], exactlp.NonNegative(), exactlp.Entry{Row: i, Value: row[j]}, exactlp.Entry{Row: whole, Value: rational.Int(1)})
+	whole := p.AddRow(exactlp.Exactly(rational.Int(1)))
+	for _, other := range b.feasible {
+		entries := []exactlp.Entry{{Row: whole, Value: rational.Int(1)}}
+		for i, v := range other {
+			entries = append(entries, exactlp.Entry{Row: i, Value: v})
 		}
+		p.AddColumn(rational.Sum(other), exactlp.NonNegative(), entries...)
 	}
 	return must(exactlp.Solve(context.Background(), p, exactlp.Options{})).Objective.Cmp(rational.Sum(values)) == 0
+}
+
+func isLinear(c fair.Claim) bool {
+	return c.ExAnte() && c.Notion() != fair.NotionFPO || notion.Lookup(c.Notion()) == notion.Chance
 }
 
 // admissible lists the allocations that meet the ex-post claims.
 func (b *brute) admissible(claims []fair.Claim) []fair.Allocation {
 	return slices.DeleteFunc(slices.Clone(b.all), func(a fair.Allocation) bool {
-		return slices.ContainsFunc(claims, func(c fair.Claim) bool { return !c.ExAnte() && !b.meets(a, c) })
+		return slices.ContainsFunc(claims, func(c fair.Claim) bool { return !isLinear(c) && !b.meets(a, c) })
 	})
 }
 
 // slacks lists by how much an allocation exceeds each linear ex-ante demand.
 func (b *brute) slacks(a fair.Allocation, claims []fair.Claim) (slacks []*big.Rat) {
 	for _, c := range claims {
-		for i := 0; c.ExAnte() && i < len(a); i++ {
-			own := b.in.Value(i, a[i])
-			if c.Notion().IsShare() {
-				slacks = append(slacks, rational.Sub(own, b.owed(a, c, i)))
-			}
-			for k := 0; c.Notion() == fair.NotionEF && k < len(a); k++ {
-				if k != i {
-					slacks = append(slacks, rational.Sub(own, rational.Mul(b.ratio(c), b.in.Value(i, a[k]))))
+		for i := 0; isLinear(c) && i < len(a); i++ {
+			if c.ExAnte() {
+				for _, d := range b.demands(a, c, i) {
+					slacks = append(slacks, rational.Sub(d.Gets, rational.Mul(b.ratio(c), d.Against)))
 				}
+				continue
+			}
+			for j := range b.in.M() {
+				slack := b.ratio(c)
+				if slices.Contains(a[i], j) {
+					slack = rational.Sub(slack, rational.Int(1))
+				}
+				slacks = append(slacks, slack)
 			}
 		}
 	}
@@ -275,10 +269,15 @@ func (b *brute) check(lottery fair.Lottery, claims []fair.Claim) error {
 	if err := lottery.Validate(b.in); err != nil {
 		return err
 	}
+	for _, entry := range lottery {
+		if !slices.ContainsFunc(b.all, func(a fair.Allocation) bool { return slices.EqualFunc(a, entry.Allocation, slices.Equal) }) {
+			return fmt.Errorf("the allocation %v is not feasible and complete", entry.Allocation)
+		}
+	}
 	for _, c := range claims {
 		means, holds := map[int]*big.Rat{}, true
 		for _, entry := range lottery {
-			holds = holds && len(slices.Concat(entry.Allocation...)) == b.in.M() && (c.ExAnte() || b.meets(entry.Allocation, c))
+			holds = holds && (isLinear(c) || b.meets(entry.Allocation, c))
 			for r, slack := range b.slacks(entry.Allocation, []fair.Claim{c}) {
 				if means[r] == nil {
 					means[r] = new(big.Rat)

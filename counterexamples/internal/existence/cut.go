@@ -33,9 +33,14 @@ func newCut(s *search, rows []row, weights []*big.Int, least *big.Int) *cut {
 		if weights[r].Sign() == 0 {
 			continue
 		}
-		factor.Mul(weights[r], row.own)
-		add(row.agent, row.agent)
-		if row.other >= 0 {
+		for p, gain := range row.gains {
+			c.score[p.item][p.agent].Add(c.score[p.item][p.agent], term.Mul(weights[r], gain))
+		}
+		if row.own != nil {
+			factor.Mul(weights[r], row.own)
+			add(row.agent, row.agent)
+		}
+		if row.envy != nil {
 			factor.Neg(factor.Mul(weights[r], row.envy))
 			add(row.agent, row.other)
 		} else {

@@ -15,40 +15,41 @@ type move struct {
 	amount         *big.Rat
 }
 
-// inefficiency returns −1 if an allocation is as efficient as the filter asks.
-// Otherwise it returns an item such that the owners of the items up to it already rule that out.
-func (g *judge) inefficiency(owner []int, meter *effort.Meter) (culprit int, sure bool) {
+// inefficiency returns −1 if an allocation is as efficient as the filter asks. Otherwise
+// it returns an item such that the owners of the items up to it already rule that
+// out and, under PO alone, better owners for those items.
+func (g *judge) inefficiency(owner []int) (culprit int, better []int, sure bool) {
 	culprit = -1
 	if !g.po && !g.fpo {
-		return culprit, true
+		return culprit, nil, true
 	}
 	held := make([]pair, g.m)
 	for j, k := range owner {
 		held[j] = pair{k, j}
 	}
-	trade, sure := g.improvingTrade(held, meter)
+	trade, sure := g.improvingTrade(held)
 	if g.fpo || trade == nil {
 		for _, m := range trade {
 			culprit = max(culprit, m.item)
 		}
-		return culprit, sure
+		return culprit, nil, sure
 	}
-	better, sure := g.dominator(owner, meter)
+	better, sure = g.dominator(owner)
 	for j, k := range better {
 		if k != owner[j] {
 			culprit = j
 		}
 	}
-	return culprit, sure
+	return culprit, better[:culprit+1], sure
 }
 
 // dominator returns an allocation that is as good for all and better for one, or nil.
-func (t *table) dominator(owner []int, meter *effort.Meter) (better []int, sure bool) {
+func (t *table) dominator(owner []int) (better []int, sure bool) {
 	floor := make([]*big.Int, t.n)
 	for i := range floor {
 		floor[i] = t.worth(owner, i, i)
 	}
-	s := newSearch(t, filter{floor: floor}, meter)
+	s := newSearch(t, filter{floor: floor})
 	s.mayWalk = true
 	finished := s.each(nil, nil, func(other []int) bool {
 		for i := range floor {
@@ -110,7 +111,7 @@ type transfer struct {
 // help one. It returns nil if there are none, so that any fractional allocation
 // with that support is fPO. Such a trade is one free move, or a cycle of
 // transfers whose rates gain/loss multiply to more than 1.
-func (t *table) improvingTrade(held []pair, meter *effort.Meter) (trade []move, sure bool) {
+func (t *table) improvingTrade(held []pair) (trade []move, sure bool) {
 	best := matrix[transfer](t.n, t.n) // by who loses, then who gains
 	var left, right big.Int
 	for _, p := range held {
@@ -131,11 +132,11 @@ func (t *table) improvingTrade(held []pair, meter *effort.Meter) (trade []move, 
 				*old = next
 			}
 		}
-		if !meter.Spend(8 * t.n) {
+		if !t.meter.Spend(8 * t.n) {
 			return nil, false
 		}
 	}
-	cycle, sure := gainingCycle(best, meter)
+	cycle, sure := gainingCycle(best, t.meter)
 	passed := rational.Int(1) // what the next agent may lose
 	for c, a := range cycle {
 		step := best[a][cycle[(c+1)%len(cycle)]]

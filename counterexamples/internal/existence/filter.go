@@ -5,57 +5,77 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
-
-// ratioBits bounds the terms of a machine ratio.
-const ratioBits = 20
-
-// An envyRule says that, after the allowance of its notion, an agent values her
-// own bundle at no less than ratio times any other.
-type envyRule struct {
-	notion   fair.Notion
-	ratio    *big.Rat
-	num, den int64 // at most ratio, and equal to it unless rounded
-	rounded  bool
-}
-
-func newEnvyRule(notion fair.Notion, ratio *big.Rat) envyRule {
-	if notion == fair.NotionHalfFair {
-		ratio = big.NewRat(1, 2)
-	}
-	rule := envyRule{notion: notion, ratio: ratio}
-	if ratio.Num().BitLen() <= ratioBits && ratio.Denom().BitLen() <= ratioBits {
-		rule.num, rule.den = ratio.Num().Int64(), ratio.Denom().Int64()
-		return rule
-	}
-	rule.rounded, rule.num, rule.den = true, 1<<ratioBits, 1<<(ratioBits-4)
-	if num := rational.Floor(rational.Mul(ratio, rational.Int(rule.den))); num.BitLen() <= ratioBits {
-		rule.num = num.Int64()
-	}
-	return rule
-}
 
 // A filter says which complete allocations are admissible.
 type filter struct {
 	floor   []*big.Int // the least that each agent may get, in her unit; nil for no limit
 	envy    []envyRule
+	pairs   []*pairRule
 	prop1   bool
 	po, fpo bool
-	barred  []pair // who may not hold what
+	barred  []pair            // who may not hold what
+	banned  []fair.Allocation // under limits
+	// conditions are the requirements that the above do not settle. Those that
+	// need a witness come last.
+	conditions []*condition
 }
 
 // A pair is an agent and an item of the table.
 type pair struct{ agent, item int }
 
-// A judge applies the floors, envy rules and Prop1 of a filter in machine values.
+// require adds a requirement: to a fast path if it has one, and as a condition unless that is exact.
+func (f *filter) require(t *table, r requirement) {
+	if !t.limited && f.requireQuickly(t, r) {
+		return
+	}
+	c := newCondition(t, r)
+	if isWithinGroups(r.definition) && t.radix != nil && !t.rounded && !r.irrational && t.n <= mostGrouped {
+		c.groups = newGroupRule(t, r)
+	}
+	at := len(f.conditions)
+	if !r.needsWitness() {
+		at = 0
+	}
+	f.conditions = slices.Insert(slices.Clone(f.conditions), at, c)
+}
+
+// requireQuickly adds what the fast paths can do for a requirement, and reports whether that is all of it.
+func (f *filter) requireQuickly(t *table, r requirement) bool {
+	switch d := r.definition; {
+	case d == notion.PO:
+		f.po = true
+		return true
+	case d == notion.FPO:
+		f.fpo = true
+		return true
+	case d == notion.Prop1:
+		f.prop1 = true
+		return !t.rounded
+	case isWithinGroups(d):
+		if t.radix == nil || t.rounded || r.irrational || !pairsSuffice(t, d) {
+			return false
+		}
+		f.pairs = append(slices.Clip(f.pairs), newPairRule(t, r))
+		return d.Family == notion.PairwiseFamily
+	}
+	rule, ok := newEnvyRule(t, r)
+	if ok {
+		f.envy = append(slices.Clip(f.envy), rule)
+	}
+	return ok && !rule.rounded && !t.rounded
+}
+
+// A judge applies a filter, efficiency apart.
 type judge struct {
 	*table
 	filter
 	least        []int64 // floor, and never less than the worst that can happen
 	proportional []int64
 	looksOutside bool // an agent may add an item that is not hers
-	approximate  bool // passing in machine values does not prove passing
+	approximate  bool // machine values give no grades
 }
 
 func newJudge(t *table, f filter) *judge {
@@ -64,13 +84,21 @@ func newJudge(t *table, f filter) *judge {
 		if floor != nil {
 			g.least[i] = max(g.least[i], t.machine(i, floor))
 		}
-		g.proportional[i] = ceilDiv(t.gain[0][i]+t.harm[0][i], int64(t.n))
+		g.proportional[i] = t.entitled(i, t.gain[0][i]+t.harm[0][i])
 	}
 	for _, rule := range f.envy {
 		g.approximate = g.approximate || rule.rounded
-		g.looksOutside = g.looksOutside || rule.notion == fair.NotionEF11
+		g.looksOutside = g.looksOutside || rule.excuse == oneMoreOneLess
 	}
 	return g
+}
+
+// entitled returns agent i's part of a machine value, rounded up.
+func (t *table) entitled(i int, value int64) int64 {
+	if !t.weighted {
+		return ceilDiv(value, int64(t.n))
+	}
+	return rational.Ceil(rational.Mul(t.weights[i], rational.Int(value))).Int64()
 }
 
 // implyFloors adds the floors that follow from the envy rules when every item is allocated.
@@ -80,22 +108,22 @@ func (g *judge) implyFloors() {
 		switch {
 		case rule.num < rule.den || g.rounded:
 			continue
-		case g.kind == fair.Goods && (rule.notion == fair.NotionEF1 || rule.notion == fair.NotionEFX || rule.notion == fair.NotionEFXPlus):
+		case g.kind == fair.Goods && (rule.excuse == oneItem || rule.excuse == anyItem || rule.excuse == anyNonzeroItem):
 			excused = int64(g.n - 1)
-		case rule.notion != fair.NotionEF:
+		case rule.excuse != noItem:
 			continue
 		}
 		for i := range g.n {
-			g.least[i] = max(g.least[i], ceilDiv(g.gain[0][i]+g.harm[0][i]-excused*g.top[0][i], int64(g.n)))
+			g.least[i] = max(g.least[i], g.entitled(i, g.gain[0][i]+g.harm[0][i]-excused*g.top[0][i]))
 		}
 	}
 }
 
 // need returns a value that agent i's bundle, with all the goods not yet placed,
 // must reach if p is to be completed admissibly. When all items are placed it is
-// exactly the least that she may have. For goods it never falls as items are placed.
+// exactly the least that the fast paths let her have. For goods it never falls as items are placed.
 func (g *judge) need(p *position, i, placed int) int64 {
-	need, own := g.least[i], &p.views[i][i]
+	need := g.least[i]
 	var outside int64
 	if g.looksOutside {
 		outside = g.top[placed][i]
@@ -105,55 +133,59 @@ func (g *judge) need(p *position, i, placed int) int64 {
 			}
 		}
 		if g.prop1 {
-			need = max(need, g.proportional[i]-max(outside, -own.low))
+			need = max(need, g.proportional[i]-max(outside, -p.views[i][i].low))
 		}
 	}
 	for r := range g.envy {
-		rule := &g.envy[r]
-		envied := int64(-beyond)
-		for k := range p.views {
-			if k == i {
-				continue
-			}
-			other := &p.views[k][i]
-			spare := other // the bundle from which EFX removes an item
-			if g.kind != fair.Goods {
-				spare = own
-			}
-			var allowance int64
-			switch rule.notion {
-			case fair.NotionEF1:
-				allowance = max(other.high, -own.low)
-			case fair.NotionEFX:
-				allowance = spare.least
-			case fair.NotionEFXPlus:
-				allowance = spare.leastNonzero
-			case fair.NotionEF11:
-				allowance = other.high + outside
-			case fair.NotionHalfFair:
-				if p.count[k] < 2 {
-					continue
-				}
-			}
-			envied = max(envied, other.sum-allowance)
+		if rule := &g.envy[r]; rule.rates == nil {
+			need = max(need, g.envyNeed(rule, p, i, placed, outside))
+		} else {
+			need = max(need, g.ratedNeed(rule, p, i, placed, outside))
 		}
-		envied += g.harm[placed][i]
-		if rule.num != rule.den && envied > 0 { // only goods take a ratio
-			envied = min(ceilDiv(envied*rule.num, rule.den), beyond)
-		}
-		need = max(need, envied)
+	}
+	for _, rule := range g.pairs {
+		need = max(need, rule.need(p, i, placed))
 	}
 	return need
 }
 
-// fair reports whether a complete position meets the floors, the envy rules and Prop1.
-func (g *judge) fair(p *position) bool {
+// fair reports whether a complete position passes the filter, efficiency apart, and whether that is sure.
+func (g *judge) fair(p *position) (fair, sure bool) {
 	for i := range g.n {
 		if p.views[i][i].sum+g.slop[i] < g.need(p, i, g.m) {
+			return false, true
+		}
+	}
+	if g.rounded && !g.meetsFloors(g.floor, p.owner) {
+		return false, true
+	}
+	failed, sure := g.failedCondition(p)
+	return sure && failed == nil, sure
+}
+
+// meetsFloors compares in math/big.
+func (t *table) meetsFloors(floors []*big.Int, owner []int) bool {
+	t.meter.Spend(8 * t.n * t.m)
+	for i, floor := range floors {
+		if floor != nil && t.worth(owner, i, i).Cmp(floor) < 0 {
 			return false
 		}
 	}
-	return !g.approximate || g.fairExactly(p.owner)
+	return true
+}
+
+// failedCondition returns the first condition that a complete position fails, or nil.
+func (g *judge) failedCondition(p *position) (failed *condition, sure bool) {
+	for _, c := range g.conditions {
+		mark, err := c.gradeIn(g.table, p, false)
+		if !g.sure(err) {
+			return nil, false
+		}
+		if mark.num < 0 {
+			return c, true
+		}
+	}
+	return nil, true
 }
 
 // ceilDiv returns ⌈a/b⌉ for b > 0.

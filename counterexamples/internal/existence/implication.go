@@ -6,15 +6,14 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
 )
 
 // An Implication is the conjecture that every complete allocation that meets the
 // given claims meets the others. Ex-ante claims are read on that one allocation.
 // It is not safe for concurrent use.
 type Implication struct {
+	caller
 	given, claims *claimSet
-	opts          Options
 }
 
 // NewImplication returns the conjecture, or an error that names a claim that it cannot decide.
@@ -27,7 +26,7 @@ func NewImplication(given, claims []fair.Claim, opts Options) (*Implication, err
 	if err != nil {
 		return nil, err
 	}
-	return &Implication{premises, conclusions, opts}, nil
+	return &Implication{caller{opts: opts}, premises, conclusions}, nil
 }
 
 // A Breach says whether an allocation breaks an implication.
@@ -40,59 +39,71 @@ type Breach struct {
 }
 
 // Break looks for an allocation that breaks the implication. Running out of time or effort is no error.
-func (im *Implication) Break(ctx context.Context, in *fair.Instance) (Breach, error) {
-	meter, shares := effort.NewMeter(ctx, im.opts.Effort), newShares(in)
+func (im *Implication) Break(ctx context.Context, in *fair.Instance) (b Breach, err error) {
+	err = im.within(ctx, in, func(sub *subject) (err error) {
+		b, err = im.settle(sub)
+		return err
+	})
+	if err != nil {
+		return Breach{}, unlessOpen(err)
+	}
+	return b, nil
+}
+
+func (im *Implication) settle(sub *subject) (Breach, error) {
 	for _, p := range precisions {
-		given, err := im.given.read(ctx, shares, p, im.opts)
+		given, err := im.given.read(sub, p, im.opts)
 		if err != nil {
 			return Breach{}, err
 		}
-		claims, err := im.claims.read(ctx, shares, p, im.opts)
+		claims, err := im.claims.read(sub, p, im.opts)
 		if err != nil {
 			return Breach{}, err
 		}
-		b := breach(in, given.terms(lenient).certain(), claims.terms(demanding).certain(), meter)
+		b := im.breach(sub, given.terms(lenient).certain(), claims.terms(demanding).certain())
 		if b.Verdict != Possible || given.exact && claims.exact {
 			return b, nil
 		}
-		if b = breach(in, given.terms(demanding).certain(), claims.terms(lenient).certain(), meter); b.Verdict != Impossible {
+		if b = im.breach(sub, given.terms(demanding).certain(), claims.terms(lenient).certain()); b.Verdict != Impossible {
 			return b, nil
 		}
 	}
 	return Breach{}, nil
 }
 
-func breach(in *fair.Instance, given, claims terms, meter *effort.Meter) Breach {
-	t := newTable(in, claims.parts)
-	s, conclusion := newSearch(t, given.filter(t), meter), newJudge(t, claims.filter(t))
-	s.implyFloors()
+func (im *Implication) breach(sub *subject, given, claims terms) Breach {
+	t := newTable(sub, im.given.invariant&im.claims.invariant, claims.parts)
+	premise, conclusion := given.filter(t), claims.filter(t)
 	least := bestGrade
 	var found []int
-	apart := func(a, b int) bool { return !sameFloor(conclusion.filter, a, b) }
-	finished := given.support == 0 || s.each(nil, apart, func(owner []int) bool {
-		mark := bestGrade
-		if !conclusion.approximate {
-			mark = conclusion.grade(s.position)
-		} else if !conclusion.fair(s.position) {
+	note := func(owner []int, mark grade, sure bool) bool {
+		if claims.support == 0 {
 			mark = worstGrade
 		}
-		if mark.num >= 0 {
-			culprit, sure := conclusion.inefficiency(owner, meter)
-			if !sure {
-				return false
-			}
-			if culprit >= 0 || claims.support == 0 {
-				mark = worstGrade
-			}
+		if sure && mark.below(least) {
+			least, found = mark, slices.Clone(owner)
 		}
-		if mark.below(least) {
-			least = mark
-		}
-		if mark.num < 0 {
-			found = slices.Clone(owner)
-		}
-		return mark.num >= 0
-	})
+		return sure && mark.num >= 0
+	}
+	var finished bool
+	switch {
+	case given.support == 0:
+		finished = true
+	case t.limited:
+		judge := newSeatSearch(t, conclusion)
+		finished = newSeatSearch(t, premise).all(func(owner []int) bool {
+			admissible, sure := judge.admits(owner)
+			return note(owner, passOrFail(admissible), sure)
+		})
+	default:
+		s, judge := newSearch(t, premise), newJudge(t, conclusion)
+		s.implyFloors()
+		apart := func(a, b int) bool { return !sameFloor(conclusion, a, b) }
+		finished = s.each(nil, apart, func(owner []int) bool {
+			mark, sure := judge.mark(s.position)
+			return note(owner, mark, sure)
+		})
+	}
 	switch margin := big.NewRat(least.num, least.den); {
 	case least.num < 0:
 		return Breach{Possible, t.allocation(found), margin}
@@ -100,4 +111,24 @@ func breach(in *fair.Instance, given, claims terms, meter *effort.Meter) Breach 
 		return Breach{Impossible, nil, margin}
 	}
 	return Breach{}
+}
+
+// mark is the grade of a complete position where there is one, and the worst if it is not efficient enough.
+func (g *judge) mark(p *position) (mark grade, sure bool) {
+	if g.approximate {
+		fair, sure := g.fair(p)
+		if mark = passOrFail(fair); !sure {
+			return mark, false
+		}
+	} else if mark, sure = g.grade(p); !sure {
+		return mark, false
+	}
+	if mark.num < 0 {
+		return mark, true
+	}
+	culprit, _, sure := g.inefficiency(p.owner)
+	if culprit >= 0 {
+		return worstGrade, sure
+	}
+	return mark, sure
 }

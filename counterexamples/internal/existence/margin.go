@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -51,15 +51,24 @@ func mulDiv(a, b, c int64) (quotient int64, exact bool) {
 	return int64(min(q, beyond)), r == 0
 }
 
-// grade returns the least of the agents' grades in a complete position.
-func (g *judge) grade(p *position) grade {
-	least := bestGrade
+// grade returns the least of the agents' grades in a complete position, and whether it is sure.
+func (g *judge) grade(p *position) (least grade, sure bool) {
+	least = bestGrade
 	for i := range g.n {
 		if next := gradeOf(p.views[i][i].sum, g.need(p, i, g.m), g.harm[0][i]); next.below(least) {
 			least = next
 		}
 	}
-	return least
+	for _, c := range g.conditions {
+		next, err := c.gradeIn(g.table, p, true)
+		if !g.sure(err) {
+			return least, false
+		}
+		if next.below(least) {
+			least = next
+		}
+	}
+	return least, true
 }
 
 // parts returns into how many parts to cut an agent's unit so that all she can be owed is whole.
@@ -68,11 +77,16 @@ func (t terms) parts(agent int, unit *big.Rat) *big.Int {
 	if floor := t.floor[agent].value; floor != nil {
 		parts.Set(rational.Quo(floor, unit).Denom())
 	}
-	for _, rule := range t.envy {
-		parts.Mul(parts, rule.ratio.Denom())
-	}
-	if t.prop1 {
-		parts.Mul(parts, big.NewInt(int64(len(t.floor))))
+	for _, r := range t.each {
+		_, isEnvy := excuses[r.definition]
+		switch {
+		case r.definition == notion.Prop1:
+			parts.Mul(parts, big.NewInt(int64(len(t.floor))))
+		case r.definition == notion.HalfFair:
+			parts.Lsh(parts, 1)
+		case isEnvy:
+			parts.Mul(parts, r.ratio.Denom())
+		}
 	}
 	return parts
 }
@@ -84,26 +98,44 @@ func (t terms) parts(agent int, unit *big.Rat) *big.Int {
 // the least value that meets her ex-post claims there, or 1 if nothing could
 // fail them. The margin is the greatest t for which the ex-ante claims can be met
 // by allocations with no grade below t, and −1 if there is none. PO and fPO are not
-// graded. Where values outgrow machine words the margin is only 1 or −1.
-func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (*big.Rat, error) {
-	meter, shares := effort.NewMeter(ctx, s.opts.Effort), newShares(in)
-	r, err := s.set.read(ctx, shares, precisions[0], s.opts)
+// graded, and notions with no fast path only roughly. Under limits, and where
+// values outgrow machine words, the margin is only 1 or −1.
+func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (margin *big.Rat, err error) {
+	err = s.within(ctx, in, func(sub *subject) (err error) {
+		margin, err = s.margin(sub)
+		return err
+	})
+	if err != nil {
+		return nil, unlessOpen(err)
+	}
+	return margin, nil
+}
+
+func (s *Solver) margin(sub *subject) (*big.Rat, error) {
+	r, err := s.set.read(sub, precisions[0], s.opts)
 	if err != nil {
 		return nil, err
 	}
 	terms := r.terms(demanding)
-	t := newTable(in, terms.parts)
-	search := newSearch(t, terms.filter(t), meter)
-	margin, graded := bestGrade, !search.approximate && terms.support > 0
+	margin, graded := bestGrade, !sub.limited && terms.support > 0
 	var mix mixture
 	if graded {
-		if margin, mix = search.margin(terms.rows(t)); meter.Out() {
-			return nil, nil
+		t := newTable(sub, s.set.invariant, terms.parts)
+		rows, err := terms.rows(t)
+		if err != nil {
+			return nil, err
+		}
+		search := newSearch(t, terms.filter(t))
+		if graded = !search.approximate; graded {
+			var sure bool
+			if margin, mix, sure = search.margin(rows); !sure {
+				return nil, errStopped
+			}
 		}
 	}
 	// The margin left ex-ante fPO and the support aside, and took the demanding side.
 	if !graded || margin.num < 0 && !r.exact || margin.num >= 0 && len(mix) > 1 && (terms.meanFPO || len(mix) > terms.support) {
-		result, err := s.settle(meter, shares, nil)
+		result, err := s.settle(sub, nil)
 		switch {
 		case err != nil || result.Verdict == Undecided:
 			return nil, err
@@ -119,15 +151,19 @@ func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (*big.Rat, error
 // margin generates columns, each with the best grade of those that reach its cut.
 // Every lottery that meets the rows has an allocation that reaches the cut, so no
 // column's grade is below the margin, and the least of them is the margin.
-func (s *search) margin(rows []row) (grade, mixture) {
-	margin := bestGrade
+func (s *search) margin(rows []row) (margin grade, mix mixture, sure bool) {
+	margin, sure = bestGrade, true
 	best := func(c *cut) (found []int) {
 		bar := worstGrade
 		s.bar = &bar
-		s.each(c, nil, func(owner []int) bool {
-			found, bar = append([]int{}, owner...), s.grade(s.position)
-			return bar.below(margin)
+		finished := s.each(c, nil, func(owner []int) bool {
+			mark, graded := s.grade(s.position)
+			if graded {
+				found, bar = append([]int{}, owner...), mark
+			}
+			return graded && bar.below(margin)
 		})
+		sure = sure && (finished || !bar.below(margin))
 		if bar.below(margin) {
 			margin = bar
 		}
@@ -135,12 +171,12 @@ func (s *search) margin(rows []row) (grade, mixture) {
 	}
 	first := best(nil)
 	if first == nil {
-		return worstGrade, nil
+		return worstGrade, nil, sure
 	}
-	g := &master{table: s.table, meter: s.meter, rows: rows}
+	g := &master{table: s.table, rows: rows}
 	g.add(first)
-	mix, _ := g.settle(func(weights []*big.Int, least *big.Int) ([]int, bool) {
+	mix, _ = g.settle(func(weights []*big.Int, least *big.Int) ([]int, bool) {
 		return best(newCut(s, rows, weights, least)), true
 	})
-	return margin, mix
+	return margin, mix, sure && !s.meter.Out()
 }

@@ -31,8 +31,14 @@ func (b *brute) grade(a fair.Allocation, claims []fair.Claim) *big.Rat {
 	return least
 }
 
-// plain reports whether all numbers are small enough for the margin to be graded.
+// plain reports whether the margin is graded exactly: every notion has a fast path, and all numbers are small.
 func plain(in *fair.Instance, claims []fair.Claim) bool {
+	isFurther := func(c fair.Claim) bool {
+		return slices.ContainsFunc(slices.Concat(further, furtherLinear), func(other fair.Claim) bool { return other.String() == c.String() })
+	}
+	if len(in.Features()) > 0 || slices.ContainsFunc(claims, isFurther) {
+		return false
+	}
 	text := fmt.Sprint(claims)
 	return !strings.Contains(text, "sqrt") && !strings.Contains(text, "/e") && !strings.Contains(text, "e/") && !strings.Contains(text, "1e9") &&
 		!strings.Contains(text, "000") && !strings.Contains(fmt.Sprint(in.Values), "00000")
@@ -40,12 +46,12 @@ func plain(in *fair.Instance, claims []fair.Claim) bool {
 
 func TestMarginAgreesWithBruteForce(t *testing.T) {
 	eachRandom(t, 500, []string{"-1 true", "0 true", "1 true", "-1 false", "1 false"}, func(r *rand.Rand) (string, error) {
-		in := randomInstance(r, 32)
-		post, ante, other := pick(r, in, exPost, 1+r.IntN(2)), pick(r, in, exAnte, r.IntN(2)), pick(r, in, structural, r.IntN(6)/5)
+		in := anyInstance(r, 32)
+		post, ante, other := pick(r, in, slices.Concat(exPost, exPost, further), 1+r.IntN(2)), pick(r, in, exAnte, r.IntN(2)), pick(r, in, structural, r.IntN(6)/5)
 		b, claims := newBrute(in), slices.Concat(post, ante, other)
 		margin, err := must(existence.NewSolver(claims, existence.Options{})).Margin(context.Background(), in)
 		if err != nil || margin == nil || b.exists(claims) != (margin.Sign() >= 0) {
-			return "", fmt.Errorf("%v with %v: margin %v, error %w", in.Values, claims, margin, err)
+			return "", fmt.Errorf("%v with %v: margin %v, error %w", describe(in), claims, margin, err)
 		}
 		graded := plain(in, claims) && len(other) == 0
 		if graded {
@@ -67,32 +73,52 @@ func TestMarginAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestBreakAgreesWithBruteForce(t *testing.T) {
-	every := slices.Concat(exPost, exPost, exAnte[2:], structural[2:])
+	every := slices.Concat(exPost, exPost, further, exAnte[2:], furtherLinear, structural[2:])
 	eachRandom(t, 600, []string{"broken", "holds"}, func(r *rand.Rand) (string, error) {
-		in := randomInstance(r, 64)
+		in := anyInstance(r, 64)
 		b, given, claims := newBrute(in), pick(r, in, every, 1+r.IntN(2)), pick(r, in, every, 1+r.IntN(2))
 		meets := func(a fair.Allocation, claims []fair.Claim) bool {
 			return !slices.ContainsFunc(claims, func(c fair.Claim) bool { return !b.meets(a, c) })
 		}
 		breach, err := must(existence.NewImplication(given, claims, existence.Options{})).Break(context.Background(), in)
-		wrong := fmt.Errorf("%v, given %v, claims %v: %+v, error %w", in.Values, given, claims, breach, err)
+		wrong := fmt.Errorf("%v, given %v, claims %v: %+v, error %w", describe(in), given, claims, breach, err)
 		if breach.Verdict == existence.Possible && meets(breach.Allocation, given) && !meets(breach.Allocation, claims) && breach.Margin.Sign() < 0 {
 			return "broken", nil
 		}
 		if breach.Verdict != existence.Impossible {
 			return "", wrong
 		}
-		least := rational.Int(1)
+		least, graded := rational.Int(1), plain(in, slices.Concat(given, claims))
 		for _, a := range b.all {
 			if meets(a, given) {
-				if least = rational.Min(least, b.grade(a, claims)); !meets(a, claims) {
+				if !meets(a, claims) {
 					return "", wrong
+				}
+				if graded {
+					least = rational.Min(least, b.grade(a, claims))
 				}
 			}
 		}
-		if plain(in, slices.Concat(given, claims)) && least.Cmp(breach.Margin) != 0 {
+		if graded && least.Cmp(breach.Margin) != 0 {
 			return "", wrong
 		}
 		return "holds", nil
+	})
+}
+
+func TestCountIsThatOfBruteForceUpToSymmetry(t *testing.T) {
+	claims := fair.MustParseClaims("EF1", "EFX", "PO", "PMMS", "EQ1", "MMS", "EEFX")
+	eachRandom(t, 60, []string{"all", "most"}, func(r *rand.Rand) (string, error) {
+		in := fair.FromInts([][]int64{{1, 2, 4, 8 + r.Int64N(9)}, {7, 1, 2 + r.Int64N(9), 3}, {r.Int64N(9), 5, 3, 1}})
+		some, most := pick(r, in, claims, 1+r.IntN(2)), 1+r.Int64N(30)
+		want := min(most, int64(len(newBrute(in).admissible(some))))
+		solver := must(existence.NewSolver(some, existence.Options{}))
+		if count, sure, err := solver.Count(context.Background(), in, most); count != want || !sure || err != nil || solver.Steps() == 0 {
+			return "", fmt.Errorf("%v with %v: got %d, %v, %w; want %d", in.Values, some, count, sure, err, want)
+		}
+		if want == most {
+			return "most", nil
+		}
+		return "all", nil
 	})
 }

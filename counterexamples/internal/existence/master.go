@@ -1,31 +1,13 @@
 package existence
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp"
-	"github.com/certify-fair/certify/internal/effort"
 	"github.com/certify-fair/certify/rational"
 )
-
-// A row is an ex-ante inequality: the expected slack must not be negative. In the
-// agent's unit, the slack is own·v(her bundle) − owed, or, if other is not −1,
-// own·v(her bundle) − envy·v(the other's bundle).
-type row struct {
-	claim, agent, other int
-	own, owed, envy     *big.Int
-	// rise is nil, or the expected slack must be positive, and is to be made
-	// as large a multiple of rise as it can be.
-	rise *big.Rat
-}
-
-func shareRow(t *table, agent int, d demand) row {
-	owed := rational.Quo(d.value, t.unit[agent])
-	return row{claim: d.claim, agent: agent, other: -1, own: owed.Denom(), owed: owed.Num()}
-}
-
-func isStrict(r row) bool { return r.rise != nil }
 
 // A column is an admissible allocation with its slack in each row.
 type column struct {
@@ -36,12 +18,7 @@ type column struct {
 func newColumn(t *table, rows []row, owner []int) column {
 	c := column{owner, make([]*big.Int, len(rows))}
 	for r, row := range rows {
-		slack, owed := t.worth(owner, row.agent, row.agent), row.owed
-		if row.other >= 0 {
-			owed = t.worth(owner, row.agent, row.other)
-			owed.Mul(owed, row.envy)
-		}
-		c.slack[r] = slack.Sub(slack.Mul(slack, row.own), owed)
+		c.slack[r] = row.slack(t, owner)
 	}
 	return c
 }
@@ -74,7 +51,6 @@ type pricer func(weights []*big.Int, least *big.Int) (owner []int, sure bool)
 // first with each d_r positive, until t ≥ 0, and then, if some rows are strict, with d = rise.
 type master struct {
 	*table
-	meter   *effort.Meter
 	rows    []row
 	columns []column
 	lp      exactlp.Problem // t, and then as many of the columns as it has seen
@@ -154,7 +130,7 @@ func (g *master) feasible() (mixture, []*big.Int) {
 		}
 	}
 	mix, weights, sign := g.solve(func(r row) *big.Rat {
-		return new(big.Rat).SetInt(new(big.Int).Mul(r.own, greater(g.magnitude[r.agent], big.NewInt(1))))
+		return new(big.Rat).SetInt(r.size(g.table))
 	})
 	if sign >= 0 {
 		return mix, nil
@@ -188,10 +164,13 @@ func (g *master) solve(d func(row) *big.Rat) (mix mixture, weights []*big.Int, s
 		entries[rows] = exactlp.Entry{Row: rows, Value: one}
 		g.lp.AddColumn(nil, g.lp.Rows[0], entries...)
 	}
-	// The program is well formed, feasible and bounded, so only the context can stop it.
 	solution, err := exactlp.Solve(g.meter.Context(), &g.lp, exactlp.Options{Start: g.basis})
 	if err != nil || solution.Status != exactlp.Optimal {
+		// The program is well formed, feasible and bounded, so only the context should stop it.
 		g.meter.Poll()
+		if g.meter.Context().Err() == nil {
+			g.fail(errors.Join(errors.New("a linear program was not solved, which is a bug in certify; please report it with this input"), err))
+		}
 		return nil, nil, 0
 	}
 	g.basis = solution.Basis

@@ -15,11 +15,12 @@ var emptyView = view{least: 2 * beyond, leastNonzero: 2 * beyond}
 type position struct {
 	owner []int
 	count []int    // of items in each bundle
+	code  []uint64 // of each bundle, if the table has codes
 	views [][]view // by bundle, then by the agent who looks at it
 }
 
 func newPosition(t *table) *position {
-	p := &position{owner: make([]int, t.m), count: make([]int, t.n), views: matrix[view](t.n, t.n)}
+	p := &position{owner: make([]int, t.m), count: make([]int, t.n), code: make([]uint64, t.n), views: matrix[view](t.n, t.n)}
 	for k := range t.n {
 		p.empty(k)
 	}
@@ -27,7 +28,7 @@ func newPosition(t *table) *position {
 }
 
 func (p *position) empty(k int) {
-	p.count[k] = 0
+	p.count[k], p.code[k] = 0, 0
 	for i := range p.views[k] {
 		p.views[k][i] = emptyView
 	}
@@ -37,6 +38,9 @@ func (p *position) empty(k int) {
 func (p *position) give(t *table, j, k int) {
 	p.owner[j] = k
 	p.count[k]++
+	if t.radix != nil {
+		p.code[k] += t.radix[j]
+	}
 	views := p.views[k]
 	for i, v := range t.value[j] {
 		w := &views[i]

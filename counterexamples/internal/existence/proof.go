@@ -1,48 +1,89 @@
 package existence
 
 import (
+	"math"
 	"math/big"
+	"slices"
+	"strings"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
-// Evidence returns what shows that no lottery exists, or none with a better ratio.
-// It is empty for any other result.
-func (r Result) Evidence() evidence.ExistenceEvidence {
-	if r.proof == nil {
-		return evidence.ExistenceEvidence{}
+// evidence returns what shows that no lottery exists, or none with a better ratio.
+func (r Result) evidence() (e evidence.ExistenceEvidence, err error) {
+	r.decision.meter.SetLimit(math.MaxInt64) // the effort is for the search
+	if e.Refutation, err = r.refutation(r.proof); isOpen(err) {
+		return e, errNoWitness
+	} else if err != nil {
+		return e, err
 	}
-	return evidence.ExistenceEvidence{Refutation: r.refutation(r.proof), MMS: r.proven(fair.NotionMMS), APS: r.proven(fair.NotionAPS), Bits: r.bits}
-}
-
-// proven returns the bounds on a share that the refutation rests on.
-func (r Result) proven(notion fair.Notion) (shares []evidence.Share) {
-	for _, share := range r.shares.proven[notion] {
-		if r.goal == nil || r.goal.notion != notion {
-			share.Upper, share.Prices = rational.Number{}, nil
+	e.Bits = r.bits
+	if r.goal != nil && r.goal.share != nil {
+		r.addShare(&e, goalClaim, r.goal.share)
+	}
+	for c, share := range r.reading.shares {
+		if share != nil {
+			r.addShare(&e, c, share)
 		}
-		shares = append(shares, share)
 	}
-	return shares
+	return e, nil
 }
 
-func (r Result) refutation(p *proof) *evidence.Refutation {
+// addShare adds the bounds on a share that the refutation rests on: lower ones, unless it is the goal.
+func (r Result) addShare(e *evidence.ExistenceEvidence, claim int, s *share) {
+	bounds := slices.Clone(s.proven)
+	for i := range bounds {
+		if r.goal != nil && r.goal.share == s {
+			break
+		}
+		bounds[i].Upper, bounds[i].Prices = rational.Number{}, nil
+		if s.definition.Family == notion.LeastShareFamily {
+			bounds[i].Partition = nil
+		}
+	}
+	switch {
+	case s.definition == notion.PS, s.definition == notion.TPS:
+	case s.definition == notion.MMS && bounds != nil:
+		e.MMS = bounds
+	case s.definition == notion.APS:
+		e.APS = bounds
+	default:
+		e.OtherShares = append(e.OtherShares, evidence.ClaimShares{Claim: claim, Shares: bounds})
+	}
+}
+
+func (r Result) refutation(p *proof) (*evidence.Refutation, error) {
 	d, node := r.decision, &evidence.Refutation{}
+	if p.dominated != nil {
+		node.Dominated = &evidence.DominatedLottery{}
+		var even fair.Lottery
+		for _, entry := range p.dominated {
+			node.Dominated.Allocations = append(node.Dominated.Allocations, entry.Allocation)
+			even = append(even, fair.Entry{Probability: big.NewRat(1, int64(len(p.dominated))), Allocation: entry.Allocation})
+		}
+		var err error
+		if node.Dominated.Finding, err = d.certify(even, exAnteFPO); err != nil {
+			return nil, err
+		}
+	}
 	for _, m := range p.trade {
 		node.Trade = append(node.Trade, evidence.Move{Item: d.item[m.item], From: m.from, To: m.to, Amount: rational.Number{Rat: m.amount}})
 	}
 	for _, branch := range p.branches {
-		node.Branches = append(node.Branches, r.refutation(branch))
+		refutation, err := r.refutation(branch)
+		if err != nil {
+			return nil, err
+		}
+		node.Branches = append(node.Branches, refutation)
 	}
 	for _, weights := range p.weights {
 		var weighting []evidence.Weight
 		for k, row := range p.rows {
-			// A row is own/unit times the slack in the instance's values.
-			w := evidence.Weight{Claim: row.claim, Agent: row.agent}
-			w.Weight.Rat = rational.Quo(new(big.Rat).SetInt(new(big.Int).Mul(weights[k], row.own)), d.unit[row.agent])
+			w := evidence.Weight{Claim: row.claim, Agent: row.agent, Demand: row.demand}
+			w.Weight.Rat = rational.Mul(new(big.Rat).SetInt(weights[k]), row.scale(d.table))
 			if row.other >= 0 {
 				w.Other = &row.other
 			}
@@ -50,22 +91,108 @@ func (r Result) refutation(p *proof) *evidence.Refutation {
 		}
 		node.Weightings = append(node.Weightings, simplify(weighting))
 	}
-	if p.search != nil {
-		if hint := r.hint(p.search); len(hint) > 0 {
-			node.Weightings = append(node.Weightings, hint)
+	if p.trace == nil {
+		return node, nil
+	}
+	withTree := r.needsTree(p) && !p.trace.tooLong
+	if p.weights == nil && !d.limited {
+		// Beside a tree, a hint would tell agents apart whom the search has exchanged.
+		if hint, suffices := r.hint(p.filter); len(hint) > 0 && (suffices || !withTree) {
+			node.Weightings, withTree = append(node.Weightings, hint), false
 		}
 	}
-	return node
+	if withTree {
+		node.Search = d.searchProof(p.trace)
+	}
+	var err error
+	node.Excluded, err = d.exclusions(p.trace)
+	return node, err
+}
+
+// needsTree reports whether the checker is to follow the search, and not to make
+// its own, which is quick enough for a small question with cheap claims.
+func (r Result) needsTree(leaf *proof) bool {
+	d := r.decision
+	if d.limited || leaf.trace.beyondReach {
+		return false
+	}
+	return d.trees || d.large() || len(leaf.trace.excluded) > 0 || len(leaf.filter.pairs) > 0
+}
+
+func (t *table) searchProof(trace *trace) *evidence.SearchProof {
+	proof := &evidence.SearchProof{Order: t.item, Tree: append(slices.Clip(trace.tree), 0)}
+	for _, weights := range trace.weights {
+		values := make([]*big.Rat, t.n)
+		for i, weight := range weights {
+			values[i] = t.perValue(i, weight)
+		}
+		proof.Weights = append(proof.Weights, rational.Numbers(values))
+	}
+	return proof
+}
+
+// perValue turns a weight on agent i's machine values into one on her values in the instance.
+func (t *table) perValue(i int, weight int64) *big.Rat {
+	return rational.Quo(new(big.Rat).SetFrac(big.NewInt(weight), new(big.Int).Lsh(big.NewInt(1), t.shift[i])), t.unit[i])
+}
+
+// exclusions asks the certifier why each of the trace's allocations fails.
+func (t *table) exclusions(trace *trace) (exclusions []evidence.Exclusion, err error) {
+	if len(trace.excluded) >= mostExcluded {
+		return nil, errStopped
+	}
+	for _, x := range trace.excluded {
+		allocation, claim := t.allocation(x.owner), x.claim
+		if x.strict {
+			if claim, err = t.justBetter(x.requirement); err != nil {
+				return nil, err
+			}
+		}
+		finding, err := t.certify(allocation, claim)
+		if err != nil {
+			return nil, err
+		}
+		exclusions = append(exclusions, evidence.Exclusion{Allocation: allocation, Claim: x.position, Finding: finding})
+	}
+	return exclusions, nil
+}
+
+// justBetter returns the claim at a ratio so near the requirement's that only what is no better than that fails it.
+func (t *table) justBetter(r requirement) (fair.Claim, error) {
+	const bits = 256
+	step := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(bits+2*r.ratio.Denom().BitLen())))
+	if t.kind == fair.Chores {
+		step.Neg(step)
+	}
+	return AtRatio(r.claim, rational.Add(r.ratio, step), t.in)
+}
+
+// AtRatio returns a claim that has no ratio, at one.
+func AtRatio(claim fair.Claim, ratio *big.Rat, in *fair.Instance) (fair.Claim, error) {
+	name := string(claim.Notion())
+	if pattern := notion.Lookup(name).Pattern; pattern != nil {
+		name = pattern.FindString(strings.ToLower(strings.TrimSpace(claim.String())))
+	}
+	text := ratio.RatString() + "-" + name
+	if claim.ExAnte() {
+		text = "ex-ante " + text
+	}
+	at, err := fair.ParseClaim(text)
+	if err != nil {
+		return fair.Claim{}, err
+	}
+	return at, at.Validate(in)
 }
 
 // hint returns weights on the floors, for a leaf where no allocation is admissible.
-// Any weights would be right there; good ones shorten the checker's search or spare it.
-func (r Result) hint(old *search) []evidence.Weight {
+// Any weights would be right there; good ones shorten the checker's search, or suffice.
+func (r Result) hint(old filter) (weighting []evidence.Weight, suffices bool) {
 	d := r.decision
-	s := newSearch(d.table, filter{floor: old.floor, barred: old.barred}, effort.NewMeter(d.meter.Context(), 0))
+	s := newSearch(d.table, filter{floor: old.floor, barred: old.barred})
 	s.bound.tune(s)
-	var weighting []evidence.Weight
+	spare := s.bound.rest[0]
 	for i, floor := range old.floor {
+		spare -= s.bound.weight[i] * min(s.least[i], s.size[i])
 		if floor == nil {
 			continue
 		}
@@ -73,10 +200,10 @@ func (r Result) hint(old *search) []evidence.Weight {
 		if own := d.floor[i]; own.value != nil && rational.Ceil(rational.Quo(own.value, d.unit[i])).Cmp(floor) == 0 {
 			w.Claim = own.claim
 		}
-		w.Weight.Rat = rational.Quo(new(big.Rat).SetFrac(big.NewInt(s.bound.weight[i]), new(big.Int).Lsh(big.NewInt(1), d.shift[i])), d.unit[i])
+		w.Weight.Rat = d.perValue(i, s.bound.weight[i])
 		weighting = append(weighting, w)
 	}
-	return simplify(weighting)
+	return simplify(weighting), spare < 0 && !slices.Contains(old.floor, nil)
 }
 
 // simplify drops the weights of 0 and scales the others to coprime whole numbers.

@@ -2,10 +2,10 @@ package existence
 
 import (
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
 )
 
 // firstHelp is the number of steps after which a search counts as hard.
@@ -16,7 +16,6 @@ const firstHelp = 1 << 15
 // only by exchanging equal items or equal agents, it meets the lexicographically least.
 type search struct {
 	*judge
-	meter   *effort.Meter
 	allowed [][]bool // by item, then agent
 	bound   weightedBound
 
@@ -28,7 +27,11 @@ type search struct {
 	saved    [][]view // the bundle that each item joined, as it was
 	choices  [][]choice
 	follows  []bool // whether an item is interchangeable with the one before
+	runEnd   []int  // the first item after this one that does not follow
 	after    []int  // an interchangeable agent who must be served first, or −1
+
+	trace  *trace
+	better []int // the improvement behind the last jump back
 
 	visit     func(owner []int) bool // is given each allocation found, and says whether to go on
 	mayWalk   bool
@@ -42,9 +45,9 @@ type choice struct {
 	priority float64
 }
 
-func newSearch(t *table, f filter, meter *effort.Meter) *search {
+func newSearch(t *table, f filter) *search {
 	s := &search{
-		judge: newJudge(t, f), meter: meter, allowed: matrix[bool](t.m, t.n), position: newPosition(t),
+		judge: newJudge(t, f), allowed: matrix[bool](t.m, t.n), position: newPosition(t),
 		saved: matrix[view](t.m, t.n), choices: matrix[choice](t.m, t.n), follows: make([]bool, t.m), after: make([]int, t.n),
 	}
 	for j, row := range s.allowed {
@@ -58,9 +61,31 @@ func newSearch(t *table, f filter, meter *effort.Meter) *search {
 	for j := range t.m {
 		s.follows[j] = t.repeats[j] && slices.Equal(s.allowed[j], s.allowed[j-1])
 	}
+	s.runEnd = make([]int, t.m)
+	for j := t.m - 1; j >= 0; j-- {
+		s.runEnd[j] = j + 1
+		if j+1 < t.m && s.follows[j+1] {
+			s.runEnd[j] = s.runEnd[j+1]
+		}
+	}
 	s.bound.setEven(s)
-	meter.Spend(t.n * t.m)
+	t.meter.Spend(t.n * t.m)
 	return s
+}
+
+func (s *search) record() *trace {
+	s.trace = &trace{}
+	return s.trace
+}
+
+func (s *search) any() ([]int, bool) { return s.find(nil) }
+
+func (s *search) reaching(rows []row, weights []*big.Int, least *big.Int) ([]int, bool) {
+	return s.find(newCut(s, rows, weights, least))
+}
+
+func (s *search) all(visit func(owner []int) bool) bool {
+	return s.each(nil, func(int, int) bool { return true }, visit)
 }
 
 // each passes to visit the admissible allocations that reach the cut, until visit
@@ -76,6 +101,11 @@ func (s *search) each(c *cut, apart func(a, b int) bool, visit func(owner []int)
 			k = s.twin[k]
 		}
 		s.after[i] = k
+	}
+	s.trace.reset()
+	s.trace.weigh(s.bound.weight)
+	if s.trace != nil {
+		s.trace.beyondReach = c != nil && c.budget < 0
 	}
 	if (c == nil || c.budget >= 0) && s.viable(0) {
 		s.descend(0, 0)
@@ -136,13 +166,14 @@ func (s *search) descend(j int, spent int64) int {
 			continue
 		}
 		copy(s.saved[j], p.views[k])
+		code := p.code[k]
 		p.give(s.table, j, k)
 		resume := j
 		if s.viable(j + 1) {
-			resume = s.descend(j+1, loss)
+			resume = s.enter(j, k, loss)
 		}
 		copy(p.views[k], s.saved[j])
-		p.count[k]--
+		p.count[k], p.code[k] = p.count[k]-1, code
 		if resume < j {
 			return resume
 		}
@@ -150,25 +181,57 @@ func (s *search) descend(j int, spent int64) int {
 	return j
 }
 
+// enter descends from the position in which k has just got item j, and notes that in the trace.
+func (s *search) enter(j, k int, spent int64) int {
+	if s.trace == nil {
+		return s.descend(j+1, spent)
+	}
+	mark, inner := len(s.trace.tree), j+1 < s.m
+	if inner {
+		s.trace.write(2*k + 1)
+	}
+	resume := s.descend(j+1, spent)
+	if resume == j {
+		s.trace.improved(mark, k, s.better)
+	} else if inner {
+		s.trace.write(0)
+	}
+	return resume
+}
+
 // arrive judges a complete position that is viable, and answers as descend does.
 func (s *search) arrive(p *position) int {
-	if s.approximate && s.bar == nil {
-		if s.meter.Spend(8 * s.n * s.m); !s.fairExactly(p.owner) {
-			return s.m
-		}
-	}
-	if s.cut != nil && !s.cut.reachedBy(p.owner) {
+	if s.rounded && !s.meetsFloors(s.floor, p.owner) || s.cut != nil && !s.cut.reachedBy(p.owner) {
 		return s.m
 	}
-	culprit, sure := s.inefficiency(p.owner, s.meter)
-	if sure && culprit >= 0 {
-		return culprit
+	admissible, sure := s.meetsConditions(p)
+	if admissible {
+		var culprit int
+		if culprit, s.better, sure = s.inefficiency(p.owner); sure && culprit >= 0 {
+			return culprit
+		}
 	}
-	if !sure || !s.visit(p.owner) {
+	if !sure || admissible && !s.visit(p.owner) {
 		s.abandoned = true
 		return -1
 	}
 	return s.m
+}
+
+// meetsConditions reports whether a complete position meets the conditions or, if there is a bar, clears it.
+func (s *search) meetsConditions(p *position) (meets, sure bool) {
+	if len(s.conditions) == 0 {
+		return true, true
+	}
+	if s.bar != nil {
+		mark, sure := s.grade(p)
+		return sure && s.bar.below(mark), sure
+	}
+	failed, sure := s.failedCondition(p)
+	if failed != nil {
+		s.trace.exclude(p.owner, failed.requirement)
+	}
+	return sure && failed == nil, sure
 }
 
 // permits reports whether a complete allocation is admissible, efficiency apart.
@@ -180,7 +243,8 @@ func (s *search) permits(owner []int) bool {
 	}
 	s.meter.Spend(s.n * (s.n + s.m))
 	s.position.load(s.table, owner)
-	return s.fair(s.position)
+	fair, _ := s.fair(s.position)
+	return fair
 }
 
 // help runs each time a hard search has doubled in length, and reports whether
@@ -188,6 +252,7 @@ func (s *search) permits(owner []int) bool {
 func (s *search) help() bool {
 	if !s.bound.tuned {
 		s.bound.tune(s)
+		s.trace.weigh(s.bound.weight)
 	}
 	goOn := !s.mayWalk || s.walk((s.meter.Used()-s.began)/2)
 	s.nextHelp = 2*s.meter.Used() - s.began
@@ -199,6 +264,10 @@ func (s *search) viable(placed int) bool {
 	p, left := s.position, int64(s.m-placed)
 	spare := s.bound.rest[placed] // weighted value beyond what the agents must have
 	var wanted, room int64        // the goods that they need, and the chores that they can bear
+	passed := 0                   // the agents before this one get no more of the present run of equal items
+	if placed < s.m && s.follows[placed] {
+		passed = p.owner[placed-1]
+	}
 	for i := range s.n {
 		own, least := p.views[i][i].sum+s.slop[i], s.least[i]
 		need := s.need(p, i, placed)
@@ -208,19 +277,24 @@ func (s *search) viable(placed int) bool {
 			}
 			need, least = s.bar.raise(need, s.harm[0][i]), s.bar.raise(least, s.harm[0][i])
 		}
-		if own+s.gain[placed][i] < need {
+		next := placed // the first item that she may still get
+		if i < passed {
+			next = s.runEnd[placed]
+		}
+		if own+s.gain[next][i] < need {
 			return false
 		}
+		doubt := min(s.slop[i], 1) // how far one machine value may be from the truth
 		if s.kind != fair.Goods {
 			spare += s.bound.weight[i] * (own - max(least, s.harm[0][i]))
-			if mild := s.mild[placed][i]; s.kind == fair.Mixed || own-least >= mild*left {
+			if mild := s.mild[placed][i] - doubt; s.kind == fair.Mixed || own-least >= mild*left || mild <= 0 {
 				room = left
 			} else {
 				room += (own - least) / mild
 			}
 		} else if lack := need - own; lack > 0 {
 			spare -= s.bound.weight[i] * lack
-			wanted += ceilDiv(lack, s.top[placed][i])
+			wanted += ceilDiv(lack, s.top[next][i]+doubt)
 		}
 	}
 	return spare >= 0 && wanted <= left && (s.kind == fair.Goods || room >= left)

@@ -2,57 +2,106 @@ package existence
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
 
-// shares holds bounds on the agents' shares, and for MMS and APS what proves them.
-type shares struct {
-	in     *fair.Instance
-	bounds map[fair.Notion][]rational.Interval
-	proven map[fair.Notion][]evidence.Share
+// A share is bounds on every agent's share of one notion, and what proves them, if that takes a witness.
+type share struct {
+	definition *notion.Definition
+	parameters []*big.Rat
+	bounds     []rational.Interval
+	proven     []evidence.Share
 }
 
-func newShares(in *fair.Instance) *shares {
-	return &shares{in, map[fair.Notion][]rational.Interval{}, map[fair.Notion][]evidence.Share{}}
-}
-
-// tighten bounds a share for every agent, unless it is known already, and reports whether it is now.
-func (s *shares) tighten(ctx context.Context, notion fair.Notion, opts mms.Options) (exact bool, err error) {
-	if bounds, ok := s.bounds[notion]; ok && arePoints(bounds) {
-		return true, nil
+// tighten bounds a share for every agent, unless it is known already.
+func (s *subject) tighten(claim fair.Claim, opts mms.Options) (*share, error) {
+	ctx, d := s.meter.Context(), notion.Lookup(claim.Notion())
+	parameters, err := claim.Parameters(s.in.N(), s.in.M())
+	if err != nil {
+		return nil, err
 	}
-	switch notion {
-	case fair.NotionMMS:
-		s.proven[notion], err = maximinShares(ctx, s.in, opts)
-	case fair.NotionAPS:
-		s.proven[notion], err = anyPriceShares(ctx, s.in, opts)
+	at := slices.IndexFunc(s.shares, func(known *share) bool {
+		return known.definition == d && slices.CompareFunc(known.parameters, parameters, rational.Cmp) == 0
+	})
+	if at < 0 {
+		at, s.shares = len(s.shares), append(s.shares, &share{definition: d, parameters: parameters})
+	}
+	known := s.shares[at]
+	if known.bounds != nil && arePoints(known.bounds) {
+		return known, nil
+	}
+	if d.Costly {
+		const stepsPerValue = 1 << 8
+		s.meter.Spend(stepsPerValue * s.in.N() * s.in.M())
+	}
+	switch {
+	case d == notion.MMS:
+		known.proven, err = s.maximinShares(ctx, s.in.N(), opts)
+	case d == notion.OutOfD:
+		// With more bundles than items one is empty in every partition, and further ones change nothing.
+		known.proven, err = s.maximinShares(ctx, min(int(parameters[0].Num().Int64()), s.in.M()+1), opts)
+	case d.Family == notion.LeastShareFamily:
+		known.proven, err = s.leastShares(d)
+	case d == notion.APS:
+		known.proven, err = s.anyPriceShares(ctx, opts)
 	}
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	bounds := make([]rational.Interval, s.in.N())
-	for i, row := range s.in.Values {
-		switch b := &bounds[i]; notion {
-		case fair.NotionPS:
-			b.Lo = fair.PS(row, s.in.N())
-			b.Hi = b.Lo
-		case fair.NotionTPS:
-			b.Lo = fair.TPS(row, s.in.N())
-			b.Hi = b.Lo
-		default:
-			b.Lo, b.Hi = s.proven[notion][i].Lower.Rat, s.proven[notion][i].Upper.Rat
+	known.bounds = make([]rational.Interval, s.in.N())
+	for i := range known.bounds {
+		if known.proven != nil {
+			known.bounds[i] = rational.Interval{Lo: known.proven[i].Lower.Rat, Hi: known.proven[i].Upper.Rat}
+			continue
 		}
+		value, err := s.exactShare(claim, d, i)
+		if err != nil {
+			return nil, err
+		}
+		known.bounds[i] = rational.Interval{Lo: value, Hi: value}
 	}
-	s.bounds[notion] = bounds
-	return arePoints(bounds), nil
+	return known, nil
 }
 
-func maximinShares(ctx context.Context, in *fair.Instance, opts mms.Options) ([]evidence.Share, error) {
-	results, err := mms.SolveAll(ctx, in.Values, in.N(), opts)
+// exactShare returns a share that needs no witness.
+func (s *subject) exactShare(claim fair.Claim, d *notion.Definition, agent int) (*big.Rat, error) {
+	switch d {
+	case notion.PS:
+		return fair.WeightedPS(s.in.Values[agent], s.weights[agent]), nil
+	case notion.TPS:
+		return fair.WeightedTPS(s.in.Values[agent], s.weights[agent]), nil
+	}
+	reading, err := s.reading(requirement{claim: claim, irrational: true})
+	if err != nil {
+		return nil, err
+	}
+	value, err := reading.Share(agent)
+	if err != nil {
+		return nil, fmt.Errorf("claim %q: %w", claim, err)
+	}
+	return value, nil
+}
+
+func (s *subject) maximinShares(ctx context.Context, bundles int, opts mms.Options) ([]evidence.Share, error) {
+	var results []mms.Result
+	var err error
+	if s.weighted || s.limited {
+		results = make([]mms.Result, s.in.N())
+		for i := 0; i < len(results) && err == nil; i++ {
+			results[i], err = s.maximinShare(ctx, i, opts)
+		}
+	} else {
+		results, err = mms.SolveAll(ctx, s.in.Values, bundles, opts)
+	}
 	proven := make([]evidence.Share, len(results))
 	for i, r := range results {
 		proven[i] = evidence.Share{Partition: r.Partition, Prices: rational.Numbers(r.Prices)}
@@ -61,10 +110,26 @@ func maximinShares(ctx context.Context, in *fair.Instance, opts mms.Options) ([]
 	return proven, err
 }
 
-func anyPriceShares(ctx context.Context, in *fair.Instance, opts mms.Options) ([]evidence.Share, error) {
-	proven := make([]evidence.Share, in.N())
-	for i, row := range in.Values {
-		r, err := mms.APS(ctx, row, in.N(), opts)
+// maximinShare bounds one agent's share, with entitlements or limits.
+func (s *subject) maximinShare(ctx context.Context, agent int, opts mms.Options) (mms.Result, error) {
+	result, err := mms.SolveLimited(ctx, s.in, agent, opts)
+	if err == nil && result.Lower == nil { // no feasible allocation has been found yet
+		opts.Effort = 0
+		result, err = mms.SolveLimited(ctx, s.in, agent, opts)
+	}
+	switch {
+	case errors.Is(err, mms.ErrInfeasible): // the search finds no allocation either, whatever is owed
+		return mms.Result{Lower: new(big.Rat), Upper: new(big.Rat)}, nil
+	case err == nil && result.Lower == nil:
+		return result, errStopped
+	}
+	return result, err
+}
+
+func (s *subject) anyPriceShares(ctx context.Context, opts mms.Options) ([]evidence.Share, error) {
+	proven := make([]evidence.Share, s.in.N())
+	for i, row := range s.in.Values {
+		r, err := mms.WeightedAPS(ctx, row, s.weights[i], opts)
 		if err != nil {
 			return nil, err
 		}
@@ -72,6 +137,26 @@ func anyPriceShares(ctx context.Context, in *fair.Instance, opts mms.Options) ([
 		for _, b := range r.Cover {
 			proven[i].Cover = append(proven[i].Cover, evidence.WeightedBundle{Weight: rational.Number{Rat: b.Weight}, Items: b.Items})
 		}
+	}
+	return proven, nil
+}
+
+// leastShares returns nil if some agent has no solver.
+func (s *subject) leastShares(d *notion.Definition) ([]evidence.Share, error) {
+	proven := make([]evidence.Share, s.in.N())
+	for i, row := range s.in.Values {
+		solver := s.regrouper(d, i)
+		if solver == nil {
+			return nil, nil
+		}
+		allocation, value := solver.Least(s.meter, row, i)
+		if s.meter.Out() {
+			return nil, errStopped
+		}
+		if allocation == nil {
+			return nil, nil
+		}
+		proven[i] = evidence.Share{Lower: rational.Number{Rat: value}, Upper: rational.Number{Rat: value}, Partition: allocation}
 	}
 	return proven, nil
 }

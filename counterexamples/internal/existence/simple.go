@@ -14,8 +14,8 @@ const mostParts = 120
 // still meets the terms and reaches the goal (which may be nil). If none does it
 // returns the mixture. No allocation is added, so all other claims still hold.
 func (d *decision) simplest(mix mixture, g *goal) mixture {
-	rows := d.rows(d.table)
-	for i := 0; g != nil && g.exAnte && i < d.n; i++ {
+	rows := slices.Clip(d.means)
+	for i := 0; g != nil && g.claim.ExAnte() && i < d.n; i++ {
 		rows = append(rows, g.row(d.table, i))
 	}
 	columns := make([]column, len(mix))

@@ -2,6 +2,7 @@ package existence_test
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"math/big"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/fair"
@@ -27,7 +29,11 @@ var (
 		"EF11", "half-fair", "PO", "fPO", "complete")
 	exAnte = fair.MustParseClaims("ex-ante PS", "ex-ante PS", "ex-ante 11/10-PS", "ex-ante 9/10-PS", "ex-ante TPS", "ex-ante sqrt(2)-TPS",
 		"ex-ante MMS", "ex-ante 6/5-MMS", "ex-ante APS", "ex-ante EF", "ex-ante EF", "ex-ante 6/5-EF", "ex-ante (e/2)-EF")
-	structural = fair.MustParseClaims("ex-ante fPO", "ex-ante fPO", "ex-ante fPO", "support <= 1", "support <= 2", "support <= 2", "support <= n", "support <= sqrt(5)", "support <= 1/2")
+	further = fair.MustParseClaims("1-out-of-(n+1)-MMS", "PROPx", "PROPx+", "PROPm", "PROPavg", "EF(0,1)", "EF(1/2,1/2)", "EF(2,0)", "SD-EF", "SD-EF1", "EQ", "EQ1", "EQX",
+		"EEF", "EEF1", "EEFX", "EEFX+", "EPMMS", "MEFS", "M1S", "MXS", "3/2-MXS+", "PPROP", "PMMS", "11/10-PMMS", "9/10-PMMS", "sqrt(2)-PMMS", "1.0000000001-PMMS", "PAPS",
+		"11/10-PAPS", "GPROP", "9/10-GPROP", "GMMS", "11/10-GMMS", "GAPS", "feasible")
+	furtherLinear = fair.MustParseClaims("ex-ante EQ", "ex-ante SD-EF", "ex-ante 1-out-of-2-MMS", "chance <= 1/2", "chance <= 2/3")
+	structural    = fair.MustParseClaims("ex-ante fPO", "ex-ante fPO", "ex-ante fPO", "support <= 1", "support <= 2", "support <= 2", "support <= n", "support <= sqrt(5)", "support <= 1/2")
 )
 
 // randomInstance draws from families rich in ties, zeros, equal agents and equal
@@ -41,7 +47,7 @@ func randomInstance(r *rand.Rand, allocations int) *fair.Instance {
 	m = max(0, m-[]int{0, 0, 0, 0, 1, 1, 2, 7}[r.IntN(8)])
 	palette := [][]int64{{0, 1}, {0, 1, 2, 3}, {8, 9, 10, 11, 12}, {1, 2, 10, 30, 100}, {0, 1, 3, 4, 7, 11, 13, 17, 19, 20}}[r.IntN(5)]
 	kind, alike, huge := fair.Kind(r.IntN(4)%3), r.IntN(3) == 0, r.IntN(4) == 0
-	values := make([][]*big.Rat, n)
+	values, equal := make([][]*big.Rat, n), r.IntN(6)-2
 	for i := range values {
 		unit := big.NewRat(1, 1+r.Int64N(3))
 		for j := range m {
@@ -52,6 +58,9 @@ func randomInstance(r *rand.Rand, allocations int) *fair.Instance {
 			if kind == fair.Chores || kind == fair.Mixed && r.IntN(2) == 0 {
 				v.Neg(v)
 			}
+			if j > 0 && j <= equal {
+				v = values[i][j-1]
+			}
 			if alike && i > 0 && r.IntN(8) > 0 {
 				v = values[0][j]
 			}
@@ -61,10 +70,56 @@ func randomInstance(r *rand.Rand, allocations int) *fair.Instance {
 	return fair.NewInstance(values)
 }
 
+// withFeature gives an instance unequal entitlements, or limits, or leaves it plain.
+func withFeature(r *rand.Rand, in *fair.Instance, feature fair.Feature) *fair.Instance {
+	counts := func(length, least, most int) (list []int) {
+		for k := 0; k < length && (k > 0 || r.IntN(2) == 0); k++ {
+			list = append(list, least+r.IntN(most-least+1))
+		}
+		return list
+	}
+	switch feature {
+	case fair.FeatureEntitlements:
+		for range in.N() {
+			in.Entitlements = append(in.Entitlements, rational.Int([]int{1, 1, 2, 2, 3, 7, 10_000_019}[r.IntN(7)]))
+		}
+	case fair.FeatureLimits:
+		n, m := in.N(), in.M()
+		in.Limits = &fair.Limits{AgentCapacities: counts(n, 1, 3), AgentMinimums: counts(n, 0, 1), ItemCapacities: counts(m, 1, 2), ItemMinimums: counts(m, 0, 1)}
+		if m > 0 && r.IntN(2) == 0 {
+			in.Limits.AgentConflicts = make([][]int, n)
+			in.Limits.AgentConflicts[r.IntN(n)] = []int{r.IntN(m)}
+		}
+		if m > 1 && r.IntN(2) == 0 {
+			in.Limits.ItemConflicts = make([][]int, m)
+			in.Limits.ItemConflicts[0] = []int{1 + r.IntN(m-1)}
+		}
+	}
+	return in
+}
+
+// anyInstance is plain, or has entitlements, or limits that can be met.
+func anyInstance(r *rand.Rand, allocations int) *fair.Instance {
+	feature := []fair.Feature{"", "", fair.FeatureEntitlements, fair.FeatureLimits}[r.IntN(4)]
+	if feature == fair.FeatureLimits {
+		allocations = min(allocations, 27)
+	}
+	for {
+		if in := withFeature(r, randomInstance(r, allocations), feature); len(newBrute(in).all) > 0 {
+			return in
+		}
+	}
+}
+
+// describe writes an instance for a failure's message.
+func describe(in *fair.Instance) string {
+	return fmt.Sprintf("%v (entitlements %v, limits %+v)", in.Values, in.Entitlements, in.Limits)
+}
+
 // pick draws so many claims that are defined for the instance.
 func pick(r *rand.Rand, in *fair.Instance, from []fair.Claim, count int) (claims []fair.Claim) {
 	for len(claims) < count {
-		if c := from[r.IntN(len(from))]; c.DefinedFor(in.Kind()) == nil {
+		if c := from[r.IntN(len(from))]; c.Validate(in) == nil {
 			claims = append(claims, c)
 		}
 	}
@@ -91,7 +146,7 @@ func eachRandom(t *testing.T, count int, kinds []string, ask func(r *rand.Rand) 
 
 // verifyNo checks the evidence that no lottery exists.
 func verifyNo(in *fair.Instance, claims []fair.Claim, result existence.Result, share *fair.Claim) error {
-	e := &evidence.Existence{Verdict: evidence.Impossible, Maximize: share, Evidence: result.Evidence()}
+	e := &evidence.Existence{Verdict: evidence.Impossible, Maximize: share, Evidence: result.Evidence}
 	if err := e.Conclude(context.Background(), in, claims, nil); err != nil {
 		return err
 	}
@@ -100,7 +155,7 @@ func verifyNo(in *fair.Instance, claims []fair.Claim, result existence.Result, s
 
 func decideAgainstBrute(in *fair.Instance, claims []fair.Claim) (kind string, err error) {
 	b := newBrute(in)
-	result, err := must(existence.NewSolver(claims, existence.Options{Simple: in.M()%2 == 0})).Decide(context.Background(), in)
+	result, err := must(existence.NewSolver(claims, existence.Options{Prove: true, Simple: in.M()%2 == 0, Trees: len(fmt.Sprint(in.Values))%3 > 0})).Decide(context.Background(), in)
 	switch {
 	case err != nil:
 	case result.Verdict == existence.Possible:
@@ -112,14 +167,14 @@ func decideAgainstBrute(in *fair.Instance, claims []fair.Claim) (kind string, er
 		err = fmt.Errorf("the verdict is %v", result.Verdict)
 	default:
 		kind, err = "no", verifyNo(in, claims, result, nil)
-		if r := result.Evidence().Refutation; len(r.Trade) > 0 {
+		if r := result.Evidence.Refutation; len(r.Trade) > 0 || r.Dominated != nil {
 			kind = "no, by trades"
 		} else if len(r.Weightings) > 1 {
 			kind = "no, by support"
 		}
 	}
 	if err != nil {
-		err = fmt.Errorf("%v with %v: %w", in.Values, claims, err)
+		err = fmt.Errorf("%v with %v: %w", describe(in), claims, err)
 	}
 	return kind, err
 }
@@ -131,10 +186,18 @@ func TestDecideAgreesWithBruteForce(t *testing.T) {
 	})
 }
 
+func TestEveryNotionAndFeatureAgreesWithBruteForce(t *testing.T) {
+	post, ante := slices.Concat(exPost, further, further), slices.Concat(exAnte, furtherLinear, furtherLinear)
+	eachRandom(t, 500, []string{"allocation", "lottery", "no"}, func(r *rand.Rand) (string, error) {
+		in := anyInstance(r, 64)
+		return decideAgainstBrute(in, append(pick(r, in, post, 1+r.IntN(2)), pick(r, in, ante, r.IntN(2))...))
+	})
+}
+
 func TestExAnteFPOAndSupportAgreeWithBruteForce(t *testing.T) {
 	mild := fair.MustParseClaims("EF1", "Prop1", "1/2-MMS", "3/2-MMS", "EFX", "PO")
 	eachRandom(t, 500, []string{"allocation", "lottery", "no", "no, by support"}, func(r *rand.Rand) (string, error) {
-		in := randomInstance(r, 27)
+		in := anyInstance(r, 27)
 		return decideAgainstBrute(in, slices.Concat(pick(r, in, mild, r.IntN(2)), pick(r, in, exAnte, 1), pick(r, in, structural, 1+r.IntN(2))))
 	})
 }
@@ -150,57 +213,81 @@ func TestTradesAgreeWithBruteForce(t *testing.T) {
 				values[i] = append(values[i], sign*(1+j*j+r.Int64N(5)))
 			}
 		}
-		return decideAgainstBrute(fair.FromInts(values), fair.MustParseClaims(append(sets[set], "ex-ante fPO")...))
+		in := fair.FromInts(values)
+		if set < 2 && r.IntN(4) == 0 {
+			in.Limits = &fair.Limits{AgentCapacities: []int{2, 2, 2}}
+		}
+		return decideAgainstBrute(in, fair.MustParseClaims(append(sets[set], "ex-ante fPO")...))
 	})
 }
 
 // A lottery must reach the ratio, and none may reach one that is better by a hair.
 func TestMaximizeAgreesWithBruteForce(t *testing.T) {
-	shares := fair.MustParseClaims("PS", "TPS", "MMS", "APS", "ex-ante PS", "ex-ante TPS", "ex-ante MMS")
-	hair := must(rational.Parse("1e-200"))
+	goals := fair.MustParseClaims("PS", "TPS", "MMS", "APS", "ex-ante PS", "ex-ante TPS", "ex-ante MMS", "1-out-of-2-MMS", "MXS",
+		"EF", "EF1", "EFX", "EFX+", "PPROP", "PMMS", "PAPS", "GPROP", "GMMS", "GAPS")
 	eachRandom(t, 400, []string{"greatest", "least", "negative", "no", "refused"}, func(r *rand.Rand) (string, error) {
-		in := randomInstance(r, 32)
-		share := pick(r, in, shares, 1)[0]
+		in := anyInstance(r, 32)
+		goal := pick(r, in, goals, 1)[0]
+		if existence.CheckGoal(in, goal) != nil {
+			return "not defined", nil
+		}
 		claims := slices.Concat(pick(r, in, exPost, r.IntN(2)), pick(r, in, exAnte, r.IntN(3)/2), pick(r, in, structural, r.IntN(5)/4))
-		b := newBrute(in)
-		fail := func(why any) error { return fmt.Errorf("%v with %v, maximizing %v: %v", in.Values, claims, share, why) }
-		var positive, negative bool
-		for i := range in.N() {
-			sign := b.share(share.Notion(), i).Sign()
-			positive, negative = positive || sign > 0, negative || sign < 0
+		kind, err := maximizeAgainstBrute(in, claims, goal, r.IntN(2) == 0)
+		if err != nil {
+			err = fmt.Errorf("%v with %v, maximizing %v: %w", describe(in), claims, goal, err)
 		}
-		// at returns the claims with the share at a ratio, which the claim language might refuse.
-		at := func(ratio *big.Rat) []fair.Claim {
-			c := must(fair.ParseClaim(" " + share.String()))
-			ratios[fmt.Sprint(c, in.N(), in.M())] = ratio
-			return append(slices.Clone(claims), c)
-		}
-		kind, step := "greatest", hair
-		if negative {
-			kind, step = "least", rational.Neg(hair)
-		}
-		result, err := must(existence.NewSolver(claims, existence.Options{Simple: true})).Maximize(context.Background(), in, share)
-		switch {
-		case err != nil && strings.Contains(err.Error(), "irrational") && strings.Contains(fmt.Sprint(claims), "("):
-			return "irrational", nil
-		case (err != nil) != (positive == negative):
-			return "", fail(err)
-		case err != nil:
-			return "refused", nil
-		case result.Verdict == existence.Impossible && !b.exists(at(rational.Quo(rational.Int(-1), step))):
-			if err := verifyNo(in, claims, result, &share); err != nil {
-				return "", fail(err)
-			}
-			return "no", nil
-		case result.Verdict != existence.Possible || b.exists(at(rational.Add(result.Ratio, step))):
-			return "", fail(result.Ratio)
-		}
-		if err := b.check(result.Lottery, at(result.Ratio)); err != nil {
-			return "", fail(err)
-		}
-		if result.Ratio.Sign() < 0 {
-			kind = "negative"
-		}
-		return kind, nil
+		return kind, err
 	})
+}
+
+func maximizeAgainstBrute(in *fair.Instance, claims []fair.Claim, goal fair.Claim, trees bool) (string, error) {
+	b, isShare := newBrute(in), goal.Notion().IsShare()
+	positive, negative := !isShare && in.Kind() == fair.Goods, !isShare && in.Kind() == fair.Chores
+	for i := 0; isShare && i < in.N(); i++ {
+		sign := b.share(goal, i).Sign()
+		positive, negative = positive || sign > 0, negative || sign < 0
+	}
+	// at returns the claims with the goal at a ratio, which the claim language might refuse.
+	at := func(ratio *big.Rat) []fair.Claim {
+		c := must(fair.ParseClaim(" " + goal.String()))
+		b.ratios[c.String()] = ratio
+		return append(slices.Clone(claims), c)
+	}
+	kind, hair := "greatest", must(rational.Parse("1e-200"))
+	if negative {
+		kind, hair = "least", rational.Neg(hair)
+	}
+	farthest := new(big.Rat).Inv(hair)
+	result, err := must(existence.NewSolver(claims, existence.Options{Simple: true, Prove: true, Trees: trees})).Maximize(context.Background(), in, goal)
+	switch {
+	case err != nil && strings.Contains(err.Error(), "irrational") && strings.Contains(fmt.Sprint(claims), "("):
+		return "irrational", nil
+	case errors.Is(err, existence.ErrNoBestRatio) && (positive == negative || b.exists(at(farthest))):
+		return "refused", nil
+	case err != nil || positive == negative:
+		return "", fmt.Errorf("the error is %w", err)
+	case result.Verdict == existence.Impossible && !b.exists(at(rational.Neg(farthest))):
+		return "no", verifyNo(in, claims, result, &goal)
+	case result.Verdict != existence.Possible:
+		return "", fmt.Errorf("the verdict is %v", result.Verdict)
+	case (isShare || result.Ratio.Sign() != 0 || positive) && b.exists(at(rational.Add(result.Ratio, hair))):
+		return "", fmt.Errorf("%v is not the best", result.Ratio)
+	case result.Ratio.Sign() < 0:
+		return "negative", b.check(result.Lottery, at(result.Ratio))
+	}
+	if err := b.check(result.Lottery, at(result.Ratio)); err != nil {
+		return "", err
+	}
+	return kind, verifyBest(in, append(slices.Clone(claims), must(existence.AtRatio(goal, result.Ratio, in))), result, goal)
+}
+
+// verifyBest checks the evidence that no ratio is better.
+func verifyBest(in *fair.Instance, claims []fair.Claim, result existence.Result, goal fair.Claim) error {
+	ctx, lottery := context.Background(), result.Lottery.Normalize()
+	e := &evidence.Existence{Verdict: evidence.Exists, Maximize: &goal, Ratio: rational.Number{Rat: result.Ratio}, Evidence: result.Evidence}
+	e.Evidence.Claims = must(certify.Check(ctx, in, lottery, claims, certify.Options{Workers: 1})).Claims
+	if err := e.Conclude(ctx, in, claims, lottery); err != nil {
+		return err
+	}
+	return e.Verify(ctx, in, claims, lottery)
 }

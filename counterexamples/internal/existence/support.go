@@ -14,11 +14,10 @@ const (
 )
 
 // thin decides whether a mixture of at most d.support allocations meets the rows,
-// given that one of found allocations does. It tries the pool, and then all the
-// admissible allocations. If those are too many it sets d.smallest, and answers only yes.
-func (d *decision) thin(f filter, rows []row, found int) (mix mixture, none *proof) {
-	s := newSearch(d.table, f, d.meter)
-	s.implyFloors()
+// given a larger one that does. It tries the pool, and then all the
+// admissible allocations. If those are too many it sets d.unsettled, and answers only yes.
+func (d *decision) thin(f filter, rows []row, found mixture) (mix mixture, none *proof) {
+	s, leaf := d.newLeaf(f)
 	c := &cover{decision: d, rows: rows}
 	seen := map[string]bool{}
 	consider := func(owner []int) bool {
@@ -37,16 +36,17 @@ func (d *decision) thin(f filter, rows []row, found int) (mix mixture, none *pro
 	if d.meter.Within(sampleEffort, func() { mix = c.solve() }); mix != nil {
 		return mix, nil
 	}
-	if !s.each(nil, func(int, int) bool { return true }, consider) {
+	if !s.all(consider) {
 		if d.meter.Within(sampleEffort, func() { mix = c.solve() }); mix == nil && !d.meter.Out() {
-			d.smallest = found
+			d.unsettled = found
 		}
 		return mix, nil
 	}
 	if mix = c.solve(); mix != nil || c.abandoned {
 		return mix, nil
 	}
-	return nil, &proof{rows: rows, weights: c.weights}
+	leaf.rows, leaf.weights = rows, c.weights
+	return nil, leaf
 }
 
 // A cover is a search for a few candidates that can be mixed to meet the rows.
@@ -108,7 +108,7 @@ func (c *cover) extend(chosen []int, open set) mixture {
 		}
 		next, needed := c.next(chosen, open)
 		if !needed {
-			g := &master{table: c.table, meter: c.meter, rows: c.rows}
+			g := &master{table: c.table, rows: c.rows}
 			for _, k := range chosen {
 				g.columns = append(g.columns, c.candidates[k])
 			}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -20,10 +21,11 @@ const (
 
 // A table is an instance made ready for search. Each agent's values are whole
 // multiples of a unit of her own. Items are renumbered, the weightiest first and
-// equal ones together. Matrices are indexed by item and then by agent.
+// equal ones together. Matrices are indexed by item and then by agent. Under
+// limits, the table has an item for each seat.
 type table struct {
+	*subject
 	n, m int
-	kind fair.Kind
 	item []int // each item's position in the instance
 
 	exact     [][]*big.Int
@@ -42,8 +44,15 @@ type table struct {
 	// chores, the best value (at least 0) and the least absolute value.
 	gain, harm, top, mild [][]int64
 
-	repeats []bool  // whether an item equals the one before
-	twin    []int   // the nearest earlier agent with the same row, or −1
+	entitlement []int64 // in whole numbers; nil if they are too long
+
+	// The code of a set of items is the sum of their radixes, and tells how many of
+	// each sort it has. Radix is nil if the codes are too many for a word.
+	radix []uint64
+	codes uint64
+
+	repeats []bool  // whether an item may be exchanged with the one before
+	twin    []int   // the nearest earlier agent who may be exchanged with this one, or −1
 	wishes  [][]int // each agent's items, best first, once round robin has needed them
 }
 
@@ -56,16 +65,17 @@ func matrix[T any](rows, columns int) [][]T {
 	return result
 }
 
-// newTable prepares an instance. If fine is not nil, it says into how many
-// parts to cut each agent's unit.
-func newTable(in *fair.Instance, fine func(agent int, unit *big.Rat) *big.Int) *table {
-	n, m := in.N(), in.M()
+// newTable prepares an instance, with the symmetries that an invariance allows. If
+// fine is not nil, it says into how many parts to cut each agent's unit.
+func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit *big.Rat) *big.Int) *table {
+	items := s.seatItems()
+	n, m := s.in.N(), len(items)
 	t := &table{
-		n: n, m: m, kind: in.Kind(), exact: matrix[*big.Int](m, n), value: matrix[int64](m, n),
+		subject: s, n: n, m: m, exact: matrix[*big.Int](m, n), value: matrix[int64](m, n),
 		unit: make([]*big.Rat, n), total: make([]*big.Int, n), magnitude: make([]*big.Int, n),
 		shift: make([]uint, n), slop: make([]int64, n), size: make([]int64, n), inverse: make([]float64, n),
 	}
-	for i, values := range in.Values {
+	for i, values := range s.in.Values {
 		row, unit := rational.Integers(values)
 		if fine != nil {
 			if parts := fine(i, unit); parts.BitLen() > 1 {
@@ -75,13 +85,49 @@ func newTable(in *fair.Instance, fine func(agent int, unit *big.Rat) *big.Int) *
 				}
 			}
 		}
+		if s.limited {
+			byItem := row
+			row = make([]*big.Int, m)
+			for seat, j := range items {
+				row[seat] = byItem[j]
+			}
+		}
 		t.unit[i] = unit
 		t.setRow(i, row)
 	}
-	t.sortItems()
+	t.sortItems(invariant.Has(notion.ItemOrder))
+	for j, seat := range t.item {
+		t.item[j] = items[seat]
+	}
 	t.sumSuffixes()
-	t.findTwins()
+	t.setCodes()
+	t.setEntitlements()
+	t.findTwins(invariant)
 	return t
+}
+
+// seatItems lists each item once for each seat that an agent could take.
+func (s *subject) seatItems() []int {
+	items := make([]int, 0, s.in.M())
+	if !s.limited {
+		for j := range s.in.M() {
+			items = append(items, j)
+		}
+		return items
+	}
+	for j, seats := range s.in.Bounds().ItemCapacities {
+		items = append(items, slices.Repeat([]int{j}, min(seats, s.in.N()))...)
+	}
+	return items
+}
+
+// seatsByItem returns the table's items that stand for each of the instance's.
+func (t *table) seatsByItem() [][]int {
+	seats := make([][]int, t.in.M())
+	for j, item := range t.item {
+		seats[item] = append(seats[item], j)
+	}
+	return seats
 }
 
 func (t *table) setRow(i int, row []*big.Int) {
@@ -117,7 +163,7 @@ func (t *table) machine(i int, v *big.Int) int64 {
 	return max(-beyond, min(beyond, v.Int64()))
 }
 
-func (t *table) sortItems() {
+func (t *table) sortItems(exchangeable bool) {
 	weight := make([]int64, t.m)
 	t.item = make([]int, t.m)
 	for j := range t.item {
@@ -140,7 +186,7 @@ func (t *table) sortItems() {
 	t.repeats = make([]bool, t.m)
 	for j, old := range t.item {
 		t.exact[j], t.value[j] = exact[old], value[old]
-		t.repeats[j] = j > 0 && slices.CompareFunc(t.exact[j], t.exact[j-1], (*big.Int).Cmp) == 0
+		t.repeats[j] = exchangeable && j > 0 && slices.CompareFunc(t.exact[j], t.exact[j-1], (*big.Int).Cmp) == 0
 	}
 }
 
@@ -160,11 +206,57 @@ func (t *table) sumSuffixes() {
 	}
 }
 
-func (t *table) findTwins() {
+// setCodes counts in a mixed radix, with one digit for each run of equal items.
+func (t *table) setCodes() {
+	const mostCodes = 1 << 62
+	t.radix, t.codes = make([]uint64, t.m), 1
+	for j := range t.radix {
+		t.radix[j] = t.codes
+		if t.repeats[j] {
+			t.radix[j] = t.radix[j-1]
+		}
+		t.codes += t.radix[j]
+		if t.codes > mostCodes {
+			t.radix = nil
+			return
+		}
+	}
+}
+
+// itemsOf returns items of the instance that have a code.
+func (t *table) itemsOf(code uint64) (items []int) {
+	for j, radix := range slices.Backward(t.radix) {
+		if code >= radix {
+			code, items = code-radix, append(items, t.item[j])
+		}
+	}
+	return items
+}
+
+func (t *table) setEntitlements() {
+	t.entitlement = slices.Repeat([]int64{1}, t.n)
+	if !t.weighted {
+		return
+	}
+	whole, _ := rational.Integers(t.weights)
+	for i, part := range whole {
+		if part.BitLen() >= ratioBits {
+			t.entitlement = nil
+			return
+		}
+		t.entitlement[i] = part.Int64()
+	}
+}
+
+func (t *table) findTwins(invariant notion.Invariance) {
+	alike := func(a, b int) bool {
+		return invariant.Has(notion.AgentOrder) && sameColumns(t.exact, a, b) && rational.Cmp(t.weights[a], t.weights[b]) == 0 &&
+			(invariant.Has(notion.RowScale) || rational.Cmp(t.unit[a], t.unit[b]) == 0)
+	}
 	t.twin = make([]int, t.n)
 	for i := range t.n {
 		k := i - 1
-		for k >= 0 && !sameColumns(t.exact, i, k) {
+		for k >= 0 && !alike(i, k) {
 			k--
 		}
 		t.twin[i] = k
@@ -191,11 +283,19 @@ func (t *table) worth(owner []int, agent, holder int) *big.Int {
 
 // allocation turns the owner of each item into bundles of the instance's items.
 func (t *table) allocation(owner []int) fair.Allocation {
-	owners := make([]int, t.m)
-	for j, k := range owner {
-		owners[t.item[j]] = k
+	allocation := make(fair.Allocation, t.n)
+	for k := range allocation {
+		allocation[k] = []int{}
 	}
-	return fair.FromOwners(owners, t.n)
+	for j, k := range owner {
+		if k != nobody {
+			allocation[k] = append(allocation[k], t.item[j])
+		}
+	}
+	for _, bundle := range allocation {
+		slices.Sort(bundle)
+	}
+	return allocation
 }
 
 // roundRobin lets the agents take turns, from first on, at their best item left.

@@ -1,116 +1,26 @@
 package existence
 
 import (
-	"context"
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
-
-// A precision says how closely irrational ratios and hard shares are bounded.
-type precision struct {
-	bits   uint
-	effort int64 // for each share; 0 for as much as it takes
-}
-
-// precisions are tried in turn. Each answers yes where the claims can be met at
-// the demanding end of every bound, and no where they cannot at the lenient end.
-var precisions = []precision{{16, 1 << 21}, {64, 1 << 27}, {256, 0}, {1024, 0}}
-
-// Memory grows with the square of the number of agents, and under ex-ante EF with the cube.
-const mostAgents, mostEnviers = 2000, 100
 
 // A side is an end of the bounds on what a claim asks.
 type side bool
 
 const demanding, lenient side = true, false
 
-// A claimSet is a list of claims, with their ratios for the last size of instance.
-type claimSet struct {
-	claims []fair.Claim
-	n, m   int
-	ratios map[uint][]rational.Interval // by bits
-}
-
-func newClaimSet(claims []fair.Claim) (*claimSet, error) {
-	for _, c := range claims {
-		if err := c.DefinedFor(fair.Goods); err != nil {
-			return nil, err
-		}
-		if slices.Index(fair.Notions(), c.Notion()) > slices.Index(fair.Notions(), fair.NotionFaithful) {
-			return nil, fmt.Errorf("claim %q: existence cannot be decided for %s; leave it out, and check the lottery found", c, c.Notion())
-		}
-		if notion := c.Notion(); notion == fair.NotionFNSW || notion == fair.NotionFaithful {
-			return nil, fmt.Errorf("claim %q: existence cannot be decided for %s, which is not linear in the probabilities; leave it out, and check the lottery found", c, notion)
-		}
+// of returns the end of an interval that asks more, or less, where more is harder.
+func (end side) of(bounds rational.Interval) *big.Rat {
+	if end == demanding {
+		return bounds.Hi
 	}
-	return &claimSet{claims: claims}, nil
-}
-
-// enclose returns bounds on each claim's ratio, with terms of about so many bits if it is irrational.
-func (set *claimSet) enclose(n, m int, bits uint) ([]rational.Interval, error) {
-	if n > mostAgents {
-		return nil, fmt.Errorf("existence is decided for at most %d agents, and there are %d; take fewer, or try an allocation rule", mostAgents, n)
-	}
-	if set.n != n || set.m != m {
-		set.n, set.m, set.ratios = n, m, map[uint][]rational.Interval{}
-	}
-	if ratios, ok := set.ratios[bits]; ok {
-		return ratios, nil
-	}
-	ratios := make([]rational.Interval, len(set.claims))
-	for c, claim := range set.claims {
-		if claim.ExAnte() && claim.Notion() == fair.NotionEF && n > mostEnviers {
-			return nil, fmt.Errorf("claim %q: existence is decided for at most %d agents, and there are %d; take fewer, or try the rule \"eating\"", claim, mostEnviers, n)
-		}
-		ratio, err := claim.Ratio(n, m)
-		if err != nil {
-			return nil, err
-		}
-		if r, ok := ratio.Rat(); ok {
-			ratios[c] = rational.Interval{Lo: r, Hi: r}
-			continue
-		}
-		around, grid := ratio.Enclose(bits), new(big.Int).Lsh(big.NewInt(1), bits)
-		scale := new(big.Rat).SetInt(grid)
-		ratios[c].Lo = rational.Max(new(big.Rat), new(big.Rat).SetFrac(rational.Floor(rational.Mul(around.Lo, scale)), grid))
-		ratios[c].Hi = new(big.Rat).SetFrac(rational.Ceil(rational.Mul(around.Hi, scale)), grid)
-	}
-	set.ratios[bits] = ratios
-	return ratios, nil
-}
-
-// A reading is a set of claims with bounds on every number in them.
-type reading struct {
-	claims []fair.Claim
-	ratios []rational.Interval
-	shares *shares
-	exact  bool // the two sides ask the same
-}
-
-func (set *claimSet) read(ctx context.Context, s *shares, p precision, opts Options) (reading, error) {
-	ratios, err := set.enclose(s.in.N(), s.in.M(), p.bits)
-	if err != nil {
-		return reading{}, err
-	}
-	r, kind := reading{set.claims, ratios, s, arePoints(ratios)}, s.in.Kind()
-	for _, c := range set.claims {
-		if err := c.DefinedFor(kind); err != nil {
-			return reading{}, err
-		}
-		if c.Notion().IsShare() {
-			exact, err := s.tighten(ctx, c.Notion(), opts.forShares(p.effort))
-			if err != nil {
-				return reading{}, err
-			}
-			r.exact = r.exact && exact
-		}
-	}
-	return r, nil
+	return bounds.Lo
 }
 
 // A demand is the greatest of several claims' numbers. The zero demand is none.
@@ -125,49 +35,50 @@ func (d *demand) raise(other demand) {
 	}
 }
 
+// A requirement is a claim that is no share, at one ratio.
+type requirement struct {
+	claim      fair.Claim
+	position   int
+	definition *notion.Definition
+	// ratio is only an end of the bounds on an irrational one.
+	ratio      *big.Rat
+	irrational bool
+	// strict asks for a better ratio: Gets > ratio·Against wherever Against is not 0.
+	strict bool
+}
+
 // terms are what one side of a reading asks, in rational numbers.
 type terms struct {
-	floor, mean []demand // on each agent's value, ex post and ex ante
-	envy        []envyRule
-	meanEnvy    demand // the ratio of ex-ante EF
-	prop1       bool
-	po, fpo     bool
+	floor, mean []demand      // on each agent's value, ex post and ex ante
+	each        []requirement // on each allocation
+	linear      []requirement // on expectations
 	meanFPO     bool
 	support     int
 }
 
 func (r reading) terms(end side) terms {
-	n := r.shares.in.N()
+	n := r.subject.in.N()
 	t := terms{floor: make([]demand, n), mean: make([]demand, n), support: math.MaxInt}
 	for c, claim := range r.claims {
-		switch notion := claim.Notion(); notion {
-		case fair.NotionPS, fair.NotionTPS, fair.NotionMMS, fair.NotionAPS:
-			demands := t.floor
-			if claim.ExAnte() {
-				demands = t.mean
-			}
-			for i, bounds := range r.shares.bounds[notion] {
-				share := end.of(bounds)
-				ratio := side(end == demanding == (share.Sign() >= 0)).of(r.ratios[c])
-				demands[i].raise(demand{rational.Mul(ratio, share), c})
-			}
-		case fair.NotionEF, fair.NotionEF1, fair.NotionEFX, fair.NotionEFXPlus, fair.NotionEF11, fair.NotionHalfFair:
-			if claim.ExAnte() {
-				t.meanEnvy.raise(demand{end.of(r.ratios[c]), c})
-			} else {
-				t.envy = append(t.envy, newEnvyRule(notion, end.of(r.ratios[c])))
-			}
-		case fair.NotionProp1:
-			t.prop1 = true
-		case fair.NotionPO:
-			t.po = true
-		case fair.NotionFPO:
-			// A trade that improves one allocation of a lottery improves the lottery.
-			t.fpo, t.meanFPO = true, t.meanFPO || claim.ExAnte()
-		case fair.NotionSupport:
-			if bound := rational.Floor((!end).of(r.ratios[c])); bound.BitLen() < 31 {
+		d, ratio := r.definitions[c], r.ratios[c]
+		required := requirement{claim: claim, position: c, definition: d, ratio: end.of(ratio), irrational: ratio.Lo != ratio.Hi}
+		switch {
+		case d == notion.Complete, d == notion.Feasible: // no other allocation is searched
+		case d == notion.Support:
+			if bound := rational.Floor((!end).of(ratio)); bound.BitLen() < 31 {
 				t.support = min(t.support, int(bound.Int64()))
 			}
+		case d == notion.FPO:
+			// What improves one allocation of a lottery improves the lottery.
+			t.each, t.meanFPO = append(t.each, required), t.meanFPO || claim.ExAnte()
+		case d.IsShare && claim.ExAnte():
+			r.owe(t.mean, c, end)
+		case d.IsShare:
+			r.owe(t.floor, c, end)
+		case claim.ExAnte(), d == notion.Chance:
+			t.linear = append(t.linear, required)
+		default:
+			t.each = append(t.each, required)
 		}
 	}
 	if t.support == 1 {
@@ -176,12 +87,15 @@ func (r reading) terms(end side) terms {
 	return t
 }
 
-// of returns the end of an interval that asks more, or less, where more is harder.
-func (end side) of(bounds rational.Interval) *big.Rat {
-	if end == demanding {
-		return bounds.Hi
+// owe raises each agent's demand to her part in claim c, which is a share.
+func (r reading) owe(demands []demand, c int, end side) {
+	for i, bounds := range r.shares[c].bounds {
+		share, ratio := end.of(bounds), end.of(r.ratios[c])
+		if share.Sign() < 0 {
+			ratio = (!end).of(r.ratios[c])
+		}
+		demands[i].raise(demand{rational.Mul(ratio, share), c})
 	}
-	return bounds.Lo
 }
 
 // certain returns the terms for a lottery of one allocation, where ex ante is ex post.
@@ -191,40 +105,45 @@ func (t terms) certain() terms {
 		floor[i].raise(t.floor[i])
 		floor[i].raise(t.mean[i])
 	}
-	if t.meanEnvy.value != nil {
-		t.envy = append(t.envy[:len(t.envy):len(t.envy)], newEnvyRule(fair.NotionEF, t.meanEnvy.value))
-	}
-	t.floor, t.mean, t.meanEnvy, t.meanFPO, t.support = floor, make([]demand, len(floor)), demand{}, false, min(t.support, 1)
-	return t
+	return terms{floor: floor, mean: make([]demand, len(floor)), each: slices.Concat(t.each, t.linear), support: min(t.support, 1)}
 }
 
 // filter returns the ex-post terms in a table's units.
 func (t terms) filter(tab *table) filter {
-	f := filter{floor: make([]*big.Int, tab.n), envy: t.envy, prop1: t.prop1, po: t.po, fpo: t.fpo}
+	f := filter{floor: make([]*big.Int, tab.n)}
 	for i, floor := range t.floor {
 		if floor.value != nil {
 			f.floor[i] = rational.Ceil(rational.Quo(floor.value, tab.unit[i]))
 		}
 	}
+	for _, r := range t.each {
+		f.require(tab, r)
+	}
 	return f
 }
 
 // rows returns the ex-ante terms in a table's units.
-func (t terms) rows(tab *table) []row {
+func (t terms) rows(tab *table) ([]row, error) {
 	var rows []row
 	for i, mean := range t.mean {
 		if mean.value != nil {
 			rows = append(rows, shareRow(tab, i, mean))
 		}
 	}
-	if ratio := t.meanEnvy.value; ratio != nil {
-		for i := range tab.n {
-			for k := range tab.n {
-				if k != i && tab.magnitude[i].Sign() != 0 {
-					rows = append(rows, row{claim: t.meanEnvy.claim, agent: i, other: k, own: ratio.Denom(), envy: ratio.Num()})
-				}
-			}
+	var envy demand
+	for _, r := range t.linear {
+		if r.definition == notion.EF {
+			envy.raise(demand{r.ratio, r.position})
+			continue
 		}
+		stated, err := statedRows(tab, r)
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, stated...)
 	}
-	return rows
+	if envy.value != nil {
+		rows = append(rows, envyRows(tab, envy)...)
+	}
+	return rows, nil
 }

@@ -62,6 +62,7 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 		copy(w.saved[0], w.views[from])
 		copy(w.saved[1], w.views[to])
 		countFrom, countTo := w.count[from], w.count[to]
+		codeFrom, codeTo := w.code[from], w.code[to]
 		w.exchange(j, to, l, from)
 		w.recount(s.table, from)
 		w.recount(s.table, to)
@@ -71,6 +72,7 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 			copy(w.views[from], w.saved[0])
 			copy(w.views[to], w.saved[1])
 			w.count[from], w.count[to] = countFrom, countTo
+			w.code[from], w.code[to] = codeFrom, codeTo
 			continue
 		}
 		if cost = next; cost == 0 {
@@ -104,6 +106,14 @@ func (s *search) shortfall() (sum float64) {
 			sum += float64(float64(lack) * float64(s.n) * s.inverse[i])
 		}
 	}
+	for _, c := range s.conditions {
+		if c.forCertifier() {
+			continue // it is slow, and gives no grade
+		}
+		if mark, err := c.gradeIn(s.table, w.position, true); err == nil && mark.num < 0 {
+			sum -= float64(mark.num) / float64(mark.den)
+		}
+	}
 	if s.cut != nil {
 		if over := s.cut.spent(w.owner) - s.cut.budget; over > 0 {
 			sum += float64(over) / float64(over+s.cut.budget+1)
@@ -117,7 +127,7 @@ func (s *search) shortfall() (sum float64) {
 func (s *search) propose() bool {
 	w := s.walker
 	for s.po && !s.fpo {
-		better, sure := s.dominator(w.owner, s.meter)
+		better, sure := s.dominator(w.owner)
 		if !sure {
 			return true
 		}

@@ -1,0 +1,161 @@
+package evidence
+
+import (
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/notion/numbers"
+	"github.com/certify-fair/certify/internal/share"
+)
+
+// checkShares confirms every bound that the evidence gives.
+func (q *question) checkShares(e *Existence) error {
+	if e.Maximize != nil {
+		if err := e.Maximize.Validate(q.in); err != nil {
+			return err
+		}
+	}
+	named := fair.MustParseClaims("MMS", "APS")
+	if err := gravest([]error{q.checkBounds(named[0], e.Evidence.MMS), q.checkBounds(named[1], e.Evidence.APS)}); err != nil {
+		return err
+	}
+	for _, other := range e.Evidence.OtherShares {
+		var claim fair.Claim
+		switch {
+		case other.Claim == goalClaim && e.Maximize != nil:
+			claim = *e.Maximize
+		case other.Claim >= 0 && other.Claim < len(q.claims):
+			claim = q.claims[other.Claim]
+		}
+		if !claim.Notion().IsShare() {
+			return reject("there are shares for claim %d, which is no share", other.Claim)
+		}
+		if err := q.checkBounds(claim, other.Shares); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *question) checkBounds(claim fair.Claim, bounds []Share) error {
+	if len(bounds) == 0 {
+		return nil
+	}
+	if len(bounds) != q.in.N() || claim.Validate(q.in) != nil {
+		return reject("the bounds on the %s do not fit the instance", claim.Notion())
+	}
+	if notion.Lookup(claim.Notion()).Family == notion.LeastShareFamily {
+		return q.checkLeastShares(claim, bounds)
+	}
+	problems, err := share.Of(q.in, claim)
+	if err != nil {
+		return reject("%v", err)
+	}
+	for i, problem := range problems {
+		if err := q.checkShare(problem, bounds[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *question) checkLeastShares(claim fair.Claim, bounds []Share) error {
+	d, reading, err := q.about(claim)
+	for i := 0; i < len(bounds) && err == nil; i++ {
+		err = d.checkLeastShare(reading, i, bounds[i])
+	}
+	if err == nil {
+		q.restOn(d.Basis)
+		q.obligations = append(q.obligations, d.obligations...)
+	}
+	return err
+}
+
+// checkLeastShare checks bounds on an agent's least share.
+func (d *derivation) checkLeastShare(reading *numbers.Reading, i int, share Share) error {
+	if len(share.Cover)+len(share.Prices) > 0 || (share.Upper.Rat == nil) != (share.Partition == nil) {
+		return reject("agent %d has a proof that fits no bound on a least share", i)
+	}
+	if share.Lower.Rat != nil {
+		d.restOn(Search)
+		d.obligations = append(d.obligations, func() error { return d.newRegroupSearch(reading, i).checkNoneBelow(share.Lower.Rat) })
+	}
+	if share.Upper.Rat == nil {
+		return nil
+	}
+	d.restOn(Certificate)
+	if err := d.checkBaseHolds(reading, i, share.Partition); err != nil {
+		return err
+	}
+	if d.in.Value(i, share.Partition[i]).Cmp(share.Upper.Rat) != 0 {
+		return reject("agent %d's upper bound is not what her bundle is worth", i)
+	}
+	return nil
+}
+
+// about starts a derivation about one claim, with no outcome.
+func (q *question) about(claim fair.Claim) (*derivation, *numbers.Reading, error) {
+	d := &derivation{Subject: q.Subject, Finding: Finding{Claim: claim, Basis: Certificate}, pace: pace{ctx: q.ctx}, definition: notion.Lookup(claim.Notion())}
+	reading, err := numbers.New(q.in, claim, d.step)
+	return d, reading, err
+}
+
+// shares returns each agent's share in a claim, or a proven lower bound on it if it
+// need not be exact. It returns nil if the evidence makes no use of the claim.
+func (q *question) shares(e ExistenceEvidence, position int, claim fair.Claim, exactly bool) (shares []*big.Rat, err error) {
+	var bounds []Share
+	switch claim.Notion() {
+	case fair.NotionPS, fair.NotionTPS:
+		return q.plainShares(claim), nil
+	case fair.NotionMMS:
+		bounds = e.MMS
+	case fair.NotionAPS:
+		bounds = e.APS
+	}
+	for _, other := range e.OtherShares {
+		if other.Claim == position && len(other.Shares) == 0 {
+			return q.statedShares(claim)
+		}
+		if other.Claim == position {
+			bounds = other.Shares
+		}
+	}
+	for i, bound := range bounds {
+		if bound.Lower.Rat == nil || exactly && !bound.exact() {
+			return nil, reject("the evidence does not give agent %d's %s", i, claim.Notion())
+		}
+		shares = append(shares, bound.Lower.Rat)
+	}
+	return shares, nil
+}
+
+func (q *question) plainShares(claim fair.Claim) (shares []*big.Rat) {
+	for i, row := range q.in.Values {
+		if claim.Notion() == fair.NotionPS {
+			shares = append(shares, fair.WeightedPS(row, q.weights[i]))
+		} else {
+			shares = append(shares, fair.WeightedTPS(row, q.weights[i]))
+		}
+	}
+	return shares
+}
+
+// statedShares reads the shares from their notion's statement.
+func (q *question) statedShares(claim fair.Claim) ([]*big.Rat, error) {
+	reading, err := numbers.New(q.in, claim, q.step)
+	if err != nil {
+		return nil, err
+	}
+	if reading.Definition.Share == nil {
+		return nil, reject("the evidence does not give the %s", claim.Notion())
+	}
+	if reading.Definition.Costly {
+		q.restOn(Search)
+	}
+	shares := make([]*big.Rat, q.in.N())
+	for i := 0; i < len(shares) && err == nil; i++ {
+		shares[i], err = reading.Share(i)
+	}
+	return shares, undecidedIfImprecise(err)
+}

@@ -1,0 +1,221 @@
+package evidence
+
+import (
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/rational"
+)
+
+// shortfallBounds tell when the items left cannot give every agent what she must have.
+// Each agent's numbers are in her own unit.
+type shortfallBounds struct {
+	*partitionWalk
+	rest  [][]remainder // by agent, then the number of items placed
+	least []*big.Int    // what each agent gets in any admissible allocation
+	rules []needRule
+	sums  []weightedSum
+	needs []big.Int
+}
+
+// A remainder sums up the items from some place on.
+type remainder struct {
+	goods, chores *big.Int
+	best          *big.Int // the greatest value, or 0 if that is greater
+	mildest       *big.Int // the least absolute value; nil if there is no item
+}
+
+// A needRule raises need to a value that an agent's bundle, with all the goods that she
+// may still get, must reach. Among goods, her bundle must reach it in the end.
+type needRule func(agent int, need *big.Int) error
+
+// A weightedSum has a weight for each agent and, for each number of items placed,
+// the most weighted value that the others can bring.
+type weightedSum struct{ weights, most []*big.Int }
+
+func newShortfallBounds(w *partitionWalk, weights [][]rational.Number) (*shortfallBounds, error) {
+	b := &shortfallBounds{partitionWalk: w, least: w.floors(w.units), needs: make([]big.Int, w.in.N())}
+	for i, values := range w.values {
+		rest := make([]remainder, len(values)+1)
+		rest[len(values)] = remainder{goods: zero, chores: zero, best: zero}
+		for at := len(values) - 1; at >= 0; at-- {
+			v, r := values[at], rest[at+1]
+			if v.Sign() > 0 {
+				r.goods, r.best = new(big.Int).Add(r.goods, v), greaterOf(r.best, v)
+			} else {
+				r.chores = new(big.Int).Add(r.chores, v)
+			}
+			if r.mildest == nil || v.CmpAbs(r.mildest) < 0 {
+				r.mildest = new(big.Int).Abs(v)
+			}
+			rest[at] = r
+		}
+		b.rest, b.least[i] = append(b.rest, rest), greaterOf(b.least[i], rest[0].chores)
+	}
+	const mostVectors = 8
+	if len(weights) > mostVectors {
+		return nil, reject("a search has more than %d vectors of weights", mostVectors)
+	}
+	for _, numbers := range weights {
+		vector, err := signedNumbers("weights", numbers, w.in.N(), 0)
+		if err != nil {
+			return nil, err
+		}
+		b.addWeights(vector)
+	}
+	if !w.guided {
+		b.addWeights(w.evenWeights())
+	}
+	return b, nil
+}
+
+// evenWeights make the whole of the items count the same for each agent.
+func (q *question) evenWeights() []*big.Rat {
+	weights := make([]*big.Rat, q.in.N())
+	for i, row := range q.in.Values {
+		weights[i] = new(big.Rat)
+		for _, v := range row {
+			weights[i].Add(weights[i], rational.Abs(v))
+		}
+		if weights[i].Sign() > 0 {
+			weights[i].Inv(weights[i])
+		}
+	}
+	return weights
+}
+
+func (b *shortfallBounds) addWeights(perValue []*big.Rat) {
+	perUnit := make([]*big.Rat, len(perValue))
+	for i, weight := range perValue {
+		perUnit[i] = rational.Mul(weight, b.units[i])
+	}
+	weights, _ := rational.Integers(perUnit)
+	most := make([]*big.Int, len(b.order)+1)
+	most[len(b.order)] = zero
+	for at := len(b.order) - 1; at >= 0; at-- {
+		var best *big.Int
+		for i, weight := range weights {
+			if b.allowed[b.order[at]][i] {
+				best = greaterOf(best, new(big.Int).Mul(weight, b.values[i][at]))
+			}
+		}
+		most[at] = most[at+1] // if nobody may hold the item there is no allocation, and any bound is right
+		if best != nil {
+			most[at] = best.Add(best, most[at+1])
+		}
+	}
+	b.sums = append(b.sums, weightedSum{weights, most})
+}
+
+// take uses a requirement for bounds if it can, and reports whether they then say all of it.
+func (b *shortfallBounds) take(r requirement) bool {
+	_, isRational := r.Ratio.Rat()
+	switch d := r.Definition; {
+	case d == notion.Complete, d == notion.Feasible, d == notion.FPO:
+		return true
+	case d == notion.Prop1:
+		b.rules = append(b.rules, b.prop1Rule())
+		return true
+	case isEnvy(d):
+		b.rules = append(b.rules, b.envyRule(r))
+		b.implyShares(r)
+		return isRational
+	case isRational && b.hasPairShares(d):
+		rule, fits := b.pairRule(r)
+		if fits {
+			b.rules = append(b.rules, rule)
+		}
+		return fits && d.Family == notion.PairwiseFamily
+	}
+	return false
+}
+
+// fallShort reports whether no way to place the items left gives every agent what she needs.
+func (b *shortfallBounds) fallShort() (bool, error) {
+	var hope big.Int
+	for i := range b.needs {
+		need := b.needs[i].Set(b.least[i])
+		for _, raise := range b.rules {
+			if err := raise(i, need); err != nil {
+				return false, err
+			}
+		}
+		if hope.Add(b.views[i][i].sum, b.rest[i][b.firstOpen(i)].goods).Cmp(need) < 0 {
+			return true, nil
+		}
+	}
+	switch b.kind {
+	case fair.Goods:
+		return b.lackValue() || b.lackGoods(), nil
+	case fair.Chores:
+		return b.lackValue() || b.lackRoom(), nil
+	}
+	return b.lackValue(), nil
+}
+
+// lack sets z to the least that the items left must be worth to an agent who gets them.
+func (b *shortfallBounds) lack(z *big.Int, agent int) *big.Int {
+	own := b.views[agent][agent].sum
+	if b.kind != fair.Goods {
+		return z.Sub(b.least[agent], own)
+	}
+	if own.Cmp(&b.needs[agent]) >= 0 {
+		return z.SetInt64(0)
+	}
+	return z.Sub(&b.needs[agent], own)
+}
+
+// lackValue reports whether, under some weights, the agents lack more than the items left can bring.
+func (b *shortfallBounds) lackValue() bool {
+	var total, lack, weighted big.Int
+	for _, sum := range b.sums {
+		total.SetInt64(0)
+		for i, weight := range sum.weights {
+			total.Add(&total, weighted.Mul(weight, b.lack(&lack, i)))
+		}
+		if total.Cmp(sum.most[len(b.owners)]) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// lackGoods reports whether the agents need more goods than are left, even if each were their best.
+func (b *shortfallBounds) lackGoods() bool {
+	var wanted, lack big.Int
+	for i := range b.needs {
+		if b.lack(&lack, i).Sign() > 0 {
+			wanted.Add(&wanted, divideUp(&lack, b.rest[i][b.firstOpen(i)].best, false))
+		}
+	}
+	return wanted.Cmp(big.NewInt(int64(len(b.order)-len(b.owners)))) > 0
+}
+
+// lackRoom reports whether the agents can bear fewer chores than are left, even if each were their mildest.
+func (b *shortfallBounds) lackRoom() bool {
+	var room, lack big.Int
+	for i := range b.needs {
+		mildest := b.rest[i][len(b.owners)].mildest
+		if mildest == nil || mildest.Sign() == 0 {
+			return false
+		}
+		spare := lack.Neg(b.lack(&lack, i))
+		room.Add(&room, spare.Div(spare, mildest))
+	}
+	return room.Cmp(big.NewInt(int64(len(b.order)-len(b.owners)))) < 0
+}
+
+var bigOne = big.NewInt(1)
+
+// divideUp sets x to the least whole number that is at least x/d or, if strict, above it, for d > 0.
+func divideUp(x, d *big.Int, strict bool) *big.Int {
+	if strict {
+		x.Add(x, bigOne)
+	}
+	if d.Cmp(bigOne) == 0 {
+		return x
+	}
+	x.Sub(x, bigOne)
+	return x.Add(x.Div(x, d), bigOne)
+}
