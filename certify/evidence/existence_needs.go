@@ -55,10 +55,9 @@ func isEnvy(d *notion.Definition) bool {
 
 // implyShares adds up an agent's comparisons with all the others. Under EF she has her
 // part of everything, and under EF1 or EFX for goods, of all but n − 1 goods.
-func (b *shortfallBounds) implyShares(r requirement) {
-	d := r.Definition
+func (b *shortfallBounds) implyShares(d *notion.Definition, ratio *big.Rat) {
 	upToOne := b.kind == fair.Goods && (d == notion.EF1 || d == notion.EFX || d == notion.EFXPlus)
-	if r.least.Cmp(rational.Int(1)) < 0 || d != notion.EF && !upToOne {
+	if ratio.Cmp(rational.Int(1)) < 0 || d != notion.EF && !upToOne {
 		return
 	}
 	for i, rest := range b.rest {

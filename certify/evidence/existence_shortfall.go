@@ -119,8 +119,10 @@ func (b *shortfallBounds) take(r requirement) bool {
 		return true
 	case isEnvy(d):
 		b.rules = append(b.rules, b.envyRule(r))
-		b.implyShares(r)
+		b.implyShares(d, r.least)
 		return isRational
+	case d.Family == notion.EpistemicFamily:
+		b.implyShares(d.Base, rational.Int(1))
 	case isRational && b.hasPairShares(d):
 		rule, fits := b.pairRule(r)
 		if fits {

@@ -23,6 +23,12 @@ func (g *judge) inefficiency(owner []int) (culprit int, better []int, sure bool)
 	if !g.po && !g.fpo {
 		return culprit, nil, true
 	}
+	if !g.fpo {
+		better = g.knownDominator(owner)
+	}
+	if better != nil {
+		return lastChange(owner, better)
+	}
 	held := make([]pair, g.m)
 	for j, k := range owner {
 		held[j] = pair{k, j}
@@ -34,32 +40,19 @@ func (g *judge) inefficiency(owner []int) (culprit int, better []int, sure bool)
 		}
 		return culprit, nil, sure
 	}
-	better, sure = g.dominator(owner)
-	for j, k := range better {
-		if k != owner[j] {
-			culprit = j
-		}
+	if better, sure = g.dominator(owner); better == nil {
+		return culprit, nil, sure
 	}
-	return culprit, better[:culprit+1], sure
+	return lastChange(owner, better)
 }
 
-// dominator returns an allocation that is as good for all and better for one, or nil.
-func (t *table) dominator(owner []int) (better []int, sure bool) {
-	floor := make([]*big.Int, t.n)
-	for i := range floor {
-		floor[i] = t.worth(owner, i, i)
+// lastChange answers as [judge.inefficiency] does, given an improvement.
+func lastChange(owner, better []int) (culprit int, changed []int, sure bool) {
+	culprit = len(owner) - 1
+	for better[culprit] == owner[culprit] {
+		culprit--
 	}
-	s := newSearch(t, filter{floor: floor})
-	s.mayWalk = true
-	finished := s.each(nil, nil, func(other []int) bool {
-		for i := range floor {
-			if t.worth(other, i, i).Cmp(floor[i]) > 0 {
-				better = slices.Clone(other)
-			}
-		}
-		return better == nil
-	})
-	return better, better != nil || finished
+	return culprit, better[:culprit+1], true
 }
 
 // betterHolder returns an agent to whom i can hand item j so that neither loses and one gains, or −1.

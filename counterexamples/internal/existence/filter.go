@@ -75,6 +75,7 @@ type judge struct {
 	least        []int64 // floor, and never less than the worst that can happen
 	proportional []int64
 	looksOutside bool // an agent may add an item that is not hers
+	needMayFall  bool // as she gets a chore that she may then drop
 	approximate  bool // machine values give no grades
 }
 
@@ -89,7 +90,9 @@ func newJudge(t *table, f filter) *judge {
 	for _, rule := range f.envy {
 		g.approximate = g.approximate || rule.rounded
 		g.looksOutside = g.looksOutside || rule.excuse == oneMoreOneLess
+		g.needMayFall = g.needMayFall || rule.excuse == oneItem
 	}
+	g.needMayFall = t.kind != fair.Goods && (g.needMayFall || f.prop1)
 	return g
 }
 
@@ -101,21 +104,33 @@ func (t *table) entitled(i int, value int64) int64 {
 	return rational.Ceil(rational.Mul(t.weights[i], rational.Int(value))).Int64()
 }
 
-// implyFloors adds the floors that follow from the envy rules when every item is allocated.
+// implyFloors adds the floors that follow from envy when every item is allocated.
 func (g *judge) implyFloors() {
+	if g.rounded {
+		return
+	}
 	for _, rule := range g.envy {
-		var excused int64 // items, in all the other bundles together
-		switch {
-		case rule.num < rule.den || g.rounded:
-			continue
-		case g.kind == fair.Goods && (rule.excuse == oneItem || rule.excuse == anyItem || rule.excuse == anyNonzeroItem):
-			excused = int64(g.n - 1)
-		case rule.excuse != noItem:
-			continue
+		if rule.num >= rule.den {
+			g.implyFloor(rule.excuse)
 		}
-		for i := range g.n {
-			g.least[i] = max(g.least[i], g.entitled(i, g.gain[0][i]+g.harm[0][i]-excused*g.top[0][i]))
+	}
+	for _, c := range g.conditions {
+		if excuse, isEnvy := excuses[c.definition.Base]; isEnvy && c.definition.Family == notion.EpistemicFamily {
+			g.implyFloor(excuse)
 		}
+	}
+}
+
+// implyFloor adds up an agent's comparisons with all the others.
+func (g *judge) implyFloor(e excuse) {
+	var excused int64 // items, in all the other bundles together
+	if g.kind == fair.Goods && (e == oneItem || e == anyItem || e == anyNonzeroItem) {
+		excused = int64(g.n - 1)
+	} else if e != noItem {
+		return
+	}
+	for i := range g.n {
+		g.least[i] = max(g.least[i], g.entitled(i, g.gain[0][i]+g.harm[0][i]-excused*g.top[0][i]))
 	}
 }
 

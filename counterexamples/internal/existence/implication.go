@@ -72,6 +72,7 @@ func (im *Implication) settle(sub *subject) (Breach, error) {
 }
 
 func (im *Implication) breach(sub *subject, given, claims terms) Breach {
+	given, claims = given.withLeastShares(sub), claims.withLeastShares(sub)
 	t := newTable(sub, im.given.invariant&im.claims.invariant, claims.parts)
 	premise, conclusion := given.filter(t), claims.filter(t)
 	least := bestGrade

@@ -116,7 +116,7 @@ func (s *Solver) margin(sub *subject) (*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	terms := r.terms(demanding)
+	terms := r.terms(demanding).withLeastShares(sub)
 	margin, graded := bestGrade, !sub.limited && terms.support > 0
 	var mix mixture
 	if graded {

@@ -272,8 +272,8 @@ func (s *search) viable(placed int) bool {
 		own, least := p.views[i][i].sum+s.slop[i], s.least[i]
 		need := s.need(p, i, placed)
 		if s.bar != nil {
-			if s.kind != fair.Goods && left > 0 {
-				need = least // envy of chores is not monotone in the grade
+			if s.needMayFall && left > 0 {
+				need = least
 			}
 			need, least = s.bar.raise(need, s.harm[0][i]), s.bar.raise(least, s.harm[0][i])
 		}

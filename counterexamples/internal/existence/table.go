@@ -53,6 +53,7 @@ type table struct {
 
 	repeats []bool  // whether an item may be exchanged with the one before
 	twin    []int   // the nearest earlier agent who may be exchanged with this one, or −1
+	rival   *rival  // once PO has needed it
 	wishes  [][]int // each agent's items, best first, once round robin has needed them
 }
 

@@ -147,3 +147,25 @@ func (t terms) rows(tab *table) ([]row, error) {
 	}
 	return rows, nil
 }
+
+// withLeastShares adds, for each epistemic requirement, the least share of its base, which
+// it implies. That prunes a search that must go through every allocation, and gives it grades.
+func (t terms) withLeastShares(s *subject) terms {
+	for _, r := range t.each {
+		if r.definition.Family != notion.EpistemicFamily {
+			continue
+		}
+		t.floor = slices.Clone(t.floor)
+		for i, row := range s.in.Values {
+			if solver := s.regrouper(r.definition, i); solver != nil {
+				s.meter.Within(leastShareEffort, func() {
+					_, share := solver.Least(s.meter, row, i)
+					t.floor[i].raise(demand{share, r.position})
+				})
+			}
+		}
+	}
+	return t
+}
+
+const leastShareEffort = 1 << 20

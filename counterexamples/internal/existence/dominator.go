@@ -1,0 +1,83 @@
+package existence
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A rival is the search for Pareto improvements, with the last few that it found.
+type rival struct {
+	search *search
+	found  []improvement
+	own    []int64 // scratch
+}
+
+// An improvement is an allocation with each agent's machine value for her bundle.
+type improvement struct {
+	owner []int
+	own   []int64
+}
+
+// mostImprovements is how many are kept. Allocations that the search meets in a row are often dominated by the same one.
+const mostImprovements = 16
+
+// dominator returns an allocation that is as good for all and better for one, or nil.
+func (t *table) dominator(owner []int) (better []int, sure bool) {
+	floor := make([]*big.Int, t.n)
+	for i := range floor {
+		floor[i] = t.worth(owner, i, i)
+	}
+	if t.rival == nil {
+		t.rival = &rival{search: newSearch(t, filter{}), own: make([]int64, t.n)}
+	}
+	s := t.rival.search
+	s.floor, s.walker, s.mayWalk = floor, nil, true
+	for i := range floor {
+		s.least[i] = t.machine(i, floor[i])
+	}
+	if s.bound.tuned {
+		s.bound = weightedBound{}
+		s.bound.setEven(s)
+	}
+	finished := s.each(nil, nil, func(other []int) bool {
+		for i := range floor {
+			if t.worth(other, i, i).Cmp(floor[i]) > 0 {
+				better = slices.Clone(other)
+				break
+			}
+		}
+		return better == nil
+	})
+	if better != nil && !t.rounded {
+		kept := t.rival.found[:min(len(t.rival.found), mostImprovements-1)]
+		t.rival.found = slices.Insert(kept, 0, improvement{better, t.ownValues(better, make([]int64, t.n))})
+	}
+	return better, better != nil || finished
+}
+
+// knownDominator is [table.dominator] among the improvements that are kept.
+func (t *table) knownDominator(owner []int) []int {
+	if t.rival == nil {
+		return nil
+	}
+	own := t.ownValues(owner, t.rival.own)
+	t.meter.Spend(t.m + len(t.rival.found))
+	for _, known := range t.rival.found {
+		i := 0
+		for i < t.n && known.own[i] >= own[i] {
+			i++
+		}
+		if i == t.n && !slices.Equal(known.own, own) {
+			return known.owner
+		}
+	}
+	return nil
+}
+
+func (t *table) ownValues(owner []int, own []int64) []int64 {
+	clear(own)
+	for j, k := range owner {
+		own[k] += t.value[j][k]
+	}
+	return own
+}
