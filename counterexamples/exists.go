@@ -128,15 +128,15 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 
 // checkLimits sets the reason and the evidence if no lottery meets the limits and the bounds on chances.
 func (e *Existence) checkLimits(ctx context.Context, in *fair.Instance, options existence.Options) error {
-	if !in.Has(fair.FeatureLimits) {
-		return nil
-	}
 	chance := rational.Int(1)
 	for _, claim := range e.Claims {
 		bound, _ := claim.Ratio(in.N(), in.M())
 		if exact, ok := bound.Rat(); ok && exact.Sign() > 0 && notion.Lookup(claim.Notion()) == notion.Chance {
 			chance = rational.Min(chance, exact)
 		}
+	}
+	if !in.Has(fair.FeatureLimits) && chance.IsInt() {
+		return nil
 	}
 	shortage, err := flow.FindShortage(ctx, in, chance)
 	if shortage != nil {
