@@ -53,10 +53,14 @@ func isEnvy(d *notion.Definition) bool {
 	return slices.Contains([]*notion.Definition{notion.EF, notion.EF1, notion.EFX, notion.EFXPlus, notion.EF11, notion.EFxy, notion.HalfFair}, d)
 }
 
+func excusesOneItem(d *notion.Definition) bool {
+	return d == notion.EF1 || d == notion.EFX || d == notion.EFXPlus
+}
+
 // implyShares adds up an agent's comparisons with all the others. Under EF she has her
 // part of everything, and under EF1 or EFX for goods, of all but n − 1 goods.
 func (b *shortfallBounds) implyShares(d *notion.Definition, ratio *big.Rat) {
-	upToOne := b.kind == fair.Goods && (d == notion.EF1 || d == notion.EFX || d == notion.EFXPlus)
+	upToOne := b.kind == fair.Goods && excusesOneItem(d)
 	if ratio.Cmp(rational.Int(1)) < 0 || d != notion.EF && !upToOne {
 		return
 	}
@@ -66,6 +70,34 @@ func (b *shortfallBounds) implyShares(d *notion.Definition, ratio *big.Rat) {
 			excused.Mul(big.NewInt(int64(b.in.N()-1)), rest[0].best)
 		}
 		b.least[i] = greaterOf(b.least[i], b.entitled(i, excused))
+	}
+}
+
+// summedRule adds up the comparisons of EF, EF1, EFX or EFX+ for goods at a ratio r > 0.
+// The others hold all that she does not, and each at most (w_k/w_i)·v_i(A_i)/r and one excused good.
+func (b *shortfallBounds) summedRule(r requirement) needRule {
+	parts := make([]*big.Rat, b.in.N())
+	for i, w := range b.weights {
+		weighted := rational.Mul(r.least, w)
+		parts[i] = rational.Quo(weighted, rational.Add(weighted, rational.Sub(rational.Int(1), w)))
+	}
+	var unexcused big.Int
+	return func(i int, need *big.Int) error {
+		unexcused.Set(b.rest[i][0].goods)
+		for k, views := range b.views {
+			if k == i || r.Definition == notion.EF {
+				continue
+			}
+			excused := b.rest[i][len(b.owners)].best
+			if r.Definition == notion.EF1 {
+				excused = greaterOf(excused, views[i].bestGood)
+			} else if least := views[i].leastRemoval(r.Definition == notion.EFX); least != nil {
+				excused = least
+			}
+			unexcused.Sub(&unexcused, excused)
+		}
+		raiseTo(need, divideUp(unexcused.Mul(&unexcused, parts[i].Num()), parts[i].Denom(), false))
+		return nil
 	}
 }
 
@@ -178,8 +210,12 @@ func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
 		}
 	}
 	type pool struct {
-		agent, other, placed int
+		agent, sort, placed int
 		code                 uint64
+	}
+	sorts := make([]int, b.in.N()) // the first agent with the same entitlement
+	for k, weight := range b.weights {
+		sorts[k] = slices.IndexFunc(b.weights, func(other *big.Rat) bool { return rational.Cmp(other, weight) == 0 })
 	}
 	known, held := map[pool]*big.Int{}, make([]uint64, b.in.N())
 	return func(i int, need *big.Int) (err error) {
@@ -191,7 +227,7 @@ func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
 			if k == i {
 				continue
 			}
-			key := pool{i, k, 0, held[i] + held[k]}
+			key := pool{i, sorts[k], 0, held[i] + held[k]}
 			if b.kind != fair.Goods {
 				key.placed = len(b.owners)
 			}

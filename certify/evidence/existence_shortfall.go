@@ -120,6 +120,9 @@ func (b *shortfallBounds) take(r requirement) bool {
 	case isEnvy(d):
 		b.rules = append(b.rules, b.envyRule(r))
 		b.implyShares(d, r.least)
+		if b.kind == fair.Goods && r.least.Cmp(rational.Int(1)) > 0 && (d == notion.EF || excusesOneItem(d)) {
+			b.rules = append(b.rules, b.summedRule(r))
+		}
 		return isRational
 	case d.Family == notion.EpistemicFamily:
 		b.implyShares(d.Base, rational.Int(1))

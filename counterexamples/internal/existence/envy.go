@@ -40,6 +40,7 @@ type envyRule struct {
 	num, den int64 // at most the ratio, and equal to it unless rounded
 	rounded  bool
 	strict   bool
+	summed bool // [judge.summedNeed] applies
 	// rates is nil, or has a rate of its own for each agent toward each other.
 	rates [][]rate
 }
@@ -67,6 +68,7 @@ func newEnvyRule(t *table, r requirement) (envyRule, bool) {
 		}
 	}
 	if !t.weighted && excuse != partsOfItem {
+		rule.summed = rule.num > rule.den && !t.rounded // only EF, EF1, EFX and EFX+ take a ratio, and only for goods
 		return rule, true
 	}
 	parameters, err := r.claim.Parameters(t.in.N(), t.in.M())
@@ -125,6 +127,27 @@ func (g *judge) envyNeed(rule *envyRule, p *position, i, placed int, outside int
 		envied = min(leastAbove(envied*rule.num, rule.den, rule.strict), beyond)
 	}
 	return envied
+}
+
+// summedNeed adds up agent i's comparisons with all the others, who will hold the rest
+// of the goods. It is for a ratio above 1, where it binds long before any one of them does.
+func (g *judge) summedNeed(rule *envyRule, p *position, i, placed int) int64 {
+	rest, top := g.gain[0][i], g.top[placed][i]
+	for k := range p.views {
+		other := &p.views[k][i]
+		switch {
+		case k == i || rule.excuse == noItem:
+		case rule.excuse == oneItem:
+			rest -= max(other.high, top)
+		case rule.excuse == anyItem && other.least < beyond:
+			rest -= other.least
+		case rule.excuse == anyNonzeroItem && other.leastNonzero < beyond:
+			rest -= other.leastNonzero
+		default:
+			rest -= top
+		}
+	}
+	return ceilDiv(max(rest, 0)*rule.num, rule.num+int64(g.n-1)*rule.den)
 }
 
 // ratedNeed is [judge.envyNeed] for a rule with rates. An item that leaves the

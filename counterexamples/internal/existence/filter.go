@@ -152,7 +152,11 @@ func (g *judge) need(p *position, i, placed int) int64 {
 		}
 	}
 	for r := range g.envy {
-		if rule := &g.envy[r]; rule.rates == nil {
+		rule := &g.envy[r]
+		if rule.summed {
+			need = max(need, g.summedNeed(rule, p, i, placed))
+		}
+		if rule.rates == nil {
 			need = max(need, g.envyNeed(rule, p, i, placed, outside))
 		} else {
 			need = max(need, g.ratedNeed(rule, p, i, placed, outside))
