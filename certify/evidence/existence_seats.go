@@ -34,6 +34,9 @@ func (w *seatWalk) offer(item, agent, taken int) error {
 	if err := w.step(w.in.N()); err != nil {
 		return err
 	}
+	if agent == 0 && !w.mayPayDebts(item) {
+		return nil
+	}
 	if item == w.in.M() {
 		return w.arrive()
 	}
@@ -54,7 +57,7 @@ func (w *seatWalk) offer(item, agent, taken int) error {
 }
 
 func (w *seatWalk) arrive() error {
-	if !w.bounds.Complete(w.bundles) || !w.bounds.Feasible(w.bundles) || !w.paysDebts() {
+	if !w.bounds.Complete(w.bundles) || !w.bounds.Feasible(w.bundles) {
 		return nil
 	}
 	reached := make([]bool, len(w.inequalities))
@@ -70,10 +73,19 @@ func (w *seatWalk) arrive() error {
 	return w.record(w.bundles, func(weighting int) bool { return reached[weighting] })
 }
 
-func (w *seatWalk) paysDebts() bool {
+// mayPayDebts reports whether each agent's bundle, with the best goods from this
+// item on that she has room for, is worth what she is owed.
+func (w *seatWalk) mayPayDebts(item int) bool {
 	for _, debts := range w.owed {
 		for i, owed := range debts {
-			if owed.value != nil && w.certain(owed.exAnte) && !exceeds(w.in.Value(i, w.bundles[i]), owed.value, owed.strict) {
+			if owed.value == nil || !w.certain(owed.exAnte) {
+				continue
+			}
+			goods := slices.DeleteFunc(slices.Clone(w.in.Values[i][item:]), func(v *big.Rat) bool { return v.Sign() <= 0 })
+			slices.SortFunc(goods, func(a, b *big.Rat) int { return rational.Cmp(b, a) })
+			goods = goods[:min(len(goods), w.bounds.Capacity(i)-len(w.bundles[i]))]
+			w.steps += 16 * w.in.M()
+			if !exceeds(rational.Add(w.in.Value(i, w.bundles[i]), rational.Sum(goods)), owed.value, owed.strict) {
 				return false
 			}
 		}

@@ -1,6 +1,10 @@
 package existence
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/certify-fair/certify/fair"
+)
 
 // A cut asks for an allocation whose items' scores, each for its owner, sum to
 // at least a target. Equivalently the losses, by which each score falls short of
@@ -15,19 +19,27 @@ type cut struct {
 
 // newCut asks for an allocation whose weighted slacks sum to at least least.
 func newCut(s *search, rows []row, weights []*big.Int, least *big.Int) *cut {
-	c := &cut{score: matrix[*big.Int](s.m, s.n), target: new(big.Int).Set(least), loss: matrix[int64](s.m, s.n)}
-	scores := make([]big.Int, s.m*s.n)
-	for j := range s.m {
-		for i := range s.n {
-			c.score[j][i] = &scores[j*s.n+i]
+	c := s.weighRows(rows, weights, least)
+	c.round(s)
+	return c
+}
+
+// weighRows returns a cut with only its scores and its target. For goods under
+// limits it leaves out the envy, so it asks less than the rows do.
+func (t *table) weighRows(rows []row, weights []*big.Int, least *big.Int) *cut {
+	c := &cut{score: matrix[*big.Int](t.m, t.n), target: new(big.Int).Set(least), loss: matrix[int64](t.m, t.n)}
+	scores := make([]big.Int, t.m*t.n)
+	for j := range t.m {
+		for i := range t.n {
+			c.score[j][i] = &scores[j*t.n+i]
 		}
 	}
 	var factor, term big.Int
 	add := func(viewer, holder int) {
 		for j, score := range c.score {
-			score[holder].Add(score[holder], term.Mul(&factor, s.exact[j][viewer]))
+			score[holder].Add(score[holder], term.Mul(&factor, t.exact[j][viewer]))
 		}
-		s.meter.Spend(8 * s.m)
+		t.meter.Spend(8 * t.m)
 	}
 	for r, row := range rows {
 		if weights[r].Sign() == 0 {
@@ -40,14 +52,13 @@ func newCut(s *search, rows []row, weights []*big.Int, least *big.Int) *cut {
 			factor.Mul(weights[r], row.own)
 			add(row.agent, row.agent)
 		}
-		if row.envy != nil {
+		if row.envy == nil {
+			c.target.Add(c.target, term.Mul(weights[r], row.owed))
+		} else if !t.limited || t.kind != fair.Goods {
 			factor.Neg(factor.Mul(weights[r], row.envy))
 			add(row.agent, row.other)
-		} else {
-			c.target.Add(c.target, term.Mul(weights[r], row.owed))
 		}
 	}
-	c.round(s)
 	return c
 }
 

@@ -40,7 +40,7 @@ type envyRule struct {
 	num, den int64 // at most the ratio, and equal to it unless rounded
 	rounded  bool
 	strict   bool
-	summed bool // [judge.summedNeed] applies
+	summed   bool // [judge.summedNeed] applies
 	// rates is nil, or has a rate of its own for each agent toward each other.
 	rates [][]rate
 }

@@ -26,6 +26,7 @@ type seatSearch struct {
 	worths  []*big.Rat // of her own bundle to each agent
 	trace   *trace
 
+	cut    *cut                   // nil for none; it only bounds what is wanted
 	wanted func(owner []int) bool // nil for all
 	visit  func(owner []int) bool
 }
@@ -53,6 +54,8 @@ func (s *seatSearch) record() *trace {
 func (s *seatSearch) any() ([]int, bool) { return s.first(nil) }
 
 func (s *seatSearch) reaching(rows []row, weights []*big.Int, least *big.Int) ([]int, bool) {
+	s.cut = s.weighRows(rows, weights, least)
+	defer func() { s.cut = nil }()
 	return s.first(func(owner []int) bool {
 		sum := new(big.Int)
 		for r, row := range rows {
@@ -94,7 +97,7 @@ func (s *seatSearch) descend() bool {
 			}
 		}
 	}
-	if !s.mayComplete(open) || !s.mayBeFair(open) {
+	if !s.mayComplete(open) || !s.mayReachCut(open) || !s.mayBeFair(open) {
 		return !s.meter.Out()
 	}
 	i := s.poorest(open)
@@ -102,6 +105,9 @@ func (s *seatSearch) descend() bool {
 		return s.arrive()
 	}
 	j, bundle, worth := open[i][0], s.bundles[i], s.worths[i]
+	if s.cut != nil {
+		j = slices.MaxFunc(open[i], func(a, b int) int { return s.score(i, a).Cmp(s.score(i, b)) })
+	}
 	s.bundles[i], s.worths[i] = append(slices.Clip(bundle), j), rational.Add(worth, s.in.Values[i][j])
 	s.taken[j]++
 	finished := s.descend()
@@ -163,6 +169,29 @@ func (s *seatSearch) mayComplete(open [][]int) bool {
 		}
 	}
 	return true
+}
+
+// score is that of a seat of an item in the cut. An item without seats is never open.
+func (s *seatSearch) score(i, j int) *big.Int { return s.cut.score[s.seats[j][0]][i] }
+
+// mayReachCut gives each agent the open items with the best positive scores that she has room for.
+func (s *seatSearch) mayReachCut(open [][]int) bool {
+	if s.cut == nil {
+		return true
+	}
+	most := new(big.Int)
+	for i, bundle := range s.bundles {
+		for _, j := range bundle {
+			most.Add(most, s.score(i, j))
+		}
+		best := slices.SortedFunc(slices.Values(open[i]), func(a, b int) int { return s.score(i, b).Cmp(s.score(i, a)) })
+		for _, j := range best[:min(len(best), s.bounds.Capacity(i)-len(bundle))] {
+			if s.score(i, j).Sign() > 0 {
+				most.Add(most, s.score(i, j))
+			}
+		}
+	}
+	return most.Cmp(s.cut.target) >= 0
 }
 
 // mayBeFair gives each agent in turn the best open goods that she has room for.
