@@ -67,10 +67,8 @@ func Solve(ctx context.Context, in *fair.Instance, progress func(done int)) (fai
 		return nil, err
 	}
 	s.x = start.X
-	for _, c := range cells {
-		if s.x[c.agent][c.item].Sign() > 0 {
-			c.working, c.state = true, exactlp.AtUpper
-		}
+	if err := s.seed(ctx, in, cells, weights, start.ItemPrices); err != nil {
+		return nil, err
 	}
 	pending := s.split(cells, rational.Int(-1))
 	for len(pending) > 0 {
