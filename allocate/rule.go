@@ -110,7 +110,8 @@ func (r Rule) Summary() string { return r.summary }
 // Guarantees returns the claims that the rule meets on every plain instance of this kind
 // that it fits, or nil if it is not for the kind. Two of them have a parameter that only
 // [Rule.Run] can fill in, and so are not claims as they stand: "r-MMS" of the rule mms
-// and "support <= f+1" of the rule faithful.
+// and "support <= f+1" of the rule faithful. With [Options.MaxChance], the rule welfare
+// claims that bound in place of "ex-ante fPO".
 func (r Rule) Guarantees(kind fair.Kind) []string { return slices.Clone(r.guarantees[kind]) }
 
 // GuaranteesWith is [Rule.Guarantees] for the instances that have a feature. It is nil

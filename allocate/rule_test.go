@@ -141,20 +141,24 @@ func (c *expiring) Err() error {
 
 func TestOutOfTimeAtAnyPointIsAnError(t *testing.T) {
 	for _, rule := range allocate.Rules() {
-		in := fittingInstance(t, rule)
-		opts := withEqualParts(in)
-		opts.Workers = 1
-		want := runRule(t, rule.Name(), in, opts)
-		for asks := int64(0); ; asks = 2*asks + 1 {
-			ctx := &expiring{Context: context.Background()}
-			ctx.asks.Store(asks)
-			got, err := rule.Run(ctx, in, opts)
-			if err == nil && asks > 0 && fmt.Sprint(got) == fmt.Sprint(want) {
-				break
-			}
-			if !errors.Is(err, context.DeadlineExceeded) || got.Lottery != nil {
-				t.Fatalf("%s, out of time after %d looks: %v, %v", rule.Name(), asks, got, err)
-			}
+		stopsAtAnyPoint(t, rule, fittingInstance(t, rule))
+	}
+}
+
+func stopsAtAnyPoint(t *testing.T, rule allocate.Rule, in *fair.Instance) {
+	t.Helper()
+	opts := withEqualParts(in)
+	opts.Workers = 1
+	want := runRule(t, rule.Name(), in, opts)
+	for asks := int64(0); ; asks = 2*asks + 1 {
+		ctx := &expiring{Context: context.Background()}
+		ctx.asks.Store(asks)
+		got, err := rule.Run(ctx, in, opts)
+		if err == nil && asks > 0 && fmt.Sprint(got) == fmt.Sprint(want) {
+			break
+		}
+		if !errors.Is(err, context.DeadlineExceeded) || got.Lottery != nil {
+			t.Fatalf("%s, out of time after %d looks: %v, %v", rule.Name(), asks, got, err)
 		}
 	}
 }

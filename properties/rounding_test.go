@@ -19,7 +19,8 @@ func FuzzRoundingLemma(f *testing.F) { properties.Fuzz(f, roundingLemma) }
 
 func roundingLemma(t *rapid.T) {
 	kind := rapid.SampledFrom([]fair.Kind{fair.Goods, fair.Chores}).Draw(t, "kind")
-	in := properties.Instances(properties.Shape{Kind: kind}).Draw(t, "instance")
+	limits := rapid.SampledFrom([]properties.LimitSorts{0, properties.FlowLimits}).Draw(t, "limits")
+	in := properties.Instances(properties.Shape{Kind: kind, Limits: limits}).Draw(t, "instance")
 	x := rapid.OneOf(
 		properties.Fractionals(in),
 		rapid.Map(properties.Lotteries(properties.PartialAllocations(in)), func(l fair.Lottery) fair.Fractional { return l.Marginals(in) }),
@@ -28,7 +29,7 @@ func roundingLemma(t *rapid.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := certified(t.Context(), in, lottery, fair.MustParseClaims("faithful")); err != nil {
+	if err := certified(t.Context(), in, lottery, fair.MustParseClaims("feasible", "faithful")); err != nil {
 		t.Fatal(err)
 	}
 	if diff := cmp.Diff(x, lottery.Marginals(in), properties.EquateRats()); diff != "" {
@@ -41,6 +42,12 @@ func roundingLemma(t *rapid.T) {
 	for _, entry := range lottery {
 		for i, bundle := range entry.Allocation {
 			mustRoundPrefixes(t, in.Values[i], x[i], bundle)
+		}
+		held := entry.Allocation.Marginals(in)
+		for j := range in.M() {
+			if off := rational.Sub(held.Allocated(j), x.Allocated(j)); rational.Abs(off).Cmp(rational.Int(1)) >= 0 {
+				t.Fatalf("in %v, item %d is %s holders off its fractions' sum", entry.Allocation, j, off)
+			}
 		}
 	}
 }
