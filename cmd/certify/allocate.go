@@ -38,7 +38,8 @@ round-robin otherwise. With unequal entitlements those are nash and
 efficient-chores. Under limits it is leximin, or round-robin with item
 conflicts. "certify rules" lists them all.
 
-Limits that no allocation meets give exit status 1, with the reason.`,
+Limits that no allocation meets give exit status 1, with the reason. --json
+then prints a report that "certify verify" checks.`,
 		Example: `  certify allocate examples/estate.csv -o allocation.json
   certify allocate examples/chores.json --rule sesqui`,
 		Args: oneFile,
@@ -106,7 +107,13 @@ func (c *allocateCommand) apply(cmd *cobra.Command, rule allocate.Rule, source *
 		},
 	}
 	doc, err := orAbandon(ctx, source.Instance, func() (*document.Document, error) { return certified.Allocate(ctx, rule, source, options) })
+	if err != nil && ctx.Err() == nil {
+		err = c.unmetOr(ctx, source.Instance, err)
+	}
 	line.stop()
+	if errors.Is(err, allocate.ErrInfeasible) {
+		return c.reportUnmet(cmd, source, err)
+	}
 	if err != nil {
 		return explainRefusal(ctx, err)
 	}
@@ -127,8 +134,6 @@ func (c *allocateCommand) apply(cmd *cobra.Command, rule allocate.Rule, source *
 // explainRefusal gives its exit status to the error of a rule.
 func explainRefusal(ctx context.Context, err error) error {
 	switch {
-	case errors.Is(err, allocate.ErrInfeasible):
-		return fmt.Errorf("%w: %w", statusRefuted, err)
 	case errors.Is(err, certified.ErrBroken):
 		return fmt.Errorf("%w: %w\nnothing was written; this is a bug in certify, so please report it with this input", statusRefuted, err)
 	case errors.Is(err, certified.ErrUndecided) && ctx.Err() == nil:
