@@ -77,7 +77,10 @@ func (f featuredRule) eased(in *fair.Instance) *fair.Instance {
 		oneEach := equal
 		equal.AgentCapacities = slices.Repeat(in.Bounds().AgentCapacities[:1], in.N())
 		oneEach.AgentCapacities = slices.Repeat([]int{1}, in.N())
-		variants = append(variants, &flows, &maximums, &equal, &oneEach)
+		variants = append(variants, &flows)
+		if in.Kind() == fair.Goods { // chores must all be done, which these could prevent
+			variants = append(variants, &maximums, &equal, &oneEach)
+		}
 	}
 	for _, limits := range variants {
 		variant := *in
