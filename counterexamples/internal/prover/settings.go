@@ -18,6 +18,8 @@ const (
 	splitConflicts = 10_000 // a cube is searched for so long before it is split
 	shardConflicts = 1000   // or, above the cubes that are dealt to shards, all of which repeat that work
 
-	keptSuspects = 0  // the rows, of those violated last, that the next check looks at first
+	greedyPivots = 0  // in one check, before the dual simplex method takes over
+	newSuspects  = 10 // the most violated rows that one scan takes up
+	keptSuspects = 60 // the rows, of those violated last, that the next check looks at first
 	factBias     = 10 // how much a violated fact is preferred to other rows, since it costs a lemma nothing
 )

@@ -8,8 +8,7 @@ import (
 
 const (
 	minPivot      = 1e-9 // a smaller coordinate is taken for rounding error
-	greedyPivots  = 30   // after so many pivots in one check, choices are random, which breaks cycles
-	maxPivots     = 3000 // after so many, exact arithmetic takes over
+	maxPivots     = 3000 // after so many in one check, exact arithmetic takes over
 	refactorEvery = 500  // pivots, so that rounding errors do not pile up
 )
 
@@ -19,7 +18,8 @@ const (
 type block struct {
 	unknowns []int
 	rows     []row // the asserted ones
-	checked  int   // so many of them are known to hold at the point
+	cursor   int
+	checked  int // so many of them are known to hold at the point
 
 	basis   []lit     // noLit stands for a coordinate. A row that is no longer asserted stays until it is replaced.
 	inverse []float64 // d vectors: the k-th raises the k-th row of the basis by 1, and keeps the others
@@ -27,12 +27,14 @@ type block struct {
 	pivots  uint64
 
 	alpha    []float64 // the entering row, as a combination of the basis
+	prices   []float64 // the objective of ratioTest, likewise
 	suspects []row     // the rows that were violated at some time in this check
 }
 
 func newBlock(unknowns []int) block {
 	d := len(unknowns)
 	b := block{unknowns: unknowns, basis: make([]lit, d), inverse: make([]float64, d*d), point: make([]float64, d), alpha: make([]float64, d)}
+	b.prices = make([]float64, d)
 	b.dropBasis()
 	return b
 }
@@ -48,7 +50,7 @@ func (b *block) dropBasis() {
 func (b *block) clone() block {
 	c := *b
 	c.rows, c.basis, c.inverse = slices.Clone(b.rows), slices.Clone(b.basis), slices.Clone(b.inverse)
-	c.point, c.alpha, c.suspects = slices.Clone(b.point), slices.Clone(b.alpha), nil
+	c.point, c.alpha, c.prices, c.suspects = slices.Clone(b.point), slices.Clone(b.alpha), slices.Clone(b.prices), nil
 	return c
 }
 
@@ -61,12 +63,15 @@ func (b *block) vector(k int) []float64 {
 func (t *theory) repair(ctx context.Context, b *block) (*lemma, error) {
 	b.suspects = slices.DeleteFunc(b.suspects[max(0, len(b.suspects)-keptSuspects):], func(r row) bool { return t.asserted[r.literal] == 0 })
 	for step := 0; step < maxPivots; step++ {
-		entering, violated := t.violated(b, step)
+		entering, violated := t.violated(b)
 		if !violated {
 			return nil, nil
 		}
 		t.express(b, entering)
-		k := t.leaving(b, step)
+		k := t.steepest(b)
+		if k >= 0 && step >= greedyPivots {
+			k = t.ratioTest(b, step == greedyPivots)
+		}
 		if k < 0 {
 			if t.explain(b, entering) {
 				return &t.lemma, nil
@@ -84,7 +89,7 @@ func (t *theory) repair(ctx context.Context, b *block) (*lemma, error) {
 }
 
 // violated returns the suspect that is violated most, and looks at all rows only if none is.
-func (t *theory) violated(b *block, step int) (worst row, found bool) {
+func (t *theory) violated(b *block) (worst row, found bool) {
 	least := math.Inf(1)
 	consider := func(r row, value float64) {
 		if r.least > 0 {
@@ -92,9 +97,6 @@ func (t *theory) violated(b *block, step int) (worst row, found bool) {
 		}
 		if t.asserted[r.literal] == 1 {
 			value = float64(value * factBias)
-		}
-		if step > greedyPivots {
-			value = float64(mix(b.pivots<<32|uint64(r.literal)) >> 11)
 		}
 		if value < least {
 			worst, least, found = r, value, true
@@ -109,13 +111,20 @@ func (t *theory) violated(b *block, step int) (worst row, found bool) {
 	if found {
 		return worst, true
 	}
-	for _, r := range b.rows[b.checked:] {
+	// The scan goes round from where it last stopped, until it has enough to work on.
+	unchecked, wanted := b.rows[b.checked:], len(b.suspects)+newSuspects
+	b.cursor %= max(1, len(unchecked))
+	for left := len(unchecked); left > 0 && len(b.suspects) < wanted; left-- {
+		r := unchecked[b.cursor]
 		if value := t.at(r, b.point); value < float64(r.least) {
 			b.suspects = append(b.suspects, r)
 			consider(r, value)
 		}
+		if b.cursor++; b.cursor == len(unchecked) {
+			b.cursor = 0
+		}
+		t.work++
 	}
-	t.work += len(b.rows) - b.checked
 	if !found {
 		b.checked = len(b.rows)
 	}
@@ -129,29 +138,59 @@ func (t *theory) express(b *block, r row) {
 	t.work += len(b.alpha)
 }
 
-// leaving returns the place of a row of the basis that may move so that the
-// entering row rises, or −1. An asserted row may only rise itself.
-func (t *theory) leaving(b *block, step int) int {
+// isFree reports whether the k-th row of the basis may fall as well as rise.
+func (t *theory) isFree(b *block, k int) bool {
+	return b.basis[k] == noLit || t.asserted[b.basis[k]] == 0
+}
+
+// gain is how fast the entering row rises when the k-th of the basis moves as it may.
+func (t *theory) gain(b *block, k int) float64 {
+	if t.isFree(b, k) {
+		return math.Abs(b.alpha[k])
+	}
+	return b.alpha[k]
+}
+
+// steepest returns the place of the row of the basis whose leaving moves the point least, or −1 if none can help.
+func (t *theory) steepest(b *block) int {
 	best, most := -1, 0.0
-	for k, alpha := range b.alpha {
-		if b.basis[k] == noLit || t.asserted[b.basis[k]] == 0 {
-			alpha = math.Abs(alpha)
-		}
-		if alpha < minPivot {
+	for k := range b.basis {
+		gain := t.gain(b, k)
+		if gain < minPivot {
 			continue
 		}
-		// The steepest edge moves the point least.
 		length := 0.0
 		for _, x := range b.vector(k) {
 			length += float64(x * x)
 		}
-		alpha = float64(alpha*alpha) / length
-		if step > greedyPivots {
-			alpha = float64(alpha * float64(1+mix(b.pivots<<8+uint64(k))%64))
+		if slope := float64(gain*gain) / length; slope > most {
+			best, most = k, slope
 		}
-		if alpha > most {
-			best, most = k, alpha
+	}
+	return best
+}
+
+// ratioTest chooses as the dual simplex method does, which cannot go round in
+// circles. Its objective is a random positive combination of the asserted rows
+// that are in the basis at its first step. Some row must be able to help.
+func (t *theory) ratioTest(b *block, first bool) int {
+	best, least := -1, math.Inf(1)
+	for k := range b.basis {
+		if first {
+			b.prices[k] = 1 + float64(mix(b.pivots<<8+uint64(k))>>11)/(1<<53)
 		}
+		if t.isFree(b, k) {
+			b.prices[k] = minPivot // so that the largest gain wins among these
+		}
+		if gain := t.gain(b, k); gain >= minPivot && b.prices[k]/gain < least {
+			best, least = k, b.prices[k]/gain
+		}
+	}
+	if best >= 0 {
+		for k, alpha := range b.alpha {
+			b.prices[k] = max(minPivot, b.prices[k]-float64(least*alpha))
+		}
+		b.prices[best] = max(minPivot, least)
 	}
 	return best
 }

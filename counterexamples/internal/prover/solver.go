@@ -77,11 +77,7 @@ func (s *solver) load() {
 	s.short = append(s.short, make([][]watch, 2*added)...)
 	s.long = append(s.long, make([][]watch, 2*added)...)
 	s.order.grow(len(f.Variables))
-	for v := len(f.Variables) - added; v < len(f.Variables); v++ {
-		if len(f.Variables[v]) > 0 { // atoms are decided before gates
-			s.order.bump(int32(v))
-		}
-	}
+	s.order.favour(f, f.Clauses[s.loaded:])
 	if s.theory.load(f) {
 		s.theoryHead = 0
 	}
