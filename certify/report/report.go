@@ -36,6 +36,7 @@ type Report interface {
 var commands = map[string]func() Report{
 	"check":  func() Report { return new(Check) },
 	"exists": func() Report { return new(Exists) },
+	"prove":  func() Report { return new(Prove) },
 	"hunt":   func() Report { return new(Hunt) },
 }
 

@@ -43,6 +43,7 @@ within --time-limit, with nothing failed.`
 		newExistsCommand(),
 		newVerifyCommand(),
 		newHuntCommand(),
+		newProveCommand(),
 		newLPCommand(),
 		newExamplesCommand(),
 	)

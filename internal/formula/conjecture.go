@@ -71,38 +71,33 @@ func (c Conjecture) Validate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	allocations := c.allocations()
-	if allocations > MaxAllocations {
+	if c.allocations() > MaxAllocations {
 		return fmt.Errorf("%d x %d is %w: it has more than %d allocations; take fewer agents or items, or use hunt",
 			c.Agents, c.Items, ErrTooLarge, MaxAllocations)
 	}
-	if e.estimate(c, allocations) > MaxComparisons {
-		return fmt.Errorf("%d x %d is %w", c.Agents, c.Items, errComparisons)
+	if e.sample(c); errors.Is(e.err, ErrTooLarge) {
+		return fmt.Errorf("%d x %d is %w", c.Agents, c.Items, e.err)
 	}
 	return e.err
 }
 
-// estimate returns about how many comparisons the formula takes, from those of one even allocation.
-func (e *Encoder) estimate(c Conjecture, allocations int) (comparisons int64) {
+// sample reads each claim in one even allocation, and fails if reading it in all would take too many comparisons.
+func (e *Encoder) sample(c Conjecture) {
 	even := make([][]int, c.Agents)
 	for item := range c.Items {
 		even[item%c.Agents] = append(even[item%c.Agents], item)
 	}
-	if e.renamesAllocations(c) {
-		allocations = 1 // they are few, and the limit is checked while the formula is built
-	}
 	for _, claim := range slices.Concat(e.exPost, e.given) {
-		readings, before := allocations, e.comparisons
-		if claim.IsShare {
-			continue // a share is spelled out once
+		// A share is spelled out once, and canonical allocations are few. The count goes on as the formula is built.
+		if claim.IsShare || e.renamesAllocations(c) {
+			continue
 		}
+		e.weight = int64(c.allocations())
 		if claim.Invariant.Has(notion.OtherBundles) {
-			readings = min(readings, 1<<c.Items)
+			e.weight = min(e.weight, 1<<c.Items)
 		}
 		e.verdict(claim, even, false)
-		comparisons += int64(readings) * (e.comparisons - before)
 	}
-	return comparisons
 }
 
 // encoder returns an encoder with an unknown for each cell, row by row.

@@ -43,11 +43,12 @@ type Encoder struct {
 	plain      bool // see Conjecture.Unreduced
 	strictOnly bool // a comparison that allows a tie is an error; see Conjecture.mayBeGeneric
 
-	atoms, gates map[string]proof.Lit
-	shares       map[shareKey]int
-	comparisons  int64
-	bytes, room  int64
-	err          error
+	atoms, gates       map[string]proof.Lit
+	shares             map[shareKey]int
+	steps, comparisons int64
+	weight             int64 // how many comparisons a step stands for
+	bytes, room        int64
+	err                error
 
 	// Room for one comparison.
 	ratio        *big.Rat // of the claim that is being read
@@ -62,7 +63,7 @@ type Encoder struct {
 func NewEncoder(ctx context.Context, c Conjecture, cells [][]int) (*Encoder, error) {
 	e := &Encoder{
 		Formula: &proof.Formula{Variables: []proof.Form{nil}, Clauses: [][]proof.Lit{{truth}}},
-		ctx:     ctx, cells: cells, plain: c.Unreduced, room: c.Memory,
+		ctx:     ctx, cells: cells, plain: c.Unreduced, room: c.Memory, weight: 1,
 		atoms: map[string]proof.Lit{}, gates: map[string]proof.Lit{}, shares: map[shareKey]int{},
 	}
 	for _, row := range cells {
@@ -89,10 +90,10 @@ func (e *Encoder) Err() error { return e.err }
 func (e *Encoder) fail(err error) { e.err = cmp.Or(e.err, err) }
 
 func (e *Encoder) step() {
-	if e.comparisons++; e.comparisons%pollInterval == 0 {
+	if e.steps++; e.steps%pollInterval == 0 {
 		e.fail(e.ctx.Err())
 	}
-	if e.comparisons > MaxComparisons {
+	if e.comparisons += e.weight; e.comparisons > MaxComparisons {
 		e.fail(errComparisons)
 	}
 }

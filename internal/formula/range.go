@@ -4,13 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/big"
-	"regexp"
 	"slices"
-
-	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/rational"
 )
 
 // UpTo returns the conjecture at each size from its own up to so many agents
@@ -44,34 +38,4 @@ func (c Conjecture) allocations() int {
 		count = min(count*c.Agents, MaxAllocations+1)
 	}
 	return count
-}
-
-var timing = regexp.MustCompile(`(?i)^\s*ex\W?(ante|post)\W`)
-
-// AtRatio returns the claim that a notion, which is written without a ratio, holds with this one.
-func AtRatio(bare fair.Claim, kind fair.Kind, ratio *big.Rat) (fair.Claim, error) {
-	if kind == fair.Mixed {
-		return fair.Claim{}, fmt.Errorf("among mixed values no ratio of %.60q is best, since shares have both signs; take goods or chores", bare)
-	}
-	if d := notion.Lookup(bare.Notion()); d == nil || !d.TakesRatio(notion.Kind(kind)) || d.Bound != "" {
-		return fair.Claim{}, fmt.Errorf("%.60q takes no ratio for %s, so it cannot be maximised; name a notion such as MMS", bare, kind)
-	}
-	text := ratio.RatString() + "-" + timing.ReplaceAllString(bare.String(), "")
-	if bare.ExAnte() {
-		text = "ex-ante " + text
-	}
-	claim, err := fair.ParseClaim(text)
-	if err != nil || claim.Notion() != bare.Notion() || !hasRatio(bare, rational.Int(1)) || !hasRatio(claim, ratio) {
-		return fair.Claim{}, fmt.Errorf("%.60q cannot be maximised; write the notion without a ratio", bare)
-	}
-	return claim, nil
-}
-
-func hasRatio(claim fair.Claim, ratio *big.Rat) bool {
-	number, err := claim.Ratio(2, 2)
-	if err != nil {
-		return false
-	}
-	exact, isRational := number.Rat()
-	return isRational && exact.Cmp(ratio) == 0
 }

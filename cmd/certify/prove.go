@@ -1,0 +1,211 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/certify/report"
+	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/certify-fair/certify/counterexamples"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/formula"
+)
+
+type proveCommand struct {
+	work
+	classFlags
+	claims, given            []string
+	kind, maximize           string
+	agents, items            rangeFlag
+	shard                    shardFlag
+	memory                   int64
+	path, proofPath, smtPath string
+	asJSON                   bool
+}
+
+// maxMemoryFlag, in MiB, is more than any machine has, and far from overflow.
+const maxMemoryFlag = 1 << 30
+
+func newProveCommand() *cobra.Command {
+	c := proveCommand{agents: rangeFlag{2, 4}, items: rangeFlag{1, 8}}
+	cmd := &cobra.Command{
+		Use:   "prove",
+		Short: "Settle a conjecture for all real values at a size, with a proof",
+		Long: fmt.Sprintf(`Prove settles one of two kinds of conjecture, for all real values:
+
+  with --given  every complete allocation that meets the given claims meets the
+                claims
+  without       a lottery that meets the claims always exists
+
+The sizes are taken in turn, smallest first. The verdict is proved (exit status
+0), with a proof that "certify verify" checks; refuted (1), with a small
+counterexample; or undecided (3), with the sizes that were proved.
+
+The claims must be linear in the values. APS and its families, fPO, fNSW,
+faithful and bounds on the lottery are not, nor is more than one ex-ante claim,
+nor any but a share or, for two agents, EF. A size may have up to %d agents, %d
+items and %d allocations.`, formula.MaxAgents, formula.MaxItems, formula.MaxAllocations),
+		Example: `  certify prove --claim EFX --agents 3 --items 1..6
+  certify prove --given EF1 --claim 1/2-MMS --agents 3 --items 5
+  certify prove --claim 'ex-ante PS' --maximize TPS --agents 3 --items 5
+  certify prove --claim MMS --agents 3 --items 6 --proof mms.proof --json > mms.json
+  certify verify mms.json`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return usageError(cmd, fmt.Errorf("prove takes flags only, and got %q; put quotes around a claim with spaces", args[0]))
+			}
+			return nil
+		},
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	c.register(cmd)
+	c.registerClass(cmd, "the agents' entitlements, as a `LIST` such as 2,1,1 (default equal)")
+	claimFlag(cmd, &c.claims, "claim", "prove this `CLAIM`; repeat it for more")
+	claimFlag(cmd, &c.given, "given", "assume this `CLAIM` of an allocation; repeat it for more")
+	flags.StringVar(&c.maximize, "maximize", "", "also find the best ratio at which this `NOTION` always holds")
+	flags.StringVar(&c.kind, "kind", "goods", "the `KIND` of the values: goods, chores or mixed")
+	completeFlag(cmd, "kind", []string{"goods", "chores", "mixed"})
+	flags.Var(&c.agents, "agents", "the number of agents, as one number or a `RANGE`")
+	flags.Var(&c.items, "items", "the number of items, as one number or a `RANGE`")
+	flags.Var(&c.shard, "shard", "prove part `K/N`, from 1/N to N/N; verify takes the N reports together")
+	flags.Int64Var(&c.memory, "memory", 4096, "give up rather than hold more than about so many `MiB`")
+	flags.StringVar(&c.proofPath, "proof", "", "write the proof to `FILE`, which the --json report names and hashes")
+	flags.StringVar(&c.smtPath, "smt2", "", "also write the formula to `FILE` as SMT-LIB, for Z3 or cvc5")
+	flags.StringVarP(&c.path, "output", "o", "", "also write the counterexample, or the instance that reaches a ratio, to `FILE`")
+	jsonFlag(cmd, &c.asJSON)
+	return cmd
+}
+
+func (c *proveCommand) run(cmd *cobra.Command, _ []string) error {
+	if err := c.checkFlags(cmd); err != nil {
+		return err
+	}
+	conjecture, opts, err := c.question(cmd)
+	if err != nil {
+		return err
+	}
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(opts.Memory + opts.Memory/2 + collectorRoom))
+	line := startProgress(cmd, "proving")
+	opts.Workers, opts.Progress = c.workers, func(p counterexamples.ProveProgress) { line.set(proveStatus(p)) }
+	result, err := c.prove(ctx, conjecture, opts)
+	line.stop()
+	if err != nil {
+		return err
+	}
+	if !c.asJSON {
+		outputOf(cmd).prove(result)
+	} else if err := report.Write(outputOf(cmd), &result.Prove); err != nil {
+		return err
+	}
+	if c.path != "" && result.Document != nil {
+		if err := atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, (*document.Document)(result.Document)) }); err != nil {
+			return err
+		}
+	}
+	return map[report.ProveVerdict]error{report.Refuted: statusRefuted, report.Unsettled: statusUndecided}[result.Verdict]
+}
+
+// collectorRoom keeps the garbage collector from running all the time under a small --memory.
+const collectorRoom = 64 << 20
+
+// checkFlags refuses, before a long search, what only the command line can get wrong.
+func (c *proveCommand) checkFlags(cmd *cobra.Command) error {
+	switch {
+	case len(c.claims) == 0 && !cmd.Flags().Changed("maximize"):
+		return usageError(cmd, errors.New("there is no claim to prove; give one, such as --claim 1/2-TPS"))
+	case c.entitlements.unequal:
+		return errors.New("entitlements that vary are not linear, so prove needs a list, such as --entitlements 2,1,1; hunt takes \"unequal\"")
+	case c.memory < 1 || c.memory > maxMemoryFlag:
+		return fmt.Errorf("--memory is %d; give a number of MiB from 1 to %d", c.memory, maxMemoryFlag)
+	}
+	named := map[string]string{}
+	for _, name := range []string{"output", "proof", "smt2"} {
+		if err := checkDestination(cmd, name); err != nil {
+			return err
+		}
+		if flag := cmd.Flag(name); flag.Changed {
+			path := filepath.Clean(flag.Value.String())
+			if other := named[path]; other != "" {
+				return fmt.Errorf("--%s and --%s name the same file; give each its own", other, name)
+			}
+			named[path] = name
+		}
+	}
+	return nil
+}
+
+func (c *proveCommand) question(cmd *cobra.Command) (counterexamples.Conjecture, counterexamples.ProveOptions, error) {
+	claims, errClaims := fair.ParseClaims(c.claims...)
+	given, errGiven := fair.ParseClaims(c.given...)
+	kind, errKind := fair.ParseKind(c.kind)
+	class, errClass := c.class(cmd)
+	opts := counterexamples.ProveOptions{
+		Kind: kind, Class: class, Entitlements: c.entitlements.list, Items: c.items.between(),
+		Shard: c.shard.k, Shards: c.shard.n, Memory: c.memory << 20,
+	}
+	if cmd.Flags().Changed("agents") {
+		opts.Agents = c.agents.between()
+	}
+	var errMaximize error
+	if cmd.Flags().Changed("maximize") {
+		opts.Maximize = new(fair.Claim)
+		*opts.Maximize, errMaximize = fair.ParseClaim(c.maximize)
+	}
+	return counterexamples.Conjecture{Claims: claims, Given: given}, opts, errors.Join(errClaims, errGiven, errKind, errClass, errMaximize)
+}
+
+// prove writes the files of --smt2 and --proof around the search.
+func (c *proveCommand) prove(ctx context.Context, conjecture counterexamples.Conjecture, opts counterexamples.ProveOptions) (*counterexamples.ProveResult, error) {
+	if c.smtPath != "" {
+		var errFormula error
+		err := atomicfile.Write(c.smtPath, func(w io.Writer) error {
+			errFormula = counterexamples.WriteSMT(ctx, w, conjecture, opts)
+			return errFormula
+		})
+		if err != nil {
+			return nil, undecidedIfStopped(ctx, cmp.Or(errFormula, err))
+		}
+	}
+	if c.proofPath == "" {
+		if !c.asJSON {
+			opts.Proof = io.Discard
+		}
+		return counterexamples.Prove(ctx, conjecture, opts)
+	}
+	var result *counterexamples.ProveResult
+	hash := sha256.New()
+	var errProve error
+	err := atomicfile.Write(c.proofPath, func(w io.Writer) error {
+		opts.Proof = io.MultiWriter(w, hash)
+		if result, errProve = counterexamples.Prove(ctx, conjecture, opts); errProve != nil || len(result.Proved) == 0 {
+			return errNoProof
+		}
+		return nil
+	})
+	if errors.Is(err, errNoProof) {
+		return result, errProve
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.ProofFile = report.NewProofFile(c.proofPath, [sha256.Size]byte(hash.Sum(nil)))
+	return result, nil
+}
+
+// errNoProof leaves the file of --proof as it was.
+var errNoProof = errors.New("there is no proof to write")

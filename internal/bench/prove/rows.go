@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A row is a conjecture at one size.
+type row struct {
+	agents, items int
+	kind          string
+	claims        []string
+	maximize      string
+}
+
+func goods(agents, items int, claims ...string) row { return row{agents, items, "goods", claims, ""} }
+
+func chores(agents, items int, claims ...string) row { return row{agents, items, "chores", claims, ""} }
+
+const exAntePS, bestTPS = "ex-ante PS", "n/(2n-1)-TPS"
+
+var (
+	withinZ3 = []row{
+		goods(3, 6, exAntePS, bestTPS), goods(4, 6, exAntePS, bestTPS), goods(3, 6, exAntePS, "EF1", "1/2-TPS"),
+		goods(3, 5, exAntePS, "EFX"), goods(3, 7, exAntePS, "MMS"), goods(3, 8, "MMS"), goods(3, 9, "MMS"),
+	}
+	beyondZ3 = []row{
+		goods(3, 8, exAntePS, bestTPS), goods(4, 7, exAntePS, bestTPS), goods(4, 8, exAntePS, bestTPS),
+		goods(3, 7, exAntePS, "EF1", "1/2-TPS"), goods(3, 6, exAntePS, "EFX"), goods(3, 7, exAntePS, "EFX"),
+		goods(3, 8, exAntePS, "MMS"), goods(3, 9, "39/40-MMS"), goods(3, 7, "EFX"), chores(3, 7, "EFX"), chores(3, 8, "EFX"),
+		{3, 5, "goods", []string{exAntePS}, "TPS"}, {3, 9, "goods", nil, "MMS"},
+	}
+	stretch = []row{
+		goods(4, 9, exAntePS, bestTPS), goods(5, 9, exAntePS, bestTPS), goods(3, 7, "PMMS"), goods(4, 7, "EFX"),
+		chores(3, 9, "EFX"), goods(3, 8, exAntePS, "EFX"), chores(3, 10, "EFX"),
+	}
+	sets = map[string][]row{"z3": withinZ3, "table": slices.Concat(withinZ3, beyondZ3), "stretch": stretch}
+)
+
+func (r row) String() string {
+	var names []string
+	for _, claim := range r.claims {
+		names = append(names, "`"+claim+"`")
+	}
+	if r.maximize != "" {
+		names = append(names, "best `"+r.maximize+"`")
+	}
+	return fmt.Sprintf("%s; %s, %d x %d", strings.Join(names, ", "), r.kind, r.agents, r.items)
+}
+
+func (r row) flags() []string {
+	flags := []string{"prove", "--kind", r.kind, "--agents", strconv.Itoa(r.agents), "--items", strconv.Itoa(r.items)}
+	for _, claim := range r.claims {
+		flags = append(flags, "--claim", claim)
+	}
+	if r.maximize != "" {
+		flags = append(flags, "--maximize", r.maximize)
+	}
+	return flags
+}
