@@ -28,7 +28,7 @@ const (
 // A watch names a clause to visit when a literal becomes false. There is no need to while the blocker is true.
 type watch struct {
 	blocker lit
-	clause  ref
+	clause  ref // negated for a link
 }
 
 // A store holds the clauses.
@@ -58,6 +58,9 @@ func (s *store) watch(c ref) {
 		lists = s.short
 	}
 	s.arena[c+flagsField] &^= isLoose
+	if s.has(c, isLink) {
+		c = -c
+	}
 	lists[lits[0]] = append(lists[lits[0]], watch{lits[1], c})
 	lists[lits[1]] = append(lists[lits[1]], watch{lits[0], c})
 }
@@ -129,11 +132,14 @@ func (s *solver) propagate() ref {
 			watches := s.short[s.trail[s.shortHead].Not()]
 			s.work += 1 + len(watches)/4
 			for _, w := range watches {
-				switch value[w.blocker] {
-				case 0:
+				switch {
+				case value[w.blocker] > 0:
+				case value[w.blocker] < 0:
+					return max(w.clause, -w.clause)
+				case w.clause < 0:
+					s.assignQuietly(w.blocker, -w.clause)
+				default:
 					s.assign(w.blocker, w.clause)
-				case -1:
-					return w.clause
 				}
 			}
 		}

@@ -201,7 +201,7 @@ func (t *tree) owns(path []byte) bool {
 func (c *cube) split() {
 	s := c.solver
 	s.backtrack(0)
-	l := s.splitter()
+	l := s.choose()
 	if l == noLit {
 		return
 	}
@@ -212,14 +212,6 @@ func (c *cube) split() {
 		child.held = child.solver.size()
 		c.children = append(c.children, child)
 	}
-}
-
-func (s *solver) splitter() lit {
-	l := s.choose()
-	if l != noLit {
-		s.order.insert(int32(l.Var()))
-	}
-	return l
 }
 
 // size is about the bytes that a solver holds and does not share.

@@ -23,15 +23,15 @@ type analysis struct {
 }
 
 func (s *solver) mark(v int, mark uint8) {
-	if s.vars[v].seen == 0 {
+	if s.seen[v] == 0 {
 		s.marked = append(s.marked, int32(v))
 	}
-	s.vars[v].seen |= mark
+	s.seen[v] |= mark
 }
 
 func (s *solver) clearMarks() {
 	for _, v := range s.marked {
-		s.vars[v].seen = 0
+		s.seen[v] = 0
 	}
 	s.work += 4 * len(s.marked)
 	s.marked = s.marked[:0]
@@ -106,19 +106,19 @@ func (s *solver) resolve(conflict ref) bool {
 		s.touch(c)
 		for _, l := range s.literals(c) {
 			v := &s.vars[l.Var()]
-			if v.seen != 0 || v.level == 0 {
+			if s.seen[l.Var()] != 0 || v.level == 0 {
 				continue
 			}
 			if v.level == level {
 				s.involve(l)
 				open++
-			} else if cause := s.causeOf(l); s.vars[cause.Var()].seen == 0 {
+			} else if cause := s.causeOf(l); s.seen[cause.Var()] == 0 {
 				s.involve(cause)
 				s.learnt = append(s.learnt, cause)
 			}
 		}
 		at--
-		for s.vars[s.trail[at].Var()].seen == 0 {
+		for s.seen[s.trail[at].Var()] == 0 {
 			at--
 		}
 		if open--; open == 0 {
@@ -178,10 +178,10 @@ func (s *solver) glue(lits []lit) int {
 // the learnt clause, whose levels must be the ones stamped last.
 func (s *solver) follows(v, depth int) bool {
 	x := &s.vars[v]
-	if x.level == 0 || x.seen&removable != 0 || depth > 0 && x.seen&inClause != 0 {
+	if x.level == 0 || s.seen[v]&removable != 0 || depth > 0 && s.seen[v]&inClause != 0 {
 		return true
 	}
-	if x.reason == noRef || x.seen&essential != 0 || s.levelAt[x.level] != s.stamp || depth > maxMinimizeDepth {
+	if x.reason == noRef || s.seen[v]&essential != 0 || s.levelAt[x.level] != s.stamp || depth > maxMinimizeDepth {
 		return false
 	}
 	for _, l := range s.literals(x.reason) {
@@ -210,7 +210,7 @@ func (s *solver) logDerivation(clause []lit, conflict ref) int32 {
 // justify adds c to the hints, after the reasons that make its literals false.
 func (s *solver) justify(c ref) {
 	for _, l := range s.literals(c) {
-		if v := &s.vars[l.Var()]; v.seen&justified == 0 && v.level > 0 {
+		if v := &s.vars[l.Var()]; s.seen[l.Var()]&justified == 0 && v.level > 0 {
 			s.mark(l.Var(), justified)
 			s.justify(v.reason)
 		}

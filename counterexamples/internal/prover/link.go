@@ -208,5 +208,54 @@ func (s *solver) addLink(l link) {
 		return
 	}
 	s.links = append(s.links, l)
+	if m := l.multipliers; m[0] == m[1] && m[1] == m[2] && s.formula.Strict(a.Not()) == s.formula.Strict(b) && (s.formula.Generic || !s.formula.Strict(l.clause[2].Not())) {
+		s.steps[a] = append(s.steps[a], step{b.Not(), l.clause[2]})
+		s.steps[b] = append(s.steps[b], step{a.Not(), l.clause[2]})
+	}
 	s.addAtRoot(s.allocate(l.clause[:2], ^int32(len(s.links)-1), isLink))
 }
+
+// generalise trades a lemma's facts for weaker atoms. Where it uses an atom
+// together with a fact, and a link says that those two add up to another atom, it
+// may as well use that one, which is true in more cases.
+func (s *solver) generalise(m *lemma) {
+	if m.large != nil {
+		return
+	}
+	for k := 0; k < len(m.clause); k++ {
+		for s.vars[m.clause[k].Var()].level > 0 && s.weaken(m, k) {
+		}
+	}
+	kept := 0
+	for k, multiplier := range m.small {
+		if multiplier > 0 {
+			m.clause[kept], m.small[kept] = m.clause[k], multiplier
+			kept++
+		}
+	}
+	m.clause, m.small = m.clause[:kept], m.small[:kept]
+}
+
+// weaken replaces the k-th literal of a lemma by way of one link, if it can.
+func (s *solver) weaken(m *lemma, k int) bool {
+	old, multiplier := m.clause[k], m.small[k]
+	best, bestFact := noLit, 0
+	for _, step := range s.steps[old] {
+		fact := slices.Index(m.clause, step.fact)
+		if fact < 0 || m.small[fact] < multiplier || s.value[step.to] >= 0 || slices.Contains(m.clause, step.to) {
+			continue
+		}
+		if best == noLit || s.vars[step.to.Var()].level < s.vars[best.Var()].level {
+			best, bestFact = step.to, fact
+		}
+	}
+	if best == noLit {
+		return false
+	}
+	m.clause[k] = best
+	m.small[bestFact] -= multiplier
+	return true
+}
+
+// A step is a link whose multipliers are all equal, and which keeps strictness, seen from one of its literals.
+type step struct{ to, fact lit }

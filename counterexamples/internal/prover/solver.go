@@ -30,17 +30,21 @@ type solver struct {
 	theory theory
 	order  order
 	log    log
-	links  []link // shared with forks, and never changed once there is one
-	linked int    // how many variables there were when links were last sought
+	links  []link   // shared with forks, and never changed once there is one
+	steps  [][]step // likewise; by literal
+	linked int      // how many variables there were when links were last sought
 
 	value   []int8 // by literal: 1 true, −1 false, 0 neither
 	vars    []variable
+	seen    []uint8 // by variable: the marks of the analysis
 	trail   []lit
-	levels  []int // where each decision stands in the trail
+	levels  []level
+	passed  []int32 // the variables that were taken from the order, and have a value
+	news    []lit   // the literals that the theory has yet to see, but for those that a link derived
 	refuted bool
 
-	// How much of the trail the clauses of two literals, the longer ones and the theory have seen.
-	shortHead, longHead, theoryHead int
+	// How much of the trail the clauses of two literals, and the longer ones, have seen.
+	shortHead, longHead int
 
 	analysis
 	schedule
@@ -48,12 +52,12 @@ type solver struct {
 	err  error
 }
 
+// A level begins with a decision. It holds how long the trail, and the list of variables passed, were before that.
+type level struct{ trail, passed int }
+
 type variable struct {
-	level   int32
-	reason  ref
-	phase   bool // its last value
-	seen    uint8
-	covered bool // the theory's rows imply its literal
+	level  int32
+	reason ref
 }
 
 func newSolver(f *proof.Formula, logging bool) *solver {
@@ -73,13 +77,15 @@ func (s *solver) load() {
 	s.backtrack(0)
 	added := len(f.Variables) - len(s.vars)
 	s.vars = append(s.vars, make([]variable, added)...)
+	s.seen = append(s.seen, make([]uint8, added)...)
 	s.value = append(s.value, make([]int8, 2*added)...)
 	s.short = append(s.short, make([][]watch, 2*added)...)
 	s.long = append(s.long, make([][]watch, 2*added)...)
+	s.steps = append(s.steps, make([][]step, 2*added)...)
 	s.order.grow(len(f.Variables))
 	s.order.favour(f, f.Clauses[s.loaded:])
 	if s.theory.load(f) {
-		s.theoryHead = 0
+		s.news = append(s.news[:0], s.trail...)
 	}
 	for ; s.loaded < len(f.Clauses) && !s.refuted; s.loaded++ {
 		s.addAtRoot(s.allocate(f.Clauses[s.loaded], int32(s.loaded), 0))
@@ -121,9 +127,14 @@ func (s *solver) refute(c ref) {
 }
 
 func (s *solver) assign(l lit, reason ref) {
+	s.news = append(s.news, l)
+	s.assignQuietly(l, reason)
+}
+
+// assignQuietly does not tell the theory, whose rows must imply the literal.
+func (s *solver) assignQuietly(l lit, reason ref) {
 	s.value[l], s.value[l.Not()] = 1, -1
-	v := &s.vars[l.Var()]
-	v.level, v.reason = int32(len(s.levels)), reason
+	s.vars[l.Var()] = variable{int32(len(s.levels)), reason}
 	s.trail = append(s.trail, l)
 	if len(s.levels) == 0 && reason != noRef {
 		s.logFact(l, reason)
@@ -137,9 +148,16 @@ func (s *solver) logFact(l lit, reason ref) {
 	}
 }
 
-func (s *solver) decide(l lit) {
-	s.levels = append(s.levels, len(s.trail))
+// decide assigns the most active variable that has no value, and reports whether there is one.
+func (s *solver) decide() bool {
+	before := level{len(s.trail), len(s.passed)}
+	l := s.choose()
+	if l == noLit {
+		return false
+	}
+	s.levels = append(s.levels, before)
 	s.assign(l, noRef)
+	return true
 }
 
 func (s *solver) backtrack(level int) {
@@ -147,17 +165,24 @@ func (s *solver) backtrack(level int) {
 		return
 	}
 	keep := s.levels[level]
-	for k := len(s.trail) - 1; k >= keep; k-- {
-		l := s.trail[k]
+	for _, l := range s.trail[keep.trail:] {
 		s.value[l], s.value[l.Not()] = 0, 0
-		s.vars[l.Var()].phase = l.Positive()
-		s.order.insert(int32(l.Var()))
-		if s.theory.asserted[l] > 0 {
-			s.theory.retract(l)
+	}
+	s.trail, s.levels = s.trail[:keep.trail], s.levels[:level]
+	s.shortHead, s.longHead = min(s.shortHead, keep.trail), min(s.longHead, keep.trail)
+	s.news = s.news[:0] // a decision is made only when there is none
+	s.theory.retract(int32(level))
+
+	// A variable was passed at one level, but may have got its value at an earlier one.
+	passed := s.passed[:keep.passed]
+	for _, v := range s.passed[keep.passed:] {
+		if s.value[2*v] == 0 {
+			s.order.insert(v)
+		} else {
+			passed = append(passed, v)
 		}
 	}
-	s.trail, s.levels = s.trail[:keep], s.levels[:level]
-	s.shortHead, s.longHead, s.theoryHead = min(s.shortHead, keep), min(s.longHead, keep), min(s.theoryHead, keep)
+	s.passed = passed
 }
 
 // search goes on until the formula is decided, the meter runs out, or so many
@@ -181,8 +206,7 @@ func (s *solver) search(meter *effort.Meter, conflicts int64) (Status, error) {
 		if s.maintain() {
 			continue
 		}
-		if next := s.choose(); next != noLit {
-			s.decide(next)
+		if s.decide() {
 			continue
 		}
 		lemma, err := s.theory.solveExactly(meter.Context())
@@ -216,15 +240,12 @@ func (s *solver) deduce(meter *effort.Meter) ref {
 	if conflict := s.propagate(); conflict != noRef {
 		return conflict
 	}
-	for _, l := range s.trail[s.theoryHead:] {
-		v := &s.vars[l.Var()]
-		v.covered = s.followsFromRows(l, v.reason)
-		if !v.covered && s.theory.isAtom(int32(l.Var())) {
-			s.theory.assert(l, v.level)
-			v.covered = true
+	for _, l := range s.news {
+		if s.theory.isAtom(int32(l.Var())) {
+			s.theory.assert(l, int32(len(s.levels)))
 		}
 	}
-	s.theoryHead = len(s.trail)
+	s.news = s.news[:0]
 	lemma, err := s.theory.check(meter.Context())
 	if err != nil {
 		s.err = unlessStopped(meter, err)
@@ -235,39 +256,28 @@ func (s *solver) deduce(meter *effort.Meter) ref {
 	return s.addLemma(lemma)
 }
 
-// followsFromRows reports whether a link derived l from a literal that the theory's rows imply.
-func (s *solver) followsFromRows(l lit, reason ref) bool {
-	if reason == noRef || s.arena[reason+flagsField]&isLink == 0 {
-		return false
-	}
-	other := s.arena[reason+headerSize] ^ s.arena[reason+headerSize+1] ^ l
-	return s.vars[other.Var()].covered
-}
-
 // addLemma logs a lemma of the theory, and stores it without its literals that are false for good. It is not yet watched.
 func (s *solver) addLemma(lemma *lemma) ref {
+	s.generalise(lemma)
 	slot := s.log.farkas(lemma)
 	lits := slices.DeleteFunc(lemma.clause, func(l lit) bool { return s.vars[l.Var()].level == 0 })
 	return s.allocate(lits, slot, isLearnt|isLoose)
 }
 
 // choose returns the next decision, or noLit if every variable has a value.
-// An atom is decided as the theory's point has it, which costs no pivot.
+// An atom is decided as the theory's point has it, which costs no pivot. A gate is made true.
 func (s *solver) choose() lit {
 	for len(s.order.heap) > 0 {
 		v := s.order.pop()
+		s.passed = append(s.passed, v)
 		l := lit(2 * v)
-		if s.value[l] != 0 {
-			continue
-		}
-		holds := s.vars[v].phase
-		if s.theory.isAtom(v) {
-			holds = s.theory.holdsAtPoint(l)
-		}
-		if holds {
+		switch {
+		case s.value[l] != 0:
+		case s.theory.isAtom(v) && !s.theory.holdsAtPoint(l):
+			return l.Not()
+		default:
 			return l
 		}
-		return l.Not()
 	}
 	return noLit
 }
@@ -278,6 +288,7 @@ func (s *solver) fork() *solver {
 	c.store = s.store.clone()
 	c.theory, c.order, c.log = s.theory.clone(), s.order.clone(), s.log.fork()
 	c.value, c.vars, c.trail = slices.Clone(s.value), slices.Clone(s.vars), slices.Clone(s.trail)
-	c.levels, c.analysis = nil, analysis{}
+	c.seen, c.news = make([]uint8, len(s.seen)), slices.Clone(s.news)
+	c.levels, c.passed, c.analysis = nil, nil, analysis{}
 	return &c
 }

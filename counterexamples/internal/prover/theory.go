@@ -155,12 +155,16 @@ func (t *theory) assert(l lit, level int32) {
 	t.asserted[l] = level + 1
 }
 
-// retract takes back the literal that was asserted last.
-func (t *theory) retract(l lit) {
-	b := &t.blocks[t.blockOf[l.Var()]]
-	b.rows = b.rows[:len(b.rows)-1]
-	b.checked = min(b.checked, len(b.rows))
-	t.asserted[l] = 0
+// retract takes back the literals that were asserted above a level.
+func (t *theory) retract(level int32) {
+	for k := range t.blocks {
+		b := &t.blocks[k]
+		for last := len(b.rows) - 1; last >= 0 && t.asserted[b.rows[last].literal] > level+1; last-- {
+			t.asserted[b.rows[last].literal] = 0
+			b.rows = b.rows[:last]
+		}
+		b.checked = min(b.checked, len(b.rows))
+	}
 }
 
 func (t *theory) at(r row, point []float64) float64 {
