@@ -26,7 +26,7 @@ const (
 type bracket struct {
 	held, reached *big.Rat
 	chores        bool
-	misses        int // the refutations since a simple fraction was tried
+	misses        int // the refutations since a simple fraction was tried, but for those that made reached simpler
 }
 
 // next returns the ratio to try, or nil if it would be too long.
@@ -128,8 +128,10 @@ func (p *proving) reach(ctx context.Context, b *bracket, found *Counterexample) 
 		}
 		ratio = best.Ratio.Rat
 	}
+	if b.held == nil || b.reached == nil || ratio.Denom().Cmp(b.reached.Denom()) > 0 {
+		b.misses++
+	}
 	b.reached = ratio
-	b.misses++
 	p.exhibit(found)
 	return nil
 }

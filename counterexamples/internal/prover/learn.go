@@ -56,6 +56,9 @@ func (s *solver) learn(conflict ref) {
 	slot := s.logDerivation(s.learnt, conflict)
 	s.clearMarks()
 	s.order.decay()
+	for _, l := range s.learnt {
+		s.met[l] += 1 / float32(len(s.learnt)*len(s.learnt))
+	}
 	s.observe(glue)
 
 	if s.has(conflict, isLoose) {

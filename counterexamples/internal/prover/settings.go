@@ -15,10 +15,11 @@ const (
 	goodGlue        = 6    // nor one with no more than this, while it is in use
 	maxKeptLemma    = 6    // a longer lemma of the theory serves for one conflict
 
-	splitConflicts = 10_000 // a cube is searched for so long before it is split
-	shardConflicts = 1000   // or, above the cubes that are dealt to shards, all of which repeat that work
+	splitConflicts = 10_000 // the first cube is searched for so long before it is split
+	splitDoublings = 3      // and each below it twice as long, up to so many times, since a split repeats some work
+	shardConflicts = 1000   // for a cube above those that are dealt to shards, all of which search it
+	saveConflicts  = 2500   // between the times that the proof is compressed, and progress is told
 
-	greedyPivots = 0  // in one check, before the dual simplex method takes over
 	newSuspects  = 10 // the most violated rows that one scan takes up
 	keptSuspects = 60 // the rows, of those violated last, that the next check looks at first
 	factBias     = 10 // how much a violated fact is preferred to other rows, since it costs a lemma nothing

@@ -18,8 +18,8 @@ const (
 type block struct {
 	unknowns []int
 	rows     []row // the asserted ones
-	cursor   int
-	checked  int // so many of them are known to hold at the point
+	cursor   int   // where the last scan of them stopped
+	checked  int   // so many of them are known to hold at the point
 
 	basis   []lit     // noLit stands for a coordinate. A row that is no longer asserted stays until it is replaced.
 	inverse []float64 // d vectors: the k-th raises the k-th row of the basis by 1, and keeps the others
@@ -28,7 +28,7 @@ type block struct {
 
 	alpha    []float64 // the entering row, as a combination of the basis
 	prices   []float64 // the objective of ratioTest, likewise
-	suspects []row     // the rows that were violated at some time in this check
+	suspects []row     // the rows that were violated of late
 }
 
 func newBlock(unknowns []int) block {
@@ -68,10 +68,7 @@ func (t *theory) repair(ctx context.Context, b *block) (*lemma, error) {
 			return nil, nil
 		}
 		t.express(b, entering)
-		k := t.steepest(b)
-		if k >= 0 && step >= greedyPivots {
-			k = t.ratioTest(b, step == greedyPivots)
-		}
+		k := t.ratioTest(b, step == 0)
 		if k < 0 {
 			if t.explain(b, entering) {
 				return &t.lemma, nil
@@ -138,51 +135,20 @@ func (t *theory) express(b *block, r row) {
 	t.work += len(b.alpha)
 }
 
-// isFree reports whether the k-th row of the basis may fall as well as rise.
-func (t *theory) isFree(b *block, k int) bool {
-	return b.basis[k] == noLit || t.asserted[b.basis[k]] == 0
-}
-
-// gain is how fast the entering row rises when the k-th of the basis moves as it may.
-func (t *theory) gain(b *block, k int) float64 {
-	if t.isFree(b, k) {
-		return math.Abs(b.alpha[k])
-	}
-	return b.alpha[k]
-}
-
-// steepest returns the place of the row of the basis whose leaving moves the point least, or −1 if none can help.
-func (t *theory) steepest(b *block) int {
-	best, most := -1, 0.0
-	for k := range b.basis {
-		gain := t.gain(b, k)
-		if gain < minPivot {
-			continue
-		}
-		length := 0.0
-		for _, x := range b.vector(k) {
-			length += float64(x * x)
-		}
-		if slope := float64(gain*gain) / length; slope > most {
-			best, most = k, slope
-		}
-	}
-	return best
-}
-
-// ratioTest chooses as the dual simplex method does, which cannot go round in
-// circles. Its objective is a random positive combination of the asserted rows
-// that are in the basis at its first step. Some row must be able to help.
+// ratioTest returns the place of the row that leaves the basis, or −1 if none can
+// make the entering row rise. It chooses as the dual simplex method does, which
+// cannot go round in circles. The objective is a random positive combination of
+// the asserted rows that are in the basis at the first step of a check.
 func (t *theory) ratioTest(b *block, first bool) int {
 	best, least := -1, math.Inf(1)
-	for k := range b.basis {
-		if first {
+	for k, gain := range b.alpha {
+		if b.basis[k] == noLit || t.asserted[b.basis[k]] == 0 {
+			// It may fall as well as rise, and at no cost. Among such rows the largest gain wins.
+			gain, b.prices[k] = math.Abs(gain), minPivot
+		} else if first {
 			b.prices[k] = 1 + float64(mix(b.pivots<<8+uint64(k))>>11)/(1<<53)
 		}
-		if t.isFree(b, k) {
-			b.prices[k] = minPivot // so that the largest gain wins among these
-		}
-		if gain := t.gain(b, k); gain >= minPivot && b.prices[k]/gain < least {
+		if gain >= minPivot && b.prices[k]/gain < least {
 			best, least = k, b.prices[k]/gain
 		}
 	}

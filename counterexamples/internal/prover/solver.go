@@ -36,7 +36,8 @@ type solver struct {
 
 	value   []int8 // by literal: 1 true, −1 false, 0 neither
 	vars    []variable
-	seen    []uint8 // by variable: the marks of the analysis
+	seen    []uint8   // by variable: the marks of the analysis
+	met     []float32 // by literal: how much it has stood in the clauses learnt in this cube, short ones above all
 	trail   []lit
 	levels  []level
 	passed  []int32 // the variables that were taken from the order, and have a value
@@ -78,6 +79,7 @@ func (s *solver) load() {
 	added := len(f.Variables) - len(s.vars)
 	s.vars = append(s.vars, make([]variable, added)...)
 	s.seen = append(s.seen, make([]uint8, added)...)
+	s.met = append(s.met, make([]float32, 2*added)...)
 	s.value = append(s.value, make([]int8, 2*added)...)
 	s.short = append(s.short, make([][]watch, 2*added)...)
 	s.long = append(s.long, make([][]watch, 2*added)...)
@@ -288,6 +290,7 @@ func (s *solver) fork() *solver {
 	c.store = s.store.clone()
 	c.theory, c.order, c.log = s.theory.clone(), s.order.clone(), s.log.fork()
 	c.value, c.vars, c.trail = slices.Clone(s.value), slices.Clone(s.vars), slices.Clone(s.trail)
+	c.met = make([]float32, len(s.met))
 	c.seen, c.news = make([]uint8, len(s.seen)), slices.Clone(s.news)
 	c.levels, c.passed, c.analysis = nil, nil, analysis{}
 	return &c

@@ -1,0 +1,87 @@
+// Package prover decides formulas of linear real arithmetic that have very many
+// atoms and few unknowns, and writes proofs for package proof to check.
+//
+// The search is conflict-driven clause learning. Its theory is a simplex method
+// in floating point that keeps only a basis of d × d, for d unknowns. Floats
+// only propose: a lemma is used once it cancels in whole numbers, and a solution
+// is believed once it holds in rational numbers.
+//
+// A search that lasts is split in two on an atom that its clauses use much, and each
+// half inherits all that was learnt. The splits depend on counted work alone, so
+// the proof is the same for any number of workers.
+package prover
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"math/bits"
+	"runtime"
+	"sync"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+)
+
+// Options tunes [Solve].
+type Options struct {
+	// Workers is the number of cubes that are searched at once; 0 means one for each processor.
+	Workers int
+	// Shard, from 1 to Shards, picks a part of the cubes. Both are 0 for all.
+	Shard, Shards int
+	// Memory is about the most bytes that the searches may hold; 0 is no limit.
+	Memory int64
+	// Near, if not nil, is the point at which the search begins.
+	Near []*big.Rat
+	// Progress, if not nil, is told the state of the search now and then. Calls do not overlap.
+	Progress func(Progress)
+
+	patience int64 // if not 0, the conflicts before every split
+}
+
+// Progress is how far a search has come.
+type Progress struct {
+	Conflicts int64
+	// Settled is the share of the cubes that are done with, where each split halves a share.
+	Settled float64
+}
+
+// A Result is the end of a search.
+type Result struct {
+	Status Status
+	// Solution has a number for each unknown, after Found.
+	Solution []*big.Rat
+	// Proof is there after None, which for a shard speaks only of its part. The caller closes it.
+	Proof *Proof
+	Progress
+}
+
+// ErrMemory says that a search needs more memory than it may take.
+var ErrMemory = errors.New("the search needs more memory than it may take")
+
+// Solve decides a formula. The end of ctx is no error: the status is then
+// OutOfEffort, unless a solution is at hand.
+func Solve(ctx context.Context, f *proof.Formula, opts Options) (Result, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	root := &cube{solver: newSolver(f, true)}
+	root.solver.log.bytes = []byte(proof.Header)
+	root.solver.theory.start = opts.Near
+	t := &tree{Options: opts, cancel: cancel, proof: &Proof{root: root}, waiting: []*cube{root}}
+	t.changed.L = &t.mutex
+	if opts.Shards > 1 {
+		t.shardDepth = bits.Len(uint(opts.Shards-1)) + shardSpread
+	}
+	var workers sync.WaitGroup
+	for range cmp.Or(opts.Workers, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() { t.work(ctx) })
+	}
+	workers.Wait()
+	switch {
+	case t.found != nil:
+		return Result{Status: Found, Solution: t.solution, Progress: t.progress}, t.proof.Close()
+	case t.err != nil || t.unfinished:
+		return Result{Progress: t.progress}, errors.Join(t.err, t.proof.Close())
+	}
+	return Result{Status: None, Proof: t.proof, Progress: t.progress}, nil
+}

@@ -1,0 +1,171 @@
+package prover
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+	"github.com/certify-fair/certify/internal/effort"
+)
+
+// shardSpread gives each shard at least 2^shardSpread cubes, since cubes differ much in difficulty.
+const shardSpread = 3
+
+// A tree hands out cubes, the leftmost first. Of two solutions it keeps the one further left.
+type tree struct {
+	Options
+	shardDepth int
+	cancel     context.CancelFunc
+	proof      *Proof
+
+	mutex            sync.Mutex
+	changed          sync.Cond
+	waiting, running []*cube
+	held             int64
+	progress         Progress
+	found            *cube
+	solution         []*big.Rat
+	unfinished       bool
+	err              error
+}
+
+func (t *tree) work(ctx context.Context) {
+	var packer packer
+	for {
+		c, cubeCtx := t.take(ctx)
+		if c == nil {
+			return
+		}
+		status, err := t.search(cubeCtx, c, &packer)
+		t.finish(c, status, err)
+	}
+}
+
+// take waits for a cube, and returns nil if no more will come.
+func (t *tree) take(ctx context.Context) (*cube, context.Context) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for len(t.waiting) == 0 && len(t.running) > 0 {
+		t.changed.Wait()
+	}
+	if len(t.waiting) == 0 {
+		return nil, nil
+	}
+	c := t.waiting[0]
+	t.waiting, t.running = t.waiting[1:], append(t.running, c)
+	ctx, c.stop = context.WithCancel(ctx)
+	return c, ctx
+}
+
+// search works on a cube until it is decided, split or stopped.
+func (t *tree) search(ctx context.Context, c *cube, packer *packer) (Status, error) {
+	s, meter := c.solver, effort.NewMeter(ctx, 0)
+	if !t.owns(c.path) {
+		s.log.bytes = append(s.log.bytes, proof.StepOpen)
+		return None, t.proof.save(c, packer)
+	}
+	splitAt := s.conflicts + t.conflictsAt(len(c.path))
+	for c.children == nil {
+		before, until := s.conflicts, s.conflicts+saveConflicts
+		if before < splitAt {
+			until = min(until, splitAt)
+		}
+		status, err := s.search(meter, until)
+		t.advance(c, s.conflicts-before)
+		if err != nil || status == Found || status == OutOfEffort && meter.Out() {
+			return status, err
+		}
+		if status == OutOfEffort && s.conflicts >= splitAt && len(c.path) < proof.MaxDepth {
+			c.split()
+		}
+		if err := t.proof.save(c, packer); err != nil || status == None {
+			return status, err
+		}
+	}
+	return OutOfEffort, nil
+}
+
+// advance counts the work and the memory of a cube that is being searched.
+func (t *tree) advance(c *cube, conflicts int64) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.progress.Conflicts += conflicts
+	t.hold(c, c.solver.size())
+	if t.Progress != nil {
+		t.Progress(t.progress)
+	}
+}
+
+func (t *tree) hold(c *cube, bytes int64) {
+	t.held += bytes - c.held
+	c.held = bytes
+	if t.Memory > 0 && t.held > t.Memory {
+		t.fail(ErrMemory)
+	}
+}
+
+// conflictsAt returns how long a cube of some depth is searched before it is split.
+func (t *tree) conflictsAt(depth int) int64 {
+	if t.patience > 0 {
+		return t.patience
+	}
+	if depth < t.shardDepth {
+		return shardConflicts
+	}
+	return splitConflicts << min(depth-t.shardDepth, splitDoublings)
+}
+
+// owns reports whether the shard has any part in a cube. The cubes at shardDepth are dealt out in turn.
+func (t *tree) owns(path []byte) bool {
+	if len(path) > t.shardDepth || t.shardDepth == 0 {
+		return true
+	}
+	first, count := 0, 1<<(t.shardDepth-len(path))
+	for k, side := range path {
+		first += int(side) << (t.shardDepth - 1 - k)
+	}
+	toOwn := ((t.Shard-1-first)%t.Shards + t.Shards) % t.Shards
+	return toOwn < count
+}
+
+func (t *tree) finish(c *cube, status Status, err error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	defer t.changed.Broadcast()
+	c.stop()
+	t.running = slices.DeleteFunc(t.running, func(other *cube) bool { return other == c })
+	t.waiting = append(t.waiting, c.children...)
+	slices.SortFunc(t.waiting, func(a, b *cube) int { return slices.Compare(a.path, b.path) })
+	t.hold(c, 0)
+	for _, child := range c.children {
+		t.hold(child, child.solver.size())
+	}
+	switch {
+	case err != nil:
+		t.fail(err)
+	case status == None:
+		t.progress.Settled += math.Ldexp(1, -len(c.path))
+	case status == Found && (t.found == nil || c.before(t.found)):
+		t.found, t.solution = c, c.solver.theory.solution
+	case c.children == nil:
+		t.unfinished = true
+	}
+	c.solver = nil
+	if t.found != nil {
+		t.waiting = slices.DeleteFunc(t.waiting, t.found.before)
+		for _, other := range t.running {
+			if t.found.before(other) {
+				other.stop()
+			}
+		}
+	}
+}
+
+func (t *tree) fail(err error) {
+	t.err = cmp.Or(t.err, err)
+	t.cancel()
+}
