@@ -211,7 +211,7 @@ func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
 	}
 	type pool struct {
 		agent, sort, placed int
-		code                 uint64
+		code                uint64
 	}
 	sorts := make([]int, b.in.N()) // the first agent with the same entitlement
 	for k, weight := range b.weights {

@@ -52,8 +52,9 @@ func (q *question) checkBounds(claim fair.Claim, bounds []Share) error {
 	if err != nil {
 		return reject("%v", err)
 	}
-	for i, problem := range problems {
-		if err := q.checkShare(problem, bounds[i]); err != nil {
+	check := q.shareChecker(problems)
+	for i, bound := range bounds {
+		if err := check(i, bound); err != nil {
 			return err
 		}
 	}

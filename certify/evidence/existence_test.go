@@ -61,11 +61,15 @@ func solveExistence(t *testing.T, in *fair.Instance, claims []fair.Claim, share 
 
 func (q existenceQuestion) answer(t *testing.T) *existenceReport {
 	t.Helper()
+	return q.answerAbout(t, fair.FromInts(q.values))
+}
+
+func (q existenceQuestion) answerAbout(t *testing.T, in *fair.Instance) *existenceReport {
+	t.Helper()
 	var share *fair.Claim
 	if q.share != "" {
 		share = &fair.MustParseClaims(q.share)[0]
 	}
-	in := fair.FromInts(q.values)
 	e, err := solveExistence(t, in, fair.MustParseClaims(strings.Split(q.claims, ",")...), share)
 	if err != nil {
 		t.Fatal(q, err)

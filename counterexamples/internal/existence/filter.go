@@ -153,7 +153,7 @@ func (g *judge) need(p *position, i, placed int) int64 {
 	}
 	for r := range g.envy {
 		rule := &g.envy[r]
-		if rule.summed {
+		if rule.summed && placed < g.m {
 			need = max(need, g.summedNeed(rule, p, i, placed))
 		}
 		if rule.rates == nil {

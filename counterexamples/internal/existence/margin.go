@@ -153,6 +153,9 @@ func (s *Solver) margin(sub *subject) (*big.Rat, error) {
 // column's grade is below the margin, and the least of them is the margin.
 func (s *search) margin(rows []row) (margin grade, mix mixture, sure bool) {
 	margin, sure = bestGrade, true
+	for r := range s.envy {
+		s.envy[r].summed = false // it bounds what is fair, and no grade
+	}
 	best := func(c *cut) (found []int) {
 		bar := worstGrade
 		s.bar = &bar

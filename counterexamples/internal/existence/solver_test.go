@@ -153,13 +153,22 @@ func verifyNo(in *fair.Instance, claims []fair.Claim, result existence.Result, s
 	return e.Verify(context.Background(), in, claims, nil)
 }
 
+// rejectsFalseNo has the checker's own bounds and symmetries look for the allocations, which are there.
+func rejectsFalseNo(in *fair.Instance, claims []fair.Claim) error {
+	forged := existence.Result{Evidence: evidence.ExistenceEvidence{Refutation: &evidence.Refutation{}}}
+	if err := verifyNo(in, claims, forged, nil); !errors.Is(err, evidence.ErrRejected) {
+		return fmt.Errorf("the checker's answer to a false no is %w", err)
+	}
+	return nil
+}
+
 func decideAgainstBrute(in *fair.Instance, claims []fair.Claim) (kind string, err error) {
 	b := newBrute(in)
 	result, err := must(existence.NewSolver(claims, existence.Options{Prove: true, Simple: in.M()%2 == 0, Trees: len(fmt.Sprint(in.Values))%3 > 0})).Decide(context.Background(), in)
 	switch {
 	case err != nil:
 	case result.Verdict == existence.Possible:
-		kind, err = "lottery", b.check(result.Lottery, claims)
+		kind, err = "lottery", errors.Join(b.check(result.Lottery, claims), rejectsFalseNo(in, claims))
 		if len(result.Lottery) == 1 {
 			kind = "allocation"
 		}
@@ -278,12 +287,22 @@ func maximizeAgainstBrute(in *fair.Instance, claims []fair.Claim, goal fair.Clai
 	if err := b.check(result.Lottery, at(result.Ratio)); err != nil {
 		return "", err
 	}
-	return kind, verifyBest(in, append(slices.Clone(claims), must(existence.AtRatio(goal, result.Ratio, in))), result, goal)
+	if err := verifyBest(in, claims, result, goal); err != nil {
+		return "", err
+	}
+	// The lottery reaches a ratio that is worse by a hair too, but that is not the best.
+	if result.Ratio = rational.Sub(result.Ratio, hair); result.Ratio.Sign() >= 0 {
+		if err := verifyBest(in, claims, result, goal); !errors.Is(err, evidence.ErrRejected) {
+			return "", fmt.Errorf("the checker's answer to a ratio that is not the best is %w", err)
+		}
+	}
+	return kind, nil
 }
 
 // verifyBest checks the evidence that no ratio is better.
 func verifyBest(in *fair.Instance, claims []fair.Claim, result existence.Result, goal fair.Claim) error {
 	ctx, lottery := context.Background(), result.Lottery.Normalize()
+	claims = append(slices.Clone(claims), must(existence.AtRatio(goal, result.Ratio, in)))
 	e := &evidence.Existence{Verdict: evidence.Exists, Maximize: &goal, Ratio: rational.Number{Rat: result.Ratio}, Evidence: result.Evidence}
 	e.Evidence.Claims = must(certify.Check(ctx, in, lottery, claims, certify.Options{Workers: 1})).Claims
 	if err := e.Conclude(ctx, in, claims, lottery); err != nil {
