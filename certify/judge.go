@@ -77,16 +77,12 @@ func (j *judge) decideAll(ctx context.Context, claims []fair.Claim) ([]evidence.
 // errOpen says that a solver stopped, for want of time, effort, memory or precision, without settling a claim.
 var errOpen = errors.New("the claim is open")
 
-// finderFor returns the position of the first finder that supports a notion and the instance, or −1.
-func (j *judge) finderFor(definition *notion.Definition) int {
-	return slices.IndexFunc(finders, func(f finder) bool {
-		return slices.Contains(f.notions, definition) && j.in.Require("the finder", f.features...) == nil
-	})
-}
-
 // decide leaves a claim that has no finder to the checker, which then needs no witness.
 func (j *judge) decide(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
-	at := j.finderFor(notion.Lookup(claim.Notion()))
+	definition := notion.Lookup(claim.Notion())
+	at := slices.IndexFunc(finders, func(f finder) bool {
+		return slices.Contains(f.notions, definition) && j.in.Require("the finder", f.features...) == nil
+	})
 	if at < 0 {
 		return j.Conclude(ctx, claim, evidence.Witness{})
 	}

@@ -138,8 +138,9 @@ func (j *judge) decideLeastShare(ctx context.Context, claim fair.Claim) (evidenc
 		if !j.wantBestRatios && (found != nil || i != failed) {
 			continue
 		}
-		if exact, ok := j.leastShare(effort.NewMeter(ctx, exactShareEffort), solver, i); ok {
-			shares[i] = exact
+		if best, share := solver.Least(effort.NewMeter(ctx, exactShareEffort), j.in.Values[i], i); best != nil {
+			shares[i] = j.boundFromAbove(i, best)
+			shares[i].Lower.Rat = share
 		}
 	}
 	return j.conclude(ctx, claim, evidence.Witness{Shares: shares})
@@ -147,28 +148,4 @@ func (j *judge) decideLeastShare(ctx context.Context, claim fair.Claim) (evidenc
 
 func (j *judge) boundFromAbove(agent int, allocation fair.Allocation) evidence.Share {
 	return evidence.Share{Upper: rational.Number{Rat: j.in.Value(agent, allocation[agent])}, Partition: allocation}
-}
-
-// leastShare finds the share itself by bisection, if the meter allows.
-func (j *judge) leastShare(meter *effort.Meter, solver *regroup.Solver, agent int) (share evidence.Share, ok bool) {
-	_, unit := rational.Integers(j.in.Values[agent])
-	least, most := new(big.Rat), new(big.Rat)
-	for _, v := range j.in.Values[agent] {
-		least, most = rational.Min(least, rational.Add(least, v)), rational.Max(most, rational.Add(most, v))
-	}
-	for probe := most; share.Upper.Rat == nil || least.Cmp(share.Upper.Rat) < 0; {
-		allocation := solver.AtMost(meter, probe)
-		switch {
-		case allocation != nil:
-			share = j.boundFromAbove(agent, allocation)
-		case meter.Out() || share.Upper.Rat == nil:
-			return share, false
-		default:
-			least = rational.Add(probe, unit)
-		}
-		middle := rational.Quo(rational.Add(least, share.Upper.Rat), rational.Add(unit, unit))
-		probe = rational.Mul(new(big.Rat).SetInt(rational.Floor(middle)), unit)
-	}
-	share.Lower = share.Upper
-	return share, true
 }

@@ -57,9 +57,6 @@ func (j *judge) unclaimed(findings []evidence.Finding) []fair.Claim {
 			if err != nil || j.Admit(claim) != nil || d == notion.Feasible {
 				continue
 			}
-			if d.Statement == nil && d.Scope != notion.WholeLottery && j.finderFor(d) < 0 {
-				continue // nothing decides it
-			}
 			covers := func(f evidence.Finding) bool {
 				lacksBestRatio := d.IsShare && f.Evidence.BestRatio.Rat == nil
 				return f.Claim.String() == text && !lacksBestRatio

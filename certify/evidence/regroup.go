@@ -103,25 +103,21 @@ func (d *derivation) isPairwiseMaximin(view notion.View, other int) (bool, error
 	if mostForHer.Cmp(own) <= 0 {
 		return true, nil
 	}
-	sums := []*big.Rat{new(big.Rat)}
+	var values []*big.Rat
 	for _, j := range pool {
-		if len(sums) > mostSums {
-			return false, errTooManySums
-		}
-		if err := d.step(16 * len(sums)); err != nil {
-			return false, err
-		}
-		for _, sum := range sums {
-			sums = append(sums, rational.Add(sum, d.in.Values[i][j]))
-		}
-		slices.SortFunc(sums, rational.Cmp)
-		sums = slices.CompactFunc(sums, func(a, b *big.Rat) bool { return rational.Cmp(a, b) == 0 })
+		values = append(values, d.in.Values[i][j])
 	}
-	between := func(sum *big.Rat) bool { return rational.Cmp(sum, own) > 0 && rational.Cmp(sum, mostForHer) < 0 }
+	whole, unit := rational.Integers(values)
+	sums, err := d.subsetSums(whole)
+	if err != nil {
+		return false, err
+	}
+	above, below := rational.Floor(rational.Quo(own, unit)), rational.Ceil(rational.Quo(mostForHer, unit))
+	between := func(sum *big.Int) bool { return sum.Cmp(above) > 0 && sum.Cmp(below) < 0 }
 	return !slices.ContainsFunc(sums, between), nil
 }
 
-// mostSums bounds the memory of isPairwiseMaximin.
+// mostSums bounds the memory of a list of subset sums.
 const mostSums = 1 << 20
 
 var errTooManySums = fmt.Errorf("%w: two bundles have more than %d sums", ErrUndecided, mostSums)
@@ -136,24 +132,5 @@ func (d *derivation) leastShare(w Witness) error {
 	if err != nil {
 		return err
 	}
-	return d.settleByBounds(w.Shares, func(i int, share Share) error {
-		if len(share.Cover)+len(share.Prices) > 0 || (share.Upper.Rat == nil) != (share.Partition == nil) {
-			return reject("agent %d has a proof that fits no bound on a least share", i)
-		}
-		if share.Lower.Rat != nil {
-			d.restOn(Search)
-			d.obligations = append(d.obligations, func() error { return d.newRegroupSearch(reading, i).checkNoneBelow(share.Lower.Rat) })
-		}
-		if share.Upper.Rat == nil {
-			return nil
-		}
-		d.restOn(Certificate)
-		if err := d.checkBaseHolds(reading, i, share.Partition); err != nil {
-			return err
-		}
-		if d.in.Value(i, share.Partition[i]).Cmp(share.Upper.Rat) != 0 {
-			return reject("agent %d's upper bound is not what her bundle is worth", i)
-		}
-		return nil
-	})
+	return d.settleByBounds(w.Shares, func(i int, share Share) error { return d.checkLeastShare(reading, i, share) })
 }

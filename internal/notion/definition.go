@@ -46,7 +46,8 @@ type Definition struct {
 
 	// Statement is what must hold in the view of every agent or, if the scope is
 	// [Everyone], in any one view. It is nil where no finite formula of linear
-	// comparisons says it; such a notion needs a checker of its own.
+	// comparisons says it; such a notion needs a checker of its own. Ex ante, it must be
+	// a conjunction of the same comparisons for all probabilities, which are only factors in them.
 	Statement func(View) Formula
 	// Pair is set if the statement is that of [EachOther]: what must hold toward one other agent.
 	Pair func(v View, other int) Formula
