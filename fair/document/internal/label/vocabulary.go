@@ -29,6 +29,8 @@ func (k kindSet) has(some kindSet) bool { return k&some != 0 }
 
 // vocabulary holds folded words without accents. A word that is often an item,
 // or somebody's name, must not stand here unless the cells decide its column's fate.
+//
+//nolint:misspell // Many of the words are not English.
 var vocabulary = index(map[kindSet]string{
 	filler: `your my the of what whats is s please enter full and per at in e address adresse addresse direccion endereco indirizzo adres
 		de der du d des del della di da do la le el votre ton tu su seu tuo ihr ihre dein deine uw je complet completo vollstandiger

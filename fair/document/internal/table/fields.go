@@ -207,6 +207,5 @@ func hasRepeat(cells []Cell) bool {
 	return found
 }
 
-func isEmpty(c Cell) bool { return c.Text == "" }
 
 func isFilled(c Cell) bool { return c.Text != "" }
