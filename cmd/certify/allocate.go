@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,6 +25,7 @@ type allocateCommand struct {
 	rule, path string
 	seed       uint64
 	maxChance  *big.Rat
+	wishes     []string
 	asJSON     bool
 }
 
@@ -38,16 +40,21 @@ round-robin otherwise. With unequal entitlements those are nash and
 efficient-chores. Under limits it is leximin, or round-robin with item
 conflicts. "certify rules" lists them all.
 
+The rule best adds the strongest guarantees that it finds for this instance,
+and looks for simple odds. Repeat --claim for a wish list of your own.
+
 Limits that no allocation meets give exit status 1, with the reason. --json
 then prints a report that "certify verify" checks.`,
 		Example: `  certify allocate examples/estate.csv -o allocation.json
+  certify allocate examples/estate.csv --rule best
   certify allocate examples/chores.json --rule sesqui`,
 		Args: oneFile,
 		RunE: c.run,
 	}
 	c.input.register(cmd)
 	c.work.register(cmd)
-	ruleFlag(cmd, &c.rule, "use the rule with this `NAME`")
+	ruleFlag(cmd, &c.rule, "use the rule with this `NAME`", bestName)
+	claimFlag(cmd, &c.wishes, "claim", "under --rule best, wish for this `CLAIM`; repeat it for more, the dearest first")
 	cmd.Flags().Uint64Var(&c.seed, "seed", 1, "the seed `S` of a rule that draws at random")
 	cmd.Flags().Func("max-chance", "give nobody any item with a probability above `Q`, by the rule welfare", func(text string) (err error) {
 		if c.maxChance, err = rational.Parse(text); err != nil {
@@ -81,10 +88,16 @@ func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	rule := allocate.Default(source.Instance)
 	switch {
+	case strings.EqualFold(c.rule, bestName):
+		return c.applyBest(cmd, source)
+	case len(c.wishes) > 0:
+		return errors.New("--claim gives a wish to the rule best; add --rule best")
 	case cmd.Flags().Changed("rule"):
 		rule, err = allocate.Lookup(c.rule)
 	case c.maxChance != nil:
 		rule, err = allocate.Lookup("welfare")
+	case isTerminal(cmd.ErrOrStderr()):
+		return c.apply(cmd, rule, source, bestHint)
 	}
 	if err != nil {
 		return err
@@ -92,21 +105,34 @@ func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
 	return c.apply(cmd, rule, source)
 }
 
+// An allocated is a certified document, with more lines to print about it.
+type allocated struct {
+	doc     *document.Document
+	remarks []string
+}
+
 // apply writes the rule's lottery, once it is certified.
-func (c *allocateCommand) apply(cmd *cobra.Command, rule allocate.Rule, source *document.Document) error {
+func (c *allocateCommand) apply(cmd *cobra.Command, rule allocate.Rule, source *document.Document, remarks ...string) error {
+	return c.deliver(cmd, rule.Name(), source, func(ctx context.Context, line *progress) (allocated, error) {
+		doc, err := certified.Allocate(ctx, rule, source, allocate.Options{
+			Seed: c.seed, Workers: c.workers, MaxChance: c.maxChance,
+			Progress: func(phase string, done, total int) {
+				line.set(fmt.Sprintf("%s: %s, %d of %d", rule.Name(), phase, done, total))
+			},
+		})
+		return allocated{doc, remarks}, err
+	})
+}
+
+// deliver runs the rule with this name within the time limit, and writes its document.
+func (c *allocateCommand) deliver(cmd *cobra.Command, name string, source *document.Document, rule func(context.Context, *progress) (allocated, error)) error {
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
 		return err
 	}
 	defer cancel()
-	line := startProgress(cmd, rule.Name())
-	options := allocate.Options{
-		Seed: c.seed, Workers: c.workers, MaxChance: c.maxChance,
-		Progress: func(phase string, done, total int) {
-			line.set(fmt.Sprintf("%s: %s, %d of %d", rule.Name(), phase, done, total))
-		},
-	}
-	doc, err := orAbandon(ctx, source.Instance, func() (*document.Document, error) { return certified.Allocate(ctx, rule, source, options) })
+	line := startProgress(cmd, name)
+	result, err := orAbandon(ctx, source.Instance, func() (allocated, error) { return rule(ctx, line) })
 	if err != nil && ctx.Err() == nil {
 		err = c.unmetOr(ctx, source.Instance, err)
 	}
@@ -117,14 +143,17 @@ func (c *allocateCommand) apply(cmd *cobra.Command, rule allocate.Rule, source *
 	if err != nil {
 		return explainRefusal(ctx, err)
 	}
-	toFile := c.path != "" && c.path != "-"
+	doc, toFile := result.doc, c.path != "" && c.path != "-"
 	if toFile {
 		if err := atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, doc) }); err != nil {
 			return err
 		}
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "Read %s\nRule %s gives a lottery over %s, certified: %s.\n",
-		explain.Read(doc.Instance, nil), rule.Name(), explain.Count(len(doc.Lottery), "allocation"), listClaims(doc.Claims))
+		explain.Read(doc.Instance, nil), name, explain.Count(len(doc.Lottery), "allocation"), listClaims(doc.Claims))
+	for _, remark := range result.remarks {
+		fmt.Fprintln(cmd.ErrOrStderr(), remark)
+	}
 	if toFile && !c.asJSON {
 		return nil
 	}

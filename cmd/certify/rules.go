@@ -53,7 +53,7 @@ func listedRules() []listedRule {
 		}
 		rules = append(rules, listedRule{rule.Name(), rule.Summary(), byKind(rule.Guarantees), with(fair.FeatureEntitlements), with(fair.FeatureLimits)})
 	}
-	return rules
+	return append(rules, listedBest())
 }
 
 func listRules(out *output, asJSON bool) error {
@@ -77,12 +77,12 @@ func guaranteeRows(guarantees map[string][]string, setting string) (rows [][]str
 	return rows
 }
 
-// ruleFlag adds --rule, which completes to the names of the rules.
-func ruleFlag(cmd *cobra.Command, target *string, usage string) {
+// ruleFlag adds --rule, which completes to the names of the library's rules, and to more.
+func ruleFlag(cmd *cobra.Command, target *string, usage string, more ...string) {
 	cmd.Flags().StringVar(target, "rule", "", usage)
 	var names []string
-	for _, rule := range listedRules() {
-		names = append(names, rule.Name)
+	for _, rule := range allocate.Rules() {
+		names = append(names, rule.Name())
 	}
-	completeFlag(cmd, "rule", names)
+	completeFlag(cmd, "rule", append(names, more...))
 }

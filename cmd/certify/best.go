@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/allocate"
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/explain"
+)
+
+// The rule best needs Exists, so it is not among those of package allocate.
+const (
+	bestName    = "best"
+	bestSummary = "adds to these what the instance allows of MMS, EF1, ex-ante EF, PO and EFX, and looks for simple odds"
+	bestHint    = "Most instances allow stronger guarantees and simpler odds: try --rule best."
+)
+
+// listedBest has what best is sure of without entitlements or limits.
+func listedBest() listedRule {
+	examples := map[fair.Kind][]int64{fair.Goods: {1}, fair.Chores: {-1}, fair.Mixed: {1, -1}}
+	return listedRule{Name: bestName, Summary: bestSummary, Guarantees: byKind(func(kind fair.Kind) []string {
+		claims := allocate.Default(fair.FromInts([][]int64{examples[kind]})).Guarantees(kind)
+		return slices.DeleteFunc(claims, func(claim string) bool { return strings.HasPrefix(claim, string(fair.NotionSupport)) })
+	})}
+}
+
+// applyBest writes the lottery of the rule best, and says what became of each wish.
+func (c *allocateCommand) applyBest(cmd *cobra.Command, source *document.Document) error {
+	if c.maxChance != nil {
+		return errors.New("rule best does not keep to --max-chance; use rule welfare, or wish for --claim 'chance <= Q'")
+	}
+	wishes, err := fair.ParseClaims(c.wishes...)
+	if err != nil {
+		return err
+	}
+	return c.deliver(cmd, bestName, source, func(ctx context.Context, line *progress) (allocated, error) {
+		result, err := counterexamples.Best(ctx, source.Instance, counterexamples.BestOptions{
+			Wishes: wishes, Workers: c.workers, Progress: func(stage string) { line.set(bestName + ": " + stage) },
+		})
+		if err != nil {
+			return allocated{}, err
+		}
+		remarks := append([]string{"The wishes, in order:"}, wishAnswers(result.Wishes)...)
+		if ctx.Err() != nil {
+			remarks = append(remarks, "The search was cut short; this is the best lottery certified so far.")
+		}
+		note := strings.TrimPrefix(source.Note+"\n"+strings.Join(remarks, "\n"), "\n")
+		doc := &document.Document{Title: source.Title, Source: source.Source, Note: note, Instance: source.Instance, Lottery: result.Lottery, Claims: result.Claims}
+		return allocated{doc, remarks}, nil
+	})
+}
+
+func wishAnswers(wishes []counterexamples.Wish) (lines []string) {
+	for _, wish := range wishes {
+		answer := "not settled"
+		switch wish.Answer {
+		case evidence.Exists:
+			answer = "kept"
+		case evidence.Impossible:
+			answer = "impossible here, together with the above"
+		case evidence.Unanswered:
+		}
+		lines = append(lines, fmt.Sprintf("  %s: %s", explain.Claim(wish.Claim), answer))
+	}
+	return lines
+}
