@@ -95,6 +95,10 @@ var columnCases = []readCase{
 	{reason: "agents, whatever the corner", text: swap("name", "task"), opts: Options{AgentsInRows: true}, want: named},
 	{reason: "a corner for both", text: swap("name", `Agent\Item`), want: named},
 	{reason: "IDs in a transposed row", text: "x,Ann,Bob\nID,7,9\npiano,6,5", opts: Options{Transpose: true}, err: `line 2, "ID", may not be an item`},
+	{reason: "a list of durations", text: "Task,Duration\ndishes,25\nbins,5", opts: Options{Transpose: true}, want: "Duration|dishes,bins|25 5"},
+	{reason: "nothing but IDs", text: "Name,ID\nAnn,1\nBob,2", err: "--columns"},
+	{reason: "chosen words without a header", text: "Ann,no,yes\nBob,yes,no", opts: Options{Columns: []string{"2..3"}, WordScores: bidWords.WordScores}, want: "Ann,Bob|g0,g1|0 2;2 0"},
+	{reason: "addresses without a header", text: "a@x.org,6,3\nb@x.org,5,4", opts: Options{Columns: []string{"2"}}, want: "a@x.org,b@x.org|g0|6;5"},
 	{reason: "a list down a column", text: "Ida,13\nJon,8\nKim,21\nLev,5", want: "Ida,Jon,Kim,Lev|g0|13;8;21;5", note: "--transpose"},
 
 	{reason: "checkboxes", text: "name,piano,car\nAnn,TRUE,FALSE\nBob,FALSCH,WAHR", want: "Ann,Bob|piano,car|1 0;0 1"},
@@ -128,6 +132,7 @@ var longCases = []readCase{
 	{reason: "unknown words", text: "a,b,c\n" + pairs, err: "--long 1,2,3"},
 	{reason: "unknown words over numbers", text: "a,b,c\n0,0,6\n0,1,3\n0,2,1\n1,0,5\n1,1,4\n1,2,2", err: "--long 1,2,3"},
 	{reason: "no header", text: pairs, opts: Options{Long: []string{"1", "2", "3"}}, want: named},
+	{reason: "no header, and a slip in the first value", text: "Ann,desk,six\n" + pairs, opts: Options{Long: []string{"1..3"}}, err: `"six" is not a number`},
 	{reason: "by name", text: "a,b,c\n" + pairs, opts: Options{Long: []string{"b", "a", "c"}}, want: "piano,car|Ann,Bob|6 5;3 4"},
 	{reason: "as it is", text: "paper,reviewer,bid\n17,4,2\n23,4,1", opts: asIs, want: "a0,a1|paper,reviewer,bid|17 4 2;23 4 1"},
 	{reason: "paper as an item", text: "name,paper,pen\nAnn,6,3\nBob,6,4", want: "Ann,Bob|paper,pen|6 3;6 4"},

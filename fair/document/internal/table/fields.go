@@ -44,9 +44,9 @@ func (t *Table) fields() []*field {
 		}
 		fields[k] = &all[k]
 	}
-	if len(t.Records) > 1 && len(fields) > 1 {
+	if len(t.Records) > 1 && len(fields) > 1 { // A cell may tell what a header in another language means.
 		for k, c := range t.across(t.Records[1]) {
-			if role := label.OfCell(c.Text); role != label.None && all[k].Role == label.None && all[k].Class() == NameClass {
+			if role := label.OfCell(c.Text); role != label.None && all[k].Role == label.None && label.OfCell(all[k].Text) != role {
 				all[k].Role = role
 			}
 		}
@@ -206,6 +206,5 @@ func hasRepeat(cells []Cell) bool {
 	_, _, found := firstRepeat(cells)
 	return found
 }
-
 
 func isFilled(c Cell) bool { return c.Text != "" }

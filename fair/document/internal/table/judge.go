@@ -77,6 +77,8 @@ func (t *Table) judge(f *field, first, smallValues bool) fate {
 	cells := t.below(f)
 	blank := !slices.ContainsFunc(cells, isFilled)
 	switch {
+	case len(t.columns) == 2 && !first && t.Transpose && f.Role != label.Identifier: // one list, such as of tasks and their durations
+		return holdsValues
 	case f.Role == label.Entitlement, f.Role == label.Limit:
 		return leftOutIf(t.passesOver(f.Role), inDoubt)
 	case f.Role == label.Value:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/fair"
@@ -17,7 +18,7 @@ import (
 // pivot makes an instance of a long table's agent, item and value fields.
 func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	title := ""
-	if t.Opts.Header == Yes || t.Opts.Header == Detect && (long[2].Class() == NameClass || len(t.termColumns) > 0 || fields[0].Text == "" || long[0].Role != label.None) {
+	if t.hasLongHeader(fields, long) {
 		title, t.Records = long[2].Text, t.Records[1:]
 	}
 	names := &labels{cells: t.down(long[0].Column)}
@@ -66,6 +67,21 @@ func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	}
 	t.notePlaces(values, title)
 	return t.Instance(agents, items, values, t.Costs)
+}
+
+// hasLongHeader says whether the first record is a header, and not a pair whose value is mistyped.
+func (t *Table) hasLongHeader(fields, long []*field) bool {
+	recurs := func(f *field) bool {
+		return slices.ContainsFunc(t.below(f), func(c Cell) bool { return c.Text == f.Text })
+	}
+	switch value := long[2]; {
+	case t.Opts.Header != Detect:
+		return t.Opts.Header == Yes
+	case fields[0].Text == "", value.Role == label.Value:
+		return true
+	default:
+		return value.Class() == NameClass && !nearlyNumber(value.Text) && !recurs(long[0]) && !recurs(long[1])
+	}
 }
 
 // distinct lists the names in a column in order of first appearance, with the

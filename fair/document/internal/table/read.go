@@ -61,14 +61,17 @@ func (t *Table) instance() (*fair.Instance, error) {
 		}
 	}
 	header, names := t.cutLabels(l)
+	if err := t.checkOrientation(names); err != nil {
+		return nil, err
+	}
+	if sorted && len(t.columns) == 0 {
+		return nil, errors.New("no column seems to hold values: --columns names those that do")
+	}
 	if len(t.Records) == 0 || len(t.columns) == 0 {
 		return nil, errNoValues
 	}
 	if !sorted {
 		t.noteGaps(l)
-	}
-	if err := t.checkOrientation(names); err != nil {
-		return nil, err
 	}
 	return t.wide(l.top, header, names, t.shorten(header, fields))
 }

@@ -101,27 +101,30 @@ func (t *Table) hasHeader(fields, chosen, names []*field) bool {
 		return len(t.Records) > 1 && slices.ContainsFunc(fields[1:], isWord)
 	}
 	return slices.ContainsFunc(withFate(fields, holdsValues), isWord) || fields[0].Text == "" ||
-		slices.ContainsFunc(fields, func(f *field) bool { return f.Role != label.None })
+		slices.ContainsFunc(fields, func(f *field) bool { return isWord(f) && f.Role != label.None })
 }
 
 // isPlain says whether nothing but the first column is set apart, as in most tables.
 // Numerals there, under a label, may still be values.
 func (t *Table) isPlain(fields []*field) (bool, error) {
 	first := fields[0]
-	if len(withFate(fields[1:], holdsValues)) < len(fields)-1 || first.fate == inDoubt {
+	switch {
+	case first.fate == inDoubt, len(withFate(fields[1:], holdsValues)) < len(fields)-1:
 		return false, nil
+	case first.fate == holdsValues, first.Text == "", first.Text == pandasCorner, t.Opts.Names == Yes:
+		return true, nil
 	}
-	if first.fate == holdsValues || first.Text == "" || first.Text == pandasCorner || t.Opts.Names != Detect || !slices.ContainsFunc(t.below(first), IsNumber) {
-		return first.Role != label.Time || t.Opts.Names == Yes || !hasRepeat(t.below(first)) && t.Opts.Names == Detect, nil
+	cells := t.below(first)
+	switch {
+	case !slices.ContainsFunc(cells, IsNumber): // Times serve as names only if they differ.
+		return first.Role != label.Time || t.Opts.Names == Detect && !hasRepeat(cells), nil
+	case first.Role != label.Identifier && first.Role != label.Name:
+		return false, nil
+	case slices.ContainsFunc(cells, func(c Cell) bool { return c.Class() == NameClass }):
+		return true, nil
 	}
-	if first.Role == label.Identifier || first.Role == label.Name {
-		if slices.ContainsFunc(t.below(first), func(c Cell) bool { return c.Class() == NameClass }) {
-			return true, nil
-		}
-		e := edge{where: t.column(first.Column), flag: "--names"}
-		return true, e.unsure("it starts with " + phrase.Quote(first.Text) + " and goes on with numerals")
-	}
-	return false, nil
+	e := edge{where: t.column(first.Column), flag: "--names"}
+	return true, e.unsure("it starts with " + phrase.Quote(first.Text) + " and goes on with numerals")
 }
 
 // doubt refuses a field that may not be an item. The others are the columns that surely are.
