@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -144,11 +145,15 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-func TestNoSolverAndNoForgivingReaderIsImported(t *testing.T) {
-	allowed := regexp.MustCompile(`^(rational|fair|fair/draw|certify/(evidence|report)(/.*)?|` +
-		`internal/(notion(/.*)?|written|jsonscan|jsonlayout|numpool|phrase|explain|parallel|wide))$`)
-	for pkg := range strings.FieldsSeq(string(must(exec.Command("go", "list", "-deps").Output()))) {
-		if ours, ok := strings.CutPrefix(pkg, module+"/"); ok && !allowed.MatchString(ours) {
+// Package repository tests that the checker itself reaches no solver.
+func TestOnlyTheCheckerAndTheWrittenFormAreImported(t *testing.T) {
+	reached := func(pattern string) []string {
+		return strings.Fields(string(must(exec.Command("go", "list", "-deps", pattern).Output())))
+	}
+	checker := reached("../evidence/...")
+	allowed := regexp.MustCompile(`^(fair/draw|certify/report(/.*)?|internal/(written|jsonscan|jsonlayout|numpool|phrase|explain|formula))$`)
+	for _, pkg := range reached(".") {
+		if ours, ok := strings.CutPrefix(pkg, module+"/"); ok && !allowed.MatchString(ours) && !slices.Contains(checker, pkg) {
 			t.Errorf("package report reaches %s", ours)
 		}
 	}

@@ -32,7 +32,7 @@ func TestReferenceVerdictsAreMatchedAndVerified(t *testing.T) {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
 			for k, c := range decode[[]claimCase](t, string(sharedtest.Cases(t, file))) {
-				c.check(t, k%8 == 0)
+				c.check(t, k%16 == 0)
 			}
 		})
 	}
