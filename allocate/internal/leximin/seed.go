@@ -46,7 +46,9 @@ func (s *solver) seed(ctx context.Context, in *fair.Instance, cells []*cell, wei
 		turn := func(c *cell) int { return (c.item + i*in.M()/in.N()) % in.M() }
 		for _, factor := range priceFactors {
 			surplus := func(c *cell) float64 { return gains[c.item] - float64(factor*prices[c.item]) }
-			slices.SortFunc(hers, func(a, b *cell) int { return cmp.Or(cmp.Compare(surplus(b), surplus(a)), cmp.Compare(turn(a), turn(b))) })
+			slices.SortFunc(hers, func(a, b *cell) int {
+				return cmp.Or(cmp.Compare(surplus(b), surplus(a)), cmp.Compare(turn(a), turn(b)))
+			})
 			for _, c := range hers[:min(held+spareCells, len(hers))] {
 				c.working = true
 			}
