@@ -39,7 +39,7 @@ func (s *solver) splitter() lit {
 	best, most := noLit, float32(-1)
 	for l := lit(0); int(l) < len(s.met); l += 2 {
 		score := float32(s.met[l]*s.met[l.Not()]) + (s.met[l]+s.met[l.Not()])/100
-		if score > most && s.value[l] == 0 && s.theory.isAtom(int32(l.Var())) {
+		if score > most && s.value[l] == 0 && s.shared[l.Var()] {
 			best, most = l, score
 		}
 	}

@@ -132,10 +132,10 @@ func (s *solver) resolve(conflict ref) bool {
 	}
 }
 
-// involve marks a literal of a conflict. Only atoms gain activity, since gates follow from them.
+// involve marks a literal of a conflict. Only shared atoms gain activity.
 func (s *solver) involve(l lit) {
 	s.mark(l.Var(), inClause)
-	if s.theory.isAtom(int32(l.Var())) {
+	if s.shared[l.Var()] {
 		s.order.bump(int32(l.Var()))
 	}
 }

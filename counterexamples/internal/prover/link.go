@@ -10,9 +10,6 @@ import (
 // maxLinkCoefficient keeps all the products below within 64 bits.
 const maxLinkCoefficient = 1 << 14
 
-// longAtom is the most terms of an atom that is linked even if only one clause has it.
-const longAtom = 8
-
 // A link is a lemma of two literals that holds because of one fact, such as
 // that a value is not negative or that two are in order. Most links are never
 // used, so one enters the proof only when a step needs it.
@@ -52,7 +49,6 @@ type bead struct {
 func (s *solver) link() {
 	f := s.formula
 	var beads []bead
-	atoms := s.linkable()
 	for _, clause := range f.Clauses {
 		if len(clause) != 1 || len(f.Variables[clause[0].Var()]) > 2 || !s.isSmall(clause[0].Var()) {
 			continue
@@ -63,8 +59,8 @@ func (s *solver) link() {
 			g[k].Coefficient *= direction(fact)
 		}
 		beads = beads[:0]
-		for _, v := range atoms {
-			if v != fact.Var() && s.theory.blockOf[v] == s.theory.blockOf[fact.Var()] {
+		for v, shared := range s.shared {
+			if shared && v != fact.Var() && s.theory.blockOf[v] == s.theory.blockOf[fact.Var()] && s.isSmall(v) {
 				beads = append(beads, project(lit(2*v), f.Variables[v], g))
 			}
 		}
@@ -72,23 +68,6 @@ func (s *solver) link() {
 		s.linkLines(beads, fact, g)
 	}
 	s.linked = len(f.Variables)
-}
-
-// linkable leaves out the long atoms that stand in one clause. They are the
-// ex-ante sums of the allocations: very many, and no two on one line.
-func (s *solver) linkable() (atoms []int) {
-	uses := make([]int32, len(s.vars))
-	for _, clause := range s.formula.Clauses {
-		for _, l := range clause {
-			uses[l.Var()]++
-		}
-	}
-	for v, form := range s.formula.Variables {
-		if s.isSmall(v) && (uses[v] > 1 || len(form) <= longAtom) {
-			atoms = append(atoms, v)
-		}
-	}
-	return atoms
 }
 
 func (s *solver) isSmall(v int) bool {

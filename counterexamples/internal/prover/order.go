@@ -2,8 +2,6 @@ package prover
 
 import (
 	"slices"
-
-	"github.com/certify-fair/certify/certify/evidence/proof"
 )
 
 // maxActivity is where all activities are scaled down, long before they overflow.
@@ -40,21 +38,6 @@ func (o *order) bump(v int32) {
 	if o.place[v] >= 0 {
 		o.lift(v, o.place[v])
 	}
-}
-
-// favour puts atoms before gates, and those that stand in many clauses first, until conflicts say otherwise.
-func (o *order) favour(f *proof.Formula, clauses [][]lit) {
-	const slight = 1e-9
-	step := o.step
-	o.step *= slight
-	for _, clause := range clauses {
-		for _, l := range clause {
-			if len(f.Variables[l.Var()]) > 0 {
-				o.bump(int32(l.Var()))
-			}
-		}
-	}
-	o.step = step
 }
 
 func (o *order) decay() {

@@ -32,6 +32,7 @@ type solver struct {
 	log    log
 	links  []link   // shared with forks, and never changed once there is one
 	steps  [][]step // likewise; by literal
+	shared []bool   // likewise; by variable, see findShared
 	linked int      // how many variables there were when links were last sought
 
 	value   []int8 // by literal: 1 true, −1 false, 0 neither
@@ -85,7 +86,7 @@ func (s *solver) load() {
 	s.long = append(s.long, make([][]watch, 2*added)...)
 	s.steps = append(s.steps, make([][]step, 2*added)...)
 	s.order.grow(len(f.Variables))
-	s.order.favour(f, f.Clauses[s.loaded:])
+	s.findShared(f.Clauses[s.loaded:])
 	if s.theory.load(f) {
 		s.news = append(s.news[:0], s.trail...)
 	}
@@ -95,6 +96,32 @@ func (s *solver) load() {
 	if len(f.Variables) > s.linked+s.linked/4 {
 		s.link()
 	}
+}
+
+// longAtom is the most terms of an atom that counts as shared even if only one clause has it.
+const longAtom = 7
+
+// findShared notes the atoms that are short, or stand in several of the new
+// clauses. That leaves out the ex-ante sum of each allocation. Those are very many,
+// have no links, and make poor decisions, as gates do: they follow from the rest.
+// Until conflicts say otherwise, the shared atoms that stand in most clauses are decided first.
+func (s *solver) findShared(clauses [][]lit) {
+	const slight = 1e-9
+	s.shared = append(s.shared, make([]bool, len(s.vars)-len(s.shared))...)
+	step := s.order.step
+	s.order.step *= slight
+	for v, form := range s.formula.Variables {
+		s.shared[v] = s.shared[v] || len(form) > 0 && len(form) <= longAtom
+	}
+	for _, clause := range clauses {
+		for _, l := range clause {
+			if v := l.Var(); len(s.formula.Variables[v]) > 0 {
+				s.shared[v] = s.shared[v] || s.order.activity[v] > 0
+				s.order.bump(int32(v))
+			}
+		}
+	}
+	s.order.step = step
 }
 
 // addAtRoot watches a clause, or draws the conclusion if the facts leave it fewer than two literals.
