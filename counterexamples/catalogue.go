@@ -50,10 +50,10 @@ func (f familySizes) String() string {
 func wholeRoot(n int) int { return int(math.Sqrt(float64(n))) }
 
 // Catalogue lists the known instances: the examples and lower bounds of
-// Babaioff, Ezra and Feige, the published impossibilities that they cite, and
-// the cases in which their words need care.
+// Babaioff, Ezra and Feige, the published impossibilities that they cite, later
+// ones, and the cases in which their words need care.
 func Catalogue() []Entry {
-	return slices.Concat(paperEntries(), publishedEntries(), caveatEntries())
+	return slices.Concat(paperEntries(), publishedEntries(), recentEntries(), caveatEntries())
 }
 
 // Lookup returns the entry of the catalogue with the given name, in any letter case.

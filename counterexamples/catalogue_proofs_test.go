@@ -92,6 +92,26 @@ var catalogueProofs = map[string]struct {
 		x.exists(true, "EFX+", "PO")
 	}},
 
+	"no-efx-chores": {nil, func(x exhibit) { x.exists(false, "EFX") }},
+	"efx-po-positive": {nil, func(x exhibit) {
+		x.exists(false, "EFX", "PO")
+		x.bestRatioIs("EFX", 6, 7, "PO")
+	}},
+	"no-mms-two-types": {nil, func(x exhibit) {
+		x.shareIs(fair.NotionMMS, 21, 1)
+		x.bestRatioIs("MMS", 20, 21)
+	}},
+	"no-aps-identical": {nil, func(x exhibit) {
+		x.exists(false, "APS")
+		x.exists(true, "MMS")
+	}},
+	"no-pmms":            {nil, func(x exhibit) { x.bestRatioIs("PMMS", 78, 79) }},
+	"ef-efx-po-conflict": {nil, func(x exhibit) { x.exists(false, "ex-ante EF", "EFX", "PO") }},
+	"ps-mms-conflict": {nil, func(x exhibit) {
+		x.exists(false, "ex-ante PS", "MMS")
+		x.bestRatioIs("ex-ante PS", 12, 13, "MMS")
+	}},
+
 	"small-spread": {nil, func(x exhibit) {
 		for _, part := range slices.Concat(x.Lottery.Marginals(x.Instance)...) {
 			x.is("a marginal", part, 1, 2)

@@ -82,12 +82,23 @@ func TestCatalogueDocumentsSurviveWriting(t *testing.T) {
 }
 
 func TestCatalogueHasThePublishedInstances(t *testing.T) {
-	var cases []struct {
+	type instance struct {
 		Name       string
 		Valuations [][]rational.Number
 	}
+	var cases []instance
 	if err := json.Unmarshal(sharedtest.Cases(t, "exists.json"), &cases); err != nil {
 		t.Fatal(err)
+	}
+	var recent []struct {
+		Name     string
+		Document struct{ Valuations [][]rational.Number }
+	}
+	if err := json.Unmarshal(sharedtest.Cases(t, "published.json"), &recent); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range recent {
+		cases = append(cases, instance{c.Name, c.Document.Valuations})
 	}
 	for _, c := range cases {
 		listed := slices.ContainsFunc(counterexamples.Catalogue(), func(entry counterexamples.Entry) bool {

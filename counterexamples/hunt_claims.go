@@ -2,6 +2,7 @@ package counterexamples
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -34,7 +35,10 @@ func testExistence(h *engine, claims []fair.Claim) {
 		solver, err := existence.NewSolver(claims, huntSolverOptions)
 		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
 			passed, impossible, err := screen(ctx, solver, in, focus != 0)
-			if err != nil || !impossible {
+			switch {
+			case errors.Is(err, existence.ErrUnsettled): // no fault: the solver has no complete method for a bound on the support
+				return verdict{Undecided: true}, nil
+			case err != nil || !impossible:
 				return passed, err
 			}
 			return proveImpossible(ctx, in, claims)

@@ -96,6 +96,27 @@ func TestHuntDesignsAnInstanceWithNoMMSAllocation(t *testing.T) {
 		Agents: properties.Between(3, 3), Items: properties.Between(9, 9), Values: properties.Between(0, 1000), Seed: 1, Tries: 1_000_000})
 }
 
+func TestHuntWorstReachesTheKnownBounds(t *testing.T) {
+	for _, c := range []struct {
+		kind         fair.Kind
+		target, want string
+	}{{fair.Goods, "TPS", "3/5"}, {fair.Chores, "TPS", "3/2"}, {fair.Goods, "ex-ante PS", "1"}} {
+		opts := HuntOptions{Kind: c.kind, Agents: properties.Between(3, 3), Items: properties.Between(1, 5), Tries: 400}
+		r, err := HuntWorst(t.Context(), nil, fair.MustParseClaims(c.target)[0], opts)
+		if err != nil || r.Record == nil || r.Record.Existence.Ratio.String() != c.want || r.Tried != opts.Tries {
+			t.Fatalf("%s for %v: got %+v, %v", c.target, c.kind, r, err)
+		}
+		d := r.Record.Document
+		if err := r.Record.Existence.Verify(t.Context(), d.Instance, d.Claims, d.Lottery); err != nil {
+			t.Error(err)
+		}
+	}
+	r, err := HuntWorst(t.Context(), fair.MustParseClaims("EF"), fair.MustParseClaims("MMS")[0], HuntOptions{Tries: 400})
+	if err != nil || r.Record != nil || r.Counterexample == nil {
+		t.Errorf("EF need not exist at any ratio, and the result is %+v, %v", r, err)
+	}
+}
+
 func TestHuntIsTheSameForAnyWorkers(t *testing.T) {
 	c := Conjecture{Claims: fair.MustParseClaims("1/2-MMS"), Given: fair.MustParseClaims("EF1")}
 	var outcomes []string

@@ -9,6 +9,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/certify-fair/certify/counterexamples"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
 )
 
 func TestVerifyRejectsAlteredHuntReports(t *testing.T) {
@@ -17,6 +23,7 @@ func TestVerifyRejectsAlteredHuntReports(t *testing.T) {
 	for name, args := range map[string][]string{
 		"given":  {"--given", "Prop1", "--claim", "EF1"},
 		"exists": {"--claim", "TPS"},
+		"record": {"--maximize", "TPS", "--agents", "2", "--items", "3", "--values", "1"},
 	} {
 		_, reports[name], _ = execute("", append([]string{"hunt", "--json"}, args...)...)
 		if status, stdout, stderr := execute(reports[name], "verify", "-"); status != 0 {
@@ -34,6 +41,11 @@ func TestVerifyRejectsAlteredHuntReports(t *testing.T) {
 		{"given", "document", `{"valuations": [[1, 1], [1, 1]], "allocation": [[0], [1]], "claims": ["EF1"]}`},
 		{"given", "document", `null`},
 		{"exists", "existence", `null`},
+		{"record", "range", `{"class": {"item_types": -1}}`},
+		{"record", "ratio", `"1/2"`},
+		{"record", "verdict", `"none-found"`},
+		{"record", "maximize", `"MMS"`},
+		{"record", "existence", `null`},
 		{"exists", "document", `{"valuations": [[2, 1, 1], [2, 1, 1]], "claims": ["TPS"]}`},
 		{"exists", "document", `{"valuations": [[1, 1, 1], [1, 1, 1]], "claims": ["1/2-TPS"]}`},
 	} {
@@ -47,6 +59,24 @@ func TestVerifyRejectsAlteredHuntReports(t *testing.T) {
 			t.Errorf("%s with %s = %s: status %d: %s%s", c.report, c.key, c.value, status, stdout, stderr)
 		}
 	}
+}
+
+// A hunt that is killed while it shrinks must leave a counterexample behind.
+func TestHuntSavesAsItGoes(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "best.json")
+	watch := (&huntCommand{path: path}).watch(&cobra.Command{})
+	for _, values := range [][][]int64{{{5, 5, 5}, {5, 5, 5}}, {{1, 1, 1}, {1, 1, 1}}} {
+		doc := &document.Document{Instance: fair.FromInts(values), Claims: fair.MustParseClaims("TPS")}
+		watch.update(counterexamples.HuntResult{Counterexample: &counterexamples.Counterexample{Document: doc}})
+		var want bytes.Buffer
+		if err := document.Write(&want, doc); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := os.ReadFile(path); err != nil || string(got) != want.String() {
+			t.Errorf("the file holds %s, %v", got, err)
+		}
+	}
+	watch.line.stop()
 }
 
 func TestShellQuote(t *testing.T) {

@@ -1,6 +1,7 @@
 package hunt
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
@@ -23,21 +24,35 @@ func (g group) order() int { return g[0] * g[1] }
 
 func (g group) add(x, y int) int { return (x+y)%g[0] + (x/g[0]+y/g[0])%g[1]*g[0] }
 
-// cosets names each element's coset of the subgroup that some elements generate, by its least member.
-func (g group) cosets(generators ...int) []int {
+// cosets names each element's coset of the subgroup that one element generates, by its least member.
+func (g group) cosets(generator int) []int {
 	least := make([]int, g.order())
 	for x := range least {
 		least[x] = x
 	}
 	for range least {
 		for x := range least {
-			for _, generator := range generators {
-				least[x] = min(least[x], least[g.add(x, generator)])
-			}
+			least[x] = min(least[x], least[g.add(x, generator)])
 		}
 	}
 	return least
 }
+
+// orbits lists the cosets of each subgroup, once for each coset, so that large orbits are drawn more often.
+func (g group) orbits() (orbits [][]int) {
+	for x := range g.order() + 1 {
+		cosets := make([]int, g.order()) // of the whole group; every other subgroup here is cyclic
+		if x < g.order() {
+			cosets = g.cosets(x)
+		}
+		if !slices.ContainsFunc(orbits, func(known []int) bool { return slices.Equal(known, cosets) }) {
+			orbits = append(orbits, slices.Repeat([][]int{cosets}, len(distinct(cosets)))...)
+		}
+	}
+	return orbits
+}
+
+func distinct[E cmp.Ordered](list []E) []E { return slices.Compact(slices.Sorted(slices.Values(list))) }
 
 // A point is a type of agent or of item: a coset in one of the orbits of a group.
 type point struct{ orbit, coset int }
@@ -55,14 +70,16 @@ func (a action) moved(p point, by int) int {
 
 // act draws an action on count agents or items, of at most so many types. It reports false if the draw does not fit.
 func (d drawer) act(g group, count, mostTypes int) (action, bool) {
-	a := action{group: g}
+	a, orbits := action{group: g}, g.orbits()
 	var sorts [][]point // the types of each orbit
-	left, types := count, 1+d.IntN(max(1, min(count, mostTypes)))
+	left, types := count, min(count, mostTypes)
+	if types > 1 && d.IntN(3) > 0 {
+		types = 1 + d.IntN(types)
+	}
 	for tries := 0; types > 0 && tries < count+8; tries++ {
-		generators := [][]int{nil, {d.IntN(g.order())}, {1 % g.order(), g[0] % g.order()}}[d.IntN(3)]
-		cosets := g.cosets(generators...)
+		cosets := orbits[d.IntN(len(orbits))]
 		var sort []point
-		for _, coset := range slices.Compact(slices.Sorted(slices.Values(cosets))) {
+		for _, coset := range distinct(cosets) {
 			sort = append(sort, point{len(sorts), coset})
 		}
 		if len(sort) <= min(types, left) {
@@ -79,13 +96,17 @@ func (d drawer) act(g group, count, mostTypes int) (action, bool) {
 	return a, left == 0
 }
 
-// family draws a family of n agents and m items. Its group, unless trivial, moves both.
+// family draws a family of n agents and m items. Its group, unless trivial, moves both. Half of the time it
+// takes each type of agent to each other, so that no agent is the natural one to favour.
 func (d drawer) family(n, m int) family {
+	transitive := d.IntN(2) == 0
 	for {
 		g := groups[d.IntN(len(groups))]
 		agents, agentsFit := d.act(g, n, d.agentTypes())
-		items, itemsFit := d.act(g, m, d.itemTypes())
-		if agentsFit && itemsFit && agents.faithful() && items.faithful() {
+		if !agentsFit || !agents.faithful() || transitive && len(agents.orbits) > 1 {
+			continue
+		}
+		if items, itemsFit := d.act(g, m, d.itemTypes()); itemsFit && items.faithful() {
 			return d.orbitsOfCells(agents, items)
 		}
 	}
@@ -133,7 +154,10 @@ func (f family) member(unknowns []int64) matrix {
 }
 
 // draw returns a random member.
-func (f family) draw() candidate {
+func (f family) draw() candidate { return f.entitled(f.member(f.drawUnknowns())) }
+
+// drawUnknowns spreads them evenly, or over the orders of magnitude.
+func (f family) drawUnknowns() []int64 {
 	unknowns, top := make([]int64, f.unknowns), int64(f.Values.Hi-f.Values.Lo)
 	if f.IntN(3) == 0 {
 		top = f.scale(top)
@@ -149,7 +173,7 @@ func (f family) draw() candidate {
 			unknowns[k] = -unknowns[k]
 		}
 	}
-	return f.entitled(f.member(unknowns))
+	return unknowns
 }
 
 // neighbour returns a member near c.

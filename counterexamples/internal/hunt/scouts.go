@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/counterexamples/internal/hunt/adversary"
-	"github.com/certify-fair/certify/counterexamples/internal/hunt/veto"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/effort"
 )
@@ -36,14 +35,20 @@ const (
 // scoutEffort grows with the rounds, so that a conjecture that falls at once waits for no
 // scout. It is small where allocations are few, since the other streams are then dense.
 func scoutEffort(round, n, m int) int64 {
-	allocations, rounds := int64(1), int64(min(round, 1<<20)+1)
-	for range m {
-		allocations = min(allocations*int64(n), 1<<20)
-	}
+	count, rounds := allocations(n, m), int64(min(round, 1<<20)+1)
 	return min(
 		300_000*rounds*rounds,
-		max(allocations*allocations/4, 1000*rounds),
+		max(count*count/4, 1000*rounds),
 		fullEffort*min(1+rounds/64, 8))
+}
+
+// allocations returns n^m, or a million if that is less.
+func allocations(n, m int) int64 {
+	count := int64(1)
+	for range m {
+		count = min(count*int64(n), 1_000_000)
+	}
+	return count
 }
 
 // explore sends out the scouts that suit a size, for a part of the round's effort each.
@@ -75,7 +80,10 @@ func (h Hunt[F]) explore(t *turn[F], d drawer, s *scouts, round int) {
 		send(steps, outing.design)
 		steps /= 16 // where it applies, it is by far the best
 	}
+	send(steps/4, outing.census)
+	send(steps, outing.walk)
 	send(steps, outing.vetoes)
+	send(steps/16, outing.find)
 }
 
 // reorderings draws c, and then c with its items in other orders, of which some will be this shard's.
@@ -130,33 +138,6 @@ func (o outing) design() error {
 	slices.Sort(p.Types)
 	if v := adversary.Design(o.meter.Context(), p, o.Rand, int(o.meter.Limit()/stepsPerAdversaryStep)); v != nil {
 		o.offer(candidate{values: o.conform(v)})
-	}
-	return nil
-}
-
-// vetoes runs the local search of package veto. Even if some allocations are left, its result
-// is worth a test: so few may fail the claims that it could not read, such as those made ex ante.
-func (o outing) vetoes() error {
-	const ampleValues, mostValue = 1000, 1_000_000
-	if o.typed() || o.Class.Bivalued || o.Values.Lo > mostValue {
-		return nil
-	}
-	c := o.entitled(matrixOf(o.Plain(o.n, o.m)))
-	compile := func() *veto.Rules { return veto.Compile(o.instance(c), o.claims) }
-	if !o.Unequal {
-		once, _ := o.rules.LoadOrStore([2]int{o.n, o.m}, sync.OnceValue(compile))
-		compile = once.(func() *veto.Rules)
-	}
-	rules := compile()
-	if rules == nil {
-		return nil
-	}
-	domain := veto.Domain{
-		Goods: o.Kind != fair.Chores, Chores: o.Kind != fair.Goods, Sorted: o.Class.Ordered,
-		Least: int64(o.Values.Lo), Most: o.clamp(max(ampleValues, 4*int64(o.Values.Lo))),
-	}
-	if c.values, _ = rules.Search(o.meter, domain, o.Rand); c.values != nil {
-		o.offer(c)
 	}
 	return nil
 }

@@ -23,6 +23,10 @@ type term struct {
 	factor      float64
 }
 
+func (t *term) at(sums []float64, own, second []uint16) float64 {
+	return float64(t.factor * sums[own[t.own]|second[t.second]])
+}
+
 // tolerance tells a tie from the least difference between multiples of whole values.
 const tolerance = 1e-6
 
@@ -30,8 +34,8 @@ const tolerance = 1e-6
 func (c *condition) holds(sums []float64, own, second []uint16) bool {
 	if c.terms != nil {
 		total := 0.0
-		for _, t := range c.terms {
-			total += float64(t.factor * sums[own[t.own]|second[t.second]])
+		for k := range c.terms {
+			total += c.terms[k].at(sums, own, second)
 		}
 		return total > c.bound
 	}

@@ -1,7 +1,7 @@
 package veto
 
 import (
-	"math"
+	"math/big"
 	"math/bits"
 
 	"github.com/certify-fair/certify/fair"
@@ -10,17 +10,20 @@ import (
 
 // The limits on size.
 const (
-	mostAgents      = 8
-	mostItems       = 12
-	mostAllocations = 1 << 22
+	mostAgents = 8
+	mostItems  = 12
 )
 
 // Rules say, at one size, when an agent vetoes an allocation. They are safe for concurrent use.
 type Rules struct {
-	n, m int
+	// Efficient says that PO or fPO is claimed, which only a [Walker] heeds.
+	Efficient bool
+
+	n, m    int
+	weights []*big.Rat
 	// demands[i][k][a][b] are what i demands when she holds a items and k holds b.
 	// For k = i, the second bundle is all that she does not hold.
-	demands [][][][][]condition
+	demands [][][][][]demand
 	subsets [][]uint16 // of each set of items, in rising order
 	ternary []int32    // each set of items, read in base 3
 }
@@ -30,11 +33,10 @@ type Rules struct {
 // It returns nil if there is none, or if the size is too large.
 func Compile(like *fair.Instance, claims []fair.Claim) *Rules {
 	n, m := like.N(), like.M()
-	if n < 2 || n > mostAgents || m > mostItems || math.Pow(float64(n), float64(m)) > mostAllocations ||
-		like.Require("local search", fair.FeatureEntitlements) != nil {
+	if n < 2 || n > mostAgents || m > mostItems || like.Require("local search", fair.FeatureEntitlements) != nil {
 		return nil
 	}
-	r, some := &Rules{n: n, m: m, demands: make([][][][][]condition, n)}, false
+	r, some := &Rules{n: n, m: m, weights: like.Weights(), demands: make([][][][][]demand, n)}, false
 	for i := range r.demands {
 		for range n {
 			r.demands[i] = append(r.demands[i], r.emptyTable())
@@ -42,6 +44,7 @@ func Compile(like *fair.Instance, claims []fair.Claim) *Rules {
 	}
 	for _, claim := range claims {
 		some = r.add(like, claim) || some
+		r.Efficient = r.Efficient || claim.Notion() == fair.NotionPO || claim.Notion() == fair.NotionFPO
 	}
 	if !some {
 		return nil
@@ -58,10 +61,10 @@ func Compile(like *fair.Instance, claims []fair.Claim) *Rules {
 	return r
 }
 
-func (r *Rules) emptyTable() [][][]condition {
-	table := make([][][]condition, r.m+1)
+func (r *Rules) emptyTable() [][][]demand {
+	table := make([][][]demand, r.m+1)
 	for a := range table {
-		table[a] = make([][]condition, r.m+1-a)
+		table[a] = make([][]demand, r.m+1-a)
 	}
 	return table
 }
@@ -79,13 +82,13 @@ func (r *Rules) add(like *fair.Instance, claim fair.Claim) bool {
 	if errRatio != nil || errParameters != nil {
 		return false // the judge reports it
 	}
-	reading := reading{Definition: d, setting: notion.NewSetting(notion.Kind(like.Kind()), like.Weights(), r.m)}
+	reading := reading{Definition: d, setting: notion.NewSetting(notion.Kind(like.Kind()), r.weights, r.m)}
 	reading.setting.Parameters = parameters
 	reading.ratio, _ = ratio.Enclose(64).Lo.Float64()
 
-	tables := map[[2]string][][][]condition{} // by the two entitlements
+	tables := map[[2]string][][][]demand{} // by the two entitlements
 	key := func(i, k int) [2]string {
-		return [2]string{reading.setting.Weights[i].String(), reading.setting.Weights[k].String()}
+		return [2]string{r.weights[i].String(), r.weights[k].String()}
 	}
 	var pairs [][2]int
 	for i := range r.n {
@@ -120,7 +123,7 @@ type reading struct {
 }
 
 // fill compiles what i demands toward k. The order of items does not matter, so one allocation stands for all with its two sizes.
-func (r reading) fill(table [][][]condition, i, k int) bool {
+func (r reading) fill(table [][][]demand, i, k int) bool {
 	items, n := r.setting.Items, len(r.setting.Agents)
 	for a, row := range table {
 		for b := range row {
@@ -141,8 +144,11 @@ func (r reading) fill(table [][][]condition, i, k int) bool {
 			if c.failed {
 				return false
 			}
-			if row[b] = whole.parts; whole.terms != nil || whole.any {
-				row[b] = []condition{whole}
+			if whole.terms != nil || whole.any {
+				whole.parts = []condition{whole}
+			}
+			for _, part := range whole.parts {
+				row[b] = append(row[b], newDemand(part))
 			}
 		}
 	}

@@ -5,6 +5,7 @@
 // The agents take turns. Each lists the allocations that all the others accept, and anneals
 // her values to veto as many of them as she can. An allocation that survives a turn gains
 // weight, which drives the search out of local minima, as clause weighting does for SAT.
+// A [Walker] does the same within a family, where several agents share each unknown.
 //
 // Values are compared in floating point, so an instance is only a proposal, which the caller must decide exactly.
 package veto
@@ -19,14 +20,15 @@ import (
 )
 
 const (
-	movesPerTurn = 300
-	turnsPerRun  = 400  // a run that has stalled for so long does no better than a fresh one
-	temperature  = 0.07 // in allocations: the search seldom accepts one more of the least weight
-	weightGain   = 0.2  // of an allocation, for each turn that it survives
-	weightDecay  = 0.99 // of the gains, in each turn
-	mostListed   = 1 << 15
+	movesPerTurn    = 300
+	turnsPerRun     = 400     // a run that has stalled for so long does no better than a fresh one
+	temperature     = 0.07    // in allocations: the search seldom accepts one more of the least weight
+	weightGain      = 0.2     // of an allocation, for each turn that it survives
+	weightDecay     = 0.99    // of the gains, in each turn
+	mostAllocations = 1 << 22 // of a size at which they are listed
+	mostListed      = 1 << 15
 	// stepsPerDemand is the cost of testing one demand, in the steps of an [effort.Meter].
-	stepsPerDemand = 3
+	stepsPerDemand = 2
 )
 
 // A Domain is the values that a search may use.
@@ -44,10 +46,10 @@ func (d Domain) allows(x int64) bool {
 // Search returns the values with the fewest admissible allocations that it met before the meter
 // ran out, and their number. It stops early at 0, and returns nil if it could not count any.
 func (r *Rules) Search(meter *effort.Meter, domain Domain, random *rand.Rand) (values [][]int64, admissible int) {
-	s := &search{Rules: r, Domain: domain, meter: meter, random: random, rows: make([][]int64, r.n)}
-	for i := range r.n {
-		s.agents = append(s.agents, newAgent(r, i))
+	if math.Pow(float64(r.n), float64(r.m)) > mostAllocations {
+		return nil, 0
 	}
+	s := r.newSearch(meter, domain, random)
 	for turn := 0; !meter.Out(); turn++ {
 		if turn%turnsPerRun == 0 {
 			s.restart()
@@ -73,14 +75,22 @@ type search struct {
 	Domain
 	meter  *effort.Meter
 	random *rand.Rand
-	rows   [][]int64 // replaced, never changed
+	rows   [][]int64
 	agents []*agent
 	gains  map[allocation]float64
 	listed []*entry // the allocations that all but the mover accept
 }
 
+func (r *Rules) newSearch(meter *effort.Meter, domain Domain, random *rand.Rand) *search {
+	s := &search{Rules: r, Domain: domain, meter: meter, random: random, rows: make([][]int64, r.n)}
+	for i := range r.n {
+		s.agents = append(s.agents, newAgent(r, i))
+	}
+	return s
+}
+
 type entry struct {
-	last   objection // the mover's
+	last   objection
 	weight float64
 	allocation
 }
@@ -174,13 +184,18 @@ func (s *search) anneal(mover *agent) {
 			continue
 		}
 		mover.setValues(row)
-		// The number of leading zeros is geometric, so it stands for the logarithm of the rule.
-		limit := current + float64(temperature*math.Ln2*(float64(bits.LeadingZeros64(s.random.Uint64()))+0.5))
+		limit := s.tolerated(current)
 		if weight := s.survivingWeight(mover, limit); weight <= limit {
 			s.rows[mover.number], current = row, weight
 		}
 	}
 	mover.setValues(s.rows[mover.number])
+}
+
+// tolerated draws the greatest weight to which a move may lead. The number of
+// leading zeros is geometric, so it stands for the logarithm of the Metropolis rule.
+func (s *search) tolerated(current float64) float64 {
+	return current + float64(temperature*math.Ln2*(float64(bits.LeadingZeros64(s.random.Uint64()))+0.5))
 }
 
 // survivingWeight adds up the listed allocations that the mover accepts, and stops once
@@ -226,7 +241,7 @@ func (s *search) reweigh(mover *agent) (admissible int) {
 // neighbour returns a row in which one or two values have changed, or nil if that leaves the domain.
 func (s *search) neighbour(row []int64) []int64 {
 	row = slices.Clone(row)
-	j, k := s.random.IntN(s.m), s.random.IntN(s.m)
+	j, k := s.random.IntN(len(row)), s.random.IntN(len(row))
 	// Each order of magnitude up to a third of the range is as likely.
 	reach := int64(2) << s.random.IntN(max(1, bits.Len64(uint64(s.Most-s.Least)/6)))
 	step := (1 + s.random.Int64N(reach)) * (1 - 2*s.random.Int64N(2))
