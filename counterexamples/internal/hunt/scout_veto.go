@@ -51,7 +51,7 @@ func (o outing) vetoes() error {
 
 // walk searches one family after another, with the existence solver as the oracle.
 func (o outing) walk() error {
-	const movesPerPair = 100 // of unknowns
+	const movesPerPair, mostMoves = 100, 12_000 // the pairs are of unknowns
 	rules, c := o.vetoRules()
 	if rules == nil {
 		return nil
@@ -74,8 +74,12 @@ func (o outing) walk() error {
 	walker := rules.NewWalker(o.meter, domain, o.Rand)
 	o.Values.Hi = int(domain.Most)
 	for going && err == nil && o.meter.Spend(stepsPerCell*o.n*o.m) {
-		if f, ok := o.smallFamily(4 + o.IntN(2*o.m)); ok {
-			walker.Walk(f.cells, f.drawUnknowns(), movesPerPair*f.unknowns*f.unknowns, oracle)
+		rows := 1 // most often there are no more unknowns than in one row
+		if o.IntN(8) == 0 {
+			rows += o.IntN(o.n)
+		}
+		if f, ok := o.smallFamily(rows * o.m); ok {
+			walker.Walk(f.cells, f.drawUnknowns(), min(movesPerPair*f.unknowns*f.unknowns, mostMoves), oracle)
 		}
 	}
 	if errors.Is(err, existence.ErrUnsettled) {

@@ -24,7 +24,7 @@ type settings struct {
 	firstSeed, lastSeed uint64
 	workers             int
 	limit               time.Duration
-	chores              bool
+	chores, findOnly    bool
 }
 
 func main() {
@@ -32,6 +32,7 @@ func main() {
 	flag.StringVar(&s.suite, "suite", "quick", "quick, published, others or hierarchy")
 	flag.StringVar(&s.hierarchy, "hierarchy", "internal/sharedtest/cases/hierarchy.json", "the `file` of implications")
 	flag.BoolVar(&s.chores, "chores", false, "hunt the hierarchy's non-implications among chores, where some may hold")
+	flag.BoolVar(&s.findOnly, "find-only", false, "end each hunt at its first counterexample, with no shrinking")
 	flag.IntVar(&s.workers, "workers", 0, "the number of tests that run at once (default all processors)")
 	flag.DurationVar(&s.limit, "limit", 0, "the time limit of each hunt (default 5m, and 10s in the hierarchy)")
 	flag.Func("only", "run only the rows whose name matches this `regexp`", func(text string) (err error) {
@@ -100,6 +101,9 @@ func (s settings) hunt(ctx context.Context, r row, seed uint64, usualLimit time.
 	opts.Progress = func(r counterexamples.HuntResult) {
 		if r.Counterexample != nil && t.find == 0 {
 			t.find = max(time.Since(began), 1)
+			if s.findOnly {
+				cancel()
+			}
 		}
 	}
 	result, err := counterexamples.Hunt(ctx, conjecture, opts)
