@@ -75,27 +75,6 @@ func TestExistsMatchesTheReferenceCases(t *testing.T) {
 	}
 }
 
-func TestExistsMatchesTheCasesWithDocuments(t *testing.T) {
-	for _, file := range []string{"notions_exists.json", "limits_exists.json", "published.json"} {
-		var cases []struct {
-			Name, Maximize string
-			Document       document.Document
-			Claims         []string
-			Exists         bool
-			Ratio          rational.Number
-		}
-		if err := json.Unmarshal(sharedtest.Cases(t, file), &cases); err != nil || len(cases) == 0 {
-			t.Fatal(file, len(cases), err)
-		}
-		for _, c := range cases {
-			e := verifiedExistence(t, c.Document.Instance, c.Claims, c.Maximize)
-			if (e.Verdict == evidence.Exists) != (c.Exists || c.Maximize != "") || e.Ratio.String() != c.Ratio.String() {
-				t.Errorf("%s, %s: got %v with ratio %v", file, c.Name, e.Verdict, e.Ratio)
-			}
-		}
-	}
-}
-
 func TestExistsSettlesRealValuations(t *testing.T) {
 	paths, err := filepath.Glob(filepath.Join(sharedtest.Path(t, "data/real"), "spliddit_*.instance"))
 	if err != nil {

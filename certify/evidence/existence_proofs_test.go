@@ -32,7 +32,7 @@ var featuredQuestions = map[string]featuredQuestion{
 	"tree":         {existenceQuestion: existenceQuestion{twoSorts, "EFX", ""}},
 	"improvements": {existenceQuestion: existenceQuestion{[][]int64{{10, 6, 6, 1}, {13, 6, 6, 2}, {1, 1, 1, 9}}, "PO", "PMMS"}},
 	"best envy":    {existenceQuestion: existenceQuestion{[][]int64{{5, 3, 2, 2}, {4, 4, 3, 1}}, "complete", "EFX"}},
-	"exclusions":   {existenceQuestion: existenceQuestion{[][]int64{{3, 2, 2}, {3, 2, 1}}, "complete", "PAPS"}, entitlements: []int64{3, 2}},
+	"exclusions":   {existenceQuestion: existenceQuestion{[][]int64{{3, 2}, {3, 1}}, "complete", "PAPS"}, entitlements: []int64{3, 2}},
 	"least share":  {existenceQuestion: existenceQuestion{[][]int64{{3, 2, 2}, {3, 2, 1}}, "1-out-of-3-MMS", "MXS"}},
 	"stated":       {existenceQuestion: existenceQuestion{[][]int64{{1, 2}, {10, 20}}, "ex-ante EQ,ex-ante PS", ""}},
 	"chances":      {existenceQuestion: existenceQuestion{[][]int64{{1, 2}, {2, 1}}, "chance <= 1/2,ex-ante 11/10-PS", ""}},

@@ -45,7 +45,7 @@ func (q *question) checkBounds(claim fair.Claim, bounds []Share) error {
 	if len(bounds) != q.in.N() || claim.Validate(q.in) != nil {
 		return reject("the bounds on the %s do not fit the instance", claim.Notion())
 	}
-	if notion.Lookup(claim.Notion()).Family == notion.LeastShareFamily {
+	if d := notion.Lookup(claim.Notion()); d.Family == notion.LeastShareFamily && (d.Base == notion.EF || excusesOneItem(d.Base)) {
 		return q.checkLeastShares(claim, bounds)
 	}
 	problems, err := share.Of(q.in, claim)

@@ -8,36 +8,49 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
+// An existsAnswer is what a report of exists says.
+type existsAnswer struct {
+	Verdict string
+	Ratio   rational.Number
+}
+
+// An existsCase gives its input as Valuations or as a Document, and its answer as a verdict, as Exists or as a ratio.
+type existsCase struct {
+	Name, Maximize       string
+	Valuations, Document json.RawMessage
+	Claims               []string
+	Exists               bool
+	existsAnswer
+}
+
 func TestReferenceExistenceIsMatchedAndVerified(t *testing.T) {
-	type answer struct {
-		Verdict string
-		Ratio   rational.Number
+	for _, file := range []string{"exists.json", "notions_exists.json", "limits_exists.json", "published.json"} {
+		for _, c := range decode[[]existsCase](t, string(sharedtest.Cases(t, file))) {
+			t.Run(file+"/"+c.Name, c.check)
+		}
 	}
-	type existsCase struct {
-		Name, Maximize string
-		Valuations     json.RawMessage
-		Claims         []string
-		answer
+}
+
+func (c existsCase) check(t *testing.T) {
+	input, args := string(c.Valuations)+string(c.Document), []string{"exists", "-"}
+	for _, claim := range c.Claims {
+		args = append(args, "--claim", claim)
 	}
-	for _, c := range decode[[]existsCase](t, string(sharedtest.Cases(t, "exists.json"))) {
-		args, wantStatus := []string{"exists", "-"}, 0
-		for _, claim := range c.Claims {
-			args = append(args, "--claim", claim)
-		}
-		if c.Maximize != "" {
-			args, c.Verdict = append(args, "--maximize", c.Maximize), "exists"
-		} else if c.Verdict == "impossible" {
-			wantStatus = 1
-		}
-		if status, _, stderr := execute(string(c.Valuations), args...); status != wantStatus {
-			t.Fatalf("%s: as text, exit status %d, want %d: %s", c.Name, status, wantStatus, stderr)
-		}
-		status, stdout, _ := execute(string(c.Valuations), append(args, "--json")...)
-		if got := decode[answer](t, stdout); status != wantStatus || got.Verdict != c.Verdict || got.Ratio.String() != c.Ratio.String() {
-			t.Errorf("%s: exit status %d and %v, want %d and %v", c.Name, status, got, wantStatus, c.answer)
-		}
-		if status, text, stderr := execute(stdout, "verify", "-"); status != 0 {
-			t.Errorf("%s: verify exits with %d: %s%s", c.Name, status, text, stderr)
-		}
+	if c.Maximize != "" {
+		args = append(args, "--maximize", c.Maximize)
+	}
+	wantVerdict, wantStatus := "impossible", 1
+	if c.Exists || c.Maximize != "" || c.Verdict == "exists" {
+		wantVerdict, wantStatus = "exists", 0
+	}
+	if status, _, stderr := execute(input, args...); status != wantStatus {
+		t.Fatalf("as text, exit status %d, want %d: %s", status, wantStatus, stderr)
+	}
+	status, stdout, _ := execute(input, append(args, "--json")...)
+	if got := decode[existsAnswer](t, stdout); status != wantStatus || got.Verdict != wantVerdict || got.Ratio.String() != c.Ratio.String() {
+		t.Errorf("exit status %d and %v, want %d and %s with ratio %v", status, got, wantStatus, wantVerdict, c.Ratio)
+	}
+	if status, text, stderr := execute(stdout, "verify", "-"); status != 0 {
+		t.Errorf("verify exits with %d: %s%s", status, text, stderr)
 	}
 }

@@ -2,6 +2,7 @@ package existence
 
 import (
 	"errors"
+	"iter"
 	"math/big"
 	"slices"
 
@@ -181,6 +182,26 @@ func (t *table) lottery(mix mixture) (lottery fair.Lottery) {
 	return lottery
 }
 
+// proposals returns complete allocations that are often admissible, where a search would be long.
+func (d *decision) proposals(f filter) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		switch {
+		case !d.large(), f.po, f.fpo:
+		case d.limited:
+			if owner := d.greatestWelfare(); owner != nil {
+				yield(owner)
+			}
+		default:
+			// Together the rotations of round robin are proportional, and each is EF1 for goods or chores.
+			for first := 0; first < d.n && d.meter.Spend(d.n*d.m); first++ {
+				if !yield(d.roundRobin(first)) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // mix decides by column generation, leaving ex-ante fPO and the support aside.
 func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 	s, leaf := d.newLeaf(f)
@@ -194,14 +215,10 @@ func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 		d.pool = append(d.pool, owner)
 		g.add(owner)
 	}
-	if d.large() && !f.po && !f.fpo && !d.limited {
-		// Together the rotations of round robin are proportional, and each is EF1 for goods or chores.
-		for first := 0; first < d.n && d.meter.Spend(d.n*d.m); first++ {
-			owner := d.roundRobin(first)
-			known := slices.ContainsFunc(g.columns, func(c column) bool { return slices.Equal(c.owner, owner) })
-			if !known && s.permits(owner) {
-				keep(owner)
-			}
+	for owner := range d.proposals(f) {
+		known := slices.ContainsFunc(g.columns, func(c column) bool { return slices.Equal(c.owner, owner) })
+		if !known && s.permits(owner) {
+			keep(owner)
 		}
 	}
 	if len(g.columns) == 0 {

@@ -94,7 +94,7 @@ func (r Result) refutation(p *proof) (*evidence.Refutation, error) {
 	if p.trace == nil {
 		return node, nil
 	}
-	withTree := r.needsTree(p) && !p.trace.tooLong
+	withTree := r.needsTree(p)
 	if p.weights == nil && !d.limited {
 		// Beside a tree, a hint would tell agents apart whom the search has exchanged.
 		if hint, suffices := r.hint(p.filter); len(hint) > 0 && (suffices || !withTree) {
@@ -109,14 +109,21 @@ func (r Result) refutation(p *proof) (*evidence.Refutation, error) {
 	return node, err
 }
 
-// needsTree reports whether the checker is to follow the search, and not to make
-// its own, which is quick enough for a small question with cheap claims.
+// needsTree reports whether the checker is to follow the search, and not to make its
+// own. That is quick enough where the allocations are few, or somewhat more and the
+// bounds have closed nearly all of them. A report without a tree suits more readers.
 func (r Result) needsTree(leaf *proof) bool {
-	d := r.decision
-	if d.limited || leaf.trace.beyondReach {
+	const mostAllocations, mostBytes = 2e7, 1 << 14
+	d, f, trace := r.decision, leaf.filter, leaf.trace
+	switch {
+	case d.limited || trace.beyondReach || trace.tooLong:
+		return false
+	case d.trees || len(trace.excluded) > 0 || len(f.pairs) > 0:
+		return true
+	case !d.large():
 		return false
 	}
-	return d.trees || d.large() || len(leaf.trace.excluded) > 0 || len(leaf.filter.pairs) > 0
+	return f.po || f.fpo || len(f.conditions) > 0 || d.allocations() > mostAllocations || len(trace.tree) > mostBytes
 }
 
 func (t *table) searchProof(trace *trace) *evidence.SearchProof {

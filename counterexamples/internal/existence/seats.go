@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/flow"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -225,13 +226,7 @@ func (s *seatSearch) meetsFloor(i int, bundle []int) bool {
 
 // arrive judges an allocation that is feasible and complete, and reports whether to go on.
 func (s *seatSearch) arrive() bool {
-	owner, filled := slices.Repeat([]int{nobody}, s.m), make([]int, len(s.seats))
-	for i, bundle := range s.bundles {
-		for _, j := range bundle {
-			owner[s.seats[j][filled[j]]] = i
-			filled[j]++
-		}
-	}
+	owner := s.seated(s.bundles)
 	allocation := s.allocation(owner)
 	if s.isBanned(allocation) || s.wanted != nil && !s.wanted(owner) || s.meter.Out() {
 		return !s.meter.Out()
@@ -276,4 +271,44 @@ func (s *seatSearch) admits(owner []int) (admissible, sure bool) {
 
 func (s *seatSearch) isBanned(allocation fair.Allocation) bool {
 	return slices.ContainsFunc(s.banned, func(banned fair.Allocation) bool { return slices.EqualFunc(banned, allocation, slices.Equal) })
+}
+
+// seated returns the owner of each seat in a feasible allocation.
+func (t *table) seated(allocation fair.Allocation) []int {
+	owner, free := slices.Repeat([]int{nobody}, t.m), t.seatsByItem()
+	for i, bundle := range allocation {
+		for _, j := range bundle {
+			owner[free[j][0]], free[j] = i, free[j][1:]
+		}
+	}
+	return owner
+}
+
+// greatestWelfare takes the flow with the greatest sum of values, and fills the seats
+// that it leaves free. It returns nil if that is not feasible, as items may conflict.
+func (t *table) greatestWelfare() []int {
+	t.meter.Spend(64 * t.n * t.m)
+	optimum, err := flow.Maximize(t.meter.Context(), t.in, nil, nil)
+	if err != nil {
+		return nil // the search will find no allocation either, or is stopped too
+	}
+	bounds, allocation := t.in.Bounds(), make(fair.Allocation, t.n)
+	for i, fractions := range optimum.X {
+		for j, fraction := range fractions {
+			if fraction.Sign() > 0 {
+				allocation[i] = append(allocation[i], j)
+			}
+		}
+	}
+	for t.meter.Spend(t.m) {
+		i, j, found := bounds.FreeSeat(allocation)
+		if !found {
+			break
+		}
+		allocation[i] = append(allocation[i], j)
+	}
+	if t.meter.Out() || !bounds.Feasible(allocation) {
+		return nil
+	}
+	return t.seated(allocation)
 }

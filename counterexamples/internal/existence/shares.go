@@ -49,7 +49,7 @@ func (s *subject) tighten(claim fair.Claim, opts mms.Options) (*share, error) {
 	case d == notion.OutOfD:
 		// With more bundles than items one is empty in every partition, and further ones change nothing.
 		known.proven, err = s.maximinShares(ctx, min(int(parameters[0].Num().Int64()), s.in.M()+1), opts)
-	case d.Family == notion.LeastShareFamily:
+	case d.Family == notion.LeastShareFamily && d.Base != notion.PMMS: // the checker has no search for that one
 		known.proven, err = s.leastShares(d)
 	case d == notion.APS:
 		known.proven, err = s.anyPriceShares(ctx, opts)

@@ -269,7 +269,9 @@ func sameColumns(rows [][]*big.Int, a, b int) bool {
 }
 
 // large reports whether there are too many allocations to look at each in a moment.
-func (t *table) large() bool { return math.Pow(float64(t.n), float64(t.m)) > 1e5+0.5 }
+func (t *table) large() bool { return t.allocations() > 1e5+0.5 }
+
+func (t *table) allocations() float64 { return math.Pow(float64(t.n), float64(t.m)) }
 
 // worth returns what the items of one holder are worth to an agent, in her unit.
 func (t *table) worth(owner []int, agent, holder int) *big.Int {
