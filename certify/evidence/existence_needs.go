@@ -53,6 +53,9 @@ func isEnvy(d *notion.Definition) bool {
 	return slices.Contains([]*notion.Definition{notion.EF, notion.EF1, notion.EFX, notion.EFXPlus, notion.EF11, notion.EFxy, notion.HalfFair}, d)
 }
 
+// envyLike has the notion of envy that each notion of equitability follows, with each bundle valued by its holder.
+var envyLike = map[*notion.Definition]*notion.Definition{notion.EQ: notion.EF, notion.EQ1: notion.EF1, notion.EQX: notion.EFX}
+
 func excusesOneItem(d *notion.Definition) bool {
 	return d == notion.EF1 || d == notion.EFX || d == notion.EFXPlus
 }
@@ -101,15 +104,20 @@ func (b *shortfallBounds) summedRule(r requirement) needRule {
 	}
 }
 
-// An envyBound is the [needRule] of a notion of envy.
+// An envyBound is the [needRule] of a notion of envy or of equitability.
 type envyBound struct {
 	*shortfallBounds
 	requirement
+	form            *notion.Definition // the notion of envy
+	byHolder        bool               // another's bundle counts by that agent's values
 	envied, product big.Int
 }
 
 func (b *shortfallBounds) envyRule(r requirement) needRule {
-	e := &envyBound{shortfallBounds: b, requirement: r}
+	e := &envyBound{shortfallBounds: b, requirement: r, form: r.Definition}
+	if form, ok := envyLike[r.Definition]; ok {
+		e.form, e.byHolder = form, true
+	}
 	rivalries := make([][]rivalry, b.in.N())
 	return func(i int, need *big.Int) error {
 		if rivalries[i] == nil {
@@ -131,12 +139,15 @@ func (b *shortfallBounds) envyRule(r requirement) needRule {
 func (e *envyBound) rivalriesOf(agent int) []rivalry {
 	rivalries := make([]rivalry, e.in.N())
 	for k := range rivalries {
-		if k > 0 && rational.Cmp(e.weights[k], e.weights[k-1]) == 0 {
+		if k > 0 && !e.byHolder && rational.Cmp(e.weights[k], e.weights[k-1]) == 0 {
 			rivalries[k] = rivalries[k-1]
 			continue
 		}
 		rate, allowance := rational.Mul(e.requirement.least, e.relative(agent, k)), new(big.Rat)
-		switch e.Definition {
+		if e.byHolder {
+			rate = rational.Mul(rate, rational.Quo(e.units[k], e.units[agent]))
+		}
+		switch e.form {
 		case notion.HalfFair:
 			rate = big.NewRat(1, 2)
 		case notion.EFxy:
@@ -150,10 +161,14 @@ func (e *envyBound) rivalriesOf(agent int) []rivalry {
 
 // toward returns what agent i needs on account of k's bundle, or nil for nothing.
 func (e *envyBound) toward(i, k int, r rivalry) *big.Int {
-	own, other, rest := &e.views[i][i], &e.views[k][i], &e.rest[i][len(e.owners)]
+	viewer := i
+	if e.byHolder {
+		viewer = k
+	}
+	own, other, rest := &e.views[i][i], &e.views[k][viewer], &e.rest[viewer][len(e.owners)]
 	// What leaves each bundle; a good that joins her own counts as a negative.
 	fromOwn, fromOther := zero, zero
-	switch e.Definition {
+	switch e.form {
 	case notion.HalfFair:
 		if e.counts[k] < 2 {
 			return nil
@@ -167,9 +182,9 @@ func (e *envyBound) toward(i, k int, r rivalry) *big.Int {
 		}
 	case notion.EFX, notion.EFXPlus:
 		if e.kind == fair.Chores {
-			fromOwn = own.leastRemoval(e.Definition == notion.EFX)
+			fromOwn = own.leastRemoval(e.form == notion.EFX)
 		} else {
-			fromOther = other.leastRemoval(e.Definition == notion.EFX)
+			fromOther = other.leastRemoval(e.form == notion.EFX)
 		}
 	}
 	if fromOwn == nil || fromOther == nil {

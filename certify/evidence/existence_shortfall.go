@@ -124,6 +124,9 @@ func (b *shortfallBounds) take(r requirement) bool {
 			b.rules = append(b.rules, b.summedRule(r))
 		}
 		return isRational
+	case envyLike[d] != nil:
+		b.rules = append(b.rules, b.envyRule(r))
+		return true
 	case d.Family == notion.EpistemicFamily:
 		b.implyShares(d.Base, rational.Int(1))
 	case isRational && b.hasPairShares(d):

@@ -33,6 +33,9 @@ var excuses = map[*notion.Definition]excuse{
 	notion.EF11: oneMoreOneLess, notion.HalfFair: loneItem, notion.EFxy: partsOfItem,
 }
 
+// equities are the notions that compare as envy does, with each bundle valued by its holder.
+var equities = map[*notion.Definition]excuse{notion.EQ: noItem, notion.EQ1: oneItem, notion.EQX: anyItem}
+
 // An envyRule says that, after its excuse, an agent values her own bundle at no
 // less than a ratio times any other.
 type envyRule struct {
@@ -40,6 +43,7 @@ type envyRule struct {
 	num, den int64 // at most the ratio, and equal to it unless rounded
 	rounded  bool
 	strict   bool
+	byHolder bool // it is one of the equities, and has rates
 	summed   bool // [judge.summedNeed] applies
 	// rates is nil, or has a rate of its own for each agent toward each other.
 	rates [][]rate
@@ -48,17 +52,20 @@ type envyRule struct {
 // A rate turns the value of a bundle into (whole·value − part·its best item)/den.
 type rate struct{ whole, part, den int64 }
 
-// newEnvyRule reports false unless a requirement is one of envy whose numbers fit machine words.
+// newEnvyRule reports false unless a requirement is one of envy or equitability whose numbers fit machine words.
 func newEnvyRule(t *table, r requirement) (envyRule, bool) {
 	excuse, isEnvy := excuses[r.definition]
 	if !isEnvy {
-		return envyRule{}, false
+		var isEquity bool
+		if excuse, isEquity = equities[r.definition]; !isEquity || t.rounded {
+			return envyRule{}, false
+		}
 	}
 	ratio := r.ratio
 	if excuse == loneItem {
 		ratio = big.NewRat(1, 2)
 	}
-	rule := envyRule{excuse: excuse, strict: r.strict}
+	rule := envyRule{excuse: excuse, strict: r.strict, byHolder: !isEnvy}
 	if fitsMachine(ratio) {
 		rule.num, rule.den = ratio.Num().Int64(), ratio.Denom().Int64()
 	} else {
@@ -67,7 +74,7 @@ func newEnvyRule(t *table, r requirement) (envyRule, bool) {
 			rule.num = num.Int64()
 		}
 	}
-	if !t.weighted && excuse != partsOfItem {
+	if isEnvy && !t.weighted && excuse != partsOfItem {
 		rule.summed = rule.num > rule.den && !t.rounded // only EF, EF1, EFX and EFX+ take a ratio, and only for goods
 		return rule, true
 	}
@@ -79,6 +86,9 @@ func newEnvyRule(t *table, r requirement) (envyRule, bool) {
 	for i, rates := range rule.rates {
 		for k := range rates {
 			whole, part := rational.Mul(ratio, t.relative(i, k)), new(big.Rat)
+			if rule.byHolder {
+				whole = rational.Mul(whole, rational.Quo(t.unit[k], t.unit[i]))
+			}
 			if excuse == partsOfItem {
 				part = rational.Add(rational.Mul(parameters[0], whole), parameters[1])
 			}
@@ -158,9 +168,13 @@ func (g *judge) ratedNeed(rule *envyRule, p *position, i, placed int, outside in
 		if k == i {
 			continue
 		}
-		other := &p.views[k][i]
+		viewer := i
+		if rule.byHolder {
+			viewer = k
+		}
+		other := &p.views[k][viewer]
 		rated := func(removed int64) int64 {
-			envied := max(other.sum-removed+g.harm[placed][i], -beyond)
+			envied := max(other.sum-removed+g.harm[placed][viewer], -beyond)
 			scaled := rate.whole*envied - rate.part*max(other.high, g.top[placed][i])
 			return leastAbove(scaled, rate.den, rule.strict && envied > 0)
 		}

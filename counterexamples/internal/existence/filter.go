@@ -110,7 +110,7 @@ func (g *judge) implyFloors() {
 		return
 	}
 	for _, rule := range g.envy {
-		if rule.num >= rule.den {
+		if rule.num >= rule.den && !rule.byHolder {
 			g.implyFloor(rule.excuse)
 		}
 	}

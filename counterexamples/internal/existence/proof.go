@@ -113,7 +113,7 @@ func (r Result) refutation(p *proof) (*evidence.Refutation, error) {
 // own. That is quick enough where the allocations are few, or somewhat more and the
 // bounds have closed nearly all of them. A report without a tree suits more readers.
 func (r Result) needsTree(leaf *proof) bool {
-	const mostAllocations, mostBytes = 2e7, 1 << 14
+	const mostAllocations, mostBytes = 2e7, 1 << 17
 	d, f, trace := r.decision, leaf.filter, leaf.trace
 	switch {
 	case d.limited || trace.beyondReach || trace.tooLong:
