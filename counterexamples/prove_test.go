@@ -117,7 +117,9 @@ func TestProveFindsTheBestRatio(t *testing.T) {
 	}{
 		{[]string{"ex-ante PS"}, nil, "TPS", atSize(3, 5, fair.Goods), "proved 3/5 <nil> <nil>"},
 		{nil, nil, "TPS", atSize(2, 3, fair.Chores), "proved 4/3 <nil> <nil>"},
-		{nil, nil, "MMS", atSize(2, 4, fair.Goods), "proved 1/1 <nil> <nil>"},
+		{nil, nil, "ex-post mms", atSize(2, 4, fair.Goods), "proved 1/1 <nil> <nil>"},
+		{nil, nil, "1-out-of-3-MMS", atSize(2, 3, fair.Chores), "proved 2/1 <nil> <nil>"},
+		{nil, nil, "EFX", atSize(2, 4, fair.Goods), "proved 1/1 <nil> <nil>"},
 		{nil, nil, "PS", atSize(2, 2, fair.Goods), "proved 0/1 <nil> <nil>"},
 		{nil, []string{"EF1"}, "MMS", atSize(3, 5, fair.Goods), "proved 1/3 <nil> <nil>"},
 		{nil, []string{"EF1"}, "MMS", atSize(2, 4, fair.Chores), "proved 3/2 <nil> <nil>"},

@@ -3,7 +3,7 @@ package formula
 import (
 	"fmt"
 	"math/big"
-	"regexp"
+	"strings"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
@@ -11,17 +11,20 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-var timing = regexp.MustCompile(`(?i)^\s*ex\W?(ante|post)\W`)
-
 // AtRatio returns the claim that a notion, which is written without a ratio, holds with this one.
 func AtRatio(bare fair.Claim, kind fair.Kind, ratio *big.Rat) (fair.Claim, error) {
 	if kind == fair.Mixed {
 		return fair.Claim{}, fmt.Errorf("among mixed values no ratio of %.60q is best, since shares have both signs; take goods or chores", bare)
 	}
-	if d := notion.Lookup(bare.Notion()); d == nil || !d.TakesRatio(notion.Kind(kind)) || d.Bound != "" {
+	d := notion.Lookup(bare.Notion())
+	if d == nil || !d.TakesRatio(notion.Kind(kind)) || d.Bound != "" {
 		return fair.Claim{}, fmt.Errorf("%.60q takes no ratio for %s, so it cannot be maximised; name a notion such as MMS", bare, kind)
 	}
-	text := ratio.RatString() + "-" + timing.ReplaceAllString(bare.String(), "")
+	name := d.Name
+	if d.Pattern != nil {
+		name = d.Pattern.FindString(strings.ToLower(strings.TrimSpace(bare.String())))
+	}
+	text := ratio.RatString() + "-" + name
 	if bare.ExAnte() {
 		text = "ex-ante " + text
 	}
@@ -33,7 +36,7 @@ func AtRatio(bare fair.Claim, kind fair.Kind, ratio *big.Rat) (fair.Claim, error
 }
 
 func hasRatio(claim fair.Claim, ratio *big.Rat) bool {
-	number, err := claim.Ratio(2, 2)
+	number, err := claim.Ratio(MaxAgents, MaxItems)
 	if err != nil {
 		return false
 	}

@@ -119,7 +119,7 @@ func (c *checker) node(ctx context.Context, n *node) {
 			}
 			n.add(clause)
 		case StepDelete:
-			k, _ := c.clause(n)
+			k, _ := c.clause(n, 0)
 			if c.err == nil {
 				n.clauses[k] = slot{}
 				n.vacant = append(n.vacant, k)
@@ -147,16 +147,18 @@ func (c *checker) split(ctx context.Context, n *node) {
 	}
 }
 
-// clause reads the number of a slot, which must be filled.
-func (c *checker) clause(n *node) (int, []Lit) {
-	k := c.below(len(n.clauses), "the slot")
+// clause reads the number of a slot, as an offset from the last one read. The slot must be filled.
+func (c *checker) clause(n *node, last int) (int, []Lit) {
+	k := int64(last) + c.offset() // a sum that overflows is negative
+	if k < 0 || k >= int64(len(n.clauses)) {
+		c.fail(fmt.Errorf("the slot %d is out of range", k))
+	} else if !n.clauses[k].filled {
+		c.fail(fmt.Errorf("the clause in slot %d was deleted", k))
+	}
 	if c.err != nil {
 		return 0, nil
 	}
-	if !n.clauses[k].filled {
-		c.fail(fmt.Errorf("the clause in slot %d was deleted", k))
-	}
-	return k, n.clauses[k].clause
+	return int(k), n.clauses[k].clause
 }
 
 // farkas reads a clause of atoms, and a positive multiplier for each. Were the
@@ -204,8 +206,9 @@ func (c *checker) propagate(n *node) []Lit {
 	for _, l := range clause {
 		c.assume(n, l.Not())
 	}
-	for c.err == nil {
-		k, earlier := c.clause(n)
+	for k := 0; c.err == nil; {
+		var earlier []Lit
+		k, earlier = c.clause(n, k)
 		open, last := 0, Lit(0)
 		for _, l := range earlier {
 			if !n.isTrue[l.Not()] {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,9 +24,18 @@ func cycle() *Formula {
 // The steps of a proof for cycle. Every number is below 128, and so takes one byte.
 var (
 	lemma  = []byte{StepFarkas, 3, 1, 3, 5, 1, 1, 1, 1, 1, 1} // into slot 4
-	notZ   = []byte{StepPropagate, 1, 5, 4}                   // into slot 5
-	finish = []byte{StepPropagate, 0, 2, 3}
+	notZ   = by([]byte{5}, 4)                                 // into slot 5
+	finish = by(nil, 2, 3)
 )
+
+// by is the step that derives a clause from those in some slots.
+func by(clause []byte, slots ...int64) []byte {
+	step, last := append([]byte{StepPropagate, byte(len(clause))}, clause...), int64(0)
+	for _, slot := range slots {
+		step, last = binary.AppendVarint(step, slot-last), slot
+	}
+	return step
+}
 
 var packer, _ = gzip.NewWriterLevel(nil, gzip.NoCompression)
 
@@ -50,7 +60,7 @@ func TestEachFaultIsNamed(t *testing.T) {
 		steps [][]byte
 	}{
 		{"ends too soon", [][]byte{lemma, notZ}},
-		{"ends too soon", [][]byte{lemma, split, {StepPropagate, 0, 3, 4}}},
+		{"ends too soon", [][]byte{lemma, split, by(nil, 3, 4)}},
 		{"goes on after", [][]byte{lemma, notZ, finish, open}},
 		{"no sort of step", [][]byte{{'x'}}},
 		{"does not cancel", [][]byte{{StepFarkas, 3, 1, 3, 5, 1, 2, 1, 1, 1, 1}}},
@@ -64,15 +74,16 @@ func TestEachFaultIsNamed(t *testing.T) {
 		{"literal 10 is out of range", [][]byte{{StepSplit, 10}}},
 		{"length 11 is out of range", [][]byte{{StepPropagate, 11}}},
 		{"slot 4 is out of range", [][]byte{notZ}},
-		{"slot 4 is out of range", [][]byte{{StepDelete, 4}}},
+		{"slot -1 is out of range", [][]byte{by(nil, -1)}},
+		{"slot 4 is out of range", [][]byte{{StepDelete, 2 * 4}}},
 		{"forces no new literal", [][]byte{finish}},
-		{"forces no new literal", [][]byte{{StepPropagate, 0, 0}}},
-		{"was deleted", [][]byte{lemma, {StepDelete, 4}, notZ, finish}},
+		{"forces no new literal", [][]byte{by(nil, 0)}},
+		{"was deleted", [][]byte{lemma, {StepDelete, 2 * 4}, notZ, finish}},
 		{"was deleted", [][]byte{{StepDelete, 0}, {StepDelete, 0}}},
 		// Neither what a step assumes, nor what one side of a split derives, lasts.
-		{"forces no new literal", [][]byte{{StepPropagate, 1, 4, 2, 3}, {StepPropagate, 0, 2}}},
-		{"slot 4 is out of range", [][]byte{split, lemma, {StepPropagate, 0, 3, 4}, {StepPropagate, 0, 2, 4}}},
-		{"forces no new literal", [][]byte{lemma, split, {StepPropagate, 0, 3, 4}, {StepPropagate, 0, 3, 4}}},
+		{"forces no new literal", [][]byte{by([]byte{4}, 2, 3), by(nil, 2)}},
+		{"slot 4 is out of range", [][]byte{split, lemma, by(nil, 3, 4), by(nil, 2, 4)}},
+		{"forces no new literal", [][]byte{lemma, split, by(nil, 3, 4), by(nil, 3, 4)}},
 		{"more than 64 splits", slices.Repeat([][]byte{split}, MaxDepth+1)},
 	} {
 		if _, err := Check(t.Context(), cycle(), pack(c.steps...)); err == nil || !strings.Contains(err.Error(), c.fault) {
@@ -83,7 +94,7 @@ func TestEachFaultIsNamed(t *testing.T) {
 
 func TestSplitsSlotsAndOpenNodes(t *testing.T) {
 	split, open := []byte{StepSplit, 6}, []byte{StepOpen}
-	left, right := []byte{StepPropagate, 0, 3, 4}, []byte{StepPropagate, 0, 2, 4}
+	left, right := by(nil, 3, 4), by(nil, 2, 4)
 	check := func(steps ...[]byte) []Cube {
 		cubes, err := Check(t.Context(), cycle(), pack(steps...))
 		if err != nil {
@@ -99,7 +110,7 @@ func TestSplitsSlotsAndOpenNodes(t *testing.T) {
 		t.Error("cubes that leave something open cover everything")
 	}
 	// The slot that was emptied last is filled first.
-	if !Cover(check([]byte{StepDelete, 0, StepDelete, 1}, lemma, []byte{StepPropagate, 1, 5, 1}, finish)) {
+	if !Cover(check([]byte{StepDelete, 0, StepDelete, 2 * 1}, lemma, by([]byte{5}, 1), finish)) {
 		t.Error("a proof that reuses slots covers nothing")
 	}
 }

@@ -44,6 +44,15 @@ func (r *reader) below(limit int, what string) int {
 	return int(number)
 }
 
+// offset reads a number of either sign.
+func (r *reader) offset() int64 {
+	number, err := binary.ReadVarint(r.source)
+	if err != nil {
+		r.fail(err)
+	}
+	return number
+}
+
 // literals reads a count and so many literals.
 func (r *reader) literals(variables int) []Lit {
 	lits := make([]Lit, r.below(2*variables+1, "the length"))

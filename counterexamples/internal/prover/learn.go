@@ -13,6 +13,9 @@ const (
 // maxMinimizeDepth bounds the recursion that shortens a learnt clause.
 const maxMinimizeDepth = 200
 
+// longClause is a length that only the clause of a share's partitions is likely to pass.
+const longClause = 50
+
 // analysis is room for the work on one conflict.
 type analysis struct {
 	learnt  []lit
@@ -212,7 +215,12 @@ func (s *solver) logDerivation(clause []lit, conflict ref) int32 {
 
 // justify adds c to the hints, after the reasons that make its literals false.
 func (s *solver) justify(c ref) {
-	for _, l := range s.literals(c) {
+	lits := s.literals(c)
+	if len(lits) > longClause && !s.has(c, isLearnt) {
+		// In the formula's own order, the reasons of a share's gates are in rising slots, which compress well.
+		lits = s.formula.Clauses[s.arena[c+slotField]]
+	}
+	for _, l := range lits {
 		if v := &s.vars[l.Var()]; s.seen[l.Var()]&justified == 0 && v.level > 0 {
 			s.mark(l.Var(), justified)
 			s.justify(v.reason)

@@ -66,8 +66,9 @@ func (g *log) farkas(lemma *lemma) int32 {
 
 func (g *log) propagation(clause []lit, hints []int32) int32 {
 	slot := g.begin(proof.StepPropagate, clause)
+	last := int32(0)
 	for _, hint := range hints {
-		g.number(int(hint))
+		g.bytes, last = binary.AppendVarint(g.bytes, int64(hint-last)), hint
 	}
 	return slot
 }
@@ -75,7 +76,7 @@ func (g *log) propagation(clause []lit, hints []int32) int32 {
 func (g *log) deletion(slot int32) {
 	if g.on {
 		g.bytes = append(g.bytes, proof.StepDelete)
-		g.number(int(slot))
+		g.bytes = binary.AppendVarint(g.bytes, int64(slot))
 		g.vacant = append(g.vacant, slot)
 	}
 }
