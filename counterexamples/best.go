@@ -101,9 +101,9 @@ func DefaultWishes(in *fair.Instance) []fair.Claim {
 	return slices.DeleteFunc(fair.MustParseClaims(texts...), func(c fair.Claim) bool { return c.Validate(in) != nil })
 }
 
-// usualEffort allows a third of a second for 6 agents and 24 items, and from 20 and 50 on, four seconds.
+// usualEffort allows a tenth of a second at least, four tenths for 6 agents and 24 items, and from 20 and 50 on, four seconds.
 func usualEffort(in *fair.Instance) int64 {
-	const least, most, perSquare = 3e7, 4e9, 16_000
+	const least, most, perSquare = 1e8, 4e9, 16_000
 	cells := int64(min(in.N()*in.M(), 1000))
 	return min(least+perSquare*cells*cells, most)
 }
@@ -315,13 +315,11 @@ func (w *wishing) simplify(ctx context.Context) error {
 	w.report("simpler odds")
 	// Under limits the claims alone may not say that the odds are fair, and then they stay.
 	fairOdds := func(c fair.Claim) bool { return c.ExAnte() && c.Notion() != fair.NotionFPO }
-	if len(w.Lottery) > 1 && slices.ContainsFunc(w.Claims, fairOdds) && ctx.Err() == nil {
-		single := append(decidable(w.in, w.Claims), fair.MustParseClaims("support <= 1")...)
-		e, err := Exists(ctx, w.in, single, w.existsOptions(w.opts.Effort/4))
-		if err == nil {
-			_, err = w.adopt(ctx, e.Lottery, w.Claims)
+	if slices.ContainsFunc(w.Claims, fairOdds) {
+		if err := w.simplifyExactly(ctx, fair.MustParseClaims("support <= 1")); err != nil {
+			return err
 		}
-		if err != nil {
+		if err := w.simplifyExactly(ctx, nil); err != nil {
 			return err
 		}
 	}
@@ -331,6 +329,18 @@ func (w *wishing) simplify(ctx context.Context) error {
 	lottery, err := w.search.Simplify(ctx, w.Claims, w.Lottery, w.opts.Effort)
 	if err == nil {
 		_, err = w.adopt(ctx, lottery, w.Claims)
+	}
+	return err
+}
+
+// simplifyExactly adopts what [Exists] finds for the claims and some more, if its denominator is smaller.
+func (w *wishing) simplifyExactly(ctx context.Context, more []fair.Claim) error {
+	if len(w.Lottery) == 1 || ctx.Err() != nil {
+		return nil
+	}
+	e, err := Exists(ctx, w.in, append(decidable(w.in, w.Claims), more...), w.existsOptions(w.opts.Effort/4))
+	if err == nil && e.Lottery != nil && best.Denominator(e.Lottery).Cmp(best.Denominator(w.Lottery)) < 0 {
+		_, err = w.adoptOrRound(ctx, e.Lottery, w.Claims)
 	}
 	return err
 }

@@ -8,39 +8,54 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// checkNoImprovement confirms that no complete allocation Pareto-dominates a.
-// It tries every agent for every item.
+// checkNoImprovement confirms, for an instance without limits, that no complete
+// allocation Pareto-dominates a. It tries every agent for every item.
 func (p *pace) checkNoImprovement(in *fair.Instance, a fair.Allocation) error {
 	// slack[i] is the most by which agent i can still end above her value in a.
 	values, slack := make([][]*big.Int, in.N()), make([]*big.Int, in.N())
 	for i, row := range in.Values {
 		values[i], _ = rational.Integers(row)
-		slack[i] = new(big.Int).Sub(goodsAhead(values[i])[0], summarize(values[i], a[i], new(big.Int)).sum)
+		slack[i] = new(big.Int)
+		for _, value := range values[i] {
+			if value.Sign() > 0 {
+				slack[i].Add(slack[i], value)
+			}
+		}
+		for _, j := range a[i] {
+			slack[i].Sub(slack[i], values[i][j])
+		}
 	}
-	// move books item j for its owner: the others lose a good, and she bears a chore.
-	move := func(j, owner int, book func(z, x, y *big.Int) *big.Int) {
+	// book gives item j to an owner, or with the operations exchanged takes it back.
+	// She bears it if it is a chore to her, and the others lose it if it is a good to them.
+	book := func(j, owner int, add, subtract func(z, x, y *big.Int) *big.Int) {
 		for i, row := range values {
-			if (i == owner) == (row[j].Sign() < 0) {
-				book(slack[i], slack[i], new(big.Int).Abs(row[j]))
+			if i == owner && row[j].Sign() < 0 {
+				add(slack[i], slack[i], row[j])
+			}
+			if i != owner && row[j].Sign() > 0 {
+				subtract(slack[i], slack[i], row[j])
 			}
 		}
 	}
 	var place func(j int) error
 	place = func(j int) error {
+		if err := p.step(in.N()); err != nil {
+			return err
+		}
 		someoneLoses := slices.ContainsFunc(slack, func(s *big.Int) bool { return s.Sign() < 0 })
 		someoneGains := slices.ContainsFunc(slack, func(s *big.Int) bool { return s.Sign() > 0 })
-		if err := p.step(in.N()); err != nil || someoneLoses || !someoneGains {
-			return err
+		if someoneLoses || !someoneGains {
+			return nil
 		}
 		if j == in.M() {
 			return reject("a search finds an allocation that is as good for all and better for one")
 		}
 		for owner := range values {
-			move(j, owner, (*big.Int).Sub)
+			book(j, owner, (*big.Int).Add, (*big.Int).Sub)
 			if err := place(j + 1); err != nil {
 				return err
 			}
-			move(j, owner, (*big.Int).Add)
+			book(j, owner, (*big.Int).Sub, (*big.Int).Add)
 		}
 		return nil
 	}
