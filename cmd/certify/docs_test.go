@@ -129,7 +129,7 @@ func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
 
 // Commands in running text, which have placeholders, still use real flags.
 func TestFlagsInTheDocsExist(t *testing.T) {
-	mention, flag := regexp.MustCompile("\\bcertify (\\S*)[^`|\n]*"), regexp.MustCompile(` --([a-z-]+)`)
+	mention, flag := regexp.MustCompile("\\bcertify (\\S*)[^`|\n]*"), regexp.MustCompile(` --([a-z0-9-]+)`)
 	for path, text := range pages(t) {
 		for _, match := range mention.FindAllStringSubmatch(strings.ReplaceAll(text, "\\\n", ""), -1) {
 			root := newRootCommand()
