@@ -1,13 +1,17 @@
 package mms_test
 
 import (
+	"bytes"
 	"encoding/csv"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 	"time"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/sharedtest"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
@@ -15,12 +19,11 @@ import (
 
 // household returns the first values of the first 40 respondents. Every so many are chores, or none for 0.
 func household(b *testing.B, items, choreEvery int) (rows [][]*big.Rat) {
-	file, err := os.Open(sharedtest.Path(b, "data/real/household.csv"))
+	text, err := os.ReadFile(sharedtest.Path(b, "data/real/household.csv"))
 	if err != nil {
 		b.Fatal(err)
 	}
-	defer file.Close()
-	records, err := csv.NewReader(file).ReadAll()
+	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -81,6 +84,28 @@ func BenchmarkWeightedAPS(b *testing.B) {
 		forEachKind(b, w.FloatString(3), 50, func(row []*big.Rat) (bool, error) {
 			r, err := mms.WeightedAPS(b.Context(), row, w, mms.Options{Effort: benchEffort})
 			return r.Exact(), err
+		})
+	}
+}
+
+// BenchmarkTeams splits ratings from 800 to 2,400 into teams whose sizes differ by one at most.
+func BenchmarkTeams(b *testing.B) {
+	for _, c := range []struct{ people, teams int }{{40, 2}, {40, 8}, {48, 12}, {53, 8}, {53, 12}, {60, 4}, {60, 12}} {
+		b.Run(fmt.Sprintf("%d_in_%d", c.people, c.teams), func(b *testing.B) {
+			row := uniform(rand.New(rand.NewPCG(1, 0)), c.people, 1601, 1)
+			for _, v := range row {
+				v.Add(v, big.NewRat(799, 1))
+			}
+			in := fair.NewInstance(slices.Repeat([][]*big.Rat{row}, c.teams))
+			in.Limits = &fair.Limits{
+				AgentCapacities: slices.Repeat([]int{(c.people + c.teams - 1) / c.teams}, c.teams),
+				AgentMinimums:   slices.Repeat([]int{c.people / c.teams}, c.teams),
+			}
+			for b.Loop() {
+				if r, err := mms.SolveLimited(b.Context(), in, 0, mms.Options{Effort: benchEffort}); err != nil || !r.Exact() {
+					b.Fatalf("not solved; error %v", err)
+				}
+			}
 		})
 	}
 }

@@ -47,3 +47,10 @@ func ExampleAPS() {
 	fmt.Println(maximin.Lower.RatString(), anyPrice.Lower.RatString())
 	// Output: 96 97
 }
+
+func ExampleSolveWeighted() {
+	// The first agent is entitled to twice as much as the second.
+	result, _ := mms.SolveWeighted(context.Background(), ints(5, 6, 7), ints(2, 1), 0, mms.Options{})
+	fmt.Println(result.Lower.RatString(), result.Partition)
+	// Output: 12 [[0 2] [1]]
+}

@@ -112,11 +112,7 @@ func (d *derivation) settlePools(t *poolTally, bound string) error {
 		d.Evidence.Case.Bound = bound
 	}
 	if d.definition.Family == notion.GroupwiseFamily {
-		var names []string
-		for _, member := range t.kept[c].Group {
-			names = append(names, d.in.Agents[member])
-		}
-		d.Evidence.Case.Group = &names
+		d.Evidence.Case.Group = d.names(t.kept[c].Group)
 	}
 	return nil
 }
