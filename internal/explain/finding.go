@@ -138,7 +138,7 @@ func nashWelfare(in *fair.Instance, report *evidence.Report, optimum []evidence.
 		if slices.ContainsFunc(in.Values[i], func(v *big.Rat) bool { return v.Sign() > 0 }) {
 			part, _ := rational.Quo(standing.Expected.Rat, &best[i]).Float64()
 			weight, _ := weights[i].Float64()
-			logSum, total = logSum+weight*math.Log(part), total+weight
+			logSum, total = logSum+float64(weight*math.Log(part)), total+weight
 		}
 	}
 	return fmt.Sprintf("the geometric mean of expected values is ≈%.4g of the best possible", math.Exp(logSum/cmp.Or(total, 1)))
