@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/certify-fair/certify/internal/notion"
@@ -69,7 +70,10 @@ func parseClaim(text string) (claim Claim, err error) {
 // cutNotion splits lower-case "[ratio-]name" or "name <= bound". Where several
 // names fit, as EF and SD-EF do, the longest wins.
 func cutNotion(text string) (found spelling) {
-	bound := boundPattern.FindStringSubmatch(text)
+	names := knownNames()
+	if bound := boundPattern.FindStringSubmatch(text); bound != nil && names.bounded[bound[1]] != nil {
+		return spelling{definition: names.bounded[bound[1]], ratio: text[len(bound[0]):], hasRatio: true}
+	}
 	shortest := len(text)
 	consider := func(d *notion.Definition, head string, parameters []string) {
 		ratio, hasRatio := strings.CutSuffix(strings.TrimSpace(head), "-")
@@ -77,26 +81,47 @@ func cutNotion(text string) (found spelling) {
 			found, shortest = spelling{d, ratio, hasRatio, parameters}, len(head)
 		}
 	}
-	for _, d := range notion.List() {
-		switch {
-		case d.Bound != "":
-			if bound != nil && strings.EqualFold(bound[1], d.Name) {
-				return spelling{definition: d, ratio: text[len(bound[0]):], hasRatio: true}
-			}
-		case d.Pattern != nil:
-			if match := d.Pattern.FindStringSubmatch(text); match != nil {
-				consider(d, strings.TrimSuffix(text, match[0]), match[1:])
-			}
-		default:
-			for _, name := range spellings(d) {
-				if head, ok := strings.CutSuffix(text, strings.ToLower(name)); ok {
-					consider(d, head, nil)
-				}
-			}
+	for _, name := range names.plain {
+		if head, ok := strings.CutSuffix(text, name.text); ok {
+			consider(name.definition, head, nil)
+		}
+	}
+	for _, d := range names.patterned {
+		if match := d.Pattern.FindStringSubmatch(text); match != nil {
+			consider(d, strings.TrimSuffix(text, match[0]), match[1:])
 		}
 	}
 	return found
 }
+
+// A nameIndex has the notions by the way in which they are written, in lower case.
+type nameIndex struct {
+	plain     []plainName
+	bounded   map[string]*notion.Definition
+	patterned []*notion.Definition
+}
+
+type plainName struct {
+	text       string
+	definition *notion.Definition
+}
+
+var knownNames = sync.OnceValue(func() nameIndex {
+	names := nameIndex{bounded: map[string]*notion.Definition{}}
+	for _, d := range notion.List() {
+		switch {
+		case d.Bound != "":
+			names.bounded[strings.ToLower(d.Name)] = d
+		case d.Pattern != nil:
+			names.patterned = append(names.patterned, d)
+		default:
+			for _, text := range spellings(d) {
+				names.plain = append(names.plain, plainName{strings.ToLower(text), d})
+			}
+		}
+	}
+	return names
+})
 
 // spellings lists a notion's names. One that weighs each agent's entitlement may start with a W.
 func spellings(d *notion.Definition) []string {
