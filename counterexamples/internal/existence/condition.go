@@ -14,6 +14,8 @@ import (
 // its notion's statement or, if there is none, by the certifier.
 type condition struct {
 	requirement
+	// confirms says that a fast path has all of it but the rounding.
+	confirms bool
 	// groups is the same in machine values, for the pairwise and groupwise families.
 	groups *groupRule
 	// known has each agent's grades by the code of her bundle, if nothing else matters to her.

@@ -211,6 +211,11 @@ func (d *decision) maximize(g *goal) (best mixture, optimal *proof) {
 		// Small steps alone could be exponentially many.
 		bold := *g
 		bold.ratio, bold.strict, mix = rational.Add(g.ratio, leap), false, nil
+		if g.share == nil {
+			// Any ratio that far on will do, and a simple one keeps to machine words.
+			farther := rational.Add(bold.ratio, rational.Quo(leap, rational.Int(4)))
+			bold.ratio = rational.Simplest(rational.Min(bold.ratio, farther), rational.Max(bold.ratio, farther))
+		}
 		if g.share != nil || bold.ratio.Sign() > 0 {
 			d.meter.Within(certainEffort+d.meter.Used()/4, func() { mix, _ = d.decide(&bold) })
 		}

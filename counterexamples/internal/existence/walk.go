@@ -107,8 +107,8 @@ func (s *search) shortfall() (sum float64) {
 		}
 	}
 	for _, c := range s.conditions {
-		if c.forCertifier() {
-			continue // it is slow, and gives no grade
+		if c.confirms || c.forCertifier() {
+			continue // it is slow, and would add no grade
 		}
 		if mark, err := c.gradeIn(s.table, w.position, true); err == nil && mark.num < 0 {
 			sum -= float64(mark.num) / float64(mark.den)
