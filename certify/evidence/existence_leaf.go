@@ -111,11 +111,8 @@ func (l *leaf) checkExclusion(x Exclusion) error {
 	fits := x.Finding.Claim.String() == r.claim.String()
 	if r.strict {
 		c := x.Finding.Evidence.Case
-		fits = l.sameNotion(x.Finding.Claim, r.claim) && c != nil && c.Gets.Rat != nil && c.Against.Rat != nil && c.Bound != "upper"
-		if fits {
-			better, _ := numbers.Demand{Gets: c.Gets.Rat, Against: c.Against.Rat}.Meets(r.Ratio, true)
-			fits = !better
-		}
+		isComparison := c != nil && c.Gets.Rat != nil && c.Against.Rat != nil && c.Bound != "upper"
+		fits = l.sameNotion(x.Finding.Claim, r.claim) && isComparison && !l.mayMeetBetter(r, numbers.Demand{Gets: c.Gets.Rat, Against: c.Against.Rat})
 	}
 	if !fits {
 		return reject("the finding on the allocation %v does not show that it fails claim %d", x.Allocation, x.Claim)
@@ -216,10 +213,17 @@ func (l *leaf) read(r requirement, agent int, allocation fair.Allocation) (holds
 	}
 	holds = true
 	err = r.Demands(r.Definition.Statement(r.View(agent, allocation)), func(d numbers.Demand) {
-		better, _ := d.Meets(r.Ratio, true)
-		holds = holds && better
+		holds = holds && l.mayMeetBetter(r, d)
 	})
 	return holds, err
+}
+
+// mayMeetBetter reports whether a demand could be met at a better ratio: a greater one for goods, and a lesser for chores.
+func (q *question) mayMeetBetter(r requirement, d numbers.Demand) bool {
+	if q.kind == fair.Chores {
+		return d.MayMeetBetter(r.least, -1)
+	}
+	return d.MayMeetBetter(r.least, +1)
 }
 
 func hasRegroupSearch(d *notion.Definition) bool {

@@ -65,7 +65,7 @@ func isDecidable(c fair.Claim, d *notion.Definition) bool {
 // enclose returns bounds on each claim's ratio, with terms of about so many bits if it is irrational.
 func (set *claimSet) enclose(n, m int, bits uint) ([]rational.Interval, error) {
 	if n > mostAgents {
-		return nil, fmt.Errorf("existence is decided for at most %d agents, and there are %d; take fewer, or try an allocation rule", mostAgents, n)
+		return nil, fmt.Errorf("%w: existence is decided for at most %d agents, and there are %d; take fewer, or try an allocation rule", ErrUnsettled, mostAgents, n)
 	}
 	if set.n != n || set.m != m {
 		set.n, set.m, set.ratios = n, m, map[uint][]rational.Interval{}
@@ -76,7 +76,7 @@ func (set *claimSet) enclose(n, m int, bits uint) ([]rational.Interval, error) {
 	ratios := make([]rational.Interval, len(set.claims))
 	for c, claim := range set.claims {
 		if claim.ExAnte() && set.definitions[c].Pair != nil && n > mostEnviers {
-			return nil, fmt.Errorf("claim %q: existence is decided for at most %d agents, and there are %d; take fewer, or try the rule \"eating\"", claim, mostEnviers, n)
+			return nil, fmt.Errorf("claim %q: %w: existence is decided for at most %d agents, and there are %d; take fewer, or try the rule \"eating\"", claim, ErrUnsettled, mostEnviers, n)
 		}
 		ratio, err := claim.Ratio(n, m)
 		if err != nil {

@@ -1,6 +1,7 @@
 package existence
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/certify-fair/certify/certify/evidence"
@@ -125,24 +126,24 @@ func (s *subject) gradeFor(r requirement, agent int, allocation fair.Allocation,
 		holds, err := reading.HoldsFor(agent, allocation)
 		return passOrFail(holds), err
 	}
-	least, precise := bestGrade, true
+	least := bestGrade
+	var imprecise error
 	err = s.demands(r, agent, allocation, func(d numbers.Demand) {
-		next := passOrFail(d.Holds)
-		if d.Gets != nil {
-			holds, decided := d.Meets(reading.Ratio, r.strict)
-			next, precise = passOrFail(holds), precise && decided
-			if graded && !r.strict && !r.irrational {
-				next = roughGrade(d.Gets, rational.Mul(r.ratio, d.Against))
-			}
+		var next grade
+		switch {
+		case r.strict:
+			next = passOrFail(d.MayMeetBetter(r.ratio, s.direction()))
+		case graded && d.Gets != nil && !r.irrational:
+			next = roughGrade(d.Gets, rational.Mul(r.ratio, d.Against))
+		default:
+			holds, err := reading.Meets(d)
+			next, imprecise = passOrFail(holds), cmp.Or(imprecise, err)
 		}
 		if next.below(least) {
 			least = next
 		}
 	})
-	if err == nil && !precise {
-		err = numbers.ErrPrecision
-	}
-	return least, err
+	return least, cmp.Or(err, imprecise)
 }
 
 // demands calls visit with each of an agent's demands in an allocation.

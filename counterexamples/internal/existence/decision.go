@@ -33,7 +33,7 @@ type proof struct {
 // A searcher goes through the admissible allocations. Each method that looks for
 // one returns it or nil, and whether that answer is sure.
 type searcher interface {
-	any() (owner []int, sure bool)
+	admissible() (owner []int, sure bool)
 	// reaching looks for one whose weighted slacks sum to at least least.
 	reaching(rows []row, weights []*big.Int, least *big.Int) (owner []int, sure bool)
 	// all exchanges no agents, and reports whether it came to the end.
@@ -53,7 +53,8 @@ func newSearcher(t *table, f filter) searcher {
 	return s
 }
 
-// ErrUnsettled says that a question is one for which the solver has no complete method.
+// ErrUnsettled says that a question is too large for the solver: it has too many
+// agents, or too many allocations under a bound on the support.
 var ErrUnsettled = errors.New("the question cannot be settled")
 
 // A decision settles one set of terms for one instance.
@@ -222,7 +223,7 @@ func (d *decision) mix(f filter, rows []row) (mixture, *proof) {
 		}
 	}
 	if len(g.columns) == 0 {
-		owner, sure := s.any()
+		owner, sure := s.admissible()
 		if owner == nil && sure {
 			return nil, leaf
 		} else if owner == nil {

@@ -6,12 +6,19 @@
 // admissible allocations found so far, and where it falls short its dual weights
 // make a cut that the next allocation must reach. A branch and bound, helped by
 // local search, finds such an allocation or shows that there is none, and then
-// the weights prove that no lottery exists.
+// the weights prove that no lottery exists. Under limits a plainer search takes its place.
 //
-//   - [Solver] decides, maximises a ratio, and measures how nearly the claims fail.
+//   - [Solver] decides, maximises a ratio, counts allocations, and measures how nearly the claims fail.
 //   - [Implication] looks for an allocation that meets some claims and breaks others.
 //
-// The searches run on machine integers. Values too large for them are rounded so
+// A notion with no fast path here is read from its statement on complete
+// allocations, or left to the certifier if it has none.
+//
+// The fast paths run on machine integers. Values too large for them are rounded so
 // that pruning errs on the side of keeping, and whatever is kept is judged again
 // in math/big. Floating point only orders the choices.
+//
+// A proof lists only the positions that the search opened. So the checker, in
+// package evidence, must be able to close whatever a bound closes here: a new
+// bound needs its counterpart there.
 package existence

@@ -54,10 +54,8 @@ func newGoal(s *subject, claim fair.Claim) (*goal, error) {
 		return nil, fmt.Errorf("cannot maximize %q, which has no statement; claim a ratio instead", claim)
 	case s.kind == fair.Mixed:
 		return nil, fmt.Errorf("cannot maximize %q: the values have both signs, so %w for all; claim a ratio instead", claim, ErrNoBestRatio)
-	case s.kind == fair.Chores:
-		return &goal{claim: claim, definition: d, sign: -1}, nil
 	}
-	return &goal{claim: claim, definition: d, sign: +1}, nil
+	return &goal{claim: claim, definition: d, sign: s.direction()}, nil
 }
 
 func (g *goal) setShare(exact *share) error {
@@ -168,9 +166,10 @@ func (g *goal) meetDemands(t *table, mix mixture, meet func(gets, against *big.R
 		allocation := t.allocation(c.owner)
 		for i := range t.n {
 			err := t.demands(r, i, allocation, func(d numbers.Demand) {
-				if d.Gets != nil && d.Against.Sign() == g.sign {
+				switch {
+				case d.Gets != nil && d.Against.Sign() == g.sign:
 					meet(d.Gets, d.Against)
-				} else if d.Gets == nil && !d.Holds || d.Gets != nil && (d.Against.Sign() != 0 || d.Gets.Sign() < 0) {
+				case d.Gets == nil || d.Against.Sign() != 0 || d.Gets.Sign() < 0:
 					ordered = false
 				}
 			})

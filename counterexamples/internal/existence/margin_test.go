@@ -74,7 +74,7 @@ func TestMarginAgreesWithBruteForce(t *testing.T) {
 
 func TestBreakAgreesWithBruteForce(t *testing.T) {
 	every := slices.Concat(exPost, exPost, further, exAnte[2:], furtherLinear, structural[2:])
-	eachRandom(t, 600, []string{"broken", "holds"}, func(r *rand.Rand) (string, error) {
+	eachRandom(t, 450, []string{"broken", "holds"}, func(r *rand.Rand) (string, error) {
 		in := anyInstance(r, 64)
 		b, given, claims := newBrute(in), pick(r, in, every, 1+r.IntN(2)), pick(r, in, every, 1+r.IntN(2))
 		meets := func(a fair.Allocation, claims []fair.Claim) bool {

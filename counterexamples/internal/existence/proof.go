@@ -4,10 +4,10 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/formula"
 	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
@@ -167,24 +167,14 @@ func (t *table) exclusions(trace *trace) (exclusions []evidence.Exclusion, err e
 // justBetter returns the claim at a ratio so near the requirement's that only what is no better than that fails it.
 func (t *table) justBetter(r requirement) (fair.Claim, error) {
 	const bits = 256
-	step := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(bits+2*r.ratio.Denom().BitLen())))
-	if t.kind == fair.Chores {
-		step.Neg(step)
-	}
+	step := new(big.Rat).SetFrac(big.NewInt(int64(t.direction())), new(big.Int).Lsh(big.NewInt(1), uint(bits+2*r.ratio.Denom().BitLen())))
 	return AtRatio(r.claim, rational.Add(r.ratio, step), t.in)
 }
 
 // AtRatio returns a claim that has no ratio, at one.
 func AtRatio(claim fair.Claim, ratio *big.Rat, in *fair.Instance) (fair.Claim, error) {
-	name := string(claim.Notion())
-	if pattern := notion.Lookup(name).Pattern; pattern != nil {
-		name = pattern.FindString(strings.ToLower(strings.TrimSpace(claim.String())))
-	}
-	text := ratio.RatString() + "-" + name
-	if claim.ExAnte() {
-		text = "ex-ante " + text
-	}
-	at, err := fair.ParseClaim(text)
+	// A share may have a best ratio among mixed values too, so it is the instance that judges the claim.
+	at, err := formula.AtRatio(claim, fair.Goods, ratio)
 	if err != nil {
 		return fair.Claim{}, err
 	}

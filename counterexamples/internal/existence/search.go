@@ -78,7 +78,7 @@ func (s *search) record() *trace {
 	return s.trace
 }
 
-func (s *search) any() ([]int, bool) { return s.find(nil) }
+func (s *search) admissible() ([]int, bool) { return s.find(nil) }
 
 func (s *search) reaching(rows []row, weights []*big.Int, least *big.Int) ([]int, bool) {
 	return s.find(newCut(s, rows, weights, least))

@@ -52,7 +52,7 @@ func (s *seatSearch) record() *trace {
 	return s.trace
 }
 
-func (s *seatSearch) any() ([]int, bool) { return s.first(nil) }
+func (s *seatSearch) admissible() ([]int, bool) { return s.first(nil) }
 
 func (s *seatSearch) reaching(rows []row, weights []*big.Int, least *big.Int) ([]int, bool) {
 	s.cut = s.weighRows(rows, weights, least)

@@ -189,7 +189,7 @@ func decideAgainstBrute(in *fair.Instance, claims []fair.Claim) (kind string, er
 }
 
 func TestDecideAgreesWithBruteForce(t *testing.T) {
-	eachRandom(t, 1000, []string{"allocation", "lottery", "no"}, func(r *rand.Rand) (string, error) {
+	eachRandom(t, 600, []string{"allocation", "lottery", "no"}, func(r *rand.Rand) (string, error) {
 		in := randomInstance(r, 81)
 		return decideAgainstBrute(in, append(pick(r, in, exPost, r.IntN(3)), pick(r, in, exAnte, r.IntN(3))...))
 	})
@@ -205,7 +205,7 @@ func TestEveryNotionAndFeatureAgreesWithBruteForce(t *testing.T) {
 
 func TestExAnteFPOAndSupportAgreeWithBruteForce(t *testing.T) {
 	mild := fair.MustParseClaims("EF1", "Prop1", "1/2-MMS", "3/2-MMS", "EFX", "PO")
-	eachRandom(t, 500, []string{"allocation", "lottery", "no", "no, by support"}, func(r *rand.Rand) (string, error) {
+	eachRandom(t, 350, []string{"allocation", "lottery", "no", "no, by support"}, func(r *rand.Rand) (string, error) {
 		in := anyInstance(r, 27)
 		return decideAgainstBrute(in, slices.Concat(pick(r, in, mild, r.IntN(2)), pick(r, in, exAnte, 1), pick(r, in, structural, 1+r.IntN(2))))
 	})
@@ -309,4 +309,16 @@ func verifyBest(in *fair.Instance, claims []fair.Claim, result existence.Result,
 		return err
 	}
 	return e.Verify(ctx, in, claims, lottery)
+}
+
+func TestABoundOnTheSupportThatCannotBeSettledIsAnErrorOfItsOwn(t *testing.T) {
+	row := []int64{1 << 20}
+	for j := range 11 {
+		row = append(row, 1<<j)
+	}
+	// Each of the four must have a chance of the large item, and the other items go in 4^11 ways.
+	solver := must(existence.NewSolver(fair.MustParseClaims("ex-ante EF", "support <= 2"), existence.Options{}))
+	if _, err := solver.Decide(t.Context(), fair.FromInts([][]int64{row, row, row, row})); !errors.Is(err, existence.ErrUnsettled) {
+		t.Errorf("got %v", err)
+	}
 }

@@ -60,6 +60,14 @@ func (s *subject) admit(claim fair.Claim, d *notion.Definition) error {
 // relative is w_i/w_k, which brings agent k's side of a comparison to agent i's scale.
 func (s *subject) relative(i, k int) *big.Rat { return rational.Quo(s.weights[i], s.weights[k]) }
 
+// direction is the sign of a change of ratio that asks more, among values of one sign.
+func (s *subject) direction() int {
+	if s.kind == fair.Chores {
+		return -1
+	}
+	return +1
+}
+
 // fail keeps an error for the end of the call.
 func (s *subject) fail(err error) {
 	if s.err == nil {

@@ -28,7 +28,7 @@ import (
 )
 
 type settings struct {
-	cases, data, only string
+	cases, published, data, only string
 	count             int
 	seed              uint64
 	limit             time.Duration
@@ -50,6 +50,7 @@ type group struct {
 func main() {
 	var s settings
 	flag.StringVar(&s.cases, "cases", "internal/sharedtest/cases/exists.json", "the `file` of reference cases")
+	flag.StringVar(&s.published, "published", "internal/sharedtest/cases/published.json", "the `file` of counterexamples from the literature")
 	flag.StringVar(&s.data, "data", "../shared/data/real", "the `directory` of real valuations; their rows are skipped without it")
 	flag.StringVar(&s.only, "only", "", "run only the rows whose name matches this `regexp`")
 	flag.IntVar(&s.count, "count", 2000, "how many 5 x 18 instances to draw from household.csv; the harder rows take a hundredth as many")
@@ -124,12 +125,16 @@ func (s settings) timed(ctx context.Context, job func(context.Context) error) (t
 }
 
 func (s settings) groups() ([]group, error) {
-	reference, err := readCases(s.cases)
+	reference, err := readCases("reference cases", s.cases)
+	if err != nil {
+		return nil, err
+	}
+	published, err := readCases("published counterexamples", s.published)
 	if err != nil {
 		return nil, err
 	}
 	const open = "ex-ante PS, EF1, 1/2-TPS"
-	groups := []group{reference, {name: "Spliddit: " + open}}
+	groups := []group{reference, published, {name: "Spliddit: " + open}}
 	paths, err := filepath.Glob(filepath.Join(s.data, "spliddit_*.instance"))
 	if err != nil || len(paths) == 0 {
 		return groups, err
@@ -139,7 +144,7 @@ func (s settings) groups() ([]group, error) {
 		if err != nil {
 			return nil, err
 		}
-		groups[1].questions = append(groups[1].questions, ask(doc.Instance, open))
+		groups[2].questions = append(groups[2].questions, ask(doc.Instance, open))
 	}
 	household, _, err := document.ReadFile(filepath.Join(s.data, "household.csv"), document.Options{})
 	if err != nil {
@@ -187,8 +192,9 @@ func sample(random *rand.Rand, in *fair.Instance, n, m int) *fair.Instance {
 	return fair.NewInstance(values)
 }
 
-func readCases(path string) (group, error) {
-	g := group{name: "reference cases"}
+// readCases reads questions that each have valuations or a document.
+func readCases(name, path string) (group, error) {
+	g := group{name: name}
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return g, err
@@ -196,6 +202,7 @@ func readCases(path string) (group, error) {
 	var cases []struct {
 		question
 		Valuations [][]rational.Number
+		Document *document.Document
 	}
 	if err := json.Unmarshal(text, &cases); err != nil {
 		return g, fmt.Errorf("%s: %w", path, err)
@@ -205,7 +212,11 @@ func readCases(path string) (group, error) {
 		for _, row := range c.Valuations {
 			values = append(values, rational.Rats(row))
 		}
-		c.in = fair.NewInstance(values)
+		if c.Document != nil {
+			c.in = c.Document.Instance
+		} else {
+			c.in = fair.NewInstance(values)
+		}
 		g.questions = append(g.questions, c.question)
 	}
 	return g, nil

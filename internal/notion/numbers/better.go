@@ -1,19 +1,28 @@
 package numbers
 
-import "github.com/certify-fair/certify/rational"
+import (
+	"math/big"
 
-// Meets reports whether Gets ≥ ratio·Against, and whether that could be told. If
-// strict, equality is enough only where Against is 0, so that a better ratio is met too.
-func (d Demand) Meets(ratio rational.Real, strict bool) (holds, decided bool) {
+	"github.com/certify-fair/certify/rational"
+)
+
+// MayMeetBetter reports whether a demand could be met at a ratio better than this
+// one: greater for direction +1, and less for −1. That is only ruled out where Against
+// is 0, or has the direction's sign, so that a better ratio asks more.
+func (d Demand) MayMeetBetter(ratio *big.Rat, direction int) bool {
+	switch {
+	case d.Gets == nil || d.Against.Sign() == -direction:
+		return true
+	case d.Against.Sign() == 0:
+		return d.Gets.Sign() >= 0
+	}
+	return rational.Cmp(d.Gets, rational.Mul(ratio, d.Against)) > 0
+}
+
+// Meets reports whether a demand is met at the claim's ratio.
+func (r *Reading) Meets(d Demand) (bool, error) {
 	if d.Gets == nil {
-		return d.Holds, true
+		return d.Holds, nil
 	}
-	if d.Against.Sign() == 0 {
-		return d.Gets.Sign() >= 0, true
-	}
-	order, decided := ratio.Cmp(rational.Quo(d.Gets, d.Against))
-	if order == 0 {
-		return !strict, decided
-	}
-	return order != d.Against.Sign(), decided
+	return r.meets(d.Gets, d.Against)
 }
