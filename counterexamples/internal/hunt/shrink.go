@@ -174,7 +174,9 @@ func (s *shrinker[F]) huntBelow() bool {
 		if !s.going() || h.Space.Validate() != nil {
 			continue
 		}
-		h.Tries, h.Shard, h.Shards, h.Exhaustive, h.Wanted, h.From, h.Progress = int64(s.budget(3000)), 1, 1, false, nil, nil, nil
+		const triesPerCell, mostTries = 250, 3000
+		h.Tries = int64(s.budget(min(triesPerCell*max(size[0]*size[1], 1), mostTries)))
+		h.Shard, h.Shards, h.Exhaustive, h.Wanted, h.From, h.Progress = 1, 1, false, nil, nil, nil
 		h.NewJudge = func() (Judge[F], error) {
 			judge, err := s.NewJudge()
 			return func(ctx context.Context, in *fair.Instance, focus uint32) (Verdict[F], error) {
