@@ -34,10 +34,12 @@ func testExistence(h *engine, claims []fair.Claim) {
 	h.NewJudge = func() (judge, error) {
 		solver, err := existence.NewSolver(claims, huntSolverOptions)
 		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
+			before := solver.Steps()
 			passed, impossible, err := screen(ctx, solver, in, focus != 0)
+			passed.Steps = solver.Steps() - before
 			switch {
 			case errors.Is(err, existence.ErrUnsettled): // no fault: the solver has no complete method for a bound on the support
-				return verdict{Undecided: true}, nil
+				return verdict{Undecided: true, Steps: passed.Steps}, nil
 			case err != nil || !impossible:
 				return passed, err
 			}
@@ -80,9 +82,10 @@ func testImplication(h *engine, c Conjecture) {
 	h.NewJudge = func() (judge, error) {
 		implication, err := existence.NewImplication(c.Given, c.Claims, huntSolverOptions)
 		return func(ctx context.Context, in *fair.Instance, _ uint32) (verdict, error) {
+			before := implication.Steps()
 			breach, err := implication.Break(ctx, in)
 			if err != nil || breach.Verdict != existence.Possible {
-				return verdict{Margin: breach.Margin, Undecided: breach.Verdict == existence.Undecided}, err
+				return verdict{Margin: breach.Margin, Undecided: breach.Verdict == existence.Undecided, Steps: implication.Steps() - before}, err
 			}
 			return proveBreach(ctx, in, breach.Allocation, c)
 		}, err

@@ -15,6 +15,7 @@ type Verdict[F any] struct {
 	Failure   *F       // nil unless the instance is proven to fail
 	Undecided bool     // neither a failure nor its absence is proven
 	Margin    *big.Rat // how far the instance is from failing, or nil
+	Steps     int64    // the effort that it took, if that is known
 }
 
 // A Judge tests instances, one at a time. It need give a margin only if focus is not 0. If it has several margins,

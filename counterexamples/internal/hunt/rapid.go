@@ -17,7 +17,7 @@ func (h Hunt[F]) generate(t *turn[F], d drawer, examples *rapid.Generator[*fair.
 		seed := 1 + d.IntN(1<<31-1)
 		v := matrixOf(examples.Example(seed))
 		c := d.entitled(d.conform(v.clone()))
-		if t.ctx.Err() != nil {
+		if t.ctx.Err() != nil || t.tired() {
 			return
 		}
 		if !h.owns(c) {

@@ -35,9 +35,8 @@ func (o outing) vetoDomain() veto.Domain {
 
 // vetoes searches among agents who all differ. Even if some allocations are left, its result is worth
 // a test: so few may fail the claims that it could not read, such as those made ex ante.
-func (o outing) vetoes() error {
-	rules, c := o.vetoRules()
-	if rules == nil || o.typed() {
+func (o outing) vetoes(rules *veto.Rules, c candidate) error {
+	if o.typed() {
 		return nil
 	}
 	if rules.Efficient {
@@ -50,12 +49,8 @@ func (o outing) vetoes() error {
 }
 
 // walk searches one family after another, with the existence solver as the oracle.
-func (o outing) walk() error {
+func (o outing) walk(rules *veto.Rules, c candidate) error {
 	const movesPerPair, mostMoves = 100, 12_000 // the pairs are of unknowns
-	rules, c := o.vetoRules()
-	if rules == nil {
-		return nil
-	}
 	solver, err := o.newSolver()
 	going := true
 	oracle := func(values [][]int64) (support []fair.Allocation) {

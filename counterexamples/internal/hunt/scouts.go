@@ -59,7 +59,7 @@ func (h Hunt[F]) explore(t *turn[F], d drawer, s *scouts, round int) {
 	// The work grows like n^m, so the agents lean to few.
 	o := outing{scouts: s, drawer: d, n: d.Agents.Lo + d.Agents.Hi - d.size(d.Agents), m: d.size(d.Items)}
 	steps := scoutEffort(round, o.n, o.m)
-	if o.n < 2 || o.m < 2 || d.Values.Lo == d.Values.Hi {
+	if steps < leastEffort || o.n < 2 || o.m < 2 || d.Values.Lo == d.Values.Hi {
 		return
 	}
 	going := true
@@ -80,10 +80,16 @@ func (h Hunt[F]) explore(t *turn[F], d drawer, s *scouts, round int) {
 		send(steps, outing.design)
 		steps /= 16 // where it applies, it is by far the best
 	}
-	send(steps/4, outing.census)
-	send(steps, outing.walk)
-	send(steps, outing.vetoes)
 	send(steps/16, outing.find)
+	if rules, like := o.vetoRules(); rules != nil {
+		send(steps, func(o outing) error { return o.vetoes(rules, like) })
+		if !rules.Efficient && !o.typed() {
+			steps /= 2
+		}
+		send(steps, func(o outing) error { return o.walk(rules, like) })
+		steps /= 4
+	}
+	send(steps, outing.census)
 }
 
 // reorderings draws c, and then c with its items in other orders, of which some will be this shard's.

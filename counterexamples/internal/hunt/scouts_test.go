@@ -15,7 +15,12 @@ func TestEachScoutFindsACounterexampleAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, scout := range map[string]func(outing) error{"census": outing.census, "walk": outing.walk, "vetoes": outing.vetoes, "find": outing.find} {
+	for name, scout := range map[string]func(outing) error{
+		"census": outing.census,
+		"find":   outing.find,
+		"vetoes": func(o outing) error { return o.vetoes(o.vetoRules()) },
+		"walk":   func(o outing) error { return o.walk(o.vetoRules()) },
+	} {
 		for _, kind := range []fair.Kind{fair.Goods, fair.Chores} {
 			d, found := drawer{space(kind, Span{3, 3}, Span{5, 5}, Span{1, 30}), rand.New(rand.NewPCG(1, 2))}, false
 			err := scout(outing{&scouts{claims: claims}, d, 3, 5, effort.NewMeter(t.Context(), 1e8), func(c candidate) bool {

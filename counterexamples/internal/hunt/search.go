@@ -31,6 +31,7 @@ type turn[F any] struct {
 	judge    Judge[F]
 	room     *atomic.Int64 // no turn that is still to be read can count more tests than this
 	verdicts []Verdict[F]
+	steps    int64
 	found    *find[F]
 	err      error
 	cut      bool // it stopped before its end
@@ -54,9 +55,12 @@ func (t *turn[F]) test(c candidate, focus uint32) (*big.Rat, bool) {
 		t.err = err
 		return nil, false
 	}
-	t.verdicts = append(t.verdicts, verdict)
+	t.verdicts, t.steps = append(t.verdicts, verdict), t.steps+verdict.Steps
 	return verdict.Margin, t.found == nil
 }
+
+// tired reports whether a random stream has had its part of a round, so that hard instances do not crowd out the scouts.
+func (t *turn[F]) tired() bool { return t.steps > fullEffort/32 }
 
 var errUnrepeated = errors.New("the hunt ended before a doubtful failure could be repeated")
 

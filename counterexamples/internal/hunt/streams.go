@@ -79,7 +79,7 @@ func (h Hunt[F]) owned(ctx context.Context, draw func() candidate) (c candidate,
 
 // sample tests instances drawn from the patterns.
 func (h Hunt[F]) sample(t *turn[F], d drawer, count int) {
-	for ok := true; ok && count > 0; count-- {
+	for ok := true; ok && count > 0 && !t.tired(); count-- {
 		var c candidate
 		if c, ok = h.owned(t.ctx, d.structured); ok {
 			_, ok = t.test(c, 0)
@@ -116,7 +116,7 @@ func (h Hunt[F]) descend(t *turn[F], d drawer, steps int, start func() candidate
 			draw = func() candidate { return neighbour(best) }
 		}
 		c, ok := h.owned(t.ctx, draw)
-		if !ok {
+		if !ok || t.tired() {
 			return
 		}
 		if c.equal(best) {
