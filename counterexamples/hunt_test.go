@@ -112,7 +112,7 @@ func TestHuntWorstReachesTheKnownBounds(t *testing.T) {
 		}
 	}
 	r, err := HuntWorst(t.Context(), fair.MustParseClaims("EF"), fair.MustParseClaims("MMS")[0], HuntOptions{Tries: 400})
-	if err != nil || r.Record != nil || r.Counterexample == nil {
+	if err != nil || r.Record != nil || r.Counterexample == nil || !r.Counterexample.Minimal {
 		t.Errorf("EF need not exist at any ratio, and the result is %+v, %v", r, err)
 	}
 }

@@ -4,16 +4,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"regexp"
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/notion"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -35,7 +34,7 @@ const highestRecord = 1000
 // finds none. If the result is Complete, no instance of the range is worse than its Record.
 // If no lottery meets the claims at any ratio, the result has that Counterexample instead.
 func HuntWorst(ctx context.Context, claims []fair.Claim, target fair.Claim, opts HuntOptions) (HuntResult, error) {
-	if err := checkTarget(target, opts.Kind); err != nil {
+	if err := checkTarget(target, opts); err != nil {
 		return HuntResult{}, err
 	}
 	w := &worstHunt{claims: claims, target: target, opts: opts, bar: rational.Int(highestRecord)}
@@ -50,30 +49,15 @@ func HuntWorst(ctx context.Context, claims []fair.Claim, target fair.Claim, opts
 	}
 }
 
-func checkTarget(target fair.Claim, kind fair.Kind) error {
-	if err := target.DefinedFor(kind); err != nil {
-		return err
-	}
-	d := notion.Lookup(target.Notion())
-	switch {
-	case kind == fair.Mixed:
-		return errors.New("among mixed values a share has either sign, so no ratio is worst; hunt among goods or chores")
-	case !d.TakesRatio(notion.Kind(kind)) || d.Bound != "":
-		return fmt.Errorf("cannot maximize %q, which takes no ratio for %s; name a notion such as MMS", target, kind)
-	}
-	// A ratio that the notion has already would be subtracted from this one.
-	probe, err := withRatio(target, rational.Int(1))
+func checkTarget(target fair.Claim, opts HuntOptions) error {
+	h, err := opts.engine()
 	if err != nil {
 		return err
 	}
-	const anyAgents, anyItems = 3, 5
-	ratio, err := probe.Ratio(anyAgents, anyItems)
-	if err == nil {
-		if order, decided := ratio.Cmp(rational.Int(1)); decided && order == 0 {
-			return nil
-		}
+	if opts.Kind == fair.Mixed {
+		return errors.New("among mixed values a share has either sign, so no ratio is worst; hunt among goods or chores")
 	}
-	return fmt.Errorf("cannot maximize %q, which has a ratio already; name the notion alone", target)
+	return existence.CheckGoal(h.Space.Plain(h.Space.Agents.Hi, h.Space.Items.Hi), target)
 }
 
 var timingPrefix = regexp.MustCompile(`^(?i:\PL*ex\PL?(?:ante|post)\PL)?`)
@@ -133,12 +117,24 @@ func (w *worstHunt) stage(ctx context.Context) (more bool, err error) {
 	if err := cmp.Or(err, errStep); err != nil || r.Instance == nil {
 		return false, err
 	}
+	if w.result.Counterexample != nil {
+		return false, w.shrink(ctx)
+	}
 	w.last = &r
-	if w.result.Record == before.Record && w.result.Counterexample == nil && ctx.Err() == nil {
+	if w.result.Record == before.Record && ctx.Err() == nil {
 		w.result.Undecided++ // the find misses the record, by a ratio that could not be settled
 		return false, nil
 	}
-	return w.result.Counterexample == nil && ctx.Err() == nil, nil
+	return ctx.Err() == nil, nil
+}
+
+// shrink finishes a counterexample to the claims alone.
+func (w *worstHunt) shrink(ctx context.Context) error {
+	opts := w.opts
+	opts.Progress = nil
+	smaller, err := shrinkFrom(ctx, Conjecture{Claims: w.claims}, opts, w.result.Counterexample.Document.Instance)
+	w.result.Counterexample = cmp.Or(smaller, w.result.Counterexample)
+	return err
 }
 
 // measure finds the best ratio in an instance, which becomes the record unless that is worse.
@@ -151,7 +147,6 @@ func (w *worstHunt) measure(ctx context.Context, in *fair.Instance) error {
 		}
 		if answer.Verdict == evidence.Impossible {
 			w.result.Record, w.result.Counterexample = nil, noLottery(in, w.claims, answer)
-			w.result.Counterexample.Minimal = true
 		}
 	}
 	if w.result.Counterexample != nil {

@@ -29,7 +29,8 @@ func addFeatures(t *rapid.T, in *fair.Instance, shape Shape) {
 // tightly. Half of the time a sort of count is the same for all.
 func drawLimits(t *rapid.T, in *fair.Instance, shape Shape) *fair.Limits {
 	// Each sort is there three times in four.
-	sorts := shape.Limits & LimitSorts(spread(t, 64)|spread(t, 64))
+	some, others := spread(t, int(AllLimits)+1), spread(t, int(AllLimits)+1)
+	sorts := shape.Limits & LimitSorts(some|others)
 	mustFill := in.Kind() != fair.Goods && sorts&ItemMinimums == 0
 	planted, loads, taken := plant(t, in, sorts&ItemCapacities != 0, mustFill)
 	slack := rapid.SampledFrom([]int{0, 0, 0, 1, 1, 2})

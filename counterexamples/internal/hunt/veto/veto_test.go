@@ -14,12 +14,12 @@ import (
 	"github.com/certify-fair/certify/internal/notion/numbers"
 )
 
-func filled(n, m int, value int64) *fair.Instance {
-	return fair.FromInts(slices.Repeat([][]int64{slices.Repeat([]int64{value}, m)}, n))
+func ones(n, m int) *fair.Instance {
+	return fair.FromInts(slices.Repeat([][]int64{slices.Repeat([]int64{1}, m)}, n))
 }
 
 func Example() {
-	rules := Compile(filled(2, 3, 1), fair.MustParseClaims("TPS"))
+	rules := Compile(ones(2, 3), fair.MustParseClaims("TPS"))
 	_, admissible := rules.Search(effort.NewMeter(context.Background(), 1e6), Domain{Goods: true, Most: 9}, rand.New(rand.NewPCG(1, 2)))
 	fmt.Println(admissible)
 	// Output: 0
@@ -92,7 +92,7 @@ func compare(t *testing.T, rules *Rules, reading *numbers.Reading, values [][]in
 
 func TestCompileLeavesOutWhatItCannotRead(t *testing.T) {
 	for _, text := range []string{"EQ1", "PO", "SD-EF1", "APS", "ex-ante PS", "GMMS", "MMS"} {
-		if Compile(filled(3, 9, 1), fair.MustParseClaims(text)) != nil {
+		if Compile(ones(3, 9), fair.MustParseClaims(text)) != nil {
 			t.Errorf("%s was compiled", text)
 		}
 	}
@@ -101,7 +101,7 @@ func TestCompileLeavesOutWhatItCannotRead(t *testing.T) {
 // EFX allocations exist here, so only the trades can make every one fail.
 func TestWalkHeedsEfficiency(t *testing.T) {
 	claims := fair.MustParseClaims("EFX", "PO")
-	walker := Compile(filled(2, 3, 1), claims).NewWalker(effort.NewMeter(t.Context(), 1e7), Domain{Goods: true, Most: 9}, rand.New(rand.NewPCG(1, 2)))
+	walker := Compile(ones(2, 3), claims).NewWalker(effort.NewMeter(t.Context(), 1e7), Domain{Goods: true, Most: 9}, rand.New(rand.NewPCG(1, 2)))
 	refuted := false
 	walker.Walk([][]int{{0, 1, 2}, {0, 2, 1}}, []int64{3, 5, 7}, 10_000, func(values [][]int64) []fair.Allocation {
 		in := fair.FromInts(values)
@@ -124,7 +124,7 @@ func TestWalkHeedsEfficiency(t *testing.T) {
 
 // BenchmarkSearch counts the instances with no PMMS allocation that runs of about a second find.
 func BenchmarkSearch(b *testing.B) {
-	rules, random := Compile(filled(3, 9, 1), fair.MustParseClaims("PMMS")), rand.New(rand.NewPCG(1, 2))
+	rules, random := Compile(ones(3, 9), fair.MustParseClaims("PMMS")), rand.New(rand.NewPCG(1, 2))
 	found, left := 0, 0
 	for b.Loop() {
 		_, admissible := rules.Search(effort.NewMeter(b.Context(), 2e8), Domain{Goods: true, Least: 1, Most: 200}, random)
