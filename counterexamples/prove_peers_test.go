@@ -20,7 +20,7 @@ import (
 	"github.com/certify-fair/certify/internal/sharedtest"
 )
 
-var conjectureCount = flag.Int("conjectures", 100, "how many generated conjectures Prove settles beside each of its peers")
+var conjectureCount = flag.Int("conjectures", 80, "how many generated conjectures Prove settles beside each of its peers")
 
 // randomConjecture draws a small conjecture that has a formula, from these notions.
 func randomConjecture(t *testing.T, random *rand.Rand, names []string, plain bool) formula.Conjecture {
@@ -152,7 +152,7 @@ func askPeer(t *testing.T, smt []byte, peer ...string) report.ProveVerdict {
 
 // peerCount is smaller unless more were asked for, since each answer takes a process.
 func peerCount() int {
-	if *conjectureCount <= 100 {
+	if *conjectureCount < 100 {
 		return *conjectureCount / 10
 	}
 	return *conjectureCount

@@ -3,6 +3,7 @@ package counterexamples
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -90,43 +91,35 @@ func (p *proving) maximize(ctx context.Context) error {
 		if err != nil || p.result.Verdict == report.Refuted {
 			return err
 		}
-		if b.held != nil && b.reached != nil && b.held.Cmp(b.reached) == 0 {
+		if b.held == nil || b.reached == nil {
+			continue
+		}
+		order := b.held.Cmp(b.reached)
+		if order == 0 {
 			p.result.Verdict = report.Proved
 			return nil
+		}
+		if beyond := order > 0; beyond != b.chores {
+			return fmt.Errorf("internal error: the ratio %s is proved, but an instance allows only %s; please report this", b.held, b.reached)
 		}
 	}
 	return errNoBestRatio
 }
 
-// reach finds the best ratio of a counterexample. If it has none, the conjecture is refuted.
-func (p *proving) reach(ctx context.Context, b *bracket, found *Counterexample) error {
-	own := len(p.conjecture.Claims)
+// reach narrows the bracket by a counterexample or, if no ratio would help it, refutes the conjecture.
+func (p *proving) reach(ctx context.Context, b *bracket, found *Counterexample) (err error) {
 	var ratio *big.Rat
 	if len(p.conjecture.Given) > 0 {
-		ratio = formula.Reached(found.Claims[own])
-		if evidence.Summarize(found.Claims[:own]) == evidence.Refuted || formula.FailsAtAnyRatio(found.Claims[own]) {
-			p.refute(found)
-			return nil
-		}
-		if ratio == nil {
-			return errUncertified
-		}
+		ratio, err = p.ratioOfAllocation(found)
 	} else {
-		in := found.Document.Instance
-		best, err := Maximize(ctx, in, p.conjecture.Claims, *p.Maximize, ExistsOptions{Workers: p.Workers})
-		if err != nil {
-			return err
-		}
-		if best.Verdict == evidence.Unanswered {
-			return cmp.Or(ctx.Err(), errUncertified)
-		}
-		doc := &document.Document{Instance: in, Claims: best.Claims, Lottery: best.Lottery}
-		found = &Counterexample{Failure: NoLottery, Document: doc, Minimal: found.Minimal, Existence: best}
-		if best.Verdict == evidence.Impossible {
-			p.refute(found)
-			return nil
-		}
-		ratio = best.Ratio.Rat
+		found, ratio, err = p.ratioOfInstance(ctx, found)
+	}
+	if err != nil {
+		return err
+	}
+	if ratio == nil {
+		p.refute(found)
+		return nil
 	}
 	if b.held == nil || b.reached == nil || ratio.Denom().Cmp(b.reached.Denom()) > 0 {
 		b.misses++
@@ -134,6 +127,35 @@ func (p *proving) reach(ctx context.Context, b *bracket, found *Counterexample) 
 	b.reached = ratio
 	p.exhibit(found)
 	return nil
+}
+
+// ratioOfAllocation returns a ratio beyond which the allocation fails, or nil if it fails at all of them.
+func (p *proving) ratioOfAllocation(found *Counterexample) (*big.Rat, error) {
+	last := len(p.conjecture.Claims)
+	if evidence.Summarize(found.Claims[:last]) == evidence.Refuted || formula.FailsAtAnyRatio(found.Claims[last]) {
+		return nil, nil
+	}
+	if ratio := formula.Reached(found.Claims[last]); ratio != nil {
+		return ratio, nil
+	}
+	return nil, errUncertified
+}
+
+// ratioOfInstance returns the instance with new evidence, and its best ratio, which is nil if no lottery meets the claims at any.
+func (p *proving) ratioOfInstance(ctx context.Context, found *Counterexample) (*Counterexample, *big.Rat, error) {
+	in, opts := found.Document.Instance, ExistsOptions{Workers: p.Workers}
+	answer, err := Exists(ctx, in, p.conjecture.Claims, opts)
+	if err == nil && answer.Verdict == evidence.Exists {
+		answer, err = Maximize(ctx, in, p.conjecture.Claims, *p.Maximize, opts)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if answer.Verdict == evidence.Unanswered {
+		return nil, nil, cmp.Or(ctx.Err(), errUncertified)
+	}
+	doc := &document.Document{Instance: in, Claims: answer.Claims, Lottery: answer.Lottery}
+	return &Counterexample{Failure: NoLottery, Document: doc, Minimal: found.Minimal, Existence: answer}, answer.Ratio.Rat, nil
 }
 
 func (p *proving) recordBracket(b *bracket) {

@@ -1,6 +1,7 @@
 package counterexamples
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -99,7 +100,7 @@ func (p *proving) settleSize(ctx context.Context, size formula.Conjecture, tell 
 	case err != nil:
 		return nil, nil, err
 	case result.Status == prover.OutOfEffort:
-		return nil, nil, ctx.Err()
+		return nil, nil, cmp.Or(ctx.Err(), errors.New("internal error: the search stopped for no reason; please report this"))
 	case result.Status == prover.Found:
 		tell("shrinking", result.Progress)
 		found, err := p.certifySolution(ctx, size, result.Solution)
@@ -140,11 +141,8 @@ func (p *proving) certifySolution(ctx context.Context, size formula.Conjecture, 
 		Agents: properties.Between(size.Agents, size.Agents), Items: properties.Between(size.Items, size.Items),
 		Values: properties.Between(0, int(largest.Num().Int64())),
 	}, in)
-	switch {
-	case err != nil || found != nil:
+	if err != nil || found != nil {
 		return found, err
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
 	}
-	return nil, errUncertified
+	return nil, cmp.Or(ctx.Err(), errUncertified)
 }

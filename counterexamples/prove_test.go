@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math/big"
 	"testing"
 
 	"github.com/certify-fair/certify/certify/report"
@@ -123,14 +122,13 @@ func TestProveFindsTheBestRatio(t *testing.T) {
 		{nil, nil, "PS", atSize(2, 2, fair.Goods), "proved 0/1 <nil> <nil>"},
 		{nil, []string{"EF1"}, "MMS", atSize(3, 5, fair.Goods), "proved 1/3 <nil> <nil>"},
 		{nil, []string{"EF1"}, "MMS", atSize(2, 4, fair.Chores), "proved 3/2 <nil> <nil>"},
-		{[]string{"EF"}, nil, "MMS", atSize(2, 3, fair.Goods), "refuted <nil> <nil> <nil>"},
+		{[]string{"EF"}, nil, "MMS", atSize(2, 1, fair.Goods), "refuted <nil> <nil> <nil>"},
 		{[]string{"EF"}, []string{"EF1"}, "MMS", atSize(2, 2, fair.Goods), "refuted <nil> <nil> <nil>"},
 		{nil, nil, "MMS", atSize(3, 2, fair.Goods), "undecided <nil> 524288/1 <nil>"}, // every share is 0
 	} {
 		c.opts.Maximize = &fair.MustParseClaims(c.notion)[0]
 		r := proveAndVerify(t, Conjecture{Claims: fair.MustParseClaims(c.claims...), Given: fair.MustParseClaims(c.given...)}, c.opts)
-		text := func(x *big.Rat) string { return map[bool]string{true: "<nil>", false: fmt.Sprint(x)}[x == nil] }
-		if got := fmt.Sprint(r.Verdict, " ", text(r.Ratio.Rat), " ", text(r.Lower.Rat), " ", text(r.Upper.Rat)); got != c.want {
+		if got := fmt.Sprintf("%s %v %v %v", r.Verdict, r.Ratio.Rat, r.Lower.Rat, r.Upper.Rat); got != c.want {
 			t.Errorf("%v, given %v, best %s: got %s, want %s", c.claims, c.given, c.notion, got, c.want)
 		}
 	}

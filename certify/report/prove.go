@@ -99,12 +99,6 @@ func (*Prove) Command() string { return "prove" }
 
 func (r *Prove) attachments() (**Document, **ProofFile) { return &r.Document, &r.ProofFile }
 
-// Held returns the ratio of the maximised notion that the proofs are about, or nil.
-func (r *Prove) Held() *big.Rat {
-	held, _ := r.ratios()
-	return held
-}
-
 // ratios returns the ratio that the proofs show, and the one that the document reaches. Either may be nil.
 func (r *Prove) ratios() (held, reached *big.Rat) {
 	switch {

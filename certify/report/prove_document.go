@@ -76,14 +76,14 @@ func (r *Prove) checkAllocation(ctx context.Context, v *verification, hasMaximiz
 // checkLotteries checks that the instance has no lottery, or none with a better ratio than the report says.
 func (r *Prove) checkLotteries(ctx context.Context, v *verification, hasMaximized bool) error {
 	e, maximize := r.Existence, r.Conjecture.Maximize
-	if e == nil || len(r.Given)+len(r.Claims) > 0 || (e.Maximize == nil) != (maximize == nil) || maximize != nil && !sameClaim(*e.Maximize, *maximize) {
+	if e == nil || len(r.Given)+len(r.Claims) > 0 || e.Maximize != nil && (maximize == nil || !sameClaim(*e.Maximize, *maximize)) {
 		return rejectf("the evidence is not an answer about lotteries, for the conjecture's claims")
 	}
 	_, reached := r.ratios()
 	if r.Verdict == Refuted && (e.Verdict != evidence.Impossible || hasMaximized) {
 		return rejectf("the evidence does not say that no lottery meets the claims")
 	}
-	if r.Verdict != Refuted && !sameRatio(e.Ratio.Rat, reached) {
+	if r.Verdict != Refuted && (e.Maximize == nil || !sameRatio(e.Ratio.Rat, reached)) {
 		return rejectf("the instance's best ratio is not %s", reached.RatString())
 	}
 	return v.existence(ctx, r.Document, e)

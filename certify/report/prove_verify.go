@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -41,7 +42,8 @@ func (r *Prove) verifyShards(ctx context.Context, v *verification, reports []Rep
 	if err != nil {
 		return err
 	}
-	sizes, err := r.Conjecture.sizes(ctx, cmp.Or(r.Held(), rational.Int(1)))
+	held, _ := r.ratios()
+	sizes, err := r.Conjecture.sizes(ctx, cmp.Or(held, rational.Int(1)))
 	if err != nil {
 		return rejectedUnlessStopped(ctx, err)
 	}
@@ -204,5 +206,5 @@ func expectEnd(rest io.Reader) error {
 	if extra, err := io.Copy(io.Discard, rest); err != nil || extra == 0 {
 		return err
 	}
-	return fmt.Errorf("there are more bytes than the proofs of the %q sizes", "proved")
+	return errors.New("there are bytes after the last proof")
 }

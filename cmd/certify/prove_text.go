@@ -72,7 +72,7 @@ func proveRange(r *report.Prove) string {
 		parts = append(parts, "entitlements "+(&entitlementsFlag{list: rational.Rats(c.Entitlements)}).String())
 	}
 	if r.Shard.Of > 0 {
-		parts = append(parts, fmt.Sprintf("shard %d/%d", r.Shard.Part, r.Shard.Of))
+		parts = append(parts, "shard "+(&shardFlag{r.Shard.Part, r.Shard.Of}).String())
 	}
 	return strings.Join(parts, ", ")
 }

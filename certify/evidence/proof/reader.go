@@ -14,7 +14,7 @@ const maxMultiplierBytes = 1 << 13
 
 var errShort = errors.New("the proof ends too soon")
 
-// A reader reads the numbers of a proof. It keeps its first error, and returns 0 from then on.
+// A reader reads the numbers of a proof. It keeps its first error, after which its numbers mean nothing.
 type reader struct {
 	source *bufio.Reader
 	bytes  [maxMultiplierBytes]byte

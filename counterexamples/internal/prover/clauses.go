@@ -65,7 +65,7 @@ func (s *store) watch(c ref) {
 	lists[lits[1]] = append(lists[lits[1]], watch{lits[0], c})
 }
 
-func (s *store) clone() store {
+func (s *store) cloneClauses() store {
 	return store{slices.Clone(s.arena), cloneLists(s.short), cloneLists(s.long)}
 }
 

@@ -2,6 +2,20 @@ package prover
 
 import "slices"
 
+// A step is a link, seen from one of its literals, by which a lemma's literal and a fact can be traded for another.
+type step struct{ to, fact lit }
+
+// addSteps notes a link if its multipliers are all equal, and the trade leaves a lemma as strict as it was.
+func (s *solver) addSteps(l link) {
+	f, m := s.formula, l.multipliers
+	a, b, fact := l.clause[0], l.clause[1], l.clause[2]
+	asStrict := f.Generic || f.Strict(a.Not()) == f.Strict(b) && !f.Strict(fact.Not())
+	if m[0] == m[1] && m[1] == m[2] && asStrict {
+		s.steps[a] = append(s.steps[a], step{b.Not(), fact})
+		s.steps[b] = append(s.steps[b], step{a.Not(), fact})
+	}
+}
+
 // generalise trades a lemma's facts for weaker atoms. Where it uses an atom
 // together with a fact, and a link says that those two add up to another atom, it
 // may as well use that one, which is true in more cases.
@@ -44,6 +58,3 @@ func (s *solver) weaken(m *lemma, k int) bool {
 	m.small[bestFact] -= multiplier
 	return true
 }
-
-// A step is a link whose multipliers are all equal, and which keeps strictness, seen from one of its literals.
-type step struct{ to, fact lit }

@@ -156,7 +156,7 @@ func (s *solver) linkLines(beads []bead, fact lit, g proof.Form) {
 		if a.length == 0 {
 			continue
 		}
-		// A strict literal follows from one that is not only if the fact is strict, so a run is linked past them.
+		// A strict literal follows from one that is not only if the fact is strict. Where the two sorts mix, a bead gets a second link.
 		for _, b := range beads[k+1 : min(k+3, len(beads))] {
 			if b.line != a.line || b.length == 0 {
 				break
@@ -187,9 +187,6 @@ func (s *solver) addLink(l link) {
 		return
 	}
 	s.links = append(s.links, l)
-	if m := l.multipliers; m[0] == m[1] && m[1] == m[2] && s.formula.Strict(a.Not()) == s.formula.Strict(b) && (s.formula.Generic || !s.formula.Strict(l.clause[2].Not())) {
-		s.steps[a] = append(s.steps[a], step{b.Not(), l.clause[2]})
-		s.steps[b] = append(s.steps[b], step{a.Not(), l.clause[2]})
-	}
+	s.addSteps(l)
 	s.addAtRoot(s.allocate(l.clause[:2], ^int32(len(s.links)-1), isLink))
 }

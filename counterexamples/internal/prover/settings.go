@@ -20,7 +20,7 @@ const (
 	shardConflicts = 1000   // for a cube above those that are dealt to shards, all of which search it
 	saveConflicts  = 2500   // between the times that the proof is compressed, and progress is told
 
-	newSuspects  = 10 // the most violated rows that one scan takes up
+	newSuspects  = 10 // a scan of the rows stops at so many that are violated
 	keptSuspects = 60 // the rows, of those violated last, that the next check looks at first
 	factBias     = 10 // how much a violated fact is preferred to other rows, since it costs a lemma nothing
 )

@@ -50,7 +50,8 @@ func satisfiable(f *proof.Formula, point []*big.Rat) bool {
 		for _, term := range form {
 			sum.Add(sum, new(big.Rat).Mul(point[term.Unknown], big.NewRat(term.Coefficient, 1)))
 		}
-		if truth[v] = sum.Sign() > 0; len(form) == 0 {
+		truth[v] = sum.Sign() > 0
+		if len(form) == 0 {
 			free = append(free, v)
 		}
 	}

@@ -17,7 +17,7 @@ type row struct {
 
 func goods(agents, items int, claims ...string) row { return row{agents, items, "goods", claims, ""} }
 
-func chores(agents, items int, claims ...string) row { return row{agents, items, "chores", claims, ""} }
+func choresEFX(items int) row { return row{3, items, "chores", []string{"EFX"}, ""} }
 
 const exAntePS, bestTPS = "ex-ante PS", "n/(2n-1)-TPS"
 
@@ -29,12 +29,12 @@ var (
 	beyondZ3 = []row{
 		goods(3, 8, exAntePS, bestTPS), goods(4, 7, exAntePS, bestTPS), goods(4, 8, exAntePS, bestTPS),
 		goods(3, 7, exAntePS, "EF1", "1/2-TPS"), goods(3, 6, exAntePS, "EFX"), goods(3, 7, exAntePS, "EFX"),
-		goods(3, 8, exAntePS, "MMS"), goods(3, 9, "39/40-MMS"), goods(3, 7, "EFX"), chores(3, 7, "EFX"), chores(3, 8, "EFX"),
+		goods(3, 8, exAntePS, "MMS"), goods(3, 9, "39/40-MMS"), goods(3, 7, "EFX"), choresEFX(7), choresEFX(8),
 		{3, 5, "goods", []string{exAntePS}, "TPS"}, {3, 9, "goods", nil, "MMS"},
 	}
 	stretch = []row{
 		goods(4, 9, exAntePS, bestTPS), goods(5, 9, exAntePS, bestTPS), goods(3, 7, "PMMS"), goods(4, 7, "EFX"),
-		chores(3, 9, "EFX"), goods(3, 8, exAntePS, "EFX"), chores(3, 10, "EFX"),
+		choresEFX(9), goods(3, 8, exAntePS, "EFX"), choresEFX(10),
 	}
 	sets = map[string][]row{"z3": withinZ3, "table": slices.Concat(withinZ3, beyondZ3), "stretch": stretch}
 )
