@@ -22,7 +22,8 @@ func (s *schedule) observe(glue int) {
 // maintain restarts and forgets clauses when it is time to, and reports whether it did anything.
 func (s *solver) maintain() bool {
 	due := s.conflicts >= s.nextReduction
-	worse := s.conflicts >= s.lastRestart+minRestart && s.recentGlue > float64(restartMargin*s.meanGlue)
+	// A proof comes sooner with no restarts but those before a reduction.
+	worse := !s.log.on && s.conflicts >= s.lastRestart+minRestart && s.recentGlue > float64(restartMargin*s.meanGlue)
 	if len(s.levels) > 0 && (due || worse) {
 		s.lastRestart = s.conflicts
 		s.backtrack(0)

@@ -5,7 +5,7 @@ package prover
 const (
 	activityDecay = 0.9 // what is left of a variable's activity after a conflict
 
-	minRestart    = 100 // conflicts between restarts
+	minRestart    = 100 // conflicts between the restarts of a finder
 	restartMargin = 1.1 // restart when recent clauses have this much more glue than the mean
 
 	firstReduction  = 2000 // conflicts before clauses are first forgotten
