@@ -44,25 +44,22 @@ type question struct {
 }
 
 func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair.Claim, lottery fair.Lottery) (*question, error) {
-	if err := in.Validate(); err != nil {
+	var outcome fair.Outcome = lottery
+	if lottery == nil {
+		if err := in.Validate(); err != nil {
+			return nil, err
+		}
+		outcome = fair.FromOwners(make([]int, in.M()), in.N()) // a subject needs one, but nothing is said of it
+	}
+	subject, err := NewSubject(in, outcome)
+	if err != nil {
 		return nil, err
 	}
-	if err := in.Require("the check of existence", entitlementsAndLimits...); err != nil {
-		return nil, err
-	}
-	if err := e.checkShape(lottery != nil); err != nil {
+	if err := gravest([]error{in.Require("the check of existence", entitlementsAndLimits...), e.checkShape(lottery != nil)}); err != nil {
 		return nil, err
 	}
 	q := &question{claims: claims, slacks: map[[2]int][]numbers.Slack{}}
-	q.Finding, q.pace = Finding{Basis: Arithmetic}, pace{ctx: ctx}
-	var outcome fair.Outcome = lottery
-	if lottery == nil {
-		outcome = fair.FromOwners(make([]int, in.M()), in.N()) // a subject needs one, but nothing is said of it
-	}
-	var err error
-	if q.Subject, err = NewSubject(in, outcome); err != nil {
-		return nil, err
-	}
+	q.derivation = derivation{Subject: subject, Finding: Finding{Basis: Arithmetic}, pace: pace{ctx: ctx}}
 	if e.Verdict == Exists {
 		if err := q.checkLottery(e.Evidence.Claims); err != nil || e.Maximize == nil {
 			return q, err

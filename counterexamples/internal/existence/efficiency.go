@@ -71,15 +71,16 @@ func (g *judge) swapImproves(owner []int, j, k int) bool {
 	if g.rounded {
 		doubt = 1
 	}
+	values, newest, fractional := g.value, g.value[j], g.fpo
 	for l, o := range owner[:j] {
 		if o == k {
 			continue
 		}
-		kGives, kGets, oGives, oGets := g.value[j][k], g.value[l][k], g.value[l][o], g.value[j][o]
+		kGives, kGets, oGives, oGets := newest[k], values[l][k], values[l][o], newest[o]
 		if a, b := kGets-kGives-doubt, oGets-oGives-doubt; a >= 0 && b >= 0 && a+b > 0 {
 			return true
 		}
-		if !g.fpo {
+		if !fractional {
 			continue
 		}
 		if min(kGives, kGets, oGives, oGets) > 0 && productExceeds(kGets, oGets, kGives+doubt, oGives+doubt) ||

@@ -29,7 +29,7 @@ type row struct {
 func isStrict(r row) bool { return r.rise != nil }
 
 func shareRow(t *table, agent int, d demand) row {
-	owed := rational.Quo(d.value, t.unit[agent])
+	owed := t.inUnits(agent, d.value)
 	return row{claim: d.claim, agent: agent, other: -1, own: owed.Denom(), owed: owed.Num()}
 }
 

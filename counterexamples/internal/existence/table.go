@@ -153,6 +153,16 @@ func (t *table) setRow(i int, row []*big.Int) {
 	t.inverse[i] = 1 / float64(t.size[i])
 }
 
+// inUnits returns one of agent i's values in her unit, which is usually 1. Do not change the result.
+func (t *table) inUnits(i int, value *big.Rat) *big.Rat {
+	if isOne(t.unit[i]) {
+		return value
+	}
+	return rational.Quo(value, t.unit[i])
+}
+
+func isOne(x *big.Rat) bool { return x.IsInt() && x.Sign() > 0 && x.Num().BitLen() == 1 }
+
 // machine rounds one of agent i's values down to her machine scale, within ±beyond.
 func (t *table) machine(i int, v *big.Int) int64 {
 	if t.shift[i] > 0 {

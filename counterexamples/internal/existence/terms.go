@@ -94,7 +94,10 @@ func (r reading) owe(demands []demand, c int, end side) {
 		if share.Sign() < 0 {
 			ratio = (!end).of(r.ratios[c])
 		}
-		demands[i].raise(demand{rational.Mul(ratio, share), c})
+		if !isOne(ratio) {
+			share = rational.Mul(ratio, share)
+		}
+		demands[i].raise(demand{share, c})
 	}
 }
 
@@ -113,7 +116,7 @@ func (t terms) filter(tab *table) filter {
 	f := filter{floor: make([]*big.Int, tab.n)}
 	for i, floor := range t.floor {
 		if floor.value != nil {
-			f.floor[i] = rational.Ceil(rational.Quo(floor.value, tab.unit[i]))
+			f.floor[i] = rational.Ceil(tab.inUnits(i, floor.value))
 		}
 	}
 	for _, r := range t.each {
