@@ -47,20 +47,19 @@ func householdBlocks(tb testing.TB) (instances []*fair.Instance) {
 	return instances
 }
 
-// largeInstances are 100 × 1,000, with values that are independent, and half common.
-func largeInstances(testing.TB) (instances []*fair.Instance) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for _, common := range []int64{1, 1000} {
-		rows := make([][]int64, 100)
+// largeInstances are 100 × 1,000: uniform values, and values that are each 20 household rows end to end.
+func largeInstances(tb testing.TB) []*fair.Instance {
+	household, random := sharedtest.Household(tb), rand.New(rand.NewPCG(1, 1))
+	uniform, surveyed := make([][]int64, 100), make([][]int64, 100)
+	for i := range uniform {
 		for range 1000 {
-			base := random.Int64N(common)
-			for i := range rows {
-				rows[i] = append(rows[i], 1+base+random.Int64N(1000))
-			}
+			uniform[i] = append(uniform[i], 1+random.Int64N(1000))
 		}
-		instances = append(instances, fair.FromInts(rows))
+		for range 20 {
+			surveyed[i] = append(surveyed[i], household[random.IntN(len(household))]...)
+		}
 	}
-	return instances
+	return []*fair.Instance{fair.FromInts(uniform), fair.FromInts(surveyed)}
 }
 
 // BenchmarkBest counts the instances in which all five wishes are kept, in which the

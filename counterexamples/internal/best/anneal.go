@@ -17,10 +17,10 @@ const (
 // An annealing is one run over the layers of a tuple.
 type annealing struct {
 	*Search
-	layers    []*layer
-	sums      [][]float64 // of the layers' worths
-	onlyTight bool
-	pressure  float64 // the weight of penalties against welfare
+	layers     []*layer
+	sums       [][]float64 // of the layers' worths
+	keepsTight bool        // items go to highest bidders only
+	pressure   float64     // the weight of penalties against welfare
 
 	penalties, welfare float64
 	best               [][]int // the owners in each layer, at the most welfare with no penalty
@@ -44,7 +44,7 @@ func (s *Search) anneal(parts int) []*member {
 	a := &annealing{Search: s, sums: s.newSums(), bestWelfare: math.Inf(-1), spare: [3]look{s.newLook(), s.newLook(), s.newLook()}}
 	a.pressure = leastPressure * float64(int(1)<<s.random.IntN(pressureDoublings))
 	// Highest bidders make an allocation fPO, which is the only proof of PO within reach in a large instance.
-	a.onlyTight = s.terms.onlyTight || s.optimal && s.tight != nil && (s.isLarge() || s.random.IntN(8) == 0)
+	a.keepsTight = s.onlyTight || s.optimal && s.tight != nil && (s.isLarge() || s.random.IntN(8) == 0)
 	for range parts {
 		l := s.newLayer(a.start())
 		a.layers = append(a.layers, l)
@@ -55,7 +55,7 @@ func (s *Search) anneal(parts int) []*member {
 	}
 	a.penalties += s.exAntePenalty(a.sums, parts, s.everyone())
 	moves := movesPerItem * s.m * parts << s.random.IntN(runDoublings+1)
-	temperature := hottest * min(1, float64(s.n)/float64(s.m)) * (0.5 + s.random.Float64())
+	temperature := hottest * min(1, float64(s.n)/float64(s.m)) * (0.5 + float64(s.random.Float64()))
 	for range stages {
 		for k := 0; k < moves/stages && s.meter.Spend(stepsPerMove); k++ {
 			a.step(a.layers[s.random.IntN(parts)], temperature)
@@ -74,7 +74,7 @@ func (s *Search) anneal(parts int) []*member {
 // start returns the owners in an allocation that is known.
 func (a *annealing) start() []int {
 	switch {
-	case a.onlyTight:
+	case a.keepsTight:
 		return a.efficient[a.random.IntN(len(a.efficient))].Allocation.Owners(a.m)
 	case len(a.pool) > 0:
 		return a.pool[a.random.IntN(len(a.pool))].owners
@@ -106,7 +106,7 @@ func (a *annealing) step(l *layer, temperature float64) {
 		return
 	}
 	// The leading zeros of a random word, and a fraction, are about exponential.
-	allowance := float64(temperature * (float64(bits.LeadingZeros64(a.random.Uint64())) + a.random.Float64()))
+	allowance := float64(temperature * (float64(bits.LeadingZeros64(a.random.Uint64())) + float64(a.random.Float64())))
 	gain := a.welfareGain(l)
 	if gain+allowance+float64(a.pressure*a.penalties) < 0 {
 		return
@@ -169,13 +169,13 @@ func (a *annealing) drawMove(l *layer) bool {
 			a.agents = append(a.agents, next)
 		}
 	}
-	return !a.onlyTight || !slices.ContainsFunc(a.move, func(t transfer) bool { return !a.tight[t.item][t.to] })
+	return !a.keepsTight || !slices.ContainsFunc(a.move, func(t transfer) bool { return !a.tight[t.item][t.to] })
 }
 
 // drawTaker returns a highest bidder if it must, and otherwise the keener of two agents.
 func (a *annealing) drawTaker(item int) int {
 	first, second := a.random.IntN(a.n), a.random.IntN(a.n)
-	if a.onlyTight {
+	if a.keepsTight {
 		for !a.tight[item][first] {
 			first = (first + 1) % a.n
 		}

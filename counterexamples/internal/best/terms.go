@@ -62,11 +62,11 @@ func (s *Search) readTerms(ctx context.Context, claims []fair.Claim) (*terms, er
 
 // readClaim adds what a claim can steer by, and reports whether that is all that it asks.
 func (s *Search) readClaim(ctx context.Context, t *terms, claim fair.Claim) (enforced bool, err error) {
-	real, err := claim.Ratio(s.n, s.m)
+	exact, err := claim.Ratio(s.n, s.m)
 	if err != nil {
 		return false, err
 	}
-	ratio := real.Enclose(64)
+	ratio := exact.Enclose(64)
 	isOne := ratio.Lo.Cmp(rational.Int(1)) == 0 && ratio.Hi.Cmp(ratio.Lo) == 0
 	shares, err := s.sharesOf(ctx, claim.Notion())
 	if err != nil {
@@ -101,7 +101,7 @@ func (s *Search) readClaim(ctx context.Context, t *terms, claim fair.Claim) (enf
 }
 
 // maximinSteps is the most work on all the maximin shares together.
-const maximinSteps = 200_000_000
+const maximinSteps = 60_000_000
 
 // sharesOf returns for each agent a value that is enough for a notion, or nil if the search knows none.
 func (s *Search) sharesOf(ctx context.Context, name fair.Notion) (shares []*big.Rat, err error) {

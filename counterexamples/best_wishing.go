@@ -1,0 +1,282 @@
+package counterexamples
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/certify-fair/certify/allocate"
+	"github.com/certify-fair/certify/certified"
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/best"
+	"github.com/certify-fair/certify/counterexamples/internal/existence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/rational"
+)
+
+// stepsPerExistsStep converts an effort to that of [ExistsOptions].
+const stepsPerExistsStep = 5
+
+// An instance with more values than this is large.
+const mostCellsInSmall = 5000
+
+// A wishing is a run of [Best]. Its lottery is always certified for its claims.
+type wishing struct {
+	BestLottery
+	in     *fair.Instance
+	opts   BestOptions
+	search *best.Search // nil under limits, or once time has run out
+}
+
+func (w *wishing) report(stage string) {
+	if w.opts.Progress != nil {
+		w.opts.Progress(stage)
+	}
+}
+
+func (w *wishing) start(ctx context.Context) error {
+	rule, options := allocate.Default(w.in), allocate.Options{Workers: w.opts.Workers}
+	w.report("rule " + rule.Name())
+	doc, err := certified.Allocate(ctx, rule, &document.Document{Instance: w.in}, options)
+	if err != nil {
+		return err
+	}
+	w.Lottery = doc.Lottery
+	w.Claims = slices.DeleteFunc(doc.Claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionSupport })
+	if w.in.Has(fair.FeatureLimits) {
+		return nil
+	}
+	efficient, err := efficientLottery(ctx, w.in, options)
+	if err == nil {
+		w.search, err = best.NewSearch(ctx, w.in, efficient)
+	}
+	if ctx.Err() != nil {
+		w.search = nil
+		return nil
+	}
+	if err == nil {
+		w.search.Add(w.Lottery)
+	}
+	return err
+}
+
+// efficientLottery returns one that is ex-ante fPO, or nil if no rule gives one.
+func efficientLottery(ctx context.Context, in *fair.Instance, options allocate.Options) (fair.Lottery, error) {
+	name := "efficient-chores"
+	if in.Kind() == fair.Goods {
+		name = "nash"
+	}
+	rule, err := allocate.Lookup(name)
+	if err != nil || rule.Fits(in) != nil {
+		return nil, err
+	}
+	result, err := rule.Run(ctx, in, options)
+	return result.Lottery, err
+}
+
+// adopt takes a lottery, which may be nil, if it is certified for the claims.
+func (w *wishing) adopt(ctx context.Context, lottery fair.Lottery, claims []fair.Claim) (bool, error) {
+	if lottery == nil {
+		return false, nil
+	}
+	holds, err := w.holds(ctx, lottery, claims)
+	if holds {
+		w.Lottery, w.Claims = lottery, claims
+	}
+	if w.search != nil {
+		w.search.Add(lottery)
+	}
+	return holds, err
+}
+
+// adoptOrRound is adopt for a lottery of [Exists], which knows nothing of faithfulness.
+// If that is claimed, the faithful rounding of the same marginals gets a turn too.
+func (w *wishing) adoptOrRound(ctx context.Context, lottery fair.Lottery, claims []fair.Claim) (bool, error) {
+	kept, err := w.adopt(ctx, lottery, claims)
+	wantsFaithful := slices.ContainsFunc(claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionFaithful })
+	if kept || err != nil || lottery == nil || !wantsFaithful || w.in.Bounds().HasItemConflicts() {
+		return kept, err
+	}
+	rounded, err := allocate.Round(ctx, w.in, lottery.Marginals(w.in))
+	if ctx.Err() != nil {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	return w.adopt(ctx, rounded, claims)
+}
+
+func (w *wishing) holds(ctx context.Context, lottery fair.Lottery, claims []fair.Claim) (bool, error) {
+	report, err := certify.Check(ctx, w.in, lottery, claims, certify.Options{Workers: w.opts.Workers})
+	return err == nil && report.Verdict == certify.Certified, err
+}
+
+// try answers a wish, and keeps it if it can be met.
+func (w *wishing) try(ctx context.Context, claim fair.Claim) (evidence.Answer, error) {
+	w.report("wish " + claim.String())
+	wish := Wish{Claim: claim}
+	var err error
+	if wish.Answer, err = w.answer(ctx, claim); wish.Answer == evidence.Impossible {
+		wish.Given = decidable(w.in, w.Claims)
+	}
+	w.Wishes = append(w.Wishes, wish)
+	return wish.Answer, err
+}
+
+// answer gives the heuristic and the exact search a short turn each, and then a long one,
+// which in a large instance only the heuristic gets.
+func (w *wishing) answer(ctx context.Context, claim fair.Claim) (evidence.Answer, error) {
+	if slices.ContainsFunc(w.Claims, func(c fair.Claim) bool { return c.String() == claim.String() }) {
+		return evidence.Exists, nil
+	}
+	if ctx.Err() != nil {
+		return evidence.Unanswered, nil
+	}
+	claims := append(slices.Clip(w.Claims), claim)
+	// To see that MMS fails, the certifier computes shares to the last digit, which is slow
+	// in a large instance. The heuristic knows the present lottery, and makes do with bounds.
+	large := w.in.N()*w.in.M() > mostCellsInSmall
+	if !large || w.search == nil || claim.Notion() != fair.NotionMMS {
+		holds, err := w.holds(ctx, w.Lottery, []fair.Claim{claim})
+		if err != nil {
+			return evidence.Unanswered, err
+		}
+		if holds {
+			w.Claims = claims
+			return evidence.Exists, nil
+		}
+	}
+	const shortTurn = 8
+	answer, err := w.takeTurns(ctx, claims, 1+w.opts.Effort/shortTurn)
+	if answer != evidence.Unanswered || err != nil || ctx.Err() != nil {
+		return answer, err
+	}
+	if large {
+		return answerOf(w.propose(ctx, claims, 1+w.opts.Effort/2))
+	}
+	return w.takeTurns(ctx, claims, w.opts.Effort)
+}
+
+// takeTurns gives so many steps to the heuristic, and then to the exact search.
+func (w *wishing) takeTurns(ctx context.Context, claims []fair.Claim, steps int64) (evidence.Answer, error) {
+	if kept, err := w.propose(ctx, claims, steps); kept || err != nil {
+		return answerOf(kept, err)
+	}
+	e, err := w.exists(ctx, decidable(w.in, claims), nil, steps)
+	if err != nil {
+		return evidence.Unanswered, err
+	}
+	if e.Verdict == evidence.Impossible {
+		return evidence.Impossible, nil
+	}
+	return answerOf(w.adoptOrRound(ctx, e.Lottery, claims))
+}
+
+func answerOf(kept bool, err error) (evidence.Answer, error) {
+	if kept {
+		return evidence.Exists, err
+	}
+	return evidence.Unanswered, err
+}
+
+// propose adopts what the heuristic finds.
+func (w *wishing) propose(ctx context.Context, claims []fair.Claim, steps int64) (bool, error) {
+	if w.search == nil {
+		return false, nil
+	}
+	lottery, err := w.search.Find(ctx, claims, steps)
+	if err != nil {
+		return false, err
+	}
+	return w.adopt(ctx, lottery, claims)
+}
+
+// exists is [Exists] or, with a share, [Maximize]. A question that they refuse as
+// beyond them is unanswered.
+func (w *wishing) exists(ctx context.Context, claims []fair.Claim, share *fair.Claim, steps int64) (*Existence, error) {
+	opts := ExistsOptions{Workers: w.opts.Workers, Effort: 1 + steps/stepsPerExistsStep}
+	e, err := decideExistence(ctx, w.in, claims, share, opts)
+	if errors.Is(err, existence.ErrUnsettled) || errors.Is(err, existence.ErrNoBestRatio) {
+		return new(Existence), nil
+	}
+	return e, err
+}
+
+// decidable leaves out the claims that [Exists] may refuse. What is impossible without them is impossible with them.
+func decidable(in *fair.Instance, claims []fair.Claim) []fair.Claim {
+	return slices.DeleteFunc(slices.Clone(claims), func(c fair.Claim) bool {
+		if c.Notion() != fair.NotionSupport {
+			return c.Notion() == fair.NotionFaithful || c.Notion() == fair.NotionFNSW
+		}
+		bound, err := c.Ratio(in.N(), in.M())
+		sign, decided := bound.Cmp(rational.Int(2))
+		return err != nil || !decided || sign >= 0
+	})
+}
+
+// settleForRatio keeps the best ratio of a share that cannot be had in full. If that
+// is not found, it takes the first of some round ratios that the heuristic reaches.
+func (w *wishing) settleForRatio(ctx context.Context, share fair.Claim) error {
+	ratios := map[fair.Kind][]string{fair.Goods: {"19/20", "9/10", "3/4"}, fair.Chores: {"21/20", "11/10", "5/4"}}[w.in.Kind()]
+	if ratios == nil || ctx.Err() != nil {
+		return nil // with mixed values, no ratio is best for all
+	}
+	w.report("the best ratio of " + share.String())
+	given := decidable(w.in, w.Claims)
+	e, err := w.exists(ctx, given, &share, w.opts.Effort)
+	if err != nil {
+		return err
+	}
+	kept := false
+	if len(e.Claims) > len(given) {
+		kept, err = w.adoptOrRound(ctx, e.Lottery, append(slices.Clip(w.Claims), e.Claims[len(given)]))
+	}
+	for k := 0; k < len(ratios) && !kept && err == nil; k++ {
+		claims := append(slices.Clip(w.Claims), fair.MustParseClaims(ratios[k]+"-"+share.String())...)
+		if kept, err = w.adopt(ctx, w.Lottery, claims); !kept && err == nil {
+			kept, err = w.propose(ctx, claims, 1+w.opts.Effort/int64(len(ratios)))
+		}
+	}
+	if kept {
+		w.Wishes = append(w.Wishes, Wish{Claim: w.Claims[len(w.Claims)-1], Answer: evidence.Exists})
+	}
+	return err
+}
+
+// simplify looks for simpler odds and a better worst outcome.
+func (w *wishing) simplify(ctx context.Context) error {
+	w.report("simpler odds")
+	// Under limits the claims alone may not say that the odds are fair, and then they stay.
+	fairOdds := func(c fair.Claim) bool { return c.ExAnte() && c.Notion() != fair.NotionFPO }
+	if slices.ContainsFunc(w.Claims, fairOdds) {
+		if err := w.simplifyExactly(ctx, fair.MustParseClaims("support <= 1")); err != nil {
+			return err
+		}
+		if err := w.simplifyExactly(ctx, nil); err != nil {
+			return err
+		}
+	}
+	if w.search == nil || ctx.Err() != nil {
+		return nil
+	}
+	lottery, err := w.search.Simplify(ctx, w.Claims, w.Lottery, w.opts.Effort)
+	if err == nil {
+		_, err = w.adopt(ctx, lottery, w.Claims)
+	}
+	return err
+}
+
+// simplifyExactly adopts what [Exists] finds for the claims and some more, if its denominator is smaller.
+func (w *wishing) simplifyExactly(ctx context.Context, more []fair.Claim) error {
+	if len(w.Lottery) == 1 || ctx.Err() != nil {
+		return nil
+	}
+	e, err := w.exists(ctx, append(decidable(w.in, w.Claims), more...), nil, w.opts.Effort/4)
+	if err == nil && e.Lottery != nil && best.Denominator(e.Lottery).Cmp(best.Denominator(w.Lottery)) < 0 {
+		_, err = w.adoptOrRound(ctx, e.Lottery, w.Claims)
+	}
+	return err
+}
