@@ -19,15 +19,17 @@ import (
 // stepsPerExistsStep converts an effort to that of [ExistsOptions].
 const stepsPerExistsStep = 5
 
-// An instance with more values than this is large.
-const mostCellsInSmall = 5000
-
 // A wishing is a run of [Best]. Its lottery is always certified for its claims.
 type wishing struct {
 	BestLottery
 	in     *fair.Instance
 	opts   BestOptions
 	search *best.Search // nil under limits, or once time has run out
+}
+
+func (w *wishing) isLarge() bool {
+	const mostValues = 5000
+	return w.in.N()*w.in.M() > mostValues
 }
 
 func (w *wishing) report(stage string) {
@@ -138,8 +140,7 @@ func (w *wishing) answer(ctx context.Context, claim fair.Claim) (evidence.Answer
 	claims := append(slices.Clip(w.Claims), claim)
 	// To see that MMS fails, the certifier computes shares to the last digit, which is slow
 	// in a large instance. The heuristic knows the present lottery, and makes do with bounds.
-	large := w.in.N()*w.in.M() > mostCellsInSmall
-	if !large || w.search == nil || claim.Notion() != fair.NotionMMS {
+	if !w.isLarge() || w.search == nil || claim.Notion() != fair.NotionMMS {
 		holds, err := w.holds(ctx, w.Lottery, []fair.Claim{claim})
 		if err != nil {
 			return evidence.Unanswered, err
@@ -154,7 +155,7 @@ func (w *wishing) answer(ctx context.Context, claim fair.Claim) (evidence.Answer
 	if answer != evidence.Unanswered || err != nil || ctx.Err() != nil {
 		return answer, err
 	}
-	if large {
+	if w.isLarge() {
 		return answerOf(w.propose(ctx, claims, 1+w.opts.Effort/2))
 	}
 	return w.takeTurns(ctx, claims, w.opts.Effort)
@@ -225,15 +226,7 @@ func (w *wishing) settleForRatio(ctx context.Context, share fair.Claim) error {
 		return nil // with mixed values, no ratio is best for all
 	}
 	w.report("the best ratio of " + share.String())
-	given := decidable(w.in, w.Claims)
-	e, err := w.exists(ctx, given, &share, w.opts.Effort)
-	if err != nil {
-		return err
-	}
-	kept := false
-	if len(e.Claims) > len(given) {
-		kept, err = w.adoptOrRound(ctx, e.Lottery, append(slices.Clip(w.Claims), e.Claims[len(given)]))
-	}
+	kept, err := w.keepBestRatio(ctx, share)
 	for k := 0; k < len(ratios) && !kept && err == nil; k++ {
 		claims := append(slices.Clip(w.Claims), fair.MustParseClaims(ratios[k]+"-"+share.String())...)
 		if kept, err = w.adopt(ctx, w.Lottery, claims); !kept && err == nil {
@@ -244,6 +237,19 @@ func (w *wishing) settleForRatio(ctx context.Context, share fair.Claim) error {
 		w.Wishes = append(w.Wishes, Wish{Claim: w.Claims[len(w.Claims)-1], Answer: evidence.Exists})
 	}
 	return err
+}
+
+// keepBestRatio needs every share exactly, so it leaves a large instance alone.
+func (w *wishing) keepBestRatio(ctx context.Context, share fair.Claim) (bool, error) {
+	if w.isLarge() {
+		return false, nil
+	}
+	given := decidable(w.in, w.Claims)
+	e, err := w.exists(ctx, given, &share, w.opts.Effort)
+	if err != nil || len(e.Claims) <= len(given) {
+		return false, err
+	}
+	return w.adoptOrRound(ctx, e.Lottery, append(slices.Clip(w.Claims), e.Claims[len(given)]))
 }
 
 // simplify looks for simpler odds and a better worst outcome.

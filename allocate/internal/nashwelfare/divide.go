@@ -175,24 +175,30 @@ func (d *division) descend(steps int) {
 	}
 }
 
-// search looks ever further below the bound, until the best allocation is within
-// that distance. It reports whether it got so far.
+// search dives for a good allocation, and then looks ever further below the bound,
+// until the best allocation is within that distance. It reports whether it got so far.
 func (d *division) search() bool {
+	const diveSteps = 1 << 18
 	bound := d.price(d.prices)
+	d.meter.Within(diveSteps, func() { d.searchFrom(bound, math.MinInt64) })
 	for distance := int64(1 << (point - 24)); ; distance += distance / 2 {
-		d.least = bound - distance
+		least := bound - distance
 		if distance > -lowest {
-			d.least = math.MinInt64
+			least = math.MinInt64
 		}
-		d.visited, d.repeats = map[string]struct{}{}, 0
-		d.place(0, bound)
+		d.searchFrom(bound, least)
 		if d.meter.Out() || d.err != nil {
 			return false
 		}
-		if d.bestLog >= d.least || d.perfect {
+		if d.bestLog >= least || d.perfect {
 			return true
 		}
 	}
+}
+
+func (d *division) searchFrom(bound, least int64) {
+	d.least, d.visited, d.repeats = least, map[string]struct{}{}, 0
+	d.place(0, bound)
 }
 
 func (d *division) place(depth int, bound int64) {
