@@ -33,7 +33,8 @@ func shareRow(t *table, agent int, d demand) row {
 	return row{claim: d.claim, agent: agent, other: -1, own: owed.Denom(), owed: owed.Num()}
 }
 
-func envyRows(t *table, d demand) (rows []row) {
+func appendEnvyRows(rows []row, t *table, d demand) []row {
+	rows = slices.Grow(rows, t.n*(t.n-1))
 	for i := range t.n {
 		for k := range t.n {
 			if k == i || t.magnitude[i].Sign() == 0 {

@@ -146,7 +146,7 @@ func (t terms) rows(tab *table) ([]row, error) {
 		rows = append(rows, stated...)
 	}
 	if envy.value != nil {
-		rows = append(rows, envyRows(tab, envy)...)
+		rows = appendEnvyRows(rows, tab, envy)
 	}
 	return rows, nil
 }

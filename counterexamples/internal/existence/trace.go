@@ -39,6 +39,9 @@ func (t *trace) write(number int) {
 		t.tooLong = true
 		return
 	}
+	if len(t.tree) == cap(t.tree) {
+		t.tree = slices.Grow(t.tree, len(t.tree)) // append would grow it in smaller steps
+	}
 	t.tree = binary.AppendUvarint(t.tree, uint64(number))
 }
 
