@@ -55,8 +55,12 @@ func TestImplications(t *testing.T) {
 	}
 }
 
+func TestTheKnownHierarchyHolds(t *testing.T) { rapid.Check(t, knownHierarchyHolds(t)) }
+
+func FuzzTheKnownHierarchyHolds(f *testing.F) { properties.Fuzz(f, knownHierarchyHolds(f)) }
+
 // The closure of the table of Garg and Sharma, "Exploring Relations among Fairness Notions in Discrete Fair Division".
-func TestTheKnownHierarchyHolds(t *testing.T) {
+func knownHierarchyHolds(t testing.TB) func(*rapid.T) {
 	var edges []struct {
 		Given, Claim string
 		Implied      bool
@@ -71,7 +75,7 @@ func TestTheKnownHierarchyHolds(t *testing.T) {
 	slices.Sort(names)
 	names = slices.Compact(names)
 	claims := fair.MustParseClaims(names...)
-	rapid.Check(t, func(t *rapid.T) {
+	return func(t *rapid.T) {
 		in := properties.Instances(properties.Shape{Agents: properties.Between(2, 4), Items: properties.Between(2, 6)}).Draw(t, "instance")
 		premise := rapid.SampledFrom(fair.MustParseClaims("EF", "EF1", "EFX+", "MMS", "PS", "PPROP")).Draw(t, "premise")
 		allocation := nextMeeting(in, properties.Allocations(in).Draw(t, "start"), premise)
@@ -82,7 +86,7 @@ func TestTheKnownHierarchyHolds(t *testing.T) {
 				t.Fatalf("%s holds and %s does not, on %s with %v", edge.Given, edge.Claim, valuesOf(in), allocation)
 			}
 		}
-	})
+	}
 }
 
 func FuzzImplications(f *testing.F) {

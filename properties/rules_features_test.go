@@ -92,19 +92,21 @@ func (f featuredRule) eased(in *fair.Instance) *fair.Instance {
 	return nil
 }
 
-func TestRefusalsNameARuleThatFits(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		shape := properties.Shape{Kind: rapid.SampledFrom(kinds).Draw(t, "kind"), Entitlements: true, Limits: properties.AllLimits}
-		in := properties.Instances(shape).Draw(t, "instance")
-		fallback := allocate.Default(in)
-		for _, rule := range allocate.Rules() {
-			err := rule.Fits(in)
-			if err == nil && fallback.Fits(in) != nil {
-				t.Fatalf("%s fits, and the default does not", rule.Name())
-			}
-			if err != nil && strings.HasSuffix(err.Error(), "; rule "+fallback.Name()+" fits it") != (fallback.Fits(in) == nil) {
-				t.Fatalf("%s says %q, and the default %v", rule.Name(), err, fallback.Fits(in))
-			}
+func TestRefusalsNameARuleThatFits(t *testing.T) { rapid.Check(t, refusalsNameARuleThatFits) }
+
+func FuzzRefusalsNameARuleThatFits(f *testing.F) { properties.Fuzz(f, refusalsNameARuleThatFits) }
+
+func refusalsNameARuleThatFits(t *rapid.T) {
+	shape := properties.Shape{Kind: rapid.SampledFrom(kinds).Draw(t, "kind"), Entitlements: true, Limits: properties.AllLimits}
+	in := properties.Instances(shape).Draw(t, "instance")
+	fallback := allocate.Default(in)
+	for _, rule := range allocate.Rules() {
+		err := rule.Fits(in)
+		if err == nil && fallback.Fits(in) != nil {
+			t.Fatalf("%s fits, and the default does not", rule.Name())
 		}
-	})
+		if err != nil && strings.HasSuffix(err.Error(), "; rule "+fallback.Name()+" fits it") != (fallback.Fits(in) == nil) {
+			t.Fatalf("%s says %q, and the default %v", rule.Name(), err, fallback.Fits(in))
+		}
+	}
 }

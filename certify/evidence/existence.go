@@ -107,7 +107,7 @@ type SearchProof struct {
 	// Tree is the root, in unsigned varints. A node is a list of children, and then 0.
 	// The child that gives the next item to agent k is 2k + 1 and its node, or else
 	// 2k + 2 and an owner for each item placed, which make a Pareto improvement.
-	Tree Proof `json:"tree"`
+	Tree Proof `json:"tree,omitempty"`
 }
 
 // A Weight multiplies one agent's slack in one claim: her value less the ratio

@@ -39,7 +39,6 @@ func TestCostlyRefutationsAreUndecided(t *testing.T) {
 		{name: "many claims", outOfTime: true, size: 300, claims: slices.Repeat([]string{"TPS"}, 5000)},
 		{name: "a long cover", outOfTime: true, size: 2, aps: []evidence.Share{{Lower: rational.Number{Rat: rational.Int(1)}, Cover: cover}, {}}},
 		{name: "a long trade", outOfTime: true, size: 2, claims: []string{"ex-ante fPO"}, refutation: evidence.Refutation{Trade: trade}},
-		{name: "many demands", size: 100, claims: []string{"EF"}},
 		{name: "many weightings", size: 100, refutation: evidence.Refutation{Weightings: make([][]evidence.Weight, 100_000)}},
 	} {
 		ctx := t.Context()

@@ -29,9 +29,9 @@ import (
 
 type settings struct {
 	cases, published, data, only string
-	count             int
-	seed              uint64
-	limit             time.Duration
+	count                        int
+	seed                         uint64
+	limit                        time.Duration
 }
 
 // A question is an instance with claims, and perhaps a share to maximise.
@@ -202,7 +202,7 @@ func readCases(name, path string) (group, error) {
 	var cases []struct {
 		question
 		Valuations [][]rational.Number
-		Document *document.Document
+		Document   *document.Document
 	}
 	if err := json.Unmarshal(text, &cases); err != nil {
 		return g, fmt.Errorf("%s: %w", path, err)
