@@ -7,6 +7,6 @@
 //   - [Rule.Fits] says whether a rule is for an instance, and names one that is.
 //   - [BoBW] is the paper's main algorithm, and [Round] its faithful rounding.
 //
-// The package shares no code with package certify, which can check those claims.
+// Package certify can check those claims, and neither package imports the other.
 // docs/rules.md describes each rule.
 package allocate

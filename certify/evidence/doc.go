@@ -1,5 +1,6 @@
 // Package evidence defines the proofs behind verdicts, as plain data, and
-// checks them. It imports no solver, so it is all that a sceptic has to read.
+// checks them. It imports no solver. A verdict also rests on the definitions of
+// the notions and on the vocabulary; docs/evidence.md lists what each one trusts.
 //
 // A [Subject] is an instance with an outcome. [Subject.Verify] confirms a
 // [Finding] about it, [Subject.VerifyReport] a whole [Report]. A finding rests
@@ -7,7 +8,7 @@
 //
 //   - [Arithmetic]: it is recomputed from the definition.
 //   - [Certificate]: it follows from a [Witness], which is checked.
-//   - [Search]: there is no short proof, so a plain exhaustive search repeats it.
+//   - [Search]: there is no short proof, so the checker's own search repeats it.
 //
 // A check ends in nil, in [ErrRejected] or in [ErrUndecided]; any other error
 // is bad input. docs/evidence.md specifies the data and the checks.
