@@ -32,7 +32,7 @@ const mostBundles = 100_000
 
 func wholeBundles(parameters []*big.Rat) error {
 	if d := parameters[0]; !d.IsInt() || d.Sign() == 0 || d.Cmp(rational.Int(mostBundles)) > 0 {
-		return fmt.Errorf("D is %s; make it a whole number from 1 to %d", rational.Describe(d), mostBundles)
+		return fmt.Errorf("the number of bundles, D, is %s; make it a whole number from 1 to %d", rational.Describe(d), mostBundles)
 	}
 	return nil
 }

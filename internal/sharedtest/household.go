@@ -14,7 +14,7 @@ func Household(tb testing.TB) [][]int64 {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it is only read
 	records, err := csv.NewReader(file).ReadAll()
 	if err != nil {
 		tb.Fatal(err)
