@@ -146,7 +146,7 @@ func (t *theory) ratioTest(b *block, first bool) int {
 			// It may fall as well as rise, and at no cost. Among such rows the largest gain wins.
 			gain, b.prices[k] = math.Abs(gain), minPivot
 		} else if first {
-			b.prices[k] = 1 + float64(mix(b.pivots<<8+uint64(k))>>11)/(1<<53)
+			b.prices[k] = 1 + float64(float64(mix(b.pivots<<8+uint64(k))>>11)/(1<<53))
 		}
 		if gain >= minPivot && b.prices[k]/gain < least {
 			best, least = k, b.prices[k]/gain
