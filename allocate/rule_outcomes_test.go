@@ -203,7 +203,9 @@ func TestNashMatchingBeatsAGrid(t *testing.T) {
 }
 
 func BenchmarkRules(b *testing.B) {
-	sizes := map[string][2]int{"cut-and-choose": {2, 1000}, "nash-matching": {50, 50}, "mms": {5, 30}, "bobw-po": {5, 30}}
+	sizes := map[string][2]int{
+		"cut-and-choose": {2, 1000}, "nash-matching": {50, 50}, "mms": {5, 30}, "bobw-po": {5, 30}, "max-nash": {10, 50},
+	}
 	for _, rule := range allocate.Rules() {
 		size, ok := sizes[rule.Name()]
 		if !ok {
