@@ -33,26 +33,17 @@ func WeightedTPS(values []*big.Rat, weight *big.Rat) *big.Rat {
 		return nil
 	case kind == Chores:
 		return rational.Min(share, slices.MinFunc(values, rational.Cmp))
-	case len(values) == 0 || slices.MaxFunc(values, rational.Cmp).Cmp(share) <= 0:
-		return share
 	}
-	// With w = p/q, once k items are cut down to t, t = p·rest/(q − k·p). The best
-	// of the rest is cut down too while it is above that.
-	ints, unit := rational.Integers(values)
-	slices.SortFunc(ints, func(a, b *big.Int) int { return b.Cmp(a) })
-	p, divisor := weight.Num(), new(big.Int).Set(weight.Denom())
-	dividend := new(big.Int)
-	for _, v := range ints {
-		dividend.Add(dividend, v)
-	}
-	dividend.Mul(dividend, p)
-	var product big.Int
-	for _, best := range ints {
-		if product.Mul(best, divisor).Cmp(dividend) <= 0 {
-			break
+	// Newton's method from above: an item over the bound so far is over t too, and
+	// with k items cut down to t, t = w·rest/(1 − k·w). Fewer than 1/w are over t.
+	rest := slices.Clone(values)
+	for {
+		before := len(rest)
+		rest = slices.DeleteFunc(rest, func(v *big.Rat) bool { return rational.Cmp(v, share) > 0 })
+		if len(rest) == before {
+			return share
 		}
-		dividend.Sub(dividend, product.Mul(best, p))
-		divisor.Sub(divisor, p)
+		cut := rational.Mul(weight, rational.Int(len(values)-len(rest)))
+		share = rational.Quo(WeightedPS(rest, weight), rational.Sub(rational.Int(1), cut))
 	}
-	return unit.Mul(unit, new(big.Rat).SetFrac(dividend, divisor))
 }

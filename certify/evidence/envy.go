@@ -58,12 +58,12 @@ type rivalry struct {
 }
 
 // rivalries has agent i's rivalry with each agent, for values that are multiples of unit.
-func (d *derivation) rivalries(i int, unit *big.Rat) ([]rivalry, error) {
+func (d *derivation) rivalries(i int, unit *big.Rat) ([]*rivalry, error) {
 	parameters, err := d.Claim.Parameters(d.in.N(), d.in.M())
 	if err != nil {
 		return nil, err
 	}
-	rivalries := make([]rivalry, d.in.N())
+	rivalries := make([]*rivalry, d.in.N())
 	for k := range rivalries {
 		if k > 0 && rational.Cmp(d.weights[k], d.weights[k-1]) == 0 {
 			rivalries[k] = rivalries[k-1]
@@ -74,7 +74,7 @@ func (d *derivation) rivalries(i int, unit *big.Rat) ([]rivalry, error) {
 			allowance = rational.Add(rational.Mul(parameters[0], relative), parameters[1])
 		}
 		whole, scale := rational.Integers([]*big.Rat{rational.Int(1), relative, allowance})
-		rivalries[k] = rivalry{whole[0], whole[1], whole[2], rational.Mul(scale, unit)}
+		rivalries[k] = &rivalry{whole[0], whole[1], whole[2], rational.Mul(scale, unit)}
 	}
 	return rivalries, nil
 }
