@@ -24,7 +24,7 @@ func (s *solver) generalise(m *lemma) {
 		return
 	}
 	for k, l := range m.clause {
-		for weaker := s.vars[l.Var()].level > 0; weaker; {
+		for weaker := s.vars[l.Var()].level > 0 && m.small[k] > 0; weaker; {
 			weaker = s.weaken(m, k)
 		}
 	}

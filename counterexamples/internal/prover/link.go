@@ -48,26 +48,51 @@ type bead struct {
 // formula with at most two unknowns.
 func (s *solver) link() {
 	f := s.formula
-	var beads []bead
 	for _, clause := range f.Clauses {
-		if len(clause) != 1 || len(f.Variables[clause[0].Var()]) > 2 || !s.isSmall(clause[0].Var()) {
-			continue
+		if len(clause) == 1 && len(f.Variables[clause[0].Var()]) <= 2 && s.isSmall(clause[0].Var()) {
+			s.linkBy(clause[0], s.addLink)
 		}
-		fact := clause[0]
-		g := slices.Clone(f.Variables[fact.Var()])
-		for k := range g {
-			g[k].Coefficient *= direction(fact)
-		}
-		beads = beads[:0]
-		for v, shared := range s.shared {
-			if shared && v != fact.Var() && s.theory.blockOf[v] == s.theory.blockOf[fact.Var()] && s.isSmall(v) {
-				beads = append(beads, project(lit(2*v), f.Variables[v], g))
-			}
-		}
-		s.work += 8 * len(beads)
-		s.linkLines(beads, fact, g)
 	}
 	s.linked = len(f.Variables)
+}
+
+// linkOrders does the same for both sides of each open comparison of two unknowns,
+// as clauses of three literals. That halves the conflicts, and pays only where a
+// conflict is dear: where the atoms mix all agents, and their lemmas are long.
+// The solver must have propagated its facts, and made no decision.
+func (s *solver) linkOrders() {
+	f := s.formula
+	if len(s.theory.blocks) > 1 || len(f.Variables) > maxOrderLinked {
+		return
+	}
+	add := func(l link) {
+		if l.multipliers[2] > 0 && !s.refuted && s.theory.cancels(l.clause[:], l.multipliers[:]) {
+			s.addAtRoot(s.allocate(l.clause[:], s.keepLink(l), 0))
+		}
+	}
+	for v, form := range f.Variables {
+		if l := lit(2 * v); len(form) == 2 && s.value[l] == 0 && s.isSmall(v) {
+			s.linkBy(l, add)
+			s.linkBy(l.Not(), add)
+		}
+	}
+}
+
+// linkBy finds the links that hold because of one literal.
+func (s *solver) linkBy(fact lit, add func(link)) {
+	f := s.formula
+	g := slices.Clone(f.Variables[fact.Var()])
+	for k := range g {
+		g[k].Coefficient *= direction(fact)
+	}
+	var beads []bead
+	for v, shared := range s.shared {
+		if shared && v != fact.Var() && s.theory.blockOf[v] == s.theory.blockOf[fact.Var()] && s.isSmall(v) {
+			beads = append(beads, project(lit(2*v), f.Variables[v], g))
+		}
+	}
+	s.work += 8 * len(beads)
+	s.linkLines(beads, fact, g, add)
 }
 
 func (s *solver) isSmall(v int) bool {
@@ -144,7 +169,7 @@ func gap(a, b bead) int64 {
 	return b.offset*direction(b.rising())*abs(a.length) - a.offset*direction(a.rising())*abs(b.length)
 }
 
-func (s *solver) linkLines(beads []bead, fact lit, g proof.Form) {
+func (s *solver) linkLines(beads []bead, fact lit, g proof.Form, add func(link)) {
 	slices.SortFunc(beads, func(a, b bead) int {
 		if a.line != b.line {
 			return cmp.Compare(a.line, b.line)
@@ -165,7 +190,7 @@ func (s *solver) linkLines(beads []bead, fact lit, g proof.Form) {
 			if !from && to && (!s.formula.Strict(fact) || gap(a, b) == 0) {
 				continue
 			}
-			s.addLink(link{
+			add(link{
 				[3]lit{a.rising().Not(), b.rising(), fact.Not()},
 				[3]int64{scale * abs(b.length), scale * abs(a.length), gap(a, b)},
 			})
@@ -186,7 +211,12 @@ func (s *solver) addLink(l link) {
 	if !s.theory.cancels(l.clause[:], l.multipliers[:]) {
 		return
 	}
+	s.addAtRoot(s.allocate(l.clause[:2], s.keepLink(l), isLink))
+}
+
+// keepLink returns what stands for the link's slot until it is logged.
+func (s *solver) keepLink(l link) int32 {
 	s.links = append(s.links, l)
 	s.addSteps(l)
-	s.addAtRoot(s.allocate(l.clause[:2], ^int32(len(s.links)-1), isLink))
+	return ^int32(len(s.links) - 1)
 }

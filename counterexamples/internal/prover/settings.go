@@ -20,6 +20,8 @@ const (
 	shardConflicts = 1000   // for a cube above those that are dealt to shards, all of which search it
 	saveConflicts  = 2500   // between the times that the proof is compressed, and progress is told
 
+	maxOrderLinked = 50_000 // a formula with more variables gets no links of three literals, which would be too many
+
 	newSuspects  = 10 // a scan of the rows stops at so many that are violated
 	keptSuspects = 60 // the rows, of those violated last, that the next check looks at first
 	factBias     = 10 // how much a violated fact is preferred to other rows, since it costs a lemma nothing

@@ -92,6 +92,8 @@ func (t *theory) violated(b *block) (worst row, found bool) {
 		if r.least > 0 {
 			value--
 		}
+		// A lemma of rows that were asserted early serves in more cases.
+		value /= float64(t.asserted[r.literal])
 		if t.asserted[r.literal] == 1 {
 			value = float64(value * factBias)
 		}

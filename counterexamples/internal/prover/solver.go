@@ -35,6 +35,8 @@ type solver struct {
 	shared []bool   // likewise; by variable, see findShared
 	linked int      // how many variables there were when links were last sought
 
+	ordersLinked bool
+
 	value   []int8 // by literal: 1 true, −1 false, 0 neither
 	vars    []variable
 	seen    []uint8   // by variable: the marks of the analysis
@@ -150,6 +152,11 @@ func (s *solver) search(meter *effort.Meter, conflicts int64) (Status, error) {
 		}
 		if conflict := s.deduce(meter); conflict != noRef {
 			s.learn(conflict)
+			continue
+		}
+		if s.log.on && !s.ordersLinked {
+			s.ordersLinked = true
+			s.linkOrders()
 			continue
 		}
 		if s.conflicts >= conflicts {
