@@ -53,18 +53,23 @@ func TestForgedWitnessesAreRejected(t *testing.T) {
 		{crossed, split, "ex-ante fNSW", `{"prices": [1, 1], "optimum": [{"agent": 0, "item": 0, "fraction": 1}, {"agent": 1, "item": 1, "fraction": 1}]}`, "would rather buy"},
 		{crossed, split, "ex-ante fNSW", `{"prices": [2, 2], "optimum": [{"agent": 0, "item": 0, "fraction": 1}, {"agent": 1, "item": 1, "fraction": 1}]}`, "do not sum to 2"},
 	} {
-		var witness evidence.Witness
-		subject, err := evidence.NewSubject(c.in, c.allocation)
-		if err := errors.Join(err, json.Unmarshal([]byte(c.witness), &witness)); err != nil {
-			t.Fatal(err)
-		}
-		// Concluding first makes every figure agree with the forgery.
-		finding, err := subject.Conclude(t.Context(), fair.MustParseClaims(c.claim)[0], witness)
-		if err == nil {
-			err = subject.Verify(t.Context(), finding)
-		}
-		if !errors.Is(err, evidence.ErrRejected) || !strings.Contains(err.Error(), c.reason) {
-			t.Errorf("%s with %s: got %v, want a rejection with %q", c.claim, c.witness, err, c.reason)
-		}
+		rejectsForgery(t, c.in, c.allocation, c.claim, c.witness, c.reason)
+	}
+}
+
+func rejectsForgery(t *testing.T, in *fair.Instance, allocation fair.Allocation, claim, forged, reason string) {
+	t.Helper()
+	var witness evidence.Witness
+	subject, err := evidence.NewSubject(in, allocation)
+	if err := errors.Join(err, json.Unmarshal([]byte(forged), &witness)); err != nil {
+		t.Fatal(err)
+	}
+	// Concluding first makes every figure agree with the forgery.
+	finding, err := subject.Conclude(t.Context(), fair.MustParseClaims(claim)[0], witness)
+	if err == nil {
+		err = subject.Verify(t.Context(), finding)
+	}
+	if !errors.Is(err, evidence.ErrRejected) || !strings.Contains(err.Error(), reason) {
+		t.Errorf("%s of %v with %s: got %v, want a rejection with %q", claim, in.Values[0], forged, err, reason)
 	}
 }

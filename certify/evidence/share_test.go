@@ -1,13 +1,9 @@
 package evidence_test
 
 import (
-	"encoding/json"
-	"errors"
 	"math/big"
-	"strings"
 	"testing"
 
-	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 )
 
@@ -79,17 +75,6 @@ func TestForgedShareBoundsAreRejected(t *testing.T) {
 		{seats, fair.Allocation{{0}, {1}}, "MMS", `{"shares": [{"upper": 5}, {"upper": 6}]}`, "a partition has every bundle above"},
 		{duties, fair.Allocation{{0, 1}, {1}}, "MMS", `{"shares": [{"lower": -6, "partition": [[0], [1]]}, {}]}`, "item_minimums"},
 	} {
-		var witness evidence.Witness
-		subject, err := evidence.NewSubject(c.in, c.allocation)
-		if err := errors.Join(err, json.Unmarshal([]byte(c.witness), &witness)); err != nil {
-			t.Fatal(err)
-		}
-		finding, err := subject.Conclude(t.Context(), fair.MustParseClaims(c.claim)[0], witness)
-		if err == nil {
-			err = subject.Verify(t.Context(), finding)
-		}
-		if !errors.Is(err, evidence.ErrRejected) || !strings.Contains(err.Error(), c.reason) {
-			t.Errorf("%s of %v with %s: got %v, want a rejection with %q", c.claim, c.in.Values[0], c.witness, err, c.reason)
-		}
+		rejectsForgery(t, c.in, c.allocation, c.claim, c.witness, c.reason)
 	}
 }
