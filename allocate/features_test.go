@@ -74,6 +74,10 @@ func TestFunctionsRefuseWhatTheyDoNotSupport(t *testing.T) {
 	if _, ok := errors.AsType[*fair.UnsupportedError](ruleNamed(t, "sesqui").Fits(clash)); !ok {
 		t.Error("the refusal of a feature is no UnsupportedError")
 	}
+	_, bounded := ruleNamed(t, "welfare").Run(t.Context(), entitled(values, 1, 2), allocate.Options{MaxChance: big.NewRat(1, 2)})
+	if bounded == nil || !strings.Contains(bounded.Error(), "only rule welfare keeps to a greatest chance") {
+		t.Errorf("got %v, which advises a rule that refuses the greatest chance", bounded)
+	}
 }
 
 func TestOutOfTimeWithFeatures(t *testing.T) {

@@ -142,6 +142,9 @@ var ErrInfeasible = errors.New("the limits cannot be met")
 func (r Rule) Run(ctx context.Context, in *fair.Instance, opts Options) (Result, error) {
 	declared, err := r.guaranteesFor(in)
 	if err != nil {
+		if opts.MaxChance != nil {
+			err = fmt.Errorf("%w; only rule welfare keeps to a greatest chance, so leave that out for any other", err)
+		}
 		return Result{}, shortageOr(ctx, in, err)
 	}
 	if opts.Workers < 0 {
