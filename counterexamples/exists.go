@@ -21,7 +21,8 @@ type ExistsOptions struct {
 	// 0 means all. The search itself uses one. No result depends on it.
 	Workers int
 	// Effort caps the search, in steps that are the same on every machine; 0 means
-	// no cap. About 200 million are a second of work.
+	// no cap. About 200 million are a second of work. With no cap, a search that lasts
+	// gives a turn to the heuristic of [Best].
 	Effort int64
 }
 
@@ -97,10 +98,13 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 	}
 	if e.Reason == "" {
 		var result existence.Result
-		if share == nil {
-			result, err = solver.Decide(ctx, in)
-		} else {
+		switch {
+		case share != nil:
 			result, err = solver.Maximize(ctx, in, *share)
+		case opts.Effort == 0 && !in.Has(fair.FeatureLimits):
+			result, err = decideByTurns(ctx, in, claims, options, firstTurn)
+		default:
+			result, err = solver.Decide(ctx, in)
 		}
 		if err != nil {
 			return nil, err

@@ -1,0 +1,63 @@
+package counterexamples
+
+import (
+	"context"
+
+	"github.com/certify-fair/certify/allocate"
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/counterexamples/internal/best"
+	"github.com/certify-fair/certify/counterexamples/internal/existence"
+	"github.com/certify-fair/certify/fair"
+)
+
+// firstTurn is the effort, about a second, after which the exact search lets the heuristic try.
+const firstTurn = 200_000_000
+
+// decideByTurns gives the exact search a turn of so many steps, then the heuristic of [Best]
+// one, and then the exact search all the time that is left. The instance has no limits.
+func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, options existence.Options, turn int64) (existence.Result, error) {
+	short := options
+	short.Effort = turn
+	solver, err := existence.NewSolver(claims, short)
+	if err != nil {
+		return existence.Result{}, err
+	}
+	result, err := solver.Decide(ctx, in)
+	if err != nil || result.Verdict != existence.Undecided {
+		return result, err
+	}
+	lottery, err := proposeCertified(ctx, in, claims, options.Workers)
+	switch {
+	case ctx.Err() != nil:
+		return existence.Result{}, nil
+	case err != nil:
+		return existence.Result{}, err
+	case lottery != nil:
+		return existence.Result{Verdict: existence.Possible, Lottery: lottery}, nil
+	}
+	if solver, err = existence.NewSolver(claims, options); err != nil {
+		return existence.Result{}, err
+	}
+	return solver.Decide(ctx, in)
+}
+
+// proposeCertified returns what the heuristic finds if that meets the claims, and else nil.
+func proposeCertified(ctx context.Context, in *fair.Instance, claims []fair.Claim, workers int) (fair.Lottery, error) {
+	efficient, err := efficientLottery(ctx, in, allocate.Options{Workers: workers})
+	if err != nil {
+		return nil, err
+	}
+	search, err := best.NewSearch(ctx, in, efficient)
+	if err != nil {
+		return nil, err
+	}
+	lottery, err := search.Find(ctx, claims, usualEffort(in))
+	if lottery == nil || err != nil {
+		return nil, err
+	}
+	report, err := certify.Check(ctx, in, lottery, claims, certify.Options{Workers: workers})
+	if err != nil || report.Verdict != certify.Certified {
+		return nil, err
+	}
+	return lottery, nil
+}

@@ -1,0 +1,46 @@
+package counterexamples
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/counterexamples/internal/existence"
+	"github.com/certify-fair/certify/fair"
+)
+
+func TestTheHeuristicChangesNoVerdict(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	questions := [][]string{{"ex-ante EF", "EF1", "PO"}, {"EF"}, {"ex-ante PS", "EQ1", "MMS"}, {"PS", "fPO"}}
+	answers := map[existence.Verdict]int{}
+	for k := range 24 {
+		values, least := make([][]int64, 3), []int64{0, -9, -4}[k%3]
+		for i := range values {
+			for range 5 {
+				values[i] = append(values[i], least+random.Int64N(10))
+			}
+		}
+		in, claims := fair.FromInts(values), fair.MustParseClaims(questions[k%len(questions)]...)
+		solver, err := existence.NewSolver(claims, existence.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, err := solver.Decide(t.Context(), in)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := decideByTurns(t.Context(), in, claims, existence.Options{}, 1)
+		if err != nil || got.Verdict != want.Verdict {
+			t.Fatalf("%v on %v: got %v, %v; want %v", claims, values, got.Verdict, err, want.Verdict)
+		}
+		if answers[got.Verdict]++; got.Verdict != existence.Possible {
+			continue
+		}
+		if report, err := certify.Check(t.Context(), in, got.Lottery, claims, certify.Options{}); err != nil || report.Verdict != certify.Certified {
+			t.Errorf("%v on %v: %v is not certified: %v", claims, values, got.Lottery, err)
+		}
+	}
+	if answers[existence.Possible] == 0 || answers[existence.Impossible] == 0 {
+		t.Errorf("the verdicts are %v, and both should come up", answers)
+	}
+}
