@@ -291,7 +291,9 @@ func (d *division) consider() {
 	if log-doubt <= d.bestLog {
 		var powers []power
 		for i, exponent := range d.exponents {
-			powers = append(powers, power{d.values[i], exponent}, power{d.bestValues[i], new(big.Int).Neg(exponent)})
+			if !equal(d.values[i], d.bestValues[i]) {
+				powers = append(powers, power{d.values[i], exponent}, power{d.bestValues[i], new(big.Int).Neg(exponent)})
+			}
 		}
 		sign, err := compareWithOne(powers)
 		if d.err = cmp.Or(d.err, err); sign <= 0 {

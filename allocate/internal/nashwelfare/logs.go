@@ -57,9 +57,12 @@ type power struct{ base, exponent *big.Int }
 
 // compareWithOne returns the sign of the product of the powers less 1.
 //
-// Over bases that share no factor, the product is 1 only if no power is left.
-// Otherwise its logarithm is not 0, and enough digits show the sign.
+// A short product is multiplied out. Over bases that share no factor, any other is 1 only
+// if no power is left. Otherwise its logarithm is not 0, and enough digits show the sign.
 func compareWithOne(powers []power) (int, error) {
+	if isShort(powers) {
+		return multiplyOut(powers), nil
+	}
 	powers = overCoprimeBases(powers)
 	for precision := uint(64); len(powers) > 0; precision *= 2 {
 		low, high := new(big.Rat), new(big.Rat)
@@ -78,6 +81,31 @@ func compareWithOne(powers []power) (int, error) {
 		}
 	}
 	return 0, nil
+}
+
+func isShort(powers []power) bool {
+	const mostBits = 1 << 16
+	left := int64(mostBits)
+	for _, p := range powers {
+		if p.exponent.CmpAbs(big.NewInt(mostBits)) > 0 {
+			return false
+		}
+		left -= int64(p.base.BitLen()) * max(p.exponent.Int64(), -p.exponent.Int64())
+	}
+	return left >= 0
+}
+
+// multiplyOut compares the product's numerator with its denominator.
+func multiplyOut(powers []power) int {
+	numerator, denominator := big.NewInt(1), big.NewInt(1)
+	for _, p := range powers {
+		side := numerator
+		if p.exponent.Sign() < 0 {
+			side = denominator
+		}
+		side.Mul(side, new(big.Int).Exp(p.base, new(big.Int).Abs(p.exponent), nil))
+	}
+	return numerator.Cmp(denominator)
 }
 
 // overCoprimeBases returns the same product, with no base of 1 and no exponent of 0. It changes its argument.

@@ -137,6 +137,28 @@ func TestLongExponentsAreComparedExactly(t *testing.T) {
 	}
 }
 
+// A power of a product is on the same side of 1, and is too long to multiply out.
+func TestShortAndLongProductsAgree(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	signs := map[int]bool{}
+	for range 300 {
+		var short, long []power
+		for range 3 {
+			base, exponent := 1+random.Int64N(6), random.Int64N(5)-2
+			short = append(short, power{big.NewInt(base), big.NewInt(exponent)})
+			long = append(long, power{big.NewInt(base), big.NewInt(exponent << 40)})
+		}
+		got := multiplyOut(short)
+		if want, err := compareWithOne(long); got != want || err != nil {
+			t.Errorf("%v: got %d, and by logarithms %d, %v", short, got, want, err)
+		}
+		signs[got] = true
+	}
+	if len(signs) != 3 {
+		t.Errorf("only the signs %v came up", signs)
+	}
+}
+
 func BenchmarkSolve(b *testing.B) {
 	sets := map[string][]*fair.Instance{}
 	paths, _ := filepath.Glob(filepath.Join(sharedtest.Path(b, "data/real"), "spliddit_*"))
