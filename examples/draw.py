@@ -78,6 +78,8 @@ def draw(path: str, seed: str) -> tuple[str, int]:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit("usage: python3 draw.py LOTTERY.json SEED")
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     print("Digest: %s\nDrawn: allocation %d" % draw(sys.argv[1], sys.argv[2]))

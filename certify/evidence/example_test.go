@@ -27,3 +27,14 @@ func ExampleSubject_Verify() {
 	// <nil>
 	// rejected: under the weights, item "g0" does not go to highest bidders alone
 }
+
+func ExampleUpperBound() {
+	// The TPS is 9 in both, and is rounded down to a multiple of 6, and then of 2.
+	values := fair.FromInts([][]int64{{6, 6, 6}}).Values[0]
+	fmt.Println(evidence.UpperBound(values, 2).RatString())
+	values = fair.FromInts([][]int64{{6, 6, 4, 2}}).Values[0]
+	fmt.Println(evidence.UpperBound(values, 2).RatString())
+	// Output:
+	// 6
+	// 8
+}

@@ -78,9 +78,6 @@ func (f *Finder) bound(x int) {
 	}
 }
 
-// Order says that unknown x is at least unknown y, which may break a symmetry of the family.
-func (f *Finder) Order(x, y int) { f.encoder.Require(f.encoder.AtLeast(1, x, 1, y)) }
-
 // Exclude says that a complete allocation must fail.
 func (f *Finder) Exclude(allocation fair.Allocation) {
 	f.encoder.Require(f.encoder.Useless(allocation))
