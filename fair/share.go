@@ -28,10 +28,11 @@ func TPS(values []*big.Rat, n int) *big.Rat { return WeightedTPS(values, big.New
 // with 0 < w ≤ 1. For goods it is the largest t with w·Σ min(v_j, t) = t.
 func WeightedTPS(values []*big.Rat, weight *big.Rat) *big.Rat {
 	share := WeightedPS(values, weight)
-	switch kind := KindOf(values); {
-	case kind == Mixed:
+	kind := KindOf(values)
+	if kind == Mixed {
 		return nil
-	case kind == Chores:
+	}
+	if kind == Chores {
 		return rational.Min(share, slices.MinFunc(values, rational.Cmp))
 	}
 	// Newton's method from above: an item over the bound so far is over t too, and
