@@ -76,7 +76,7 @@ func Of(header string) Label {
 	case len(all) > 1 && len(all[len(all)-1]) == 1 && all[len(all)-1] != "#": // one of a series, such as "Group D"
 	case !kinds.has(unknown):
 		l.Role = roleOf(kinds)
-	case len(all) <= 4 && endsInIdentifier(all):
+	case len(all) <= 4 && (endsInIdentifier(all) || startsWithIdentifier(all)):
 		l.Role = Identifier
 	}
 	if l.Role == None {
@@ -120,9 +120,25 @@ func endsInIdentifier(all []string) bool {
 	return slices.Contains([]string{"id", "uid", "number", "no", "nr", "#"}, last) || strings.HasSuffix(last, "nummer")
 }
 
+// startsWithIdentifier accepts "Nr indeksu" and "Numero di tessera", but not "Nr 12". In English, that order makes an item: "Number plate".
+func startsWithIdentifier(all []string) bool {
+	return slices.Contains([]string{"nr", "numer", "numero", "nummer", "cislo", "номер"}, all[0]) && !reading.IsDigit(all[len(all)-1][0])
+}
+
+// AreIndices says whether two headers are those of a matrix's rows and columns, or of a graph's edges.
+func AreIndices(first, second string) bool {
+	pair := strings.Join(words(first), "") + "," + strings.Join(words(second), "")
+	return slices.Contains([]string{"i,j", "row,col", "row,column", "source,target", "from,to", "level0,level1"}, pair)
+}
+
+// IsCost says whether a header or a question mentions costs.
+func IsCost(text string) bool { return hasWord(text, cost) }
+
 // IsRanking says whether a header or a question mentions ranks.
-func IsRanking(text string) bool {
-	return slices.ContainsFunc(words(text), func(word string) bool { return vocabulary[word].has(rank) })
+func IsRanking(text string) bool { return hasWord(text, rank) }
+
+func hasWord(text string, sense kindSet) bool {
+	return slices.ContainsFunc(words(text), func(word string) bool { return vocabulary[word].has(sense) })
 }
 
 // IsSurname says whether a header of the role Name asks for the family name alone.

@@ -25,7 +25,7 @@ func TestRoles(t *testing.T) {
 		Entitlement: "entitlement|Entitlements|agent_entitlement|Share (%)|Weight|Anteil",
 		Limit:       "Capacity|Seats|max_items|Max papers|Plätze|Minimum|agent_capacity",
 		Value:       "Value|bid|Points|Rank|Punkte|valeur",
-		None: "Piano|Orchid|Android|Lid|iPad|ID card|Yearbook|Number plate|No. 5|Time machine|Date night|Phone charger|Record player|Mailbox|Weights|Shares|" +
+		None: "Piano|Orchid|Android|Lid|iPad|ID card|Yearbook|Number plate|Nr 12|No. 5|Time machine|Date night|Phone charger|Record player|Mailbox|Weights|Shares|" +
 			"Max|Min|Sid|David|Nomad|Room 101|Item 1|g0|Q1_1|Notebook|Paperweight|Mail duty|Timeshare|Group D|Group project|Camera|Keyboard|Bookcase|Table|",
 	} {
 		for header := range strings.SplitSeq(headers, "|") {

@@ -48,6 +48,7 @@ func Identifiers(rows [][]*big.Rat) []int {
 // returns the size of values beside which they are out of scale, or 0.
 func codeCeiling(rows [][]*big.Rat, j int) int64 {
 	const codeRatio, yearRatio, firstYear, lastYear = 100, 10, 1900, 2100
+	const phoneDigits = 9 // Numbers that long count as one length.
 	var codes []int64
 	round := 0
 	for _, row := range rows {
@@ -56,7 +57,7 @@ func codeCeiling(rows [][]*big.Rat, j int) int64 {
 		}
 		code := row[j].Num().Int64()
 		code = max(code, -code) // Costs have been negated.
-		if code < 1000 || len(codes) > 0 && digits(code) != digits(codes[0]) {
+		if code < 1000 || len(codes) > 0 && min(digits(code), phoneDigits) != min(digits(codes[0]), phoneDigits) {
 			return 0
 		}
 		if isRound(code) {

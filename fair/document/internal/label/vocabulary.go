@@ -23,6 +23,7 @@ const (
 	bound
 	value
 	rank
+	cost
 )
 
 func (k kindSet) has(some kindSet) bool { return k&some != 0 }
@@ -62,28 +63,29 @@ var vocabulary = index(map[kindSet]string{
 	time:   `time date datum zeit zeitpunkt uhrzeit heure fecha hora data ora tijd tid дата время 时间 日期 日時 時刻 날짜`,
 	event: `start started end ended completion completed submit submitted created updated modified recorded response birth first last given family
 		debut fin derniere modification ultima modificacion letzten anderung inicio finalizacion naissance nacimiento geburts abschluss fertigstellung 开始 完成 提交 開始 完了`,
-	detail: `year yr age zip postcode postal semester cohort grade gpa class group section latitude longitude status gender sex department dept consent
-		jahr jahrgang alter plz postleitzahl klasse gruppe geschlecht annee classe groupe ano edad idade grupo anno jaar leeftijd rok wiek
+	detail: `year yr age zip postcode postal semester cohort grade gpa class group section latitude longitude status gender sex department dept consent born seniority tenure
+		jahr jahrgang geboren alter plz postleitzahl klasse gruppe geschlecht annee classe groupe ano edad idade grupo anno jaar leeftijd rok wiek
 		год возраст группа 年级 年龄 学年 年齢 학년 나이`,
-	doubtful: `phone telephone tel mobile cell fax code key ref reference row serial roll registration team major
+	doubtful: `phone telephone tel whatsapp mobile cell fax code key ref reference row serial roll registration team major
 		comment comments remark remarks note notes feedback description category language country city
 		telefon handy kommentar kommentare bemerkung bemerkungen anmerkungen portable commentaire commentaires remarques
 		telefono movil celular telefone comentario comentarios codigo commenti telefoon opmerkingen телефон комментарий 电话 手机 電話 备注 備考`,
-	entitlement: `entitlement entitlements entitled share weight weighting stake anteil erbteil erbquote anspruch gewichtung quotite
-		cuota participacion aandeel доля 份额 权重 持分`,
+	entitlement: `entitlement entitlements entitled share weight weighting stake budget endowment anteil erbteil erbanteil erbquote anspruch gewichtung quotite
+		ponderation cuota participacion ponderacion quinhao aandeel erfdeel udzial доля 份额 权重 持分`,
 	limit: `capacity capacities seats quota limit load minimum minimums maximum copies quantity qty kapazitat platze anzahl capacite places
 		capacidad plazas cupo cupos capacidade vagas capacita posti capaciteit вместимость 容量 名额 定員 정원`,
 	bound: `max min`,
-	value: `value values valuation valuations bid bids score scores points pts rating utility utilities cost costs price worth amount
-		preference pref affinity wert punkte gebot bewertung nutzen kosten preis valeur cout prix valor puntos puntuacion oferta coste costo pontos
+	value: `value values valuation valuations bid bids score scores points pts rating utility utilities price worth amount
+		preference pref affinity wert punkte gebot bewertung nutzen preis valeur prix valor puntos puntuacion oferta pontos
 		valore punti punteggio waarde punten bod wartosc punkty оценка значение ценность баллы ставка 价值 分数 评分 価値 点数 評価 점수`,
-	rank: `rank ranks ranking ranked choice priority rang rangfolge prioritat classement choix priorite rango prioridad classifica ранг приоритет 排名 順位 순위`,
+	value | cost: `cost costs disutility effort burden kosten aufwand cout penibilite coste costo custo esfuerzo koszt затраты 成本 コスト 비용`,
+	rank:         `rank ranks ranking ranked choice priority rang rangfolge prioritat classement choix priorite rango prioridad classifica ранг приоритет 排名 順位 순위`,
 })
 
 // phrases are whole headers, without their spaces, that the tools for surveys and for data write.
 var phrases = index(map[Role]string{
 	Identifier: `unnamed0 responseid externalreference externaldatareference ipaddress`,
-	Time: `timestamp datetime submittedat createdat updatedat submitted duration dob birthday birthdate timetaken lastmodifiedtime zeitstempel startzeit fertigstellungszeit horodateur horodatage
+	Time: `timestamp datetime submittedat createdat updatedat created updated modified submitted duration dob birthday birthdate timetaken lastmodifiedtime zeitstempel startzeit fertigstellungszeit horodateur horodatage
 		marcatemporal marcadetiempo carimbodedatahora informazionicronologiche tijdstempel tidsstampel sygnaturaczasowa
 		отметкавремени 时间戳记 时间戳 タイムスタンプ 타임스탬프`,
 	Detail:   `progress finished responsetype distributionchannel userlanguage locationlatitude locationlongitude yearofstudy quizfeedback`,

@@ -2,6 +2,7 @@ package table
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -22,6 +23,12 @@ func (t *Table) judgeAll(fields, chosen, names []*field) {
 	small := t.hasSmallValues(fields)
 	for _, f := range withFate(labelled, holdsValues) {
 		f.fate = t.judge(f, f == fields[0], small)
+	}
+	// Beside named items, a sole "Priority" or "Rank" is about the agent.
+	if scores := filter(labelled, func(f *field) bool { return f.Role == label.Value }); small && len(scores) == 1 {
+		if f := scores[0]; f.fate == holdsValues && label.IsRanking(f.Text) && !f.isInGrid() {
+			f.fate = inDoubt
+		}
 	}
 	if lead := leading(fields); lead.fate == holdsValues && allNames(t.below(lead)) && !lead.isInGrid() {
 		lead.fate = leftOut
@@ -93,6 +100,8 @@ func (t *Table) judge(f *field, first, smallValues bool) fate {
 		return leftOutIf(blank || t.survey || areCodes(cells, yearDigits), inDoubt)
 	case smallValues && areCodes(cells, phoneDigits):
 		return leftOut
+	case f.Role == label.Doubtful && isNumbering(cells):
+		return inDoubt
 	case f.Role != label.Name || f.Subject == label.Items:
 		return holdsValues
 	case first && t.Keys == nil:
@@ -109,6 +118,16 @@ func leftOutIf(condition bool, otherwise fate) fate {
 		return leftOut
 	}
 	return otherwise
+}
+
+// isNumbering says whether three or more cells count 1, 2, 3, …
+func isNumbering(cells []Cell) bool {
+	for k, c := range cells {
+		if c.Text != strconv.Itoa(k+1) {
+			return false
+		}
+	}
+	return len(cells) >= 3
 }
 
 func isFractional(c Cell) bool {

@@ -154,7 +154,9 @@ func (t *Table) checkPairs(fields []*field, hinted bool) error {
 	}
 	// Among few rows of small values, every pair is too often there by chance.
 	const many = 6
-	if arePairs(a, b) && (allNames(a) && allNames(b) || (hinted || len(a) >= many) && (isSortedGrid(a, b) || isSortedGrid(b, a))) {
+	inLoops := (hinted || len(a) >= many) && (isSortedGrid(a, b) || isSortedGrid(b, a))
+	endsInValues := fields[2].Role == label.Value && fields[1].Role != label.Value
+	if label.AreIndices(fields[0].Text, fields[1].Text) && hasRepeat(a) || arePairs(a, b) && (allNames(a) && allNames(b) || inLoops || endsInValues) {
 		return t.perhapsLong(longHeader{fields[:1], fields[1:2], fields[2:]}, nil)
 	}
 	return nil

@@ -65,6 +65,7 @@ func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	if err := cmp.Or(t.gatherTerms(agents, agentOf), t.gatherTerms(items, itemOf)); err != nil {
 		return nil, err
 	}
+	t.noteCosts(values, title)
 	t.notePlaces(values, title)
 	return t.Instance(agents, items, values, t.Costs)
 }

@@ -119,6 +119,7 @@ func (t *Table) wide(top Record, header, names *labels, question string) (*fair.
 	if t.Transpose {
 		rows, columns, values = columns, rows, reading.Transposed(values, len(t.columns))
 	}
+	t.noteCosts(values, question)
 	t.notePlaces(values, question+" "+names.title)
 	return t.Instance(rows, columns, values, t.Costs)
 }

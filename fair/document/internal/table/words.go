@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/phrase"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -62,6 +63,15 @@ func (c *converter) checkTruths(values [][]*big.Rat) error {
 var duration = regexp.MustCompile(`^\d+:\d\d(:\d\d)?$`)
 
 func isDuration(c Cell) bool { return duration.MatchString(c.Text) }
+
+// noteCosts warns of positive values whose title says that they are costs.
+func (t *Table) noteCosts(values [][]*big.Rat, title string) {
+	isNegative := func(x *big.Rat) bool { return x.Sign() < 0 }
+	hasNegative := func(row []*big.Rat) bool { return slices.ContainsFunc(row, isNegative) }
+	if !t.Costs && !t.AsIs && !t.Chances && label.IsCost(title) && !slices.ContainsFunc(values, hasNegative) {
+		t.Notef("the numbers under %s are read as values, so more is better; if they are the costs of chores, give --costs", phrase.Quote(title))
+	}
+}
 
 // notePlaces warns of values that may be places: if their title speaks of ranks,
 // or if every row counts 1, 2, 3, … in some order, as far as it is filled.
