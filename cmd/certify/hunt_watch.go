@@ -20,7 +20,8 @@ type huntWatch struct {
 	line   *progress
 	began  time.Time
 	best   *document.Document
-	saving bool // a pipe or a device gets only the last document
+	record string // the last that was shown
+	saving bool   // a pipe or a device gets only the last document
 }
 
 func (c *huntCommand) watch(cmd *cobra.Command) *huntWatch {
@@ -31,7 +32,7 @@ func (w *huntWatch) update(r counterexamples.HuntResult) {
 	if best := bestOf(r); best != w.best {
 		w.best = best
 		if r.Counterexample == nil {
-			w.say(fmt.Sprintf("record: %s with %d x %d, after %d tried", rational.Describe(r.Record.Existence.Ratio.Rat), best.Instance.N(), best.Instance.M(), r.Tried))
+			w.announce(r)
 		}
 		if w.saving {
 			if err := w.save(best); err != nil {
@@ -41,6 +42,16 @@ func (w *huntWatch) update(r counterexamples.HuntResult) {
 		}
 	}
 	w.line.set(huntStatus(r, time.Since(w.began)))
+}
+
+// announce shows a record, unless shrinking has changed only its values.
+func (w *huntWatch) announce(r counterexamples.HuntResult) {
+	in := r.Record.Document.Instance
+	record := fmt.Sprintf("%s with %d x %d", rational.Describe(r.Record.Existence.Ratio.Rat), in.N(), in.M())
+	if record != w.record {
+		w.record = record
+		w.say(fmt.Sprintf("record: %s, after %d tried", record, r.Tried))
+	}
 }
 
 // say writes a line to standard error, above the progress line.
