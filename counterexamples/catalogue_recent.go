@@ -2,7 +2,7 @@ package counterexamples
 
 import "slices"
 
-// recentEntries are counterexamples published in 2026, and one of our own. The published numbers came
+// recentEntries are counterexamples published in 2026, and some of our own. The published numbers came
 // second-hand, and each fact is checked by computation. Nothing in the hunt reads the catalogue.
 func recentEntries() []Entry {
 	cheapFirst := slices.Concat(itemsWorth(3, -20), itemsWorth(5, -1), itemsWorth(5, -7))
@@ -67,5 +67,14 @@ func recentEntries() []Entry {
 		Source:    `Found by "certify prove"; no novelty is claimed`,
 		Agents:    3, command: "exists -", claims: []string{"ex-ante PS", "MMS"},
 		build: singleInstance([][]int64{{0, 0, 1, 1, 2, 2, 3, 4}, {1, 1, 3, 3, 6, 6, 9, 10}, {1, 1, 4, 4, 6, 6, 8, 12}}),
+	}, {
+		Name:      "no-efx-eleven-chores",
+		Title:     "Eleven chores have no EFX allocation among four agents",
+		Statement: "With two types of agent and five types of chore, no allocation is EFX.",
+		Source:    `Found by "certify hunt"; no novelty is claimed`,
+		Agents:    4, command: "exists -", claims: []string{"EFX"},
+		build: singleInstance(slices.Concat(
+			sameForAll(2, -26, -26, -26, -1, -1, -1, -11, -11, -11, -8, -10),
+			sameForAll(2, -26, -26, -26, -11, -11, -11, -1, -1, -1, -7, -11))),
 	}}
 }
