@@ -20,7 +20,7 @@ const (
 	shardConflicts = 1000   // for a cube above those that are dealt to shards, all of which search it
 	saveConflicts  = 2500   // between the times that the proof is compressed, and progress is told
 
-	maxOrderLinked = 50_000 // a formula with more variables gets no links of three literals, which would be too many
+	maxOrderLinked = 8000 // in a formula with more variables, links of three literals cost more than they save
 
 	newSuspects  = 10 // a scan of the rows stops at so many that are violated
 	keptSuspects = 60 // the rows, of those violated last, that the next check looks at first
