@@ -101,7 +101,7 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 		switch {
 		case share != nil:
 			result, err = solver.Maximize(ctx, in, *share)
-		case opts.Effort == 0 && !in.Has(fair.FeatureLimits):
+		case opts.Effort == 0:
 			result, err = decideByTurns(ctx, in, claims, options, firstTurn)
 		default:
 			result, err = solver.Decide(ctx, in)

@@ -2,6 +2,7 @@ package counterexamples
 
 import (
 	"context"
+	"slices"
 
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/certify"
@@ -13,8 +14,8 @@ import (
 // firstTurn is the effort, about a second, after which the exact search lets the heuristic try.
 const firstTurn = 200_000_000
 
-// decideByTurns gives the exact search a turn of so many steps, then the heuristic of [Best]
-// one, and then the exact search all the time that is left. The instance has no limits.
+// decideByTurns gives the exact search a turn of so many steps, then a heuristic
+// one, and then the exact search all the time that is left.
 func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, options existence.Options, turn int64) (existence.Result, error) {
 	short := options
 	short.Effort = turn
@@ -26,7 +27,11 @@ func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, 
 	if err != nil || result.Verdict != existence.Undecided {
 		return result, err
 	}
-	lottery, err := proposeCertified(ctx, in, claims, options.Workers)
+	propose := proposeByAnnealing
+	if in.Has(fair.FeatureLimits) {
+		propose = proposeByRules
+	}
+	lottery, err := propose(ctx, in, claims, options.Workers)
 	switch {
 	case ctx.Err() != nil:
 		return existence.Result{}, nil
@@ -41,8 +46,8 @@ func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, 
 	return solver.Decide(ctx, in)
 }
 
-// proposeCertified returns what the heuristic finds if that meets the claims, and else nil.
-func proposeCertified(ctx context.Context, in *fair.Instance, claims []fair.Claim, workers int) (fair.Lottery, error) {
+// proposeByAnnealing returns what the heuristic of [Best] finds if that meets the claims, and else nil.
+func proposeByAnnealing(ctx context.Context, in *fair.Instance, claims []fair.Claim, workers int) (fair.Lottery, error) {
 	efficient, err := efficientLottery(ctx, in, allocate.Options{Workers: workers})
 	if err != nil {
 		return nil, err
@@ -55,6 +60,32 @@ func proposeCertified(ctx context.Context, in *fair.Instance, claims []fair.Clai
 	if lottery == nil || err != nil {
 		return nil, err
 	}
+	return ifCertified(ctx, in, lottery, claims, workers)
+}
+
+// proposeByRules returns the lottery of the first rule for limits that meets the claims, or nil.
+func proposeByRules(ctx context.Context, in *fair.Instance, claims []fair.Claim, workers int) (fair.Lottery, error) {
+	claims = slices.Concat(fair.MustParseClaims("complete"), claims)
+	for _, name := range []string{"eating", "round-robin", "welfare", "leximin"} {
+		rule, err := allocate.Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		if rule.Fits(in) != nil {
+			continue
+		}
+		result, err := rule.Run(ctx, in, allocate.Options{Workers: workers})
+		if err != nil {
+			return nil, err
+		}
+		if lottery, err := ifCertified(ctx, in, result.Lottery, claims, workers); lottery != nil || err != nil {
+			return lottery, err
+		}
+	}
+	return nil, nil
+}
+
+func ifCertified(ctx context.Context, in *fair.Instance, lottery fair.Lottery, claims []fair.Claim, workers int) (fair.Lottery, error) {
 	report, err := certify.Check(ctx, in, lottery, claims, certify.Options{Workers: workers})
 	if err != nil || report.Verdict != certify.Certified {
 		return nil, err

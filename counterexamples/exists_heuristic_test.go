@@ -2,6 +2,7 @@ package counterexamples
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/certify-fair/certify/certify"
@@ -12,8 +13,9 @@ import (
 func TestTheHeuristicChangesNoVerdict(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	questions := [][]string{{"ex-ante EF", "EF1", "PO"}, {"EF"}, {"ex-ante PS", "EQ1", "MMS"}, {"PS", "fPO"}}
+	underLimits := [][]string{{"ex-ante EF", "EF1"}, {"EF"}, {"MMS", "PO"}, {"ex-ante fPO"}}
 	answers := map[existence.Verdict]int{}
-	for k := range 24 {
+	for k := range 48 {
 		values, least := make([][]int64, 3), []int64{0, -9, -4}[k%3]
 		for i := range values {
 			for range 5 {
@@ -21,6 +23,10 @@ func TestTheHeuristicChangesNoVerdict(t *testing.T) {
 			}
 		}
 		in, claims := fair.FromInts(values), fair.MustParseClaims(questions[k%len(questions)]...)
+		if k >= 24 {
+			in.Limits = &fair.Limits{AgentCapacities: []int{2, 2, 2}}
+			claims = fair.MustParseClaims(underLimits[k%len(underLimits)]...)
+		}
 		solver, err := existence.NewSolver(claims, existence.Options{})
 		if err != nil {
 			t.Fatal(err)
@@ -42,5 +48,24 @@ func TestTheHeuristicChangesNoVerdict(t *testing.T) {
 	}
 	if answers[existence.Possible] == 0 || answers[existence.Impossible] == 0 {
 		t.Errorf("the verdicts are %v, and both should come up", answers)
+	}
+}
+
+func TestRulesAreTriedUnderLimits(t *testing.T) {
+	const n = 12
+	random, values := rand.New(rand.NewPCG(5, 6)), make([][]int64, n)
+	for i := range values {
+		for _, place := range random.Perm(n) {
+			values[i] = append(values[i], int64(1+place))
+		}
+	}
+	in := fair.FromInts(values)
+	in.Limits = &fair.Limits{AgentCapacities: slices.Repeat([]int{1}, n)}
+	claims := fair.MustParseClaims("ex-ante SD-EF", "PO")
+	if lottery, err := proposeByRules(t.Context(), in, claims, 1); lottery == nil {
+		t.Errorf("no rule meets %v: %v", claims, err)
+	}
+	if lottery, err := proposeByRules(t.Context(), in, fair.MustParseClaims("EF"), 1); lottery != nil || err != nil {
+		t.Errorf("got %v, %v, though two agents have one favourite", lottery, err)
 	}
 }

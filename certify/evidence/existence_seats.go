@@ -10,13 +10,16 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// A seatWalk goes through every feasible, complete allocation of an instance with
-// limits. It assumes no symmetry, and no trade.
+// A seatWalk goes through the feasible, complete allocations of an instance with limits, as a
+// draft: an agent takes her best open item, or else never holds it. It assumes no symmetry, and no trade.
 type seatWalk struct {
 	*leaf
 	bounds  *fair.Bounds
 	reading *numbers.Reading // for what a bundle counts for
+	wishes  [][]int          // by agent: all the items, best first
+	refused map[holding]bool
 	bundles fair.Allocation
+	taken   []int // by item
 }
 
 func (l *leaf) walkSeats() error {
@@ -25,89 +28,141 @@ func (l *leaf) walkSeats() error {
 		return err
 	}
 	l.open = l.required
-	w := &seatWalk{l, l.in.Bounds(), reading, make(fair.Allocation, l.in.N())}
-	return w.offer(0, 0, 0)
+	w := &seatWalk{
+		leaf: l, bounds: l.in.Bounds(), reading: reading,
+		refused: map[holding]bool{}, bundles: make(fair.Allocation, l.in.N()), taken: make([]int, l.in.M()),
+	}
+	for _, row := range l.in.Values {
+		bestFirst := func(j, k int) int { return rational.Cmp(row[k], row[j]) }
+		w.wishes = append(w.wishes, slices.SortedStableFunc(slices.Values(reading.Setting.Items), bestFirst))
+	}
+	return w.draft()
 }
 
-// offer offers an item, of which so many seats are taken, to each agent from this one on.
-func (w *seatWalk) offer(item, agent, taken int) error {
-	if err := w.step(w.in.N()); err != nil {
+func (w *seatWalk) draft() error {
+	if err := w.step(16 * (1 + w.in.N()*w.in.M())); err != nil {
 		return err
 	}
-	if agent == 0 && !w.mayPayDebts(item) {
+	open, next := make([][]int, w.in.N()), none
+	for i, wishes := range w.wishes {
+		for _, j := range wishes {
+			if w.taken[j] < w.bounds.ItemCapacities[j] && w.bounds.MayAdd(i, w.bundles[i], j) && !w.refused[holding{agent: i, item: j}] {
+				open[i] = append(open[i], j)
+			}
+		}
+		if len(open[i]) > 0 && (next == none || len(w.bundles[i]) < len(w.bundles[next])) {
+			next = i
+		}
+	}
+	if !w.mayComplete(open) {
 		return nil
 	}
-	if item == w.in.M() {
-		return w.arrive()
+	reached, err := w.mayReach(open)
+	if err != nil || len(reached) > 0 && !slices.Contains(reached, true) {
+		return err
 	}
-	if agent == w.in.N() {
-		if taken < w.bounds.ItemMinimums[item] {
-			return nil
-		}
-		return w.offer(item+1, 0, 0)
+	if mayBeFair, err := w.mayBeFair(open); err != nil || !mayBeFair {
+		return undecidedIfImprecise(err)
 	}
-	if before := w.bundles[agent]; taken < w.bounds.ItemCapacities[item] && w.bounds.MayAdd(agent, before, item) {
-		w.bundles[agent] = append(slices.Clip(before), item)
-		if err := w.offer(item, agent+1, taken+1); err != nil {
-			return err
-		}
-		w.bundles[agent] = before
+	if next == none { // with nothing open, each of those bounds is exact
+		return w.record(w.bundles, func(weighting int) bool { return reached[weighting] })
 	}
-	return w.offer(item, agent+1, taken)
+	return w.takeOrRefuse(holding{agent: next, item: open[next][0]})
 }
 
-func (w *seatWalk) arrive() error {
-	if !w.bounds.Complete(w.bundles) || !w.bounds.Feasible(w.bundles) {
-		return nil
+func (w *seatWalk) takeOrRefuse(h holding) error {
+	before := w.bundles[h.agent]
+	w.bundles[h.agent] = joined(before, []int{h.item})
+	w.taken[h.item]++
+	if err := w.draft(); err != nil {
+		return err
 	}
+	w.bundles[h.agent] = before
+	w.taken[h.item]--
+
+	w.refused[h] = true
+	defer delete(w.refused, h)
+	return w.draft()
+}
+
+func joined(bundle, more []int) []int {
+	return slices.Sorted(slices.Values(slices.Concat(bundle, more)))
+}
+
+// mayComplete gives everyone all her open items. If that still misses a
+// minimum, or leaves a seat that someone may take, so does any part of it.
+func (w *seatWalk) mayComplete(open [][]int) bool {
+	most, holders := make(fair.Allocation, len(open)), slices.Clone(w.taken)
+	for i, items := range open {
+		most[i] = slices.Concat(w.bundles[i], items)
+		if len(most[i]) < w.bounds.AgentMinimums[i] {
+			return false
+		}
+		for _, j := range items {
+			holders[j]++
+		}
+	}
+	for j, least := range w.bounds.ItemMinimums {
+		if holders[j] < least {
+			return false
+		}
+	}
+	return w.bounds.Complete(most)
+}
+
+// mayReach says of each weighting whether it is reached when everyone adds
+// the open items with the best positive scores that she has room for. Envy can only grow.
+func (w *seatWalk) mayReach(open [][]int) ([]bool, error) {
 	reached := make([]bool, len(w.inequalities))
 	for k, e := range w.inequalities {
-		var err error
-		if reached[k], err = w.reaches(e); err != nil {
-			return err
+		sum := new(big.Rat)
+		for i, bundle := range w.bundles {
+			score := func(j int) *big.Rat { return e.score[j][i] }
+			for _, j := range slices.Concat(bundle, w.bestAdditions(i, open[i], score)) {
+				sum = rational.Add(sum, score(j))
+			}
 		}
+		for _, envy := range e.envy {
+			value, err := w.reading.Value(notion.Worth{Agent: envy.agent, Bundle: w.bundles[envy.other], Usable: true})
+			if err != nil {
+				return nil, err
+			}
+			sum = rational.Sub(sum, rational.Mul(envy.factor, value))
+		}
+		reached[k] = exceeds(sum, e.least, e.strict)
 	}
-	if len(reached) > 0 && !slices.Contains(reached, true) {
-		return nil
-	}
-	return w.record(w.bundles, func(weighting int) bool { return reached[weighting] })
+	return reached, w.step(16 * w.in.M() * len(reached))
 }
 
-// mayPayDebts reports whether each agent's bundle, with the best goods from this
-// item on that she has room for, is worth what she is owed.
-func (w *seatWalk) mayPayDebts(item int) bool {
-	for _, debts := range w.owed {
-		for i, owed := range debts {
-			if owed.value == nil || !w.certain(owed.exAnte) {
+// mayBeFair gives each agent in turn the best open goods that she has room for. That must pay what
+// she is owed. Among goods it must also end her envy, since the other bundles can only grow.
+func (w *seatWalk) mayBeFair(open [][]int) (bool, error) {
+	for i, row := range w.in.Values {
+		hoped := slices.Clone(w.bundles)
+		hoped[i] = joined(hoped[i], w.bestAdditions(i, open[i], func(j int) *big.Rat { return row[j] }))
+		for _, debts := range w.owed {
+			owed := debts[i]
+			if owed.value != nil && w.certain(owed.exAnte) && !exceeds(w.in.Value(i, hoped[i]), owed.value, owed.strict) {
+				return false, nil
+			}
+		}
+		for _, r := range w.required {
+			if w.kind != fair.Goods || r.Definition != notion.EF && !excusesOneItem(r.Definition) {
 				continue
 			}
-			goods := slices.DeleteFunc(slices.Clone(w.in.Values[i][item:]), func(v *big.Rat) bool { return v.Sign() <= 0 })
-			slices.SortFunc(goods, func(a, b *big.Rat) int { return rational.Cmp(b, a) })
-			goods = goods[:min(len(goods), w.bounds.Capacity(i)-len(w.bundles[i]))]
-			w.steps += 16 * w.in.M()
-			if !exceeds(rational.Add(w.in.Value(i, w.bundles[i]), rational.Sum(goods)), owed.value, owed.strict) {
-				return false
+			if holds, err := w.read(r, i, hoped); err != nil || !holds {
+				return false, err
 			}
 		}
 	}
-	return true
+	return true, nil
 }
 
-func (w *seatWalk) reaches(e *inequality) (bool, error) {
-	sum := new(big.Rat)
-	for i, bundle := range w.bundles {
-		for _, j := range bundle {
-			sum = rational.Add(sum, e.score[j][i])
-		}
-	}
-	for _, envy := range e.envy {
-		value, err := w.reading.Value(notion.Worth{Agent: envy.agent, Bundle: w.bundles[envy.other], Usable: true})
-		if err != nil {
-			return false, err
-		}
-		sum = rational.Sub(sum, rational.Mul(envy.factor, value))
-	}
-	return exceeds(sum, e.least, e.strict), w.step(16 * w.in.M())
+// bestAdditions returns the open items of positive gain, the greatest first, that an agent has room for.
+func (w *seatWalk) bestAdditions(agent int, open []int, gain func(item int) *big.Rat) []int {
+	best := slices.DeleteFunc(slices.Clone(open), func(j int) bool { return gain(j).Sign() <= 0 })
+	slices.SortFunc(best, func(j, k int) int { return rational.Cmp(gain(k), gain(j)) })
+	return best[:min(len(best), w.bounds.Capacity(agent)-len(w.bundles[agent]))]
 }
 
 // exceeds reports whether x ≥ least or, if strict, x > least.
