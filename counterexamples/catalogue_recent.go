@@ -68,13 +68,13 @@ func recentEntries() []Entry {
 		Agents:    3, command: "exists -", claims: []string{"ex-ante PS", "MMS"},
 		build: singleInstance([][]int64{{0, 0, 1, 1, 2, 2, 3, 4}, {1, 1, 3, 3, 6, 6, 9, 10}, {1, 1, 4, 4, 6, 6, 8, 12}}),
 	}, {
-		Name:      "no-efx-eleven-chores",
-		Title:     "Eleven chores have no EFX allocation among four agents",
-		Statement: "With two types of agent and five types of chore, no allocation is EFX.",
+		Name:      "no-efx-ten-chores",
+		Title:     "Ten chores have no EFX allocation among four agents",
+		Statement: "With two types of agent and four types of chore, no allocation is EFX.",
 		Source:    `Found by "certify hunt"; no novelty is claimed`,
 		Agents:    4, command: "exists -", claims: []string{"EFX"},
 		build: singleInstance(slices.Concat(
-			sameForAll(2, -26, -26, -26, -1, -1, -1, -11, -11, -11, -8, -10),
-			sameForAll(2, -26, -26, -26, -11, -11, -11, -1, -1, -1, -7, -11))),
+			sameForAll(2, -15, -15, -15, -11, -8, -8, -8, -1, -1, -1),
+			sameForAll(2, -15, -15, -15, -11, -1, -1, -1, -8, -8, -8))),
 	}}
 }
