@@ -35,6 +35,9 @@ func WeightedTPS(values []*big.Rat, weight *big.Rat) *big.Rat {
 	if kind == Chores {
 		return rational.Min(share, slices.MinFunc(values, rational.Cmp))
 	}
+	if len(values) == 0 || rational.Cmp(slices.MaxFunc(values, rational.Cmp), share) <= 0 {
+		return share // as is usual among many items, none is cut down
+	}
 	// Newton's method from above: an item over the bound so far is over t too, and
 	// with k items cut down to t, t = w·rest/(1 − k·w). Fewer than 1/w are over t.
 	rest := slices.Clone(values)

@@ -7,6 +7,9 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
+// mostIdentifiers is more columns of them than any table has. Beyond it, such numbers are the values.
+const mostIdentifiers = 20
+
 // Identifiers returns the columns whose numbers look like ID numbers or years,
 // and are out of scale with the other columns.
 func Identifiers(rows [][]*big.Rat) []int {
@@ -18,6 +21,9 @@ func Identifiers(rows [][]*big.Rat) []int {
 	for j := range rows[0] {
 		if ceiling := codeCeiling(rows, j); ceiling > 0 {
 			suspects, ceilings = append(suspects, j), append(ceilings, ceiling)
+		}
+		if len(suspects) > mostIdentifiers {
+			return nil
 		}
 	}
 	if len(suspects) == 0 || len(suspects) == len(rows[0]) {
