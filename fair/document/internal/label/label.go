@@ -58,7 +58,7 @@ func Of(header string) Label {
 		return Label{}
 	}
 	all := words(header)
-	if role, ok := phrases[strings.Join(all, "")]; ok {
+	if role, ok := phrases()[strings.Join(all, "")]; ok {
 		return Label{Role: role}
 	}
 	var l Label
@@ -138,7 +138,7 @@ func IsCost(text string) bool { return hasWord(text, cost) }
 func IsRanking(text string) bool { return hasWord(text, rank) }
 
 func hasWord(text string, sense kindSet) bool {
-	return slices.ContainsFunc(words(text), func(word string) bool { return vocabulary[word].has(sense) })
+	return slices.ContainsFunc(words(text), func(word string) bool { return vocabulary()[word].has(sense) })
 }
 
 // IsSurname says whether a header of the role Name asks for the family name alone.
@@ -183,12 +183,12 @@ func words(header string) []string {
 
 // kindOf looks a word up, or else as two that are joined, such as "studentid".
 func kindOf(word string) kindSet {
-	if k, ok := vocabulary[word]; ok {
+	if k, ok := vocabulary()[word]; ok {
 		return k
 	}
 	const shortest = 2
 	for cut := shortest; cut <= len(word)-shortest; cut++ {
-		first, second := vocabulary[word[:cut]], vocabulary[word[cut:]]
+		first, second := vocabulary()[word[:cut]], vocabulary()[word[cut:]]
 		// Short words would find "Noname" and "Deno" in people's names, so only "id" may be one.
 		if first != 0 && second != 0 && first != filler && second != filler && (cut > shortest || word[:cut] == "id") {
 			return first | second

@@ -1,6 +1,9 @@
 package label
 
-import "strings"
+import (
+	"strings"
+	"sync"
+)
 
 // A kindSet is the senses that a word, or the words of a header, may have.
 type kindSet uint32
@@ -99,13 +102,15 @@ var (
 	givenNames = strings.Fields(`first given forename vorname prenom voornaam imie`)
 )
 
-// index turns lists of words by their meaning into the meaning of each word.
-func index[Meaning kindSet | Role](lists map[Meaning]string) map[string]Meaning {
-	meanings := map[string]Meaning{}
-	for meaning, list := range lists {
-		for word := range strings.FieldsSeq(list) {
-			meanings[strings.Join(words(word), "")] |= meaning
+// index turns lists of words by their meaning into the meaning of each word. It waits until it is asked, since most runs read no table.
+func index[Meaning kindSet | Role](lists map[Meaning]string) func() map[string]Meaning {
+	return sync.OnceValue(func() map[string]Meaning {
+		meanings := map[string]Meaning{}
+		for meaning, list := range lists {
+			for word := range strings.FieldsSeq(list) {
+				meanings[strings.Join(words(word), "")] |= meaning
+			}
 		}
-	}
-	return meanings
+		return meanings
+	})
 }
