@@ -56,6 +56,7 @@ func (s *solver) learn(conflict ref) {
 	resolved := s.resolve(conflict)
 	glue, size := s.glue(s.learnt), len(s.learnt)
 	s.learnt = append(s.learnt[:1], slices.DeleteFunc(s.learnt[1:], func(l lit) bool { return s.follows(l.Var(), 0) })...)
+	s.bumpReasons()
 	slot := s.logDerivation(s.learnt, conflict)
 	s.clearMarks()
 	s.order.decay()
@@ -77,6 +78,25 @@ func (s *solver) learn(conflict ref) {
 	}
 	s.backtrack(level)
 	s.assign(lits[0], c)
+}
+
+// bumpReasons gives some activity to the atoms that forced the learnt clause's literals. It pays
+// where orders are linked, since an order is often such a reason and seldom in the clause.
+func (s *solver) bumpReasons() {
+	if !s.hasOrderLinks {
+		return
+	}
+	for _, l := range s.learnt {
+		reason := s.vars[l.Var()].reason
+		if reason == noRef || s.arena[reason+sizeField] > longReason {
+			continue
+		}
+		for _, cause := range s.literals(reason) {
+			if v := cause.Var(); s.seen[v]&inClause == 0 && s.vars[v].level > 0 && s.shared[v] {
+				s.order.bump(int32(v), reasonActivity)
+			}
+		}
+	}
 }
 
 // keepLemma watches a lemma of the theory if it is short, and is not the very clause that was learnt from it.
@@ -139,7 +159,7 @@ func (s *solver) resolve(conflict ref) bool {
 func (s *solver) involve(l lit) {
 	s.mark(l.Var(), inClause)
 	if s.shared[l.Var()] {
-		s.order.bump(int32(l.Var()))
+		s.order.bump(int32(l.Var()), 1)
 	}
 }
 

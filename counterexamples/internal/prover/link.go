@@ -65,6 +65,7 @@ func (s *solver) linkOrders() {
 	if len(s.theory.blocks) > 1 || len(f.Variables) > maxOrderLinked {
 		return
 	}
+	s.hasOrderLinks = true
 	add := func(l link) {
 		if l.multipliers[2] > 0 && !s.refuted && s.theory.cancels(l.clause[:], l.multipliers[:]) {
 			s.addAtRoot(s.allocate(l.clause[:], s.keepLink(l), 0))

@@ -38,8 +38,6 @@ const longAtom = 7
 func (s *solver) findShared(clauses [][]lit) {
 	const slight = 1e-9
 	s.shared = append(s.shared, make([]bool, len(s.vars)-len(s.shared))...)
-	step := s.order.step
-	s.order.step *= slight
 	for v, form := range s.formula.Variables {
 		s.shared[v] = s.shared[v] || len(form) > 0 && len(form) <= longAtom
 	}
@@ -47,11 +45,10 @@ func (s *solver) findShared(clauses [][]lit) {
 		for _, l := range clause {
 			if v := l.Var(); len(s.formula.Variables[v]) > 0 {
 				s.shared[v] = s.shared[v] || s.order.activity[v] > 0
-				s.order.bump(int32(v))
+				s.order.bump(int32(v), slight)
 			}
 		}
 	}
-	s.order.step = step
 }
 
 // addAtRoot watches a clause, or draws the conclusion if the facts leave it fewer than two literals.

@@ -33,8 +33,8 @@ func (o *order) insert(v int32) {
 	}
 }
 
-func (o *order) bump(v int32) {
-	o.activity[v] += o.step
+func (o *order) bump(v int32, part float64) {
+	o.activity[v] += float64(part * o.step)
 	if o.place[v] >= 0 {
 		o.lift(v, o.place[v])
 	}

@@ -3,7 +3,9 @@ package prover
 // The settings of the search. They were tuned on the benchmark in internal/bench/prove,
 // and only its speed depends on them.
 const (
-	activityDecay = 0.9 // what is left of a variable's activity after a conflict
+	activityDecay  = 0.9 // what is left of a variable's activity after a conflict
+	reasonActivity = 0.5 // the part of a conflict's activity that goes to its reasons
+	longReason     = 30  // a longer reason gets none
 
 	minRestart    = 100 // conflicts between the restarts of a finder
 	restartMargin = 1.1 // restart when recent clauses have this much more glue than the mean

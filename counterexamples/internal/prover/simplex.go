@@ -85,10 +85,27 @@ func (t *theory) repair(ctx context.Context, b *block) (*lemma, error) {
 	return lemma, err
 }
 
-// violated returns the suspect that is violated most, and looks at all rows only if none is.
+// violated returns the suspect that is violated most, and looks for new ones only if none is.
 func (t *theory) violated(b *block) (worst row, found bool) {
+	t.work += len(b.suspects)
+	if worst, found = t.worstOf(b.suspects, b.point); found {
+		return worst, true
+	}
+	known := len(b.suspects)
+	t.scan(b)
+	if worst, found = t.worstOf(b.suspects[known:], b.point); !found {
+		b.checked = len(b.rows)
+	}
+	return worst, found
+}
+
+func (t *theory) worstOf(rows []row, point []float64) (worst row, found bool) {
 	least := math.Inf(1)
-	consider := func(r row, value float64) {
+	for _, r := range rows {
+		value := t.at(r, point)
+		if value >= float64(r.least) {
+			continue
+		}
 		if r.least > 0 {
 			value--
 		}
@@ -101,33 +118,29 @@ func (t *theory) violated(b *block) (worst row, found bool) {
 			worst, least, found = r, value, true
 		}
 	}
-	for _, r := range b.suspects {
-		if value := t.at(r, b.point); value < float64(r.least) {
-			consider(r, value)
-		}
-	}
-	t.work += len(b.suspects)
-	if found {
-		return worst, true
-	}
-	// The scan goes round from where it last stopped, until it has enough to work on.
-	unchecked, wanted := b.rows[b.checked:], len(b.suspects)+newSuspects
-	b.cursor %= max(1, len(unchecked))
-	for left := len(unchecked); left > 0 && len(b.suspects) < wanted; left-- {
-		r := unchecked[b.cursor]
-		if value := t.at(r, b.point); value < float64(r.least) {
-			b.suspects = append(b.suspects, r)
-			consider(r, value)
-		}
-		if b.cursor++; b.cursor == len(unchecked) {
-			b.cursor = 0
-		}
-		t.work++
-	}
-	if !found {
-		b.checked = len(b.rows)
-	}
 	return worst, found
+}
+
+// scan adds violated rows to the suspects. It goes round from where it last stopped, until it has enough to work on.
+func (t *theory) scan(b *block) {
+	unchecked, wanted := b.rows[b.checked:], len(b.suspects)+newSuspects
+	tabled := len(unchecked) >= minTabled
+	if tabled {
+		t.table.fill(b.point)
+	}
+	cursor, left := b.cursor%max(1, len(unchecked)), len(unchecked)
+	for ; left > 0 && len(b.suspects) < wanted; left-- {
+		r := &unchecked[cursor]
+		holds := tabled && r.signs != signs{} && t.table.sum(r.plus)-t.table.sum(r.minus) >= float64(r.least)
+		if !holds && t.at(*r, b.point) < float64(r.least) {
+			b.suspects = append(b.suspects, *r)
+		}
+		if cursor++; cursor == len(unchecked) {
+			cursor = 0
+		}
+	}
+	b.cursor = cursor
+	t.work += len(unchecked) - left
 }
 
 func (t *theory) express(b *block, r row) {

@@ -35,7 +35,7 @@ type solver struct {
 	shared []bool   // likewise; by variable, see findShared
 	linked int      // how many variables there were when links were last sought
 
-	ordersLinked bool
+	ordersSought, hasOrderLinks bool
 
 	value   []int8 // by literal: 1 true, −1 false, 0 neither
 	vars    []variable
@@ -154,8 +154,8 @@ func (s *solver) search(meter *effort.Meter, conflicts int64) (Status, error) {
 			s.learn(conflict)
 			continue
 		}
-		if s.log.on && !s.ordersLinked {
-			s.ordersLinked = true
+		if s.log.on && !s.ordersSought {
+			s.ordersSought = true
 			s.linkOrders()
 			continue
 		}

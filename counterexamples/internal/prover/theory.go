@@ -26,6 +26,7 @@ type theory struct {
 	solution []*big.Rat // by unknown, after solveExactly
 	lemma    lemma
 	weights  []float64
+	table    sumTable
 	sums     []int64 // by unknown; all 0 between uses
 	work     int
 }
@@ -36,6 +37,7 @@ type row struct {
 	from, to int32
 	literal  lit
 	least    float32 // the row holds at a point where it is at least this
+	signs
 }
 
 type entry struct {
@@ -134,7 +136,7 @@ func (t *theory) addAtom(atom lit, form proof.Form) {
 		if t.formula.Strict(l) {
 			least = tolerance
 		}
-		t.rows = append(t.rows, row{from, int32(len(t.entries)), l, least})
+		t.rows = append(t.rows, row{from, int32(len(t.entries)), l, least, signsOf(t.entries[from:])})
 	}
 }
 
