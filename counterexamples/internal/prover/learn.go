@@ -80,8 +80,8 @@ func (s *solver) learn(conflict ref) {
 	s.assign(lits[0], c)
 }
 
-// bumpReasons gives some activity to the atoms that forced the learnt clause's literals. It pays
-// where orders are linked, since an order is often such a reason and seldom in the clause.
+// bumpReasons gives some activity to the atoms that forced the learnt clause's literals.
+// It was tuned on formulas whose orders are linked, and is used only there.
 func (s *solver) bumpReasons() {
 	if !s.hasOrderLinks {
 		return

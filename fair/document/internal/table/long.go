@@ -156,7 +156,9 @@ func (t *Table) checkPairs(fields []*field, hinted bool) error {
 	const many = 6
 	inLoops := (hinted || len(a) >= many) && (isSortedGrid(a, b) || isSortedGrid(b, a))
 	endsInValues := fields[2].Role == label.Value && fields[1].Role != label.Value
-	if label.AreIndices(fields[0].Text, fields[1].Text) && hasRepeat(a) || arePairs(a, b) && (allNames(a) && allNames(b) || inLoops || endsInValues) {
+	underIndices := label.AreIndices(fields[0].Text, fields[1].Text) && hasRepeat(a)
+	listsPairs := arePairs(a, b) && (allNames(a) && allNames(b) || inLoops || endsInValues)
+	if underIndices || listsPairs {
 		return t.perhapsLong(longHeader{fields[:1], fields[1:2], fields[2:]}, nil)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/phrase"
@@ -66,9 +67,7 @@ func isDuration(c Cell) bool { return duration.MatchString(c.Text) }
 
 // noteCosts warns of positive values whose title says that they are costs.
 func (t *Table) noteCosts(values [][]*big.Rat, title string) {
-	isNegative := func(x *big.Rat) bool { return x.Sign() < 0 }
-	hasNegative := func(row []*big.Rat) bool { return slices.ContainsFunc(row, isNegative) }
-	if !t.Costs && !t.AsIs && !t.Chances && label.IsCost(title) && !slices.ContainsFunc(values, hasNegative) {
+	if !t.Costs && !t.AsIs && !t.Chances && label.IsCost(title) && fair.KindOf(values...) == fair.Goods {
 		t.Notef("the numbers under %s are read as values, so more is better; if they are the costs of chores, give --costs", phrase.Quote(title))
 	}
 }
