@@ -4,14 +4,15 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/certify-fair/certify/fair/document"
 )
 
-// The release wrote this corpus; record.sh in it says how.
-const released = "testdata/released"
+// Each release wrote one corpus; record.sh beside them says how.
+var corpora = []string{"testdata/released/format1", "testdata/released/format2"}
 
 func readFile(t *testing.T, path string) string {
 	t.Helper()
@@ -22,24 +23,27 @@ func readFile(t *testing.T, path string) string {
 	return string(text)
 }
 
-// releasedRows returns the rows of one of the corpus's tables, each of which starts with a file's path.
+// releasedRows returns the rows of a table in each corpus. A row starts with the paths of one or more files.
 func releasedRows(t *testing.T, table string) (rows [][]string) {
-	for line := range strings.Lines(readFile(t, filepath.Join(released, table))) {
-		row := strings.Split(strings.TrimSpace(line), "\t")
-		row[0] = filepath.Join(released, row[0])
-		rows = append(rows, row)
-	}
-	if len(rows) == 0 {
-		t.Fatalf("%s is empty", table)
+	for _, corpus := range corpora {
+		before := len(rows)
+		for line := range strings.Lines(readFile(t, filepath.Join(corpus, table))) {
+			row := strings.Split(strings.TrimSpace(line), "\t")
+			row[0] = corpus + "/" + strings.ReplaceAll(row[0], " ", " "+corpus+"/")
+			rows = append(rows, row)
+		}
+		if len(rows) == before {
+			t.Fatalf("%s of %s is empty", table, corpus)
+		}
 	}
 	return rows
 }
 
 func TestReleasedReportsVerify(t *testing.T) {
 	for _, row := range releasedRows(t, "statuses.tsv") {
-		path, want := row[0], row[1]
-		if status, stdout, stderr := execute("", "verify", path); fmt.Sprint(status) != want {
-			t.Errorf("%s: exit status %d, want %s: %s%s", path, status, want, stdout, stderr)
+		paths, want := row[0], row[1]
+		if status, stdout, stderr := execute("", strings.Fields("verify "+paths)...); fmt.Sprint(status) != want {
+			t.Errorf("%s: exit status %d, want %s: %s%s", paths, status, want, stdout, stderr)
 		}
 	}
 }
@@ -52,8 +56,9 @@ func TestReleasedDocumentsKeepTheirDigestsAndDraws(t *testing.T) {
 			t.Errorf("%s, seed %q: want digest %s and %s, got\n%s%s", path, seed, digest, drawn, stdout, stderr)
 		}
 		status, stdout, stderr := execute("", "check", path, "--json")
-		if status != 0 || !strings.Contains(stdout, `"format": 1,`) || !strings.Contains(stdout, digest) {
-			t.Errorf("%s: want a certificate of format 1 with digest %s, got\n%s%s", path, digest, stdout, stderr)
+		format := regexp.MustCompile(`"format": \d+,`).FindString(readFile(t, strings.Replace(path, "documents/", "reports/check-", 1)))
+		if status != 0 || format == "" || !strings.Contains(stdout, format) || !strings.Contains(stdout, digest) {
+			t.Errorf("%s: want a certificate with %s and digest %s, got\n%s%s", path, format, digest, stdout, stderr)
 		}
 	}
 }

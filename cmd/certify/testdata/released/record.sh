@@ -1,16 +1,21 @@
 #!/usr/bin/env bash
-# Records this corpus with a build of the release, commit 8e2df8a: record.sh PROGRAM.
-# No other build may write it, since it stands for the files that users hold.
+# Records the corpus of one release: record.sh PROGRAM DIRECTORY, where DIRECTORY/commands.sh lists what to run.
+# Only a build of that release may write it here, since it stands for the files that users hold.
 set -uo pipefail
 certify=$1
-cd "$(dirname "$0")" || exit
+cd "$2" || exit
 rm -rf documents reports ./*.tsv
 mkdir documents reports
 
 # document NAME INPUT COMMAND [FLAG...] keeps what the command prints, with its digest and two draws.
 document() {
+  "$certify" "$3" - "${@:4}" <<<"$2" >"documents/$1.json" 2>/dev/null
+  draws "$1"
+}
+
+# draws NAME keeps the digest and two draws of a document.
+draws() {
   local file=documents/$1.json digest seed
-  "$certify" "$3" - "${@:4}" <<<"$2" >"$file" 2>/dev/null
   for seed in 1 'Ziehung für 2027'; do
     digest=$("$certify" draw "$file" --seed "$seed" | sed -n 's/^Digest: //p')
     printf '%s\t%s\t%s\t%s\n' "$file" "$digest" "$seed" "$("$certify" draw "$file" --seed "$seed" | grep -o 'allocation [0-9]* of [0-9]*')" >>draws.tsv
@@ -19,64 +24,15 @@ document() {
 
 # report NAME INPUT ARGUMENT... keeps a report, with the exit status that verify gives it.
 report() {
-  local file=reports/$1.json
-  "$certify" "${@:3}" --json <<<"$2" >"$file" 2>/dev/null
-  "$certify" verify "$file" >/dev/null
-  printf '%s\t%s\n' "$file" $? >>statuses.tsv
+  "$certify" "${@:3}" --json <<<"$2" >"reports/$1.json" 2>/dev/null
+  status "reports/$1.json"
 }
 
-goods='{"Ann": [55, 12, 15, 8, 5], "Bob": [40, 30, 10, 10, 3], "Cy": [50, 5, 20, 9, 9]}'
-chores='{"costs": [[90, 40, 50, 60], [70, 60, 30, 80], [100, 30, 45, 40]]}'
-mixed='[[10, 10, 10, -1], [1, -3, 2, 2]]'
-odd='{"title": "A <title> & \u202e more", "source": "ours", "note": "two\nlines", "agents": ["Zoë", "A\n& \"B\""],
-  "items": ["id", "entitlement", "é"], "valuations": [[0.1, "2/6", 1e30], [7, 0, "9007199254740993"]]}'
-fractional='{"valuations": [[1, 3], [1, 2]], "fractional": [["1/2", "1/3"], ["1/2", "2/3"]]}'
-two='{"Ann": [1, 2], "Bob": [1, 3]}'
-hard='[[31, 41, 59, 26, 53, 58, 97, 93, 23, 84], [31, 41, 59, 26, 53, 58, 97, 93, 23, 85], [31, 41, 59, 26, 53, 58, 97, 94, 23, 84]]'
+# status FILE... keeps the exit status that verify gives some reports together.
+status() {
+  "$certify" verify "$@" >/dev/null
+  printf '%s\t%s\n' "$*" $? >>statuses.tsv
+}
 
-document bobw "$goods" allocate
-document nash "$goods" allocate --rule nash
-document chores "$chores" allocate
-document mixed "$mixed" allocate
-document odd-names "$odd" allocate --rule uniform
-document faithful "$fractional" allocate --rule faithful
-document no-items '[[], []]' allocate
-document irrational '[[3, 1], [2, 1], [1, 1]]' allocate --rule nash-matching
-document drawn "$(cat documents/bobw.json)" draw --seed 1 --json
-
-for name in bobw nash chores mixed odd-names faithful no-items irrational drawn; do
-  report "check-$name" '' check "documents/$name.json"
-done
-report check-all-goods '{"valuations": [[5, 6, 7], [7, 6, 5]], "allocation": [[2], [0, 1]]}' check - --all
-report check-all-partial '{"valuations": [[5, 6, 7], [7, 6, 5]], "allocation": [[0], [2]]}' check - --all
-report check-all-chores '{"costs": [[5, 6, 7], [1, 2, 4]], "allocation": [[0], [1, 2]]}' check - --all
-report check-all-mixed "{\"valuations\": $mixed, \"allocation\": [[0], [1, 2, 3]]}" check - --all
-report check-all-fractional "$fractional" check - --all
-report check-spellings '' check documents/bobw.json --claim 'ex ante 0.5-ps' --claim 'ex-post n/(2n-1)-TPS' --claim 'efx+' \
-  --claim 'support <= n*m' --claim '1/2-MMS' --claim '3-MMS' --claim '1/3-APS' --claim '3-APS' --claim '(1/e)-EF1'
-report check-undecided "{\"valuations\": $hard, \"allocation\": [[0, 1, 6], [2, 3, 4, 5], [7, 8, 9]]}" \
-  check - --claim MMS --claim APS --claim PO --time-limit 1ns
-
-report exists-yes "$two" exists - --claim 'ex-ante PS' --claim EF1 --claim PO
-report exists-weights "$two" exists - --claim 'ex-ante PS' --claim EF1 --claim fPO
-report exists-no-allocation "$two" exists - --claim EF
-report exists-envy "$two" exists - --claim 'ex-ante 2-EF'
-report exists-no-support "$two" exists - --claim 'support <= 0'
-report exists-support '[[1], [1], [1]]' exists - --claim 'ex-ante PS' --claim 'support <= 2'
-report exists-trade '[[1, 5], [4, 5], [4, 2]]' exists - --claim 'ex-ante 6/5-EF' --claim 'ex-ante fPO'
-report exists-irrational "$two" exists - --claim 'ex-ante e-PS'
-report exists-mms "$goods" exists - --claim 'ex-ante PS' --maximize MMS
-report exists-aps "$goods" exists - --maximize APS
-report exists-chores "$chores" exists - --maximize TPS
-report exists-negative '[[1, -3], [-3, 1]]' exists - --maximize PS
-report exists-no-ratio "$two" exists - --claim EF --maximize TPS
-report exists-undecided "$hard" exists - --maximize TPS --time-limit 1ns
-
-report hunt-existence '' hunt --claim EFX --claim PO
-report hunt-implication '' hunt --given EF1 --claim MMS
-report hunt-rule '' hunt --rule bobw --claim EF1
-report hunt-none '' hunt --claim EF1 --tries 20 --shard 1/2
-report hunt-complete '' hunt --rule round-robin --kind chores --agents 2 --items 1..2 --values 0..1 --exhaustive
-report hunt-crash '' hunt --rule-cmd 'echo oh >&2; exit 1' --claim EF1
-report hunt-hang '' hunt --rule-cmd 'sleep 9' --claim EF1 --rule-timeout 50ms --agents 2 --items 1
-report hunt-invalid '' hunt --rule-cmd 'echo rubbish' --claim EF1
+# shellcheck source=/dev/null
+source commands.sh
