@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/market"
+	"github.com/certify-fair/certify/internal/solve/market"
 )
 
 var nashRule = Rule{

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/parallel"
+	"github.com/certify-fair/certify/internal/solve/parallel"
 )
 
 // parallelWork is the least work, in steps of an inner loop, that is worth goroutines.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/flow"
+	"github.com/certify-fair/certify/internal/solve/flow"
 )
 
 // Options tunes a rule. The zero value works for every rule but faithful.

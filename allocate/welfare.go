@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/flow"
+	"github.com/certify-fair/certify/internal/solve/flow"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/text/explain"
 )
 
 // The two ways in which a lottery is not certified.

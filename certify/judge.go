@@ -8,8 +8,8 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/parallel"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/parallel"
 )
 
 // A judge finds witnesses for claims about one outcome.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/market"
+	"github.com/certify-fair/certify/internal/solve/market"
 	"github.com/certify-fair/certify/rational"
 )
 

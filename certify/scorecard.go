@@ -6,7 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // The work that makes a claim quick, a tenth of a second or so: in a solver's steps, and in the checker's.

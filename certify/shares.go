@@ -7,8 +7,8 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/certify/evidence"
-	"github.com/certify-fair/certify/internal/parallel"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/parallel"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )

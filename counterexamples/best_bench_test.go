@@ -13,7 +13,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples/internal/best"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
 // everydayInstances are the Spliddit files, and 200 parts of the household survey with 2 to 6 agents and 2 to 4n items.

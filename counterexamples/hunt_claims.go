@@ -11,7 +11,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // huntEffort caps the work on one instance, at about a second, so that a hard one cannot hold up the hunt.

@@ -15,9 +15,9 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples/internal/prover"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/formula"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/internal/kernel/formula"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 var conjectureCount = flag.Int("conjectures", 80, "how many generated conjectures Prove settles beside each of its peers")

@@ -11,7 +11,7 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/formula"
+	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/rational"
 )
 

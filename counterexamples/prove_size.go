@@ -12,7 +12,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/counterexamples/internal/prover"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/formula"
+	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
 )

@@ -10,8 +10,8 @@ import (
 
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/formula"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/properties"
 )
 

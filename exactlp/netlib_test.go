@@ -12,7 +12,7 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/exactlp/mps"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"unicode"
 
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 var (

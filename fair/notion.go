@@ -1,6 +1,6 @@
 package fair
 
-import "github.com/certify-fair/certify/internal/notion"
+import "github.com/certify-fair/certify/internal/kernel/notion"
 
 // A Notion is the property that a claim names, apart from its ratio and timing.
 // Its value is its usual spelling.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/certify-fair/certify/internal/parallel"
+	"github.com/certify-fair/certify/internal/solve/parallel"
 	"github.com/certify-fair/certify/mms/internal/partition"
 	"github.com/certify-fair/certify/rational"
 )

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/seats"
 	"github.com/certify-fair/certify/rational"
 )

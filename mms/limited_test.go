@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )

@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/market"
+	"github.com/certify-fair/certify/internal/solve/market"
 	"github.com/certify-fair/certify/rational"
 )
 

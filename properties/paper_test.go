@@ -15,7 +15,7 @@ import (
 
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/counterexamples"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
 func paperPage(t *testing.T) string {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/rational"
 )
 

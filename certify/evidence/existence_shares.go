@@ -4,9 +4,9 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/notion/numbers"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/share"
 )
 
 // checkShares confirms every bound that the evidence gives.

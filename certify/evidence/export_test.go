@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // ReadStatement decides a claim by its statement, whatever method there is for it.

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 	"github.com/certify-fair/certify/rational"
 )
 

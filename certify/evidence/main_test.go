@@ -3,7 +3,7 @@ package evidence_test
 import (
 	"testing"
 
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
 func TestMain(m *testing.M) { sharedtest.Main(m) }

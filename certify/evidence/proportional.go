@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/rational"
 )
 

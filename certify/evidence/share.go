@@ -3,8 +3,8 @@ package evidence
 import (
 	"fmt"
 
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -3,7 +3,7 @@ package evidence
 import (
 	"math/big"
 
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -3,8 +3,8 @@ package evidence
 import (
 	"errors"
 
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 )
 
 // readStatement decides a claim from its notion's statement alone.

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -2,7 +2,7 @@ package report
 
 import (
 	"github.com/certify-fair/certify/certify/report/internal/format1"
-	"github.com/certify-fair/certify/internal/jsonlayout"
+	"github.com/certify-fair/certify/internal/text/jsonlayout"
 )
 
 // NewestFormat is the last format that this package reads and writes.

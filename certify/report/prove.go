@@ -9,8 +9,8 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/internal/formula"
+	"github.com/certify-fair/certify/internal/kernel/formula"
+	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/formula"
+	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/rational"
 )
 

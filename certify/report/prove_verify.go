@@ -11,8 +11,8 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/evidence/proof"
-	"github.com/certify-fair/certify/internal/formula"
-	"github.com/certify-fair/certify/internal/jsonlayout"
+	"github.com/certify-fair/certify/internal/kernel/formula"
+	"github.com/certify-fair/certify/internal/text/jsonlayout"
 	"github.com/certify-fair/certify/rational"
 )
 

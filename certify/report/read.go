@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/certify-fair/certify/internal/jsonlayout"
-	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
+	"github.com/certify-fair/certify/internal/text/jsonlayout"
 	"github.com/certify-fair/certify/internal/written"
 )
 

@@ -17,7 +17,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/certify-fair/certify/internal/jsonlayout"
+	"github.com/certify-fair/certify/internal/text/jsonlayout"
 	"github.com/certify-fair/certify/internal/written"
 )
 

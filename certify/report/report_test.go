@@ -15,7 +15,7 @@ import (
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
 const module = "github.com/certify-fair/certify"
@@ -151,7 +151,7 @@ func TestOnlyTheCheckerAndTheWrittenFormAreImported(t *testing.T) {
 		return strings.Fields(string(must(exec.Command("go", "list", "-deps", pattern).Output())))
 	}
 	checker := reached("../evidence/...")
-	allowed := regexp.MustCompile(`^(fair/draw|certify/report(/.*)?|internal/(written|jsonscan|jsonlayout|numpool|phrase|explain|formula))$`)
+	allowed := regexp.MustCompile(`^(fair/draw|certify/report(/.*)?|internal/(written|kernel/.*|text/(jsonlayout|phrase|explain)))$`)
 	for _, pkg := range reached(".") {
 		if ours, ok := strings.CutPrefix(pkg, module+"/"); ok && !allowed.MatchString(ours) && !slices.Contains(checker, pkg) {
 			t.Errorf("package report reaches %s", ours)

@@ -14,8 +14,8 @@ import (
 	"github.com/certify-fair/certify/certified"
 	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/internal/flow"
+	"github.com/certify-fair/certify/internal/solve/flow"
+	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/fair/draw"
-	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/text/explain"
 )
 
 type checkCommand struct {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
 // pages returns the text of the README and of each page of the manual, by path.

@@ -14,7 +14,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 type existsCommand struct {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 func jsonFlag(cmd *cobra.Command, target *bool) {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/text/explain"
 )
 
 // input holds the flags that say how to read a file.

@@ -14,7 +14,7 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/exactlp/lp"
 	"github.com/certify-fair/certify/exactlp/mps"
-	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -16,7 +16,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/text/explain"
 )
 
 func main() {

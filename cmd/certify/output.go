@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/internal/jsonlayout"
+	"github.com/certify-fair/certify/internal/text/explain"
+	"github.com/certify-fair/certify/internal/text/jsonlayout"
 )
 
 // output is standard output. It keeps its first error, which run reports, so

@@ -15,8 +15,8 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
-	"github.com/certify-fair/certify/internal/explain"
-	"github.com/certify-fair/certify/internal/textfile"
+	"github.com/certify-fair/certify/internal/text/explain"
+	"github.com/certify-fair/certify/internal/text/textfile"
 )
 
 // A verification is what verify prints.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
 func TestMain(m *testing.M) { sharedtest.Main(m) }

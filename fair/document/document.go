@@ -8,7 +8,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
 	"github.com/certify-fair/certify/internal/written"
 )
 

@@ -14,7 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
 	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )

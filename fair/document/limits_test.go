@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
 	"github.com/certify-fair/certify/internal/written"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // Options say how to read a file. The zero value reads every file that has one

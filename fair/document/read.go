@@ -16,10 +16,10 @@ import (
 	"github.com/certify-fair/certify/fair/document/internal/spliddit"
 	"github.com/certify-fair/certify/fair/document/internal/table"
 	"github.com/certify-fair/certify/fair/document/internal/xlsx"
-	"github.com/certify-fair/certify/internal/jsonscan"
-	"github.com/certify-fair/certify/internal/numpool"
-	"github.com/certify-fair/certify/internal/phrase"
-	"github.com/certify-fair/certify/internal/textfile"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
+	"github.com/certify-fair/certify/internal/text/phrase"
+	"github.com/certify-fair/certify/internal/text/textfile"
 	"github.com/certify-fair/certify/internal/written"
 )
 

@@ -10,9 +10,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/jsonscan"
-	"github.com/certify-fair/certify/internal/numpool"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 var errNotUTF8 = errors.New("the text is not UTF-8")

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
 )
 
 // terms writes the entitlements, and the limits that differ from their defaults.

@@ -7,7 +7,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // FirstDifference returns a place where a and b differ, and a's number there, or nil.

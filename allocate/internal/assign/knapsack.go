@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/wide"
+	"github.com/certify-fair/certify/internal/solve/wide"
 )
 
 const (

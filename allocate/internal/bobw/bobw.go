@@ -18,7 +18,7 @@ import (
 
 	"github.com/certify-fair/certify/allocate/internal/forest"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/parallel"
+	"github.com/certify-fair/certify/internal/solve/parallel"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -18,7 +18,7 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/flow"
+	"github.com/certify-fair/certify/internal/solve/flow"
 	"github.com/certify-fair/certify/rational"
 )
 

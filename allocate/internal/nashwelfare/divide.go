@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/market"
+	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/market"
 	"github.com/certify-fair/certify/rational"
 )
 

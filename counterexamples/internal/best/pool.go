@@ -7,7 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/pareto"
+	"github.com/certify-fair/certify/internal/solve/pareto"
 )
 
 // A member is a complete allocation that the search has met.

@@ -18,8 +18,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/pareto"
+	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/pareto"
 	"github.com/certify-fair/certify/rational"
 )
 

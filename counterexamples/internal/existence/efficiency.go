@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/wide"
+	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/wide"
 	"github.com/certify-fair/certify/rational"
 )
 

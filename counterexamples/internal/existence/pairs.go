@@ -3,7 +3,7 @@ package existence
 import (
 	"math/big"
 
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )

@@ -8,10 +8,10 @@ import (
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/notion/numbers"
-	"github.com/certify-fair/certify/internal/regroup"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/regroup"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // A level is the instances of one size that draw on the first `digits` values of the space, but not only on the

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // plainly lists a space by counting through all matrices of signed values.

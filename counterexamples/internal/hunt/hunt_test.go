@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/counterexamples/internal/hunt/adversary"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // Scouts look for instances in which no allocation meets the wanted claims, by methods that read

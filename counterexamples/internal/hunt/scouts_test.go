@@ -6,7 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/counterexamples/internal/existence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 func TestEachScoutFindsACounterexampleAlone(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/formula"
+	"github.com/certify-fair/certify/internal/kernel/formula"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/rational"
 )
 

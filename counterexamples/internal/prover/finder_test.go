@@ -9,8 +9,8 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // admissible returns an allocation that meets the claims, or nil.

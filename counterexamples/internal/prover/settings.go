@@ -1,6 +1,6 @@
 package prover
 
-// The settings of the search. They were tuned on the benchmark in internal/bench/prove,
+// The settings of the search. They were tuned on the benchmark in internal/dev/bench/prove,
 // and only its speed depends on them.
 const (
 	activityDecay  = 0.9 // what is left of a variable's activity after a conflict

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 type lit = proof.Lit

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // shardSpread gives each shard at least 2^shardSpread cubes, since cubes differ much in difficulty.

@@ -3,7 +3,7 @@ package tableau
 import (
 	"cmp"
 
-	"github.com/certify-fair/certify/internal/wide"
+	"github.com/certify-fair/certify/internal/solve/wide"
 )
 
 // Verdict is what Solve has proven.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/partition"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // bruteForce is the best least sum, by dynamic programming over all subsets.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
 )

@@ -20,7 +20,7 @@ package partition
 import (
 	"slices"
 
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // Limits says when to stop.

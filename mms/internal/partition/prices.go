@@ -1,7 +1,7 @@
 package partition
 
 import (
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 )
 

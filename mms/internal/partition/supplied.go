@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
 )

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // A budget is told of work, in about nanoseconds, and says whether to go on.

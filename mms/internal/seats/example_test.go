@@ -6,8 +6,8 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/share"
+	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/seats"
 )
 

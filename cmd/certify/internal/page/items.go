@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/explain"
+	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
 

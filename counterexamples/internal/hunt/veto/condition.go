@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // A condition is a statement about one agent's values for parts of two bundles: hers, and a second.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 )
 
 // The limits on size.

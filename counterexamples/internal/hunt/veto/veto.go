@@ -16,7 +16,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 const (

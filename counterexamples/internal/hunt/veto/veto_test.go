@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
-	"github.com/certify-fair/certify/internal/notion"
-	"github.com/certify-fair/certify/internal/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 func ones(n, m int) *fair.Instance {

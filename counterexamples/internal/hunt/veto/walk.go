@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/effort"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // An Oracle returns allocations that are admissible under the values, or none to end the walk.

@@ -10,9 +10,9 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
-	"github.com/certify-fair/certify/internal/jsonscan"
-	"github.com/certify-fair/certify/internal/numpool"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
+	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 )
 

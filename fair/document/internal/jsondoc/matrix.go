@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/jsonscan"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
+	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )

@@ -7,7 +7,7 @@ import (
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
-	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
 )
 
 // firstRow returns a scanner at the first row of the list or object that comes next, or nil.

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/jsonscan"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // A postponed member refers to the agents and items, so it is read once they are known.

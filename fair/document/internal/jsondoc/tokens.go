@@ -1,6 +1,6 @@
 package jsondoc
 
-import "github.com/certify-fair/certify/internal/jsonscan"
+import "github.com/certify-fair/certify/internal/kernel/jsonscan"
 
 // A tokenTable numbers the distinct tokens that it is shown, so that a name
 // can be read before it is known what it refers to, and resolved only once.

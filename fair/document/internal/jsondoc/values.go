@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/jsonscan"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
 )
 
 func (d *draft) readValues(costs bool) error {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/snap"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/rational"
 )
 

@@ -8,8 +8,8 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/numpool"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
+	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/spliddit"
-	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
 )
 
 func Example() {

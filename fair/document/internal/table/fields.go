@@ -8,7 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // A field is a column with its header. Before the values are read, the fields

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // pandasCorner is what pandas calls an empty corner that it has read.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // maxLongRows bounds a long table, which has a row for each pair of an agent and an item.

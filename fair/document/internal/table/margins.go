@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 const maxTitleRows = 20

@@ -8,7 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // findNames returns the field that names the rows best among those that are no

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
 	"github.com/certify-fair/certify/rational"
 )
 

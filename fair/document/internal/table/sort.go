@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // sortFields finds the layout of a table in which headers or flags show columns

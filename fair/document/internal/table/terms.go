@@ -7,7 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // findTermColumns sets aside the columns that the flags of the terms name, for the sides that have a row each.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/phrase"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 var errNoResult = errors.New("this formula has no stored result: open the workbook in a spreadsheet program and save it again (--as-is reads a 0 that is stored in its place)")

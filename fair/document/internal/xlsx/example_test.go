@@ -11,7 +11,7 @@ import (
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
 	"github.com/certify-fair/certify/fair/document/internal/xlsx"
-	"github.com/certify-fair/certify/internal/numpool"
+	"github.com/certify-fair/certify/internal/kernel/numpool"
 )
 
 func Example() {

@@ -1,0 +1,219 @@
+// Package formula turns a conjecture at one size into a formula of linear real
+// arithmetic that has a solution exactly when the conjecture is false.
+//
+// The formula is read off the notions' statements, so no notion has code here.
+// A proof shows only that the formula has no solution: this package is trusted,
+// and imports no solver. Each reduction is a lemma, proved in a comment and used
+// only where every claim declares the invariances that it needs.
+//
+// Proofs name variables and clauses by number. So a change to the order in which
+// they are made, here or in a statement, is a change to the format of reports.
+package formula
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/rational"
+)
+
+// The limits on size.
+const (
+	MaxAgents      = 16
+	MaxItems       = 20
+	MaxAllocations = 1 << 21
+	MaxComparisons = 100_000_000
+)
+
+// A Conjecture says that every instance of one size has a lottery over complete
+// allocations that meets the claims or, if some claims are given, that every
+// complete allocation that meets those meets the claims.
+type Conjecture struct {
+	Claims, Given []fair.Claim
+	Kind          fair.Kind
+	Agents, Items int
+	Entitlements  []*big.Rat // nil for equal ones
+	Class         fair.Class
+
+	// Unreduced leaves out every reduction, for tests of the reductions.
+	Unreduced bool
+	// Ties leaves out only the reduction to generic values. The unknowns are the same with it.
+	Ties bool
+	// Memory is about the most bytes that the formula and one solver may take; 0 is no limit.
+	Memory int64
+}
+
+// specimen returns an instance with the conjecture's size and entitlements.
+func (c Conjecture) specimen() (*fair.Instance, error) {
+	if c.Agents < 1 || c.Items < 1 {
+		return nil, fmt.Errorf("%d x %d: give at least one agent and one item", c.Agents, c.Items)
+	}
+	if c.Agents > MaxAgents || c.Items > MaxItems {
+		return nil, fmt.Errorf("%d x %d is %w: the limits are %d agents and %d items; use hunt", c.Agents, c.Items, ErrTooLarge, MaxAgents, MaxItems)
+	}
+	if c.Kind != fair.Goods && c.Kind != fair.Chores && c.Kind != fair.Mixed {
+		return nil, fmt.Errorf("%v is no kind; give goods, chores or mixed", c.Kind)
+	}
+	in := fair.FromInts(slices.Repeat([][]int64{make([]int64, c.Items)}, c.Agents))
+	in.Entitlements = c.Entitlements
+	return in, in.Validate()
+}
+
+// Validate reports quickly why the conjecture has no formula, if it has none.
+func (c Conjecture) Validate(ctx context.Context) error {
+	e, err := c.encoder(ctx)
+	if err != nil {
+		return err
+	}
+	if c.allocations() > MaxAllocations {
+		return fmt.Errorf("%d x %d is %w: it has more than %d allocations; take fewer agents or items, or use hunt",
+			c.Agents, c.Items, ErrTooLarge, MaxAllocations)
+	}
+	if e.sample(c); errors.Is(e.err, ErrTooLarge) {
+		return fmt.Errorf("%d x %d is %w", c.Agents, c.Items, e.err)
+	}
+	return e.err
+}
+
+// sample reads each claim in one even allocation, and fails if reading it in all would take too many comparisons.
+func (e *Encoder) sample(c Conjecture) {
+	even := make([][]int, c.Agents)
+	for item := range c.Items {
+		even[item%c.Agents] = append(even[item%c.Agents], item)
+	}
+	for _, claim := range slices.Concat(e.exPost, e.given) {
+		// A share is spelled out once, and canonical allocations are few. The count goes on as the formula is built.
+		if claim.IsShare || e.renamesAllocations(c) {
+			continue
+		}
+		e.weight = int64(c.allocations())
+		if claim.Invariant.Has(notion.OtherBundles) {
+			e.weight = min(e.weight, 1<<c.Items)
+		}
+		e.verdict(claim, even, false)
+	}
+}
+
+// encoder returns an encoder with an unknown for each cell, row by row.
+func (c Conjecture) encoder(ctx context.Context) (*Encoder, error) {
+	if _, err := c.specimen(); err != nil {
+		return nil, err
+	}
+	cells := make([][]int, c.Agents)
+	for i := range cells {
+		for j := range c.Items {
+			cells[i] = append(cells[i], i*c.Items+j)
+		}
+	}
+	if c.Class.Identical && !c.Unreduced {
+		cells = slices.Repeat(cells[:1], c.Agents)
+	}
+	e, err := NewEncoder(ctx, c, cells)
+	if err != nil {
+		return nil, err
+	}
+	return e, e.checkClass(c)
+}
+
+// A Negation is the formula of a conjecture's counterexamples.
+type Negation struct {
+	*proof.Formula
+	cells     [][]int
+	rowsApart bool // each row may be scaled by itself
+}
+
+// Negate returns the formula. Its error wraps [ErrNotLinear], [ErrTooLarge],
+// [ErrMemory] or that of ctx, or else says that the conjecture is malformed.
+func (c Conjecture) Negate(ctx context.Context) (*Negation, error) {
+	if err := c.Validate(ctx); err != nil {
+		return nil, err
+	}
+	n, err := c.negate(ctx, c.mayBeGeneric())
+	if errors.Is(err, errTies) {
+		return c.negate(ctx, false)
+	}
+	return n, err
+}
+
+func (c Conjecture) negate(ctx context.Context, generic bool) (*Negation, error) {
+	e, err := c.encoder(ctx)
+	if err != nil {
+		return nil, err
+	}
+	e.Formula.Generic = generic
+	e.RequireKind(c.Kind)
+	e.requireClass(c)
+	if len(c.Given) > 0 {
+		e.requireBreach(c)
+	} else {
+		e.requireNoLottery(c)
+	}
+	if e.err != nil {
+		return nil, e.err
+	}
+	return &Negation{e.Formula, e.cells, e.rowsApart(c)}, nil
+}
+
+func (e *Encoder) requireNoLottery(c Conjecture) {
+	e.breakSymmetries(c)
+	e.strictOnly = e.Formula.Generic
+	for bundles := range e.setting().Allocations() {
+		if e.Require(e.Useless(bundles)); e.err != nil {
+			return
+		}
+	}
+}
+
+func (e *Encoder) requireBreach(c Conjecture) {
+	var cases []Condition
+	renames := e.renamesAllocations(c)
+	for bundles := range e.setting().Allocations() {
+		if e.step(); e.err != nil {
+			return
+		}
+		if !renames {
+			cases = append(cases, e.breaks(bundles))
+		} else if e.isCanonical(bundles) {
+			cases = append(cases, e.and(e.breaks(bundles), e.sortedWithin(bundles)))
+		}
+	}
+	e.Require(Or(cases...))
+}
+
+// setting is that of any claim, for its agents, items and entitlements.
+func (e *Encoder) setting() *notion.Setting { return e.claims()[0].setting }
+
+// Values returns the matrix of a solution, in the least whole numbers to which it can be scaled.
+func (n *Negation) Values(solution []*big.Rat) [][]*big.Rat {
+	var values []*big.Rat
+	for _, unknown := range slices.Concat(n.cells...) {
+		values = append(values, solution[unknown])
+	}
+	m, together := len(n.cells[0]), len(values)
+	if n.rowsApart {
+		together = m
+	}
+	for group := range slices.Chunk(values, together) {
+		whole, _ := rational.Integers(group)
+		for k := range group {
+			group[k] = new(big.Rat).SetInt(whole[k])
+		}
+	}
+	return slices.Collect(slices.Chunk(values, m))
+}
+
+// Contains reports whether a valid instance is one of those that the conjecture is about.
+func (c Conjecture) Contains(in *fair.Instance) bool {
+	specimen, err := c.specimen()
+	if err != nil || in.M() != c.Items || in.Kind() != c.Kind || !c.Class.Contains(in) {
+		return false
+	}
+	equal := func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }
+	return slices.Equal(in.Features(), specimen.Features()) && slices.EqualFunc(in.Weights(), specimen.Weights(), equal)
+}

@@ -1,0 +1,183 @@
+package formula
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/certify-fair/certify/certify/evidence/proof"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+)
+
+// maxCoefficient bounds every whole number of a form, and of the work toward one.
+const maxCoefficient = 1 << 60
+
+var errLongNumbers = fmt.Errorf("%w: a ratio or an entitlement has so many digits that a coefficient passes 2^60; use a simpler fraction", ErrTooLarge)
+
+// A fraction has a positive denominator, and need not be in lowest terms.
+type fraction struct{ num, den int64 }
+
+var plus, minus = fraction{1, 1}, fraction{-1, 1}
+
+func (f fraction) negated() fraction { return fraction{-f.num, f.den} }
+
+func abs(a int64) int64 { return max(a, -a) }
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return abs(a)
+}
+
+// product multiplies two numbers. Past maxCoefficient it fails, and returns 1 so that the work can wind down.
+func (e *Encoder) product(a, b int64) int64 {
+	const small = 1 << 30
+	if abs(a)|abs(b) >= small && a != 0 && abs(b) > maxCoefficient/abs(a) {
+		e.fail(errLongNumbers)
+		return 1
+	}
+	return a * b
+}
+
+func (e *Encoder) times(f fraction, x *big.Rat) fraction {
+	if x.Num().BitLen() > 60 || x.Denom().BitLen() > 60 {
+		e.fail(errLongNumbers)
+		return f
+	}
+	return fraction{e.product(f.num, x.Num().Int64()), e.product(f.den, x.Denom().Int64())}
+}
+
+// A part is a multiple of a term or, if that is nil, of an unknown.
+type part struct {
+	factor  fraction
+	term    notion.Term
+	unknown int
+}
+
+// A relation is how a sum compares with 0.
+type relation bool
+
+const (
+	positive    relation = true
+	notNegative relation = false
+)
+
+// compare returns the condition that the sum of the parts stands in a relation
+// to 0. It opens each sum and multiple, and each least or greatest, until the sum is linear.
+func (e *Encoder) compare(sum []part, r relation) Condition {
+	for k, p := range sum {
+		replaced := func(parts ...part) []part { return slices.Concat(sum[:k], parts, sum[k+1:]) }
+		switch term := p.term.(type) {
+		case nil:
+		case notion.Worth:
+			if term.Usable {
+				e.fail(fmt.Errorf("internal error: a bundle's usable part is %w; please report this", ErrNotLinear))
+			}
+		case notion.Sum:
+			parts := make([]part, len(term))
+			for j := range term {
+				parts[j] = part{factor: p.factor, term: term[j]}
+			}
+			return e.compare(replaced(parts...), r)
+		case notion.Multiple:
+			return e.compare(replaced(part{factor: e.times(p.factor, term.Factor), term: term.Term}), r)
+		case notion.Least:
+			return e.extreme(sum, k, term, p.factor.num > 0, r)
+		case notion.Greatest:
+			return e.extreme(sum, k, term, p.factor.num < 0, r)
+		default:
+			e.fail(fmt.Errorf("internal error: a term of type %T is %w; please report this", term, ErrNotLinear))
+		}
+	}
+	return e.linear(sum, r)
+}
+
+// extreme opens part k of a sum, which is a least or a greatest. If the option
+// that counts makes the sum least, the relation must hold with every option whose
+// condition holds; otherwise, with some such option.
+func (e *Encoder) extreme(sum []part, k int, options func(func(notion.Option) bool), all bool, r relation) Condition {
+	cases, sum := junction{all: all}, slices.Clone(sum)
+	for option := range options {
+		sum[k].term = option.Term
+		c := e.compare(sum, r)
+		if option.If != nil && all {
+			c = Or(e.read(option.If, false), c)
+		} else if option.If != nil {
+			c = e.and(e.read(option.If, true), c)
+		}
+		if !cases.add(c) || e.err != nil {
+			break
+		}
+	}
+	return e.join(cases)
+}
+
+// linear is compare for a sum of worths and unknowns.
+func (e *Encoder) linear(sum []part, r relation) Condition {
+	e.step()
+	common := int64(1)
+	for _, p := range sum {
+		if p.factor.den != 1 {
+			common = e.product(common, p.factor.den/gcd(common, p.factor.den))
+		}
+	}
+	for _, p := range sum {
+		coefficient := e.product(p.factor.num, common/p.factor.den)
+		if worth, isWorth := p.term.(notion.Worth); isWorth {
+			for _, item := range worth.Bundle {
+				e.accumulate(e.cells[worth.Agent][item], coefficient)
+			}
+		} else {
+			e.accumulate(p.unknown, coefficient)
+		}
+	}
+	form, divisor := e.form[:0], int64(0)
+	for unknown, coefficient := range e.coefficients {
+		if coefficient != 0 {
+			form = append(form, proof.Term{Unknown: unknown, Coefficient: coefficient})
+			divisor = gcd(coefficient, divisor)
+		}
+	}
+	clear(e.coefficients)
+	e.form = form
+	if len(form) == 0 {
+		return constant(r == notNegative)
+	}
+	if e.strictOnly && r == notNegative && !e.boundsShare(form) {
+		e.fail(errTies)
+	}
+	// f ≥ 0 is the opposite of −f > 0. In a generic formula, so is f > 0, and the two share a variable.
+	opposite := r == notNegative
+	if e.Formula.Generic {
+		opposite = form[0].Coefficient < 0
+	}
+	if opposite {
+		divisor = -divisor
+	}
+	for k := range form {
+		form[k].Coefficient /= divisor
+	}
+	if opposite {
+		return Condition{e.atom(form).Not()}
+	}
+	return Condition{e.atom(form)}
+}
+
+func (e *Encoder) accumulate(unknown int, coefficient int64) {
+	e.coefficients[unknown] += coefficient
+	if abs(e.coefficients[unknown]) > maxCoefficient {
+		e.fail(errLongNumbers)
+		e.coefficients[unknown] = 0
+	}
+}
+
+// AtLeast returns the condition a·x ≥ b·y, for unknowns x and y.
+func (e *Encoder) AtLeast(a int64, x int, b int64, y int) Condition {
+	return e.linear([]part{{factor: fraction{a, 1}, unknown: x}, {factor: fraction{-b, 1}, unknown: y}}, notNegative)
+}
+
+// Above returns the condition a·x > b·y, for unknowns x and y.
+func (e *Encoder) Above(a int64, x int, b int64, y int) Condition {
+	return e.linear([]part{{factor: fraction{a, 1}, unknown: x}, {factor: fraction{-b, 1}, unknown: y}}, positive)
+}

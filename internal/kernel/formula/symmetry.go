@@ -1,0 +1,125 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/certify-fair/certify/internal/kernel/notion"
+)
+
+// breakSymmetries keeps one of the counterexamples that differ only by names.
+//
+// Lemma. If no claim minds the order of the items, the first row may be taken as
+// sorted. If none minds the order of the agents, then of two neighbours with equal
+// entitlements, whose rows are both sorted or both free, the earlier may be taken
+// to come first in any fixed total preorder of rows.
+//
+// Proof. Rename the items, and then sort each run of such neighbours. Neither
+// changes a verdict, the kind or the class, and the second keeps the sorted rows sorted. ∎
+func (e *Encoder) breakSymmetries(c Conjecture) {
+	if !e.renamesItems() {
+		return
+	}
+	sorted := len(e.cells)
+	if !c.Class.Ordered { // which has sorted them all
+		sorted = e.sortedRows(c)
+		for _, row := range e.cells[:sorted] {
+			e.requireSorted(row)
+		}
+	}
+	for i := 1; i < len(e.cells); i++ {
+		if i != sorted && e.interchangeable(i-1, i) {
+			e.requireFirst(i-1, i, i < sorted)
+		}
+	}
+}
+
+// sortedRows returns how many rows, from the first, may be taken as sorted.
+//
+// Lemma (Bouveret and Lemaître). If every claim is a share that depends only on
+// the set of an agent's own values, all rows may be taken as sorted.
+//
+// Proof. Sorting each row, best first, changes no share. In an allocation of the
+// sorted instance, let the holders of items 1, 2, … in turn pick their best
+// remaining item of the real instance. The pick at turn j is worth at least the
+// picker's j-th best, so everyone does at least as well. Thus each lottery for the
+// sorted instance gives one for the real instance, and a counterexample stays
+// one when it is sorted. Its class is kept too, but for the types of items. ∎
+func (e *Encoder) sortedRows(c Conjecture) int {
+	isNoShare := func(c *claim) bool { return !c.IsShare }
+	if e.invariant(notion.OtherRows) && !slices.ContainsFunc(e.claims(), isNoShare) && c.Class.ItemTypes == 0 {
+		return len(e.cells)
+	}
+	return 1
+}
+
+func (e *Encoder) renamesItems() bool { return !e.plain && e.invariant(notion.ItemOrder) }
+
+func (e *Encoder) requireSorted(row []int) {
+	for j := 1; j < len(row); j++ {
+		e.Require(e.AtLeast(1, row[j-1], 1, row[j]))
+	}
+}
+
+func (e *Encoder) interchangeable(i, k int) bool {
+	weights := e.setting().Weights
+	return e.invariant(notion.AgentOrder) && weights[i].Cmp(weights[k]) == 0
+}
+
+// requireFirst says that row i is not after row k, where rows are in the
+// lexicographic order of the answers to some questions. Each question is about one
+// row and does not mind its scale, so the rows stay apart for the solver.
+func (e *Encoder) requireFirst(i, k int, sorted bool) {
+	rest := constant(true) // the order by the questions that matter less
+	for _, question := range questions(len(e.cells[i]), sorted) {
+		about := func(agent int) notion.Formula {
+			return notion.Comparison{Gets: notion.Worth{Agent: agent, Bundle: question[:1]}, Against: notion.Worth{Agent: agent, Bundle: question[1:]}}
+		}
+		no, yes := e.read(about(i), false), e.read(about(k), true)
+		rest = e.and(Or(no, yes), Or(e.and(no, yes), rest))
+	}
+	e.Require(rest)
+}
+
+// questions lists sets of items, the least important first. Each asks whether its first item is worth at least the others together.
+func questions(items int, sorted bool) [][]int {
+	var list [][]int
+	for j := range items - 1 {
+		if !sorted {
+			list = append(list, []int{j, j + 1})
+		} else if j+2 < items {
+			list = append(list, []int{j, j + 1, j + 2}, []int{j, items - 2, items - 1})
+		}
+	}
+	return list
+}
+
+// renamesAllocations reports whether an implication needs only the canonical allocations.
+//
+// Lemma. If no claim minds the order of the items, a counterexample to an
+// implication may be taken to give each agent in turn a run of items, sorted by
+// the first row. Of interchangeable neighbours, the earlier may be taken to have no fewer.
+//
+// Proof. Rename the agents, and then the items. The class of ordered instances
+// is left out, since it has used up the order of the items. ∎
+func (e *Encoder) renamesAllocations(c Conjecture) bool {
+	return len(e.given) > 0 && e.renamesItems() && !c.Class.Ordered
+}
+
+func (e *Encoder) isCanonical(bundles [][]int) bool {
+	for i := 1; i < len(bundles); i++ {
+		if len(bundles[i-1]) < len(bundles[i]) && e.interchangeable(i-1, i) {
+			return false
+		}
+	}
+	return slices.IsSorted(slices.Concat(bundles...))
+}
+
+func (e *Encoder) sortedWithin(bundles [][]int) Condition {
+	var inOrder []Condition
+	for _, bundle := range bundles {
+		for k := 1; k < len(bundle); k++ {
+			inOrder = append(inOrder, e.AtLeast(1, e.cells[0][bundle[k-1]], 1, e.cells[0][bundle[k]]))
+		}
+	}
+	return e.and(inOrder...)
+}

@@ -1,0 +1,145 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/rational"
+)
+
+// Finding gives the violation of a claim that fails, or the tightest case of
+// one that holds, in one line that is safe to print.
+func Finding(in *fair.Instance, report *evidence.Report, f evidence.Finding) string {
+	c, d := f.Evidence.Case, notion.Lookup(f.Claim.Notion())
+	switch {
+	case f.Verdict == evidence.Undecided:
+		return "not settled within the limits on time, memory and precision"
+	case d == notion.Support:
+		return fmt.Sprintf("%s, and the bound is %s", Count(f.Evidence.Support, "allocation"), Ratio(in, f.Claim))
+	case d == notion.Chance && c != nil:
+		return fmt.Sprintf("the greatest is %s, that %s gets %s, and the bound is %s", Fraction(c.Gets.Rat), Safe(*c.Agent), Safe(*c.Item), Ratio(in, f.Claim))
+	case d == notion.FNSW:
+		return nashWelfare(in, report, f.Evidence.Optimum)
+	case d == notion.Feasible:
+		return feasibility(c)
+	case d == notion.Complete:
+		return completeness(in, c)
+	case (d == notion.PO || d == notion.FPO) && (c == nil || c.Agent != nil):
+		return efficiency(in, f)
+	case c != nil && c.Gets.Rat == nil:
+		return failure(d, c)
+	case c == nil && f.Basis != evidence.Arithmetic:
+		return "it holds for everyone, in every allocation"
+	case c == nil:
+		return "there is nothing to compare"
+	case f.Verdict == evidence.Holds:
+		return "tightest: " + comparison(in, f)
+	}
+	return comparison(in, f)
+}
+
+// Ratio returns a valid claim's ratio as a number.
+func Ratio(in *fair.Instance, claim fair.Claim) string {
+	ratio, _ := claim.Ratio(in.N(), in.M())
+	if exact, ok := ratio.Rat(); ok {
+		return Fraction(exact)
+	}
+	return approximate(ratio)
+}
+
+func approximate(x rational.Real) string { return "≈" + rational.Decimal(x.Enclose(128).Lo, 4) }
+
+func where(c *evidence.Case) string {
+	if c.Allocation == nil {
+		return "in expectation,"
+	}
+	return fmt.Sprint("in allocation ", *c.Allocation+1, ",")
+}
+
+func comparison(in *fair.Instance, f evidence.Finding) string {
+	c := f.Evidence.Case
+	ratio, _ := f.Claim.Ratio(in.N(), in.M())
+	owed := ratio.Mul(rational.NewReal(c.Against.Rat))
+	owedText, shortText := approximate(owed), approximate(owed.Sub(rational.NewReal(c.Gets.Rat)))
+	if c.Owed.Rat != nil {
+		owedText = rational.Describe(c.Owed.Rat)
+	}
+	if c.Shortfall.Rat != nil {
+		shortText = rational.Describe(c.Shortfall.Rat)
+	}
+	hedge := ""
+	if !c.Sharp {
+		hedge = map[string]string{"lower": "at least ", "upper": "at most "}[c.Bound]
+	}
+	adjustment, measure := sides(in, f)
+	if r := Ratio(in, f.Claim); r != "1" {
+		measure = r + " of " + measure
+	}
+	text := fmt.Sprintf("%s %s gets %s%s and is owed %s%s, %s",
+		where(c), Safe(*c.Agent), rational.Describe(c.Gets.Rat), adjustment, hedge, owedText, measure)
+	if f.Verdict == evidence.Fails {
+		text += "; short by " + hedge + shortText
+	}
+	return text
+}
+
+// sides says what a notion does to an agent's own bundle, and what it sets against it.
+func sides(in *fair.Instance, f evidence.Finding) (adjustment, measure string) {
+	d := notion.Lookup(f.Claim.Notion())
+	if d.Sides == nil {
+		return "", "by " + d.Name
+	}
+	words := d.Sides(notion.Kind(in.Kind()))
+	measure = withNumbers(words.Against, in, f.Claim)
+	if group := f.Evidence.Case.Group; group != nil {
+		measure = strings.Replace(measure, "some group", "the group of "+Safe(strings.Join(*group, ", ")), 1)
+	}
+	if other := f.Evidence.Case.Other; other != nil {
+		if d.Base == nil && in.Has(fair.FeatureEntitlements) {
+			measure += ", scaled by their entitlements"
+		}
+		if in.Has(fair.FeatureLimits) && in.Kind() == fair.Goods {
+			measure += ", as far as they may hold it"
+		}
+		measure = strings.ReplaceAll(measure, "{other}", Safe(*other))
+	}
+	return words.Gets, measure
+}
+
+// failure describes a violation that has no two sides.
+func failure(d *notion.Definition, c *evidence.Case) string {
+	switch {
+	case c.Agent == nil:
+		return where(c) + " it fails"
+	case d.Family == notion.EpistemicFamily:
+		return fmt.Sprintf("%s %s fails for %s however the other items are shared among the others", where(c), d.Base.Name, Safe(*c.Agent))
+	case c.Other != nil:
+		return fmt.Sprintf("%s it fails for %s, toward %s", where(c), Safe(*c.Agent), Safe(*c.Other))
+	}
+	return fmt.Sprintf("%s it fails for %s", where(c), Safe(*c.Agent))
+}
+
+// nashWelfare gives the ratio of geometric means. It is for display, so floats will do.
+func nashWelfare(in *fair.Instance, report *evidence.Report, optimum []evidence.Part) string {
+	best := make([]big.Rat, in.N())
+	for _, part := range optimum {
+		best[part.Agent].Add(&best[part.Agent], rational.Mul(part.Fraction.Rat, in.Values[part.Agent][part.Item]))
+	}
+	weights := in.Weights()
+	var logSum, total float64
+	for i, standing := range report.Agents {
+		if slices.ContainsFunc(in.Values[i], func(v *big.Rat) bool { return v.Sign() > 0 }) {
+			part, _ := rational.Quo(standing.Expected.Rat, &best[i]).Float64()
+			weight, _ := weights[i].Float64()
+			logSum, total = logSum+float64(weight*math.Log(part)), total+weight
+		}
+	}
+	return fmt.Sprintf("the geometric mean of expected values is ≈%.4g of the best possible", math.Exp(logSum/cmp.Or(total, 1)))
+}

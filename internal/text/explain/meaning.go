@@ -1,0 +1,53 @@
+package explain
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+)
+
+// Meaning says what a valid claim promises, in a sentence for someone who knows no theory.
+func Meaning(in *fair.Instance, claim fair.Claim) string {
+	d, ratio, weighted := notion.Lookup(claim.Notion()), Ratio(in, claim), in.Has(fair.FeatureEntitlements)
+	meaning := d.Meaning
+	switch {
+	case weighted && d.WeightedMeaning != "":
+		meaning = d.WeightedMeaning
+	case in.Has(fair.FeatureLimits) && d.LimitedMeaning != "":
+		meaning = d.LimitedMeaning
+	case weighted && d.Scope == notion.EachAgent:
+		meaning += ", allowing for what each person is entitled to"
+	}
+	saysRatio := strings.Contains(meaning, "{r}")
+	meaning = withNumbers(meaning, in, claim)
+	when := "Whatever is drawn, "
+	if claim.ExAnte() {
+		when = "On average over the draw, "
+	}
+	switch {
+	case d.Scope == notion.WholeLottery || d.Scope == notion.Chances:
+		return strings.ToUpper(meaning[:1]) + meaning[1:] + "."
+	case d.IsShare && ratio == "1":
+		return when + "everyone does at least as well as " + meaning + "."
+	case d.IsShare && in.Kind() == fair.Chores:
+		return when + "nobody's burden is more than " + ratio + " times " + meaning + "."
+	case d.IsShare:
+		return when + "everyone gets at least " + ratio + " of " + meaning + "."
+	case saysRatio || ratio == "1":
+		return when + meaning + "."
+	case d.Base != nil:
+		return when + meaning + ", where that share counts at " + ratio + " of its value."
+	}
+	return when + meaning + ", where what the other gets counts at " + ratio + " of its value."
+}
+
+// withNumbers puts a valid claim's ratio and parameters into a notion's words.
+func withNumbers(text string, in *fair.Instance, claim fair.Claim) string {
+	parameters, _ := claim.Parameters(in.N(), in.M())
+	for k, parameter := range parameters {
+		text = strings.ReplaceAll(text, "{"+strconv.Itoa(k+1)+"}", Fraction(parameter))
+	}
+	return strings.ReplaceAll(text, "{r}", Ratio(in, claim))
+}
