@@ -55,7 +55,7 @@ func (j *judge) decideAll(ctx context.Context, claims []fair.Claim) ([]evidence.
 	for _, costly := range []bool{false, true} {
 		var positions []int
 		for k, claim := range claims {
-			if notion.Lookup(claim.Notion()).Costly == costly {
+			if notion.Of(claim).Costly == costly {
 				positions = append(positions, k)
 			}
 		}
@@ -79,7 +79,7 @@ var errOpen = errors.New("the claim is open")
 
 // decide leaves a claim that has no finder to the checker, which then needs no witness.
 func (j *judge) decide(ctx context.Context, claim fair.Claim) (evidence.Finding, error) {
-	definition := notion.Lookup(claim.Notion())
+	definition := notion.Of(claim)
 	at := slices.IndexFunc(finders, func(f finder) bool {
 		return slices.Contains(f.notions, definition) && j.in.Require("the finder", f.features...) == nil
 	})

@@ -29,7 +29,7 @@ const (
 // regroupers has a solver for each agent. It is nil if the values are too long
 // for them; the checker then reads the statement.
 func (j *judge) regroupers(claim fair.Claim) []*regroup.Solver {
-	base, kind, weights := notion.Lookup(claim.Notion()).Base, j.in.Kind(), j.in.Weights()
+	base, kind, weights := notion.Of(claim).Base, j.in.Kind(), j.in.Weights()
 	solvers := make([]*regroup.Solver, j.in.N())
 	for i, row := range j.in.Values {
 		if solvers[i] = regroup.New(base, kind, row, weights, i); solvers[i] == nil {

@@ -26,7 +26,7 @@ var alwaysScored = []*notion.Definition{
 // that is not the paper's is left out unless a fixed amount of work settles it.
 func (c *Certifier) Scorecard(ctx context.Context, report *Report) ([]evidence.Finding, error) {
 	claims := c.judge.unclaimed(report.Claims)
-	isExtra := func(claim fair.Claim) bool { return !slices.Contains(alwaysScored, notion.Lookup(claim.Notion())) }
+	isExtra := func(claim fair.Claim) bool { return !slices.Contains(alwaysScored, notion.Of(claim)) }
 	patient := *c.judge
 	patient.wantBestRatios = true
 	findings, err := patient.decideAll(ctx, slices.DeleteFunc(slices.Clone(claims), isExtra))

@@ -134,7 +134,7 @@ func decideExistence(ctx context.Context, in *fair.Instance, claims []fair.Claim
 func (e *Existence) checkLimits(ctx context.Context, in *fair.Instance, options existence.Options) error {
 	chance := rational.Int(1)
 	for _, claim := range e.Claims {
-		if notion.Lookup(claim.Notion()) != notion.Chance {
+		if notion.Of(claim) != notion.Chance {
 			continue
 		}
 		bound, _ := claim.Ratio(in.N(), in.M())

@@ -23,7 +23,7 @@ var huntSolverOptions = existence.Options{Effort: huntEffort, Workers: 1}
 func invariance(claims []fair.Claim) notion.Invariance {
 	common := ^notion.Invariance(0)
 	for _, claim := range claims {
-		common &= notion.Lookup(claim.Notion()).Invariant
+		common &= notion.Of(claim).Invariant
 	}
 	return common
 }

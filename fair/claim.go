@@ -22,12 +22,15 @@ const MaxClaimLength = 2*rational.MaxDigits + 1000
 // of the support; an ex-ante claim is about expected values. RATIO and EXPR are
 // formulas in n and m with + - * / ^ ( ), e and sqrt, such as n/(2n-1).
 type Claim struct {
-	text       string
-	notion     Notion
+	text string
+	reference
 	exAnte     bool
 	ratio      formula // nil if none is written
 	parameters []formula
 }
+
+// A reference is embedded under this name, so that the field is not exported.
+type reference = notion.Reference
 
 // ParseClaim reads one claim.
 func ParseClaim(text string) (Claim, error) {
@@ -71,7 +74,12 @@ func claimError(text string, err error) error {
 func (c Claim) String() string { return c.text }
 
 // Notion returns the property that the claim names.
-func (c Claim) Notion() Notion { return c.notion }
+func (c Claim) Notion() Notion {
+	if d := notion.Of(c); d != nil {
+		return Notion(d.Name)
+	}
+	return ""
+}
 
 // ExAnte reports whether the claim is about expected values.
 func (c Claim) ExAnte() bool { return c.exAnte }
@@ -119,7 +127,7 @@ func (c Claim) evaluateParameters(n, m int) ([]*big.Rat, error) {
 		}
 		values = append(values, value)
 	}
-	if d := notion.Lookup(c.notion); d != nil && d.Parameters != nil {
+	if d := notion.Of(c); d != nil && d.Parameters != nil {
 		return values, d.Parameters(values)
 	}
 	return values, nil
@@ -127,20 +135,20 @@ func (c Claim) evaluateParameters(n, m int) ([]*big.Rat, error) {
 
 // DefinedFor reports why the claim is not defined for a kind of instance, if it is not.
 func (c Claim) DefinedFor(kind Kind) error {
-	switch d := notion.Lookup(c.notion); {
+	switch d := notion.Of(c); {
 	case d == nil:
 		return errors.New("a claim is empty; make claims with fair.ParseClaim")
 	case !d.DefinedFor(notion.Kind(kind)):
-		return claimError(c.text, fmt.Errorf("%s is not defined where the values are %s; PS, MMS, Prop1, EF, EF1, PO and fPO are", c.notion, kind))
+		return claimError(c.text, fmt.Errorf("%s is not defined where the values are %s; PS, MMS, Prop1, EF, EF1, PO and fPO are", c.Notion(), kind))
 	case c.ratio != nil && !d.TakesRatio(notion.Kind(kind)):
-		return claimError(c.text, fmt.Errorf("%s takes a ratio for goods only, and the values are %s; leave the ratio out", c.notion, kind))
+		return claimError(c.text, fmt.Errorf("%s takes a ratio for goods only, and the values are %s; leave the ratio out", c.Notion(), kind))
 	}
 	return nil
 }
 
 // DefinedWith reports why the claim is not defined for instances with these features, if it is not.
 func (c Claim) DefinedWith(features ...Feature) error {
-	d, who := notion.Lookup(c.notion), string(c.notion)
+	d, who := notion.Of(c), string(c.Notion())
 	if d == nil {
 		return c.DefinedFor(Goods)
 	}
@@ -171,13 +179,13 @@ func (c Claim) Validate(in *Instance) error {
 	if err := c.DefinedWith(in.Features()...); err != nil {
 		return err
 	}
-	if d := notion.Lookup(c.notion); d.Needs != nil {
+	if d := notion.Of(c); d.Needs != nil {
 		setting := notion.NewSetting(notion.Kind(kind), in.Weights(), in.M())
 		if in.hasLimits() {
 			setting.Limits = in.Bounds()
 		}
 		if need := d.Needs(setting); need != "" {
-			return claimError(c.text, fmt.Errorf("%s needs %s; claim another notion, such as EF", c.notion, need))
+			return claimError(c.text, fmt.Errorf("%s needs %s; claim another notion, such as EF", c.Notion(), need))
 		}
 	}
 	if _, err := c.Parameters(in.N(), in.M()); err != nil {

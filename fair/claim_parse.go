@@ -44,15 +44,15 @@ func parseClaim(text string) (claim Claim, err error) {
 		return claim, errors.New(`it names no known property; write [ex-ante] [RATIO-]NAME, as in 1/2-TPS, or support <= n. ` +
 			`PS, TPS, MMS, Prop1, EF, EF1, EFX and PO are names, and "certify check --help" lists them all`)
 	}
-	claim.notion = Notion(s.definition.Name)
+	claim.reference = notion.Refer(s.definition)
 	timely := s.definition.Timing&claim.timing() != 0
 	switch {
 	case !timely && claim.exAnte:
-		return claim, fmt.Errorf("%s has no ex-ante form; leave out \"ex-ante\"", claim.notion)
+		return claim, fmt.Errorf("%s has no ex-ante form; leave out \"ex-ante\"", claim.Notion())
 	case !timely:
-		return claim, fmt.Errorf("%s is about expected values; put \"ex-ante\" before it", claim.notion)
+		return claim, fmt.Errorf("%s is about expected values; put \"ex-ante\" before it", claim.Notion())
 	case s.hasRatio && len(s.definition.RatioKinds) == 0:
-		return claim, fmt.Errorf("%s takes no ratio; write it alone", claim.notion)
+		return claim, fmt.Errorf("%s takes no ratio; write it alone", claim.Notion())
 	}
 	for _, text := range s.parameters {
 		parameter, err := parseFormula(text)

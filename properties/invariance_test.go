@@ -64,7 +64,7 @@ func mustAgree(t *rapid.T, change notion.Invariance, in *fair.Instance, outcome 
 		texts = append(texts, "support <= n")
 	}
 	claims := slices.DeleteFunc(fair.MustParseClaims(texts...), func(claim fair.Claim) bool {
-		return !notion.Lookup(claim.Notion()).Invariant.Has(change) || isSlow(claim.Notion(), in)
+		return !notion.Of(claim).Invariant.Has(change) || isSlow(claim.Notion(), in)
 	})
 	before, after := verdictsOn(t, in, outcome, claims...), verdictsOn(t, twin, twinOutcome, claims...)
 	for k, claim := range claims {

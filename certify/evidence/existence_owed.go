@@ -77,7 +77,7 @@ func (q *question) readClaims(e *Existence) error {
 }
 
 func (q *question) readClaim(e ExistenceEvidence, c int, claim fair.Claim) error {
-	d := notion.Lookup(claim.Notion())
+	d := notion.Of(claim)
 	q.invariant &= d.Invariant
 	switch {
 	case d.IsShare:
@@ -109,7 +109,7 @@ func (q *question) require(claim fair.Claim, position int, least *big.Rat) error
 
 // readGoal confirms that the lottery reaches the ratio, if there is one, and demands a better one.
 func (q *question) readGoal(e ExistenceEvidence, goal fair.Claim, ratio *big.Rat) error {
-	d := notion.Lookup(goal.Notion())
+	d := notion.Of(goal)
 	q.invariant &= d.Invariant
 	if d.Bound != "" || !d.TakesRatio(notion.Kind(q.in.Kind())) || !q.hasRatio(goal, rational.Int(1)) {
 		return reject("what is maximised takes no ratio, or has one already")

@@ -28,7 +28,7 @@ func (q *question) checkShares(e *Existence) error {
 		case other.Claim >= 0 && other.Claim < len(q.claims):
 			claim = q.claims[other.Claim]
 		}
-		if !claim.Notion().IsShare() {
+		if d := notion.Of(claim); d == nil || !d.IsShare {
 			return reject("there are shares for claim %d, which is no share", other.Claim)
 		}
 		if err := q.checkBounds(claim, other.Shares); err != nil {
@@ -45,7 +45,7 @@ func (q *question) checkBounds(claim fair.Claim, bounds []Share) error {
 	if len(bounds) != q.in.N() || claim.Validate(q.in) != nil {
 		return reject("the bounds on the %s do not fit the instance", claim.Notion())
 	}
-	if d := notion.Lookup(claim.Notion()); d.Family == notion.LeastShareFamily && (d.Base == notion.EF || excusesOneItem(d.Base)) {
+	if d := notion.Of(claim); d.Family == notion.LeastShareFamily && (d.Base == notion.EF || excusesOneItem(d.Base)) {
 		return q.checkLeastShares(claim, bounds)
 	}
 	problems, err := share.Of(q.in, claim)
@@ -97,7 +97,7 @@ func (d *derivation) checkLeastShare(reading *numbers.Reading, i int, share Shar
 
 // about starts a derivation about one claim, with no outcome.
 func (q *question) about(claim fair.Claim) (*derivation, *numbers.Reading, error) {
-	d := &derivation{Subject: q.Subject, Finding: Finding{Claim: claim, Basis: Certificate}, pace: pace{ctx: q.ctx}, definition: notion.Lookup(claim.Notion())}
+	d := &derivation{Subject: q.Subject, Finding: Finding{Claim: claim, Basis: Certificate}, pace: pace{ctx: q.ctx}, definition: notion.Of(claim)}
 	reading, err := numbers.New(q.in, claim, d.step)
 	return d, reading, err
 }

@@ -62,7 +62,7 @@ func (q *question) greatestChance() (*big.Rat, error) {
 		if err := claim.Validate(q.in); err != nil {
 			return nil, err
 		}
-		if notion.Lookup(claim.Notion()) == notion.Chance {
+		if notion.Of(claim) == notion.Chance {
 			bound, _ := claim.Ratio(q.in.N(), q.in.M())
 			chance = rational.Min(chance, bound.Enclose(bits).Hi)
 		}

@@ -9,7 +9,7 @@ import (
 
 // ReadStatement decides a claim by its statement, whatever method there is for it.
 func (s *Subject) ReadStatement(ctx context.Context, claim fair.Claim) (Finding, error) {
-	d := &derivation{Subject: s, Finding: Finding{Claim: claim}, pace: pace{ctx: ctx}, definition: notion.Lookup(claim.Notion())}
+	d := &derivation{Subject: s, Finding: Finding{Claim: claim}, pace: pace{ctx: ctx}, definition: notion.Of(claim)}
 	var err error
 	if d.ratio, err = s.ratio(claim); err == nil {
 		err = d.readStatement()

@@ -74,7 +74,7 @@ func (s *Subject) Required(claims []fair.Claim) []fair.Claim {
 	if !s.limited || s.lottery == nil {
 		return claims
 	}
-	at := slices.IndexFunc(claims, func(c fair.Claim) bool { return notion.Lookup(c.Notion()) == notion.Feasible })
+	at := slices.IndexFunc(claims, func(c fair.Claim) bool { return notion.Of(c) == notion.Feasible })
 	if at < 0 {
 		return slices.Concat(fair.MustParseClaims(notion.Feasible.Name), claims)
 	}
@@ -118,7 +118,7 @@ func (s *Subject) ratio(claim fair.Claim) (rational.Real, error) {
 	if err := claim.DefinedWith(s.in.Features()...); err != nil {
 		return rational.Real{}, err
 	}
-	definition := notion.Lookup(claim.Notion())
+	definition := notion.Of(claim)
 	if definition.Needs != nil || definition.Pattern != nil { // otherwise it would only read every value again
 		if err := claim.Validate(s.in); err != nil {
 			return rational.Real{}, err

@@ -53,7 +53,7 @@ func (s *Subject) derive(ctx context.Context, claim fair.Claim, witness Witness)
 	if d.ratio, err = s.ratio(claim); err != nil {
 		return d, err
 	}
-	d.definition = notion.Lookup(claim.Notion())
+	d.definition = notion.Of(claim)
 	return d, d.check(witness)
 }
 

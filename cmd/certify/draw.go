@@ -82,7 +82,7 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 // surviving returns the claims that speak of each allocation by itself.
 func surviving(claims []fair.Claim) []fair.Claim {
 	return slices.DeleteFunc(slices.Clone(claims), func(c fair.Claim) bool {
-		scope := notion.Lookup(c.Notion()).Scope
+		scope := notion.Of(c).Scope
 		return c.ExAnte() || scope != notion.EachAgent && scope != notion.Everyone
 	})
 }

@@ -87,7 +87,7 @@ func (o *output) howToVerify(e *counterexamples.Existence) {
 // weighsExpectations reports whether the one weighting is on ex-ante claims.
 func weighsExpectations(e *counterexamples.Existence) bool {
 	claim := weighedClaim(e, e.Evidence.Refutation.Weightings[0][0])
-	return claim.ExAnte() || notion.Lookup(claim.Notion()) == notion.Chance
+	return claim.ExAnte() || notion.Of(claim) == notion.Chance
 }
 
 func weighedClaim(e *counterexamples.Existence, w evidence.Weight) fair.Claim {
@@ -104,7 +104,7 @@ func (o *output) weights(in *fair.Instance, e *counterexamples.Existence, weight
 		if w.Other != nil {
 			agent += ", against " + explain.Safe(in.Agents[*w.Other])
 		}
-		switch notion.Lookup(weighedClaim(e, w).Notion()) {
+		switch notion.Of(weighedClaim(e, w)) {
 		case notion.Chance:
 			agent += ", for " + explain.Safe(in.Items[w.Demand])
 		case notion.SDEF:

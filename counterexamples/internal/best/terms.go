@@ -48,7 +48,7 @@ func (s *Search) readTerms(ctx context.Context, claims []fair.Claim) (*terms, er
 		if err != nil {
 			return nil, err
 		}
-		scope := notion.Lookup(claim.Notion()).Scope
+		scope := notion.Of(claim).Scope
 		switch {
 		case enforced:
 		case claim.ExAnte() || scope == notion.WholeLottery || scope == notion.Chances:

@@ -73,7 +73,7 @@ var enclosed = map[string]*big.Rat{}
 
 // meets reads a claim on one allocation.
 func (b *brute) meets(a fair.Allocation, c fair.Claim) bool {
-	switch d := notion.Lookup(c.Notion()); d {
+	switch d := notion.Of(c); d {
 	case notion.Support:
 		return b.ratio(c).Cmp(rational.Int(1)) >= 0
 	case notion.Chance:
@@ -173,7 +173,7 @@ func (b *brute) fractionallyOptimal(values []*big.Rat) bool {
 }
 
 func isLinear(c fair.Claim) bool {
-	return c.ExAnte() && c.Notion() != fair.NotionFPO || notion.Lookup(c.Notion()) == notion.Chance
+	return c.ExAnte() && c.Notion() != fair.NotionFPO || notion.Of(c) == notion.Chance
 }
 
 // admissible lists the allocations that meet the ex-post claims.

@@ -35,7 +35,7 @@ type claimSet struct {
 func newClaimSet(claims []fair.Claim) (*claimSet, error) {
 	set := &claimSet{claims: claims, invariant: ^notion.Invariance(0)}
 	for _, c := range claims {
-		d := notion.Lookup(c.Notion())
+		d := notion.Of(c)
 		if d == nil {
 			return nil, c.DefinedFor(fair.Goods)
 		}

@@ -38,7 +38,7 @@ func newGoal(s *subject, claim fair.Claim) (*goal, error) {
 	if err := claim.Validate(s.in); err != nil {
 		return nil, err
 	}
-	d := notion.Lookup(claim.Notion())
+	d := notion.Of(claim)
 	ratio, _ := claim.Ratio(s.in.N(), s.in.M())
 	sign, decided := ratio.Cmp(rational.Int(1))
 	switch {

@@ -24,7 +24,7 @@ type share struct {
 
 // tighten bounds a share for every agent, unless it is known already.
 func (s *subject) tighten(claim fair.Claim, opts mms.Options) (*share, error) {
-	ctx, d := s.meter.Context(), notion.Lookup(claim.Notion())
+	ctx, d := s.meter.Context(), notion.Of(claim)
 	parameters, err := claim.Parameters(s.in.N(), s.in.M())
 	if err != nil {
 		return nil, err

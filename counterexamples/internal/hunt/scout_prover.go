@@ -73,7 +73,7 @@ func (o outing) solve(solver *existence.Solver, f family) (going bool, err error
 func (o outing) exclusionCost() int {
 	comparisons := int64(o.n * o.m)
 	for _, claim := range o.claims {
-		switch d := notion.Lookup(claim.Notion()); {
+		switch d := notion.Of(claim); {
 		case d.Costly && d.Pair != nil:
 			comparisons += int64(o.n*o.n) * allocations(2, 2*o.m/o.n)
 		case d.Costly:

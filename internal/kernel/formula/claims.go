@@ -66,7 +66,7 @@ func prepare(text fair.Claim, kind fair.Kind, in *fair.Instance) (*claim, error)
 	if err := text.DefinedWith(in.Features()...); err != nil {
 		return nil, err
 	}
-	d := notion.Lookup(text.Notion())
+	d := notion.Of(text)
 	aboutAllocations := d.Scope == notion.EachAgent || d.Scope == notion.Everyone
 	if d.Statement == nil || !aboutAllocations || d.IsShare && d.Share == nil {
 		return nil, notLinear(text, d.Name+" is")

@@ -73,7 +73,7 @@ func TestTheNumberingIsFrozen(t *testing.T) {
 		"SD-EF SD-EF1 EQ EQ1 EQX EEF EEF1 EEFX EEFX+ EPMMS MEFS M1S MXS MXS+ PPROP PMMS GPROP GMMS"
 	for name := range strings.FieldsSeq(names) {
 		c := conjecture(3, 3, name)
-		for _, kind := range notion.Lookup(c.Claims[0].Notion()).Kinds {
+		for _, kind := range notion.Of(c.Claims[0]).Kinds {
 			c.Kind = fair.Kind(kind)
 			write(c)
 			write(Conjecture{Claims: fair.MustParseClaims("EF1"), Given: c.Claims, Kind: c.Kind, Agents: 3, Items: 4})

@@ -16,7 +16,7 @@ func AtRatio(bare fair.Claim, kind fair.Kind, ratio *big.Rat) (fair.Claim, error
 	if kind == fair.Mixed {
 		return fair.Claim{}, fmt.Errorf("among mixed values no ratio of %.60q is best, since shares have both signs; take goods or chores", bare)
 	}
-	d := notion.Lookup(bare.Notion())
+	d := notion.Of(bare)
 	if d == nil || !d.TakesRatio(notion.Kind(kind)) || d.Bound != "" {
 		return fair.Claim{}, fmt.Errorf("%.60q takes no ratio for %s, so it cannot be maximised; name a notion such as MMS", bare, kind)
 	}

@@ -40,8 +40,7 @@ var list = []*Definition{
 // List returns every notion.
 func List() []*Definition { return slices.Clone(list) }
 
-// Lookup returns the notion with exactly this name, or nil. A claim that was
-// parsed always names one.
+// Lookup returns the notion with exactly this name, or nil. For a claim, use [Of].
 func Lookup[Name ~string](name Name) *Definition {
 	for _, d := range list {
 		if d.Name == string(name) {

@@ -29,7 +29,7 @@ type Pools struct {
 
 // PoolsOf takes a valid claim of PMMS, GMMS, PAPS or GAPS.
 func PoolsOf(in *fair.Instance, lottery fair.Lottery, claim fair.Claim) (*Pools, error) {
-	d := notion.Lookup(claim.Notion())
+	d := notion.Of(claim)
 	p := &Pools{in: in, lottery: lottery, weights: in.Weights(), anyPrice: d.Base == notion.APS}
 	switch d.Family {
 	case notion.PairwiseFamily:

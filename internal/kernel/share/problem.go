@@ -28,7 +28,7 @@ type Problem struct {
 
 // Of returns each agent's problem, for a valid claim of MMS, APS or 1-out-of-D-MMS.
 func Of(in *fair.Instance, claim fair.Claim) ([]Problem, error) {
-	switch notion.Lookup(claim.Notion()) {
+	switch notion.Of(claim) {
 	case notion.MMS:
 		return ofAgents(in, false), nil
 	case notion.APS:

@@ -17,7 +17,7 @@ import (
 // Finding gives the violation of a claim that fails, or the tightest case of
 // one that holds, in one line that is safe to print.
 func Finding(in *fair.Instance, report *evidence.Report, f evidence.Finding) string {
-	c, d := f.Evidence.Case, notion.Lookup(f.Claim.Notion())
+	c, d := f.Evidence.Case, notion.Of(f.Claim)
 	switch {
 	case f.Verdict == evidence.Undecided:
 		return "not settled within the limits on time, memory and precision"
@@ -92,7 +92,7 @@ func comparison(in *fair.Instance, f evidence.Finding) string {
 
 // sides says what a notion does to an agent's own bundle, and what it sets against it.
 func sides(in *fair.Instance, f evidence.Finding) (adjustment, measure string) {
-	d := notion.Lookup(f.Claim.Notion())
+	d := notion.Of(f.Claim)
 	if d.Sides == nil {
 		return "", "by " + d.Name
 	}

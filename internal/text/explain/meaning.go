@@ -10,7 +10,7 @@ import (
 
 // Meaning says what a valid claim promises, in a sentence for someone who knows no theory.
 func Meaning(in *fair.Instance, claim fair.Claim) string {
-	d, ratio, weighted := notion.Lookup(claim.Notion()), Ratio(in, claim), in.Has(fair.FeatureEntitlements)
+	d, ratio, weighted := notion.Of(claim), Ratio(in, claim), in.Has(fair.FeatureEntitlements)
 	meaning := d.Meaning
 	switch {
 	case weighted && d.WeightedMeaning != "":

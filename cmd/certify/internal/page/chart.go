@@ -55,7 +55,7 @@ func knownShare(f evidence.Finding, i int, standing evidence.Standing) *big.Rat 
 		return standing.PS.Rat
 	case n == fair.NotionTPS:
 		return standing.TPS.Rat
-	case notion.Lookup(n).IsShare && i < len(f.Evidence.Shares):
+	case notion.Of(f.Claim).IsShare && i < len(f.Evidence.Shares):
 		return f.Evidence.Shares[i].Lower.Rat
 	}
 	return nil

@@ -71,7 +71,7 @@ func (r *Rules) emptyTable() [][][]demand {
 
 // add joins a claim's demands to the others, and reports whether it could read them all.
 func (r *Rules) add(like *fair.Instance, claim fair.Claim) bool {
-	d := notion.Lookup(claim.Notion())
+	d := notion.Of(claim)
 	alone := d.Invariant.Has(notion.OtherBundles)
 	if claim.ExAnte() || d.Statement == nil || d.Scope != notion.EachAgent || !alone && d.Pair == nil ||
 		!d.Invariant.Has(notion.AgentOrder|notion.ItemOrder|notion.OtherRows) {

@@ -35,7 +35,7 @@ func New(in *fair.Instance, claim fair.Claim, step func(count int) error) (*Read
 	if err := claim.Validate(in); err != nil {
 		return nil, err
 	}
-	r := &Reading{Definition: notion.Lookup(claim.Notion()), in: in, step: step, shares: make([]*big.Rat, in.N())}
+	r := &Reading{Definition: notion.Of(claim), in: in, step: step, shares: make([]*big.Rat, in.N())}
 	r.Setting = notion.NewSetting(notion.Kind(in.Kind()), in.Weights(), in.M())
 	if in.Has(fair.FeatureLimits) {
 		r.bounds = in.Bounds()
