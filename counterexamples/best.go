@@ -2,10 +2,9 @@ package counterexamples
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/best"
 	"github.com/certify-fair/certify/fair"
 )
 
@@ -48,56 +47,16 @@ type Wish struct {
 // If ctx ends, it returns the best lottery that has been certified, and no error. An
 // error means bad input, or that the default rule gave no certified lottery.
 func Best(ctx context.Context, in *fair.Instance, opts BestOptions) (*BestLottery, error) {
-	if err := in.Validate(); err != nil {
+	found, err := best.Find(ctx, in, best.Options(opts))
+	if err != nil {
 		return nil, err
 	}
-	if opts.Effort < 0 {
-		return nil, fmt.Errorf("the effort is %d; give a positive number of steps, or 0 for the usual", opts.Effort)
+	result := &BestLottery{Lottery: found.Lottery, Claims: found.Claims}
+	for _, wish := range found.Wishes {
+		result.Wishes = append(result.Wishes, Wish(wish))
 	}
-	for _, wish := range opts.Wishes {
-		if err := wish.Validate(in); err != nil {
-			return nil, err
-		}
-	}
-	w := &wishing{in: in, opts: opts}
-	if w.opts.Effort == 0 {
-		w.opts.Effort = usualEffort(in)
-	}
-	if err := w.start(ctx); err != nil {
-		return nil, err
-	}
-	wishes := opts.Wishes
-	if len(wishes) == 0 {
-		wishes = DefaultWishes(in)
-	}
-	for _, wish := range wishes {
-		answer, err := w.try(ctx, wish)
-		if err == nil && answer != evidence.Exists && len(opts.Wishes) == 0 && wish.Notion() == fair.NotionMMS {
-			err = w.settleForRatio(ctx, wish)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	if err := w.simplify(ctx); err != nil {
-		return nil, err
-	}
-	return &w.BestLottery, nil
+	return result, nil
 }
 
 // DefaultWishes returns the wish list of [Best] for a valid instance.
-func DefaultWishes(in *fair.Instance) []fair.Claim {
-	texts := []string{"MMS", "EF1", "ex-ante EF", "PO", "EFX"}
-	if in.Has(fair.FeatureLimits) {
-		// The default rule promises no fairness there, and equal chances come before all else.
-		texts = []string{"ex-ante EF", "MMS", "EF1", "PO", "EFX"}
-	}
-	return slices.DeleteFunc(fair.MustParseClaims(texts...), func(c fair.Claim) bool { return c.Validate(in) != nil })
-}
-
-// usualEffort allows a tenth of a second at least, four tenths for 6 agents and 24 items, and two seconds at most.
-func usualEffort(in *fair.Instance) int64 {
-	const least, most, perSquare = 1e8, 2e9, 16_000
-	cells := int64(min(in.N()*in.M(), 1000))
-	return min(least+perSquare*cells*cells, most)
-}
+func DefaultWishes(in *fair.Instance) []fair.Claim { return best.DefaultWishes(in) }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/counterexamples"
-	"github.com/certify-fair/certify/counterexamples/internal/best"
+	"github.com/certify-fair/certify/counterexamples/internal/best/anneal"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
@@ -97,7 +97,7 @@ func measureBest(b *testing.B, in *fair.Instance, figures map[string]float64) {
 		"all-five":   missed < 0,
 		"first-four": missed < 0 || missed >= 4,
 		"unsettled":  slices.ContainsFunc(result.Wishes, func(w counterexamples.Wish) bool { return w.Answer == evidence.Unanswered }),
-		"die-of-12":  best.Denominator(result.Lottery).Cmp(big.NewInt(12)) <= 0,
+		"die-of-12":  anneal.Denominator(result.Lottery).Cmp(big.NewInt(12)) <= 0,
 	} {
 		if counts {
 			figures[unit]++

@@ -1,13 +1,8 @@
 package counterexamples
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
-	"runtime"
-	"slices"
 	"time"
 
 	"github.com/certify-fair/certify/certify/evidence"
@@ -70,10 +65,9 @@ type HuntOptions struct {
 	// CommandTimeout is how long a Command may take for one instance; 0 means 5 s.
 	// A hang counts only if it happens again while no other test is running.
 	CommandTimeout time.Duration
-	// RapidShrink lets rapid shrink a failure that its generator found, before
-	// the other shrinkers run. For that the hunt calls testing.Init, marks
-	// flag.CommandLine as parsed and sets rapid's flags for a while, so leave
-	// it off in a process that may be running rapid.Check.
+	// RapidShrink has no effect.
+	//
+	// Deprecated: rapid's shrinker can be run only by changing flags of the whole process, so a hunt uses its own.
 	RapidShrink bool
 	// Progress, if not nil, is told the state of the hunt now and then, on the
 	// goroutine that called Hunt. It hears of each simpler counterexample and each new record.
@@ -129,12 +123,6 @@ type Counterexample struct {
 	Detail, ErrorOutput string
 }
 
-type (
-	engine  = hunt.Hunt[Counterexample]
-	verdict = hunt.Verdict[Counterexample]
-	judge   = hunt.Judge[Counterexample]
-)
-
 // Hunt looks for a counterexample to a conjecture, and shrinks it. It draws on
 // every small instance in turn, families with few types or with symmetries,
 // rapid's generator and local search on the exact margin. Where a lottery is
@@ -145,136 +133,51 @@ type (
 // The end of ctx is no error: the result has the simplest failure so far. Unless
 // that cuts the work, the same conjecture and options give the same result.
 func Hunt(ctx context.Context, c Conjecture, opts HuntOptions) (HuntResult, error) {
-	h, err := newEngine(c, opts)
-	if err != nil {
-		return HuntResult{}, err
-	}
-	result, err := h.Run(ctx)
-	return huntResult(result), err
+	result, err := hunt.Hunt(ctx, hunt.Conjecture(c), opts.internal())
+	return huntResultOf(result), err
 }
 
-// shrinkFrom tests an instance of the options' range, and shrinks and certifies it as [Hunt] does.
-// It returns nil if the instance is no counterexample, or stays undecided.
-func shrinkFrom(ctx context.Context, c Conjecture, opts HuntOptions, in *fair.Instance) (*Counterexample, error) {
-	h, err := newEngine(c, opts)
-	if err != nil {
-		return nil, err
-	}
-	result, err := h.Shrink(ctx, in)
-	return huntResult(result).Counterexample, err
+// A Record is the instance with the worst best ratio that a hunt has met.
+type Record struct {
+	// Document holds the instance, a lottery that reaches the ratio, and the claims that it meets.
+	Document *document.Document
+	// Existence is the answer of [Maximize], with the ratio and its proof.
+	Existence *Existence
 }
 
-func newEngine(c Conjecture, opts HuntOptions) (engine, error) {
-	h, err := opts.engine()
-	if err != nil {
-		return h, err
-	}
-	if err := c.validate(h.Space); err != nil {
-		return h, err
-	}
-	switch {
-	case c.Rule != "":
-		err = testRule(&h, c)
-	case c.Command != "":
-		err = testCommand(&h, c, cmp.Or(opts.CommandTimeout, 5*time.Second))
-	case c.Func != nil:
-		testFunc(&h, c)
-	case len(c.Given) > 0:
-		testImplication(&h, c)
-	default:
-		testExistence(&h, c.Claims)
-	}
-	h.NewJudge = checkingSizes(h.NewJudge, slices.Concat(c.Claims, c.Given))
-	return h, err
+// HuntWorst looks for the instance in which the best ratio of a notion, as [Maximize]
+// finds it under the claims, is worst: least for goods, and greatest for chores.
+//
+// It hunts for a counterexample to the ratio of the record, again and again, until a hunt
+// finds none. If the result is Complete, no instance of the range is worse than its Record.
+// If no lottery meets the claims at any ratio, the result has that Counterexample instead.
+func HuntWorst(ctx context.Context, claims []fair.Claim, target fair.Claim, opts HuntOptions) (HuntResult, error) {
+	result, err := hunt.Worst(ctx, claims, target, opts.internal())
+	return huntResultOf(result), err
 }
 
-func huntResult(r hunt.Result[Counterexample]) HuntResult {
-	result := HuntResult{Tried: r.Tried, Undecided: r.Undecided, Margin: r.Closest, Complete: r.Exhausted && r.Undecided == 0}
-	if r.Failure != nil {
-		result.Counterexample = new(*r.Failure)
-		result.Counterexample.Minimal = r.Minimal
+func (o HuntOptions) internal() hunt.Options {
+	opts := hunt.Options{
+		Kind: o.Kind, Agents: o.Agents, Items: o.Items, Values: o.Values, Class: o.Class, Entitlements: o.Entitlements, Unequal: o.Unequal,
+		Seed: o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive, Shard: o.Shard, Shards: o.Shards, Workers: o.Workers, CommandTimeout: o.CommandTimeout,
+	}
+	if o.Progress != nil {
+		opts.Progress = func(r hunt.Result) { o.Progress(huntResultOf(r)) }
+	}
+	return opts
+}
+
+func huntResultOf(r hunt.Result) HuntResult {
+	result := HuntResult{Counterexample: counterexampleOf(r.Counterexample), Tried: r.Tried, Undecided: r.Undecided, Margin: r.Margin, Complete: r.Complete}
+	if r.Record != nil {
+		result.Record = &Record{r.Record.Document, (*Existence)(r.Record.Existence)}
 	}
 	return result
 }
 
-// The limits on options. Each shard draws about Shards instances for one that it owns.
-const (
-	maxHuntWorkers = 4096
-	maxShards      = 100_000
-)
-
-func (o HuntOptions) engine() (engine, error) {
-	span := func(r properties.Range, lo, hi int) hunt.Span {
-		lo, hi, _ = cmp.Or(r, properties.Between(lo, hi)).Bounds()
-		return hunt.Span{Lo: lo, Hi: hi}
+func counterexampleOf(c *hunt.Counterexample) *Counterexample {
+	if c == nil {
+		return nil
 	}
-	agents := span(o.Agents, 2, 4)
-	if n := len(o.Entitlements); n > 0 {
-		agents = span(o.Agents, n, n)
-	}
-	space, err := hunt.Space{
-		Kind: o.Kind, Agents: agents, Items: span(o.Items, 1, 8), Values: span(o.Values, 0, 20),
-		Class: o.Class, Entitlements: o.Entitlements, Unequal: o.Unequal,
-	}.Tightened()
-	h := engine{
-		Space: space,
-		Alike: func(a, b *Counterexample) bool { return a.Failure == b.Failure },
-		Seed:  o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive, RapidShrink: o.RapidShrink,
-		Shard: max(o.Shard, 1), Shards: max(o.Shards, 1), Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
-	}
-	if o.Progress != nil {
-		h.Progress = func(r hunt.Result[Counterexample]) { o.Progress(huntResult(r)) }
-	}
-	switch {
-	case o.Tries < 0:
-		return h, fmt.Errorf("%d tries: give a positive number, or 0 for no limit", o.Tries)
-	case o.Workers < 0 || o.Workers > maxHuntWorkers:
-		return h, fmt.Errorf("%d workers: give 1 to %d, or 0 for one for each processor", o.Workers, maxHuntWorkers)
-	case o.CommandTimeout < 0:
-		return h, fmt.Errorf("the command's time limit is %v: give a positive one", o.CommandTimeout)
-	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards || o.Shards > maxShards):
-		return h, fmt.Errorf("shard %d/%d: shards are numbered from 1/N to N/N, with N at most %d", o.Shard, o.Shards, maxShards)
-	}
-	return h, err
-}
-
-func (c Conjecture) validate(space hunt.Space) error {
-	subjects := 0
-	for _, set := range []bool{len(c.Given) > 0, c.Rule != "", c.Command != "", c.Func != nil} {
-		if set {
-			subjects++
-		}
-	}
-	if subjects > 1 {
-		return errors.New("a conjecture is about one algorithm or about given claims; choose one")
-	}
-	if len(c.Claims) == 0 && c.Rule == "" {
-		return errors.New("there is no claim to refute; give one, such as \"1/2-TPS\"")
-	}
-	features := space.Plain(space.Agents.Hi, 0).Features()
-	for _, claim := range slices.Concat(c.Claims, c.Given) {
-		if err := cmp.Or(claim.DefinedFor(space.Kind), claim.DefinedWith(features...)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// checkingSizes makes judges that end the hunt at a size for which a claim's ratio or parameters are not defined.
-func checkingSizes(newJudge func() (judge, error), claims []fair.Claim) func() (judge, error) {
-	return func() (judge, error) {
-		test, err := newJudge()
-		checked := map[[2]int]bool{}
-		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
-			if size := [2]int{in.N(), in.M()}; !checked[size] {
-				for _, claim := range claims {
-					if err := claim.Validate(in); err != nil {
-						return verdict{}, fmt.Errorf("%w; narrow the range of agents or items", err)
-					}
-				}
-				checked[size] = true
-			}
-			return test(ctx, in, focus)
-		}, err
-	}
+	return &Counterexample{Failure(c.Failure), c.Document, c.Minimal, (*Existence)(c.Existence), c.Claims, c.Given, c.Detail, c.ErrorOutput}
 }

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/certify/report"
-	"github.com/certify-fair/certify/counterexamples/internal/prover"
+	"github.com/certify-fair/certify/counterexamples/internal/prove/prover"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/internal/kernel/formula"

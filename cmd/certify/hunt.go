@@ -158,7 +158,7 @@ func (c *huntCommand) options(cmd *cobra.Command) (counterexamples.HuntOptions, 
 		Kind: kind, Agents: c.agents.between(), Items: c.items.between(), Values: c.values.between(),
 		Class: class, Entitlements: c.entitlements.list, Unequal: c.entitlements.unequal,
 		Seed: c.seed, Tries: c.tries, Exhaustive: c.exhaustive, Shard: c.shard.k, Shards: c.shard.n,
-		Workers: c.workers, CommandTimeout: c.commandTimeout, RapidShrink: true,
+		Workers: c.workers, CommandTimeout: c.commandTimeout,
 	}, errors.Join(errKind, errClass)
 }
 

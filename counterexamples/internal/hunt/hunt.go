@@ -1,110 +1,206 @@
+// Package hunt looks for counterexamples to a conjecture. It turns the conjecture into a
+// judge of single instances, which proves each failure, and has package engine search with it.
+//
+// Its types are those of package counterexamples, which describes their fields.
 package hunt
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
+	"runtime"
 	"slices"
+	"time"
 
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/report"
+	"github.com/certify-fair/certify/counterexamples/internal/exists"
+	"github.com/certify-fair/certify/counterexamples/internal/hunt/engine"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/properties"
 )
 
-// A Verdict is what a Judge makes of one instance. F describes a failure.
-type Verdict[F any] struct {
-	Failure   *F       // nil unless the instance is proven to fail
-	Undecided bool     // neither a failure nor its absence is proven
-	Margin    *big.Rat // how far the instance is from failing, or nil
-	Steps     int64    // the effort that it took, if that is known
+// A Conjecture is what [Hunt] tries to refute.
+type Conjecture struct {
+	Claims, Given []fair.Claim
+	Rule, Command string
+	Func          func(ctx context.Context, in *fair.Instance) (fair.Outcome, error)
 }
 
-// A Judge tests instances, one at a time. It need give a margin only if focus is not 0. If it has several margins,
-// it picks one by focus, which is fixed during one local search. An error ends the hunt.
-type Judge[F any] func(ctx context.Context, in *fair.Instance, focus uint32) (Verdict[F], error)
-
-// A Hunt says what to search and how. Its Space must be tightened, and Workers, Shard and Shards at least 1.
-type Hunt[F any] struct {
-	Space     Space
-	NewJudge  func() (Judge[F], error) // each worker has its own
-	Alike     func(a, b *F) bool       // whether shrinking may turn failure a into b
-	Doubtful  func(*F) bool            // if not nil, the failures that other tests at the same time might cause
-	Fits      func(n, m int) bool      // if not nil, the sizes of the space that can be tested
-	Invariant notion.Invariance        // the changes to an instance that cannot change its verdict
-	Costly    bool                     // a test takes milliseconds, so turns are short and shrinking tries less
-	// Wanted, if not nil, are claims such that an instance fails when no lottery meets them. The scouts read them.
-	Wanted []fair.Claim
-	// Brief ends shrinking when no step helps, with no hunts among smaller sizes.
-	Brief bool
-	// From, if not nil, is where an earlier hunt of the same space ended. The random streams go on from there.
-	From *Result[F]
-
-	Seed          uint64
-	Tries         int64 // for all shards together; 0 for no limit
-	Workers       int
-	Shard, Shards int  // this is shard number Shard, counted from 1
-	Exhaustive    bool // use the exhaustive stream alone
-	RapidShrink   bool // rapid's process-wide flags may be borrowed
-	Progress      func(Result[F])
+// Options says where and how to hunt.
+type Options struct {
+	Kind                   fair.Kind
+	Agents, Items, Values  properties.Range
+	Class                  fair.Class
+	Entitlements           []*big.Rat
+	Unequal, Exhaustive    bool
+	Seed                   uint64
+	Tries                  int64
+	Shard, Shards, Workers int
+	CommandTimeout         time.Duration
+	Progress               func(Result)
 }
 
-// A Result is the state of a hunt.
-type Result[F any] struct {
-	Tried     int64    // instances tested, up to the first failure
-	Undecided int64    // how many of them were undecided
-	Closest   *big.Rat // the least margin among those that passed, or nil
-	Rounds    int      // begun before the first failure
-	Exhausted bool     // every instance of the shard's part of the space was tested, and none failed
-
-	Instance *fair.Instance // the simplest instance that failed, or nil
-	Failure  *F
-	Minimal  bool // shrinking ran to its end
+// A Result is how far a hunt has come.
+type Result struct {
+	Counterexample   *Counterexample
+	Tried, Undecided int64
+	Margin           *big.Rat
+	Complete         bool
+	Record           *Record
 }
 
-// Run hunts until an instance fails, the tries or the space run out, or ctx is done, which is no error.
-func (h Hunt[F]) Run(ctx context.Context) (Result[F], error) {
-	result, found, err := h.search(ctx)
-	if err != nil || found == nil {
-		return result, err
-	}
-	return h.shrink(ctx, result, found)
+// A Counterexample is an instance that refutes a conjecture.
+type Counterexample struct {
+	Failure             report.Failure
+	Document            *document.Document
+	Minimal             bool
+	Existence           *exists.Answer
+	Claims, Given       []evidence.Finding
+	Detail, ErrorOutput string
 }
 
-// Shrink tests one instance and, if it fails, shrinks it. It must be of whole numbers, and lie in the space.
-func (h Hunt[F]) Shrink(ctx context.Context, in *fair.Instance) (Result[F], error) {
-	c := h.Space.candidate(in)
-	same := func(a, b []*big.Rat) bool {
-		return slices.EqualFunc(a, b, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 })
-	}
-	if own := h.Space.instance(c); !h.admits(c) || !slices.EqualFunc(own.Values, in.Values, same) || !same(own.Weights(), in.Weights()) {
-		return Result[F]{}, errors.New("the instance to shrink is outside the range of the hunt")
-	}
-	if err := in.Require("hunt", fair.FeatureEntitlements); err != nil {
-		return Result[F]{}, err
-	}
-	judge, err := h.NewJudge()
+type (
+	search  = engine.Hunt[Counterexample]
+	verdict = engine.Verdict[Counterexample]
+	judge   = engine.Judge[Counterexample]
+)
+
+// Hunt is the public function of that name.
+func Hunt(ctx context.Context, c Conjecture, opts Options) (Result, error) {
+	h, err := newSearch(c, opts)
 	if err != nil {
-		return Result[F]{}, err
+		return Result{}, err
 	}
-	verdict, err := judge(ctx, h.Space.instance(c), 0)
-	if verdict.Failure == nil {
-		return Result[F]{}, err
-	}
-	return h.shrink(ctx, Result[F]{Tried: 1}, &find[F]{candidate: c, failure: verdict.Failure})
+	result, err := h.Run(ctx)
+	return huntResult(result), err
 }
 
-func (h Hunt[F]) report(r Result[F]) {
-	if h.Progress != nil {
-		h.Progress(r)
+// ShrinkFrom tests an instance of the options' range, and shrinks and certifies it as [Hunt] does.
+// It returns nil if the instance is no counterexample, or stays undecided.
+func ShrinkFrom(ctx context.Context, c Conjecture, opts Options, in *fair.Instance) (*Counterexample, error) {
+	h, err := newSearch(c, opts)
+	if err != nil {
+		return nil, err
 	}
+	result, err := h.Shrink(ctx, in)
+	return huntResult(result).Counterexample, err
 }
 
-func (h Hunt[F]) fits(n, m int) bool { return h.Fits == nil || h.Fits(n, m) }
-
-func (h Hunt[F]) admits(c candidate) bool {
-	return h.Space.has(c) && h.fits(len(c.values), len(c.values[0]))
+func newSearch(c Conjecture, opts Options) (search, error) {
+	h, err := opts.search()
+	if err != nil {
+		return h, err
+	}
+	if err := c.validate(h.Space); err != nil {
+		return h, err
+	}
+	switch {
+	case c.Rule != "":
+		err = testRule(&h, c)
+	case c.Command != "":
+		err = testCommand(&h, c, cmp.Or(opts.CommandTimeout, 5*time.Second))
+	case c.Func != nil:
+		testFunc(&h, c)
+	case len(c.Given) > 0:
+		testImplication(&h, c)
+	default:
+		testExistence(&h, c.Claims)
+	}
+	h.NewJudge = checkingSizes(h.NewJudge, slices.Concat(c.Claims, c.Given))
+	return h, err
 }
 
-// owns reports whether c is this shard's to test. Each instance has one owner, whichever stream comes upon it.
-func (h Hunt[F]) owns(c candidate) bool {
-	return h.admits(c) && (h.Shards == 1 || c.hash()%uint64(h.Shards) == uint64(h.Shard-1))
+func huntResult(r engine.Result[Counterexample]) Result {
+	result := Result{Tried: r.Tried, Undecided: r.Undecided, Margin: r.Closest, Complete: r.Exhausted && r.Undecided == 0}
+	if r.Failure != nil {
+		result.Counterexample = new(*r.Failure)
+		result.Counterexample.Minimal = r.Minimal
+	}
+	return result
+}
+
+// The limits on options. Each shard draws about Shards instances for one that it owns.
+const (
+	MaxWorkers = 4096
+	MaxShards  = 100_000
+)
+
+func (o Options) search() (search, error) {
+	span := func(r properties.Range, lo, hi int) engine.Span {
+		lo, hi, _ = cmp.Or(r, properties.Between(lo, hi)).Bounds()
+		return engine.Span{Lo: lo, Hi: hi}
+	}
+	agents := span(o.Agents, 2, 4)
+	if n := len(o.Entitlements); n > 0 {
+		agents = span(o.Agents, n, n)
+	}
+	space, err := engine.Space{
+		Kind: o.Kind, Agents: agents, Items: span(o.Items, 1, 8), Values: span(o.Values, 0, 20),
+		Class: o.Class, Entitlements: o.Entitlements, Unequal: o.Unequal,
+	}.Tightened()
+	h := search{
+		Space: space,
+		Alike: func(a, b *Counterexample) bool { return a.Failure == b.Failure },
+		Seed:  o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive,
+		Shard: max(o.Shard, 1), Shards: max(o.Shards, 1), Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
+	}
+	if o.Progress != nil {
+		h.Progress = func(r engine.Result[Counterexample]) { o.Progress(huntResult(r)) }
+	}
+	switch {
+	case o.Tries < 0:
+		return h, fmt.Errorf("%d tries: give a positive number, or 0 for no limit", o.Tries)
+	case o.Workers < 0 || o.Workers > MaxWorkers:
+		return h, fmt.Errorf("%d workers: give 1 to %d, or 0 for one for each processor", o.Workers, MaxWorkers)
+	case o.CommandTimeout < 0:
+		return h, fmt.Errorf("the command's time limit is %v: give a positive one", o.CommandTimeout)
+	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards || o.Shards > MaxShards):
+		return h, fmt.Errorf("shard %d/%d: shards are numbered from 1/N to N/N, with N at most %d", o.Shard, o.Shards, MaxShards)
+	}
+	return h, err
+}
+
+func (c Conjecture) validate(space engine.Space) error {
+	subjects := 0
+	for _, set := range []bool{len(c.Given) > 0, c.Rule != "", c.Command != "", c.Func != nil} {
+		if set {
+			subjects++
+		}
+	}
+	if subjects > 1 {
+		return errors.New("a conjecture is about one algorithm or about given claims; choose one")
+	}
+	if len(c.Claims) == 0 && c.Rule == "" {
+		return errors.New("there is no claim to refute; give one, such as \"1/2-TPS\"")
+	}
+	features := space.Plain(space.Agents.Hi, 0).Features()
+	for _, claim := range slices.Concat(c.Claims, c.Given) {
+		if err := cmp.Or(claim.DefinedFor(space.Kind), claim.DefinedWith(features...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkingSizes makes judges that end the hunt at a size for which a claim's ratio or parameters are not defined.
+func checkingSizes(newJudge func() (judge, error), claims []fair.Claim) func() (judge, error) {
+	return func() (judge, error) {
+		test, err := newJudge()
+		checked := map[[2]int]bool{}
+		return func(ctx context.Context, in *fair.Instance, focus uint32) (verdict, error) {
+			if size := [2]int{in.N(), in.M()}; !checked[size] {
+				for _, claim := range claims {
+					if err := claim.Validate(in); err != nil {
+						return verdict{}, fmt.Errorf("%w; narrow the range of agents or items", err)
+					}
+				}
+				checked[size] = true
+			}
+			return test(ctx, in, focus)
+		}, err
+	}
 }

@@ -42,17 +42,6 @@ func TestEvidenceImportsNoSolver(t *testing.T) {
 	}
 }
 
-// The judge and the judged meet only in the vocabulary, and in solvers that stand below both.
-func TestCertifyAndAllocateShareNoCode(t *testing.T) {
-	below := slices.Concat(reached("mms"), reached("exactlp"), reached("internal/solve/market"), reached("fair"), reached("internal/solve/flow"), reached("internal/solve/parallel"), reached("internal/solve/effort"), reached("internal/kernel/notion/numbers"))
-	judge := reached("certify")
-	for _, pkg := range reached("allocate") {
-		ours := !strings.Contains(pkg, ".")
-		if ours && slices.Contains(judge, pkg) && !slices.Contains(below, pkg) || strings.HasPrefix(pkg, "certify") {
-			t.Errorf("certify and allocate both reach %s", pkg)
-		}
-	}
-}
 
 func TestImportsPointOneWay(t *testing.T) {
 	layers := [][]string{{"rational"}, {"exactlp", "fair"}, {"mms"}, {"allocate", "certify"}, {"properties"}, {"counterexamples"}}

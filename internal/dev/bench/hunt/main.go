@@ -97,7 +97,7 @@ func (s settings) hunt(ctx context.Context, r row, seed uint64, usualLimit time.
 	defer cancel()
 	conjecture, opts := r.hunt()
 	t, began := timing{size: "none"}, time.Now()
-	opts.Seed, opts.Workers, opts.RapidShrink = seed, s.workers, true
+	opts.Seed, opts.Workers = seed, s.workers
 	opts.Progress = func(r counterexamples.HuntResult) {
 		if r.Counterexample != nil && t.find == 0 {
 			t.find = max(time.Since(began), 1)

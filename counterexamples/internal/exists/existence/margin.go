@@ -1,0 +1,186 @@
+package existence
+
+import (
+	"context"
+	"math/big"
+	"math/bits"
+
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/rational"
+)
+
+// A grade is the fraction (has − owed)/(|has| + |owed|), between −1 and 1.
+type grade struct{ num, den int64 }
+
+var worstGrade, bestGrade = grade{-1, 1}, grade{1, 1}
+
+// gradeOf grades one agent. A debt that even the worst bundle would meet is no debt.
+func gradeOf(has, owed, worst int64) grade {
+	if owed <= worst || has == 0 && owed == 0 {
+		return bestGrade
+	}
+	return grade{has - owed, abs(has) + abs(owed)}
+}
+
+func (g grade) below(h grade) bool { return productExceeds(h.num+h.den, g.den, g.num+g.den, h.den) }
+
+// raise returns the least value whose grade, for what is owed, is better than g, which is below 1.
+func (g grade) raise(owed, worst int64) int64 {
+	switch {
+	case owed <= worst || owed == 0:
+		return owed
+	case owed > 0:
+		quotient, _ := mulDiv(owed, g.den+g.num, g.den-g.num)
+		return quotient + 1
+	}
+	quotient, exact := mulDiv(-owed, g.den-g.num, g.den+g.num)
+	if exact {
+		quotient--
+	}
+	return -quotient
+}
+
+// mulDiv returns ⌊a·b/c⌋, or beyond if that is less, for numbers that are not negative.
+func mulDiv(a, b, c int64) (quotient int64, exact bool) {
+	high, low := bits.Mul64(uint64(a), uint64(b))
+	if high >= uint64(c) {
+		return beyond, false
+	}
+	q, r := bits.Div64(high, low, uint64(c))
+	return int64(min(q, beyond)), r == 0
+}
+
+// grade returns the least of the agents' grades in a complete position, and whether it is sure.
+func (g *judge) grade(p *position) (least grade, sure bool) {
+	least = bestGrade
+	for i := range g.n {
+		if next := gradeOf(p.views[i][i].sum, g.need(p, i, g.m), g.harm[0][i]); next.below(least) {
+			least = next
+		}
+	}
+	for _, c := range g.conditions {
+		next, err := c.gradeIn(g.table, p, true)
+		if !g.sure(err) {
+			return least, false
+		}
+		if next.below(least) {
+			least = next
+		}
+	}
+	return least, true
+}
+
+// parts returns into how many parts to cut an agent's unit so that all she can be owed is whole.
+func (t terms) parts(agent int, unit *big.Rat) *big.Int {
+	parts := big.NewInt(1)
+	if floor := t.floor[agent].value; floor != nil {
+		parts.Set(rational.Quo(floor, unit).Denom())
+	}
+	for _, r := range t.each {
+		_, isEnvy := excuses[r.definition]
+		switch {
+		case r.definition == notion.Prop1:
+			parts.Mul(parts, big.NewInt(int64(len(t.floor))))
+		case r.definition == notion.HalfFair:
+			parts.Lsh(parts, 1)
+		case isEnvy:
+			parts.Mul(parts, r.ratio.Denom())
+		}
+	}
+	return parts
+}
+
+// Margin says how nearly the claims fail: it is negative exactly when no lottery
+// meets them. It is nil if the time or the effort ran out.
+//
+// An agent's grade in an allocation is (has − owed)/(|has| + |owed|), where owed is
+// the least value that meets her ex-post claims there, or 1 if nothing could
+// fail them. The margin is the greatest t for which the ex-ante claims can be met
+// by allocations with no grade below t, and −1 if there is none. PO and fPO are not
+// graded, and notions with no fast path only roughly. Under limits, and where
+// values outgrow machine words, the margin is only 1 or −1.
+func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (margin *big.Rat, err error) {
+	err = s.within(ctx, in, func(sub *subject) (err error) {
+		margin, err = s.margin(sub)
+		return err
+	})
+	if err != nil {
+		return nil, unlessOpen(err)
+	}
+	return margin, nil
+}
+
+func (s *Solver) margin(sub *subject) (*big.Rat, error) {
+	r, err := s.set.read(sub, precisions[0], s.opts)
+	if err != nil {
+		return nil, err
+	}
+	terms := r.terms(demanding).withLeastShares(sub)
+	margin, graded := bestGrade, !sub.limited && terms.support > 0
+	var mix mixture
+	if graded {
+		t := newTable(sub, s.set.invariant, terms.parts)
+		rows, err := terms.rows(t)
+		if err != nil {
+			return nil, err
+		}
+		search := newSearch(t, terms.filter(t))
+		if graded = !search.approximate; graded {
+			var sure bool
+			if margin, mix, sure = search.margin(rows); !sure {
+				return nil, errStopped
+			}
+		}
+	}
+	// The margin left ex-ante fPO and the support aside, and took the demanding side.
+	if !graded || margin.num < 0 && !r.exact || margin.num >= 0 && len(mix) > 1 && (terms.meanFPO || len(mix) > terms.support) {
+		result, err := s.settle(sub, nil)
+		switch {
+		case err != nil || result.Verdict == evidence.Unanswered:
+			return nil, err
+		case result.Verdict == evidence.Exists && margin.num < 0:
+			margin.num = 0
+		case result.Verdict == evidence.Impossible && margin.num >= 0:
+			margin = worstGrade
+		}
+	}
+	return big.NewRat(margin.num, margin.den), nil
+}
+
+// margin generates columns, each with the best grade of those that reach its cut.
+// Every lottery that meets the rows has an allocation that reaches the cut, so no
+// column's grade is below the margin, and the least of them is the margin.
+func (s *search) margin(rows []row) (margin grade, mix mixture, sure bool) {
+	margin, sure = bestGrade, true
+	for r := range s.envy {
+		s.envy[r].summed = false // it bounds what is fair, and no grade
+	}
+	best := func(c *cut) (found []int) {
+		bar := worstGrade
+		s.bar = &bar
+		finished := s.each(c, nil, func(owner []int) bool {
+			mark, graded := s.grade(s.position)
+			if graded {
+				found, bar = append([]int{}, owner...), mark
+			}
+			return graded && bar.below(margin)
+		})
+		sure = sure && (finished || !bar.below(margin))
+		if bar.below(margin) {
+			margin = bar
+		}
+		return found
+	}
+	first := best(nil)
+	if first == nil {
+		return worstGrade, nil, sure
+	}
+	g := &master{table: s.table, rows: rows}
+	g.add(first)
+	mix, _ = g.settle(func(weights []*big.Int, least *big.Int) ([]int, bool) {
+		return best(newCut(s, rows, weights, least)), true
+	})
+	return margin, mix, sure && !s.meter.Out()
+}

@@ -1,0 +1,91 @@
+package exists
+
+import (
+	"context"
+	"slices"
+
+	"github.com/certify-fair/certify/allocate"
+	"github.com/certify-fair/certify/certify"
+	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/counterexamples/internal/best/anneal"
+	"github.com/certify-fair/certify/counterexamples/internal/exists/existence"
+	"github.com/certify-fair/certify/fair"
+)
+
+// firstTurn is the effort, about a second, after which the exact search lets the heuristic try.
+const firstTurn = 200_000_000
+
+// decideByTurns gives the exact search a turn of so many steps, then a heuristic
+// one, and then the exact search all the time that is left.
+func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, options existence.Options, turn int64) (existence.Result, error) {
+	short := options
+	short.Effort = turn
+	solver, err := existence.NewSolver(claims, short)
+	if err != nil {
+		return existence.Result{}, err
+	}
+	result, err := solver.Decide(ctx, in)
+	if err != nil || result.Verdict != evidence.Unanswered {
+		return result, err
+	}
+	propose := proposeByAnnealing
+	if in.Has(fair.FeatureLimits) {
+		propose = proposeByRules
+	}
+	lottery, err := propose(ctx, in, claims, options.Workers)
+	switch {
+	case ctx.Err() != nil:
+		return existence.Result{}, nil
+	case err != nil:
+		return existence.Result{}, err
+	case lottery != nil:
+		return existence.Result{Verdict: evidence.Exists, Lottery: lottery}, nil
+	}
+	if solver, err = existence.NewSolver(claims, options); err != nil {
+		return existence.Result{}, err
+	}
+	return solver.Decide(ctx, in)
+}
+
+// proposeByAnnealing returns what simulated annealing finds if that meets the claims, and else nil.
+func proposeByAnnealing(ctx context.Context, in *fair.Instance, claims []fair.Claim, workers int) (fair.Lottery, error) {
+	search, err := anneal.Start(ctx, in, workers)
+	if err != nil {
+		return nil, err
+	}
+	lottery, err := search.Find(ctx, claims, anneal.UsualEffort(in))
+	if lottery == nil || err != nil {
+		return nil, err
+	}
+	return ifCertified(ctx, in, lottery, claims, workers)
+}
+
+// proposeByRules returns the lottery of the first rule for limits that meets the claims, or nil.
+func proposeByRules(ctx context.Context, in *fair.Instance, claims []fair.Claim, workers int) (fair.Lottery, error) {
+	claims = slices.Concat(fair.MustParseClaims("complete"), claims)
+	for _, name := range []string{"eating", "round-robin", "welfare", "leximin"} {
+		rule, err := allocate.Lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		if rule.Fits(in) != nil {
+			continue
+		}
+		result, err := rule.Run(ctx, in, allocate.Options{Workers: workers})
+		if err != nil {
+			return nil, err
+		}
+		if lottery, err := ifCertified(ctx, in, result.Lottery, claims, workers); lottery != nil || err != nil {
+			return lottery, err
+		}
+	}
+	return nil, nil
+}
+
+func ifCertified(ctx context.Context, in *fair.Instance, lottery fair.Lottery, claims []fair.Claim, workers int) (fair.Lottery, error) {
+	report, err := certify.Check(ctx, in, lottery, claims, certify.Options{Workers: workers})
+	if err != nil || report.Verdict != certify.Certified {
+		return nil, err
+	}
+	return lottery, nil
+}

@@ -1,0 +1,188 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/certify-fair/certify/fair"
+)
+
+// A family is the instances of one size in which certain cells are equal: those of agents
+// of one type, of items of one type, and those that a group of symmetries exchanges.
+type family struct {
+	drawer
+	cells    [][]int // the unknown of each cell
+	unknowns int
+}
+
+// A group is the product of two cyclic groups of these orders. Its elements are numbered from 0, the identity.
+type group [2]int
+
+var groups = []group{{1, 1}, {1, 1}, {2, 1}, {2, 1}, {2, 1}, {3, 1}, {4, 1}, {2, 2}, {5, 1}, {3, 2}}
+
+func (g group) order() int { return g[0] * g[1] }
+
+func (g group) add(x, y int) int { return (x+y)%g[0] + (x/g[0]+y/g[0])%g[1]*g[0] }
+
+// cosets names each element's coset of the subgroup that one element generates, by its least member.
+func (g group) cosets(generator int) []int {
+	least := make([]int, g.order())
+	for x := range least {
+		least[x] = x
+	}
+	for range least {
+		for x := range least {
+			least[x] = min(least[x], least[g.add(x, generator)])
+		}
+	}
+	return least
+}
+
+// orbits lists the cosets of each subgroup, once for each coset, so that large orbits are drawn more often.
+func (g group) orbits() (orbits [][]int) {
+	for x := range g.order() + 1 {
+		cosets := make([]int, g.order()) // of the whole group; every other subgroup here is cyclic
+		if x < g.order() {
+			cosets = g.cosets(x)
+		}
+		if !slices.ContainsFunc(orbits, func(known []int) bool { return slices.Equal(known, cosets) }) {
+			orbits = append(orbits, slices.Repeat([][]int{cosets}, len(distinct(cosets)))...)
+		}
+	}
+	return orbits
+}
+
+func distinct[E cmp.Ordered](list []E) []E { return slices.Compact(slices.Sorted(slices.Values(list))) }
+
+// A point is a type of agent or of item: a coset in one of the orbits of a group.
+type point struct{ orbit, coset int }
+
+// An action says how a group permutes the types of the agents, or those of the items.
+type action struct {
+	group
+	orbits  [][]int // the cosets of each, as [group.cosets] names them
+	members []point // the type of each agent or item
+}
+
+func (a action) moved(p point, by int) int {
+	return p.orbit*a.order() + a.orbits[p.orbit][a.add(p.coset, by)]
+}
+
+// act draws an action on count agents or items, of at most so many types. It reports false if the draw does not fit.
+func (d drawer) act(g group, count, mostTypes int) (action, bool) {
+	a, orbits := action{group: g}, g.orbits()
+	var sorts [][]point // the types of each orbit
+	left, types := count, min(count, mostTypes)
+	if types > 1 && d.IntN(3) > 0 {
+		types = 1 + d.IntN(types)
+	}
+	for tries := 0; types > 0 && tries < count+8; tries++ {
+		cosets := orbits[d.IntN(len(orbits))]
+		var sort []point
+		for _, coset := range distinct(cosets) {
+			sort = append(sort, point{len(sorts), coset})
+		}
+		if len(sort) <= min(types, left) {
+			a.orbits, sorts, a.members = append(a.orbits, cosets), append(sorts, sort), append(a.members, sort...)
+			left, types = left-len(sort), types-len(sort)
+		}
+	}
+	for tries := 0; left > 0 && len(sorts) > 0 && tries < 8*count; tries++ {
+		if sort := sorts[d.IntN(len(sorts))]; len(sort) <= left {
+			a.members, left = append(a.members, sort...), left-len(sort)
+		}
+	}
+	slices.SortFunc(a.members, func(p, q point) int { return a.moved(p, 0) - a.moved(q, 0) })
+	return a, left == 0
+}
+
+// family draws a family of n agents and m items. Its group, unless trivial, moves both. Half of the time it
+// takes each type of agent to each other, so that no agent is the natural one to favour.
+func (d drawer) family(n, m int) family {
+	transitive := d.IntN(2) == 0
+	for {
+		g := groups[d.IntN(len(groups))]
+		agents, agentsFit := d.act(g, n, d.agentTypes())
+		if !agentsFit || !agents.faithful() || transitive && len(agents.orbits) > 1 {
+			continue
+		}
+		if items, itemsFit := d.act(g, m, d.itemTypes()); itemsFit && items.faithful() {
+			return d.orbitsOfCells(agents, items)
+		}
+	}
+}
+
+// faithful reports whether every element but the identity moves some type.
+func (a action) faithful() bool {
+	for by := 1; by < a.order(); by++ {
+		if !slices.ContainsFunc(a.members, func(p point) bool { return a.moved(p, by) != a.moved(p, 0) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// orbitsOfCells gives one unknown to each orbit of the pairs of an agent's type and an item's.
+func (d drawer) orbitsOfCells(agents, items action) family {
+	f, known := family{drawer: d}, map[[2]int]int{}
+	for _, agent := range agents.members {
+		var row []int
+		for _, item := range items.members {
+			pair := [2]int{agents.moved(agent, 0), items.moved(item, 0)}
+			if _, ok := known[pair]; !ok {
+				for by := range agents.order() {
+					known[[2]int{agents.moved(agent, by), items.moved(item, by)}] = f.unknowns
+				}
+				f.unknowns++
+			}
+			row = append(row, known[pair])
+		}
+		f.cells = append(f.cells, row)
+	}
+	return f
+}
+
+// member returns the values that these unknowns give, brought into the class.
+func (f family) member(unknowns []int64) matrix {
+	v := newMatrix(len(f.cells), len(f.cells[0]))
+	for i, row := range f.cells {
+		for j, unknown := range row {
+			v[i][j] = unknowns[unknown]
+		}
+	}
+	return f.conform(v)
+}
+
+// draw returns a random member.
+func (f family) draw() candidate { return f.entitled(f.member(f.drawUnknowns())) }
+
+// drawUnknowns spreads them evenly, or over the orders of magnitude.
+func (f family) drawUnknowns() []int64 {
+	unknowns, top := make([]int64, f.unknowns), int64(f.Values.Hi-f.Values.Lo)
+	if f.IntN(3) == 0 {
+		top = f.scale(top)
+	}
+	even := f.IntN(2) == 0
+	for k := range unknowns {
+		size := f.Int64N(top + 1)
+		if !even {
+			size = f.scale(top+1) - 1
+		}
+		unknowns[k] = f.clamp(int64(f.Values.Lo) + size)
+		if f.Kind == fair.Chores || f.Kind == fair.Mixed && f.IntN(2) == 0 {
+			unknowns[k] = -unknowns[k]
+		}
+	}
+	return unknowns
+}
+
+// neighbour returns a member near c.
+func (f family) neighbour(c candidate) candidate {
+	unknowns := make([]int64, f.unknowns)
+	for i, row := range f.cells {
+		for j, unknown := range row {
+			unknowns[unknown] = c.values[i][j]
+		}
+	}
+	return candidate{f.member(f.nudged(matrix{unknowns})[0]), c.entitlements}
+}

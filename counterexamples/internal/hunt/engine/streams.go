@@ -1,0 +1,152 @@
+package engine
+
+import (
+	"context"
+	"iter"
+	"math/big"
+	"math/rand/v2"
+
+	"pgregory.net/rapid"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/properties"
+)
+
+// turns yields the streams' turns, round after round, until the exhaustive stream ends or ctx is done.
+// The first rounds are short, so that even a few tries meet every stream.
+func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
+	return func(yield func(*turn[F]) bool) {
+		next, stop := iter.Pull(func(yield func(candidate) bool) {
+			for c := range h.Space.every(ctx, h.Invariant, h.fits) {
+				if h.owns(c) && !yield(c) {
+					return
+				}
+			}
+		})
+		defer stop()
+		examples := properties.Instances(h.Space.shape())
+		longest := min(max(1<<17/(1+h.Space.Agents.Hi*h.Space.Items.Hi), 2), 128) // turns that wait hold their instances
+		if h.Costly {
+			longest = min(longest, 8)
+		}
+		first, scouts := 0, &scouts{claims: h.Wanted}
+		if h.From != nil {
+			first = h.From.Rounds + 1
+		}
+		ahead, more := next()
+		for round, length := first, 2; ; round, length = round+1, min(2*length, longest) {
+			var listed []candidate
+			for ; more && len(listed) < length; ahead, more = next() {
+				listed = append(listed, ahead)
+			}
+			if ctx.Err() != nil || !yield(&turn[F]{round: round, last: !more, play: func(t *turn[F]) { t.list(listed) }}) || !more {
+				return
+			}
+			if h.Exhaustive {
+				continue
+			}
+			for stream, play := range []func(*turn[F], drawer){
+				func(t *turn[F], d drawer) { h.sample(t, d, 2*length) },
+				func(t *turn[F], d drawer) { h.generate(t, d, examples, 1+length/4) },
+				func(t *turn[F], d drawer) { h.climb(t, d, length/2<<(round%4), round) },
+				func(t *turn[F], d drawer) { h.explore(t, d, scouts, round) },
+				func(t *turn[F], d drawer) { h.climbFamily(t, d, min(length, round)) },
+			} {
+				number := mix(mix(uint64(round), uint64(stream)), uint64(h.Shard))
+				d := drawer{h.Space, rand.New(rand.NewPCG(mix(h.Seed, number), number))}
+				if !yield(&turn[F]{round: round, play: func(t *turn[F]) { play(t, d) }}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (t *turn[F]) list(candidates []candidate) {
+	for _, c := range candidates {
+		if _, ok := t.test(c, 0); !ok {
+			return
+		}
+	}
+}
+
+// owned draws until it has an instance of this shard, unless there seems to be none.
+func (h Hunt[F]) owned(ctx context.Context, draw func() candidate) (c candidate, ok bool) {
+	for tries := 16 * h.Shards; tries > 0 && ctx.Err() == nil; tries-- {
+		if c = draw(); h.owns(c) {
+			return c, true
+		}
+	}
+	return c, false
+}
+
+// sample tests instances drawn from the patterns.
+func (h Hunt[F]) sample(t *turn[F], d drawer, count int) {
+	for ok := true; ok && count > 0 && !t.tired(); count-- {
+		var c candidate
+		if c, ok = h.owned(t.ctx, d.structured); ok {
+			_, ok = t.test(c, 0)
+		}
+	}
+}
+
+// climb searches from instances drawn from the patterns and, in every other round, from the find of an earlier hunt.
+func (h Hunt[F]) climb(t *turn[F], d drawer, steps, round int) {
+	start := d.structured
+	if h.From != nil && round/4%2 == 0 {
+		start = func() candidate { return d.neighbour(h.Space.candidate(h.From.Instance)) }
+	}
+	h.descend(t, d, steps, start, d.neighbour)
+}
+
+// climbFamily searches within one family.
+func (h Hunt[F]) climbFamily(t *turn[F], d drawer, steps int) {
+	f := d.family(d.size(d.Agents), d.size(d.Items))
+	h.descend(t, d, steps, f.draw, f.neighbour)
+}
+
+// descend starts from the tightest of a few instances, and moves to any neighbour whose margin is no wider.
+// Margins have wide plateaus, so it must be free to cross them.
+func (h Hunt[F]) descend(t *turn[F], d drawer, steps int, start func() candidate, neighbour func(candidate) candidate) {
+	var (
+		best   candidate
+		margin *big.Rat
+		focus  = d.Uint32()>>1 + 1
+	)
+	for step := range steps {
+		draw := start
+		if margin != nil && step >= steps/16 {
+			draw = func() candidate { return neighbour(best) }
+		}
+		c, ok := h.owned(t.ctx, draw)
+		if !ok || t.tired() {
+			return
+		}
+		if c.equal(best) {
+			continue
+		}
+		its, ok := t.test(c, focus)
+		if !ok {
+			return
+		}
+		if its != nil && (margin == nil || its.Cmp(margin) <= 0) {
+			best, margin = c, its
+		}
+	}
+}
+
+// generate tests examples of rapid's generator.
+func (h Hunt[F]) generate(t *turn[F], d drawer, examples *rapid.Generator[*fair.Instance], count int) {
+	for range count {
+		c := d.entitled(d.conform(matrixOf(examples.Example(1 + d.IntN(1<<31-1)))))
+		if t.ctx.Err() != nil || t.tired() {
+			return
+		}
+		if !h.owns(c) {
+			continue
+		}
+		if _, ok := t.test(c, 0); !ok {
+			return
+		}
+	}
+}
