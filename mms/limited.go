@@ -51,7 +51,9 @@ func solveLimited(ctx context.Context, in *fair.Instance, agent int, threshold *
 		return solveWeighted(ctx, p.Values, p.Weights, agent, threshold, opts)
 	}
 	l := &limited{problem: p, threshold: threshold, meter: opts.meter(ctx), opts: Options{Memory: opts.Memory}}
-	l.Upper = p.UpperBound()
+	l.relaxation = newRelaxation(p)
+	plain := share.Problem{Values: l.relaxation.values, Weights: p.Weights}
+	l.Upper = p.Floor(rational.Sub(plain.UpperBound(), l.relaxation.offset))
 	err := l.narrow()
 	l.Effort = stepsOf(l.meter)
 	return l.Result, err
@@ -65,6 +67,7 @@ type limited struct {
 	meter     *effort.Meter
 	opts      Options
 
+	relaxation relaxation
 	relaxed    bool // the relaxation has given all that it can
 	finished   bool // so has an exact method
 	infeasible bool
@@ -124,15 +127,15 @@ func (l *limited) relax() {
 	if l.relaxed {
 		return
 	}
-	r := l.problem.Relax()
+	r := l.relaxation
 	var threshold *big.Rat
 	if l.threshold != nil {
-		threshold = rational.Add(l.threshold, r.Offset)
+		threshold = rational.Add(l.threshold, r.offset)
 	}
-	found := solve(l.meter, r.Values, len(r.Weights), threshold, l.opts)
+	found := solve(l.meter, r.values, len(l.problem.Weights), threshold, l.opts)
 	l.relaxed = !l.meter.Out()
-	l.tighten(rational.Sub(found.Upper, r.Offset))
-	l.offer(itemsOf(found.Partition, r.Items))
+	l.tighten(rational.Sub(found.Upper, r.offset))
+	l.offer(itemsOf(found.Partition, r.items))
 }
 
 // itemsOf turns positions into their items, and drops those that have none.
@@ -140,7 +143,7 @@ func itemsOf(partition [][]int, items []int) [][]int {
 	allocation := make([][]int, len(partition))
 	for k, bundle := range partition {
 		for _, at := range bundle {
-			if items[at] != share.Blank {
+			if items[at] != blank {
 				allocation[k] = append(allocation[k], items[at])
 			}
 		}
@@ -159,25 +162,16 @@ func (l *limited) searchLocally() {
 	}
 }
 
-var errTurnOver = errors.New("the turn is over")
-
 // searchAll asks the exhaustive search for better allocations until there is none.
 func (l *limited) searchAll() {
-	const nanosecondsPerSearchStep = 15
-	step := func(count int) error {
-		if !l.meter.Spend(nanosecondsPerSearchStep * count) {
-			return errTurnOver
-		}
-		return nil
-	}
 	for !settledBy(l.Lower, l.Upper, l.threshold) {
 		bound := l.toBeat()
 		if bound == nil {
 			bound = rational.Sub(rational.Neg(totalSizeOf(l.problem.Values)), big.NewRat(1, 1))
 		}
-		allocation, err := l.problem.Beat(bound, step)
+		allocation, finished := seats.Beat(l.meter, l.problem, bound)
 		switch {
-		case err != nil:
+		case !finished:
 			return
 		case allocation == nil:
 			l.refute()

@@ -9,7 +9,9 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms"
+	"github.com/certify-fair/certify/mms/internal/seats"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -83,9 +85,9 @@ func justUnder(x *big.Rat) *big.Rat { return rational.Sub(x, new(big.Rat).SetFlo
 // checkExhaustiveSearch tries it alone, since the other methods would hide an allocation that it misses.
 func checkExhaustiveSearch(t *testing.T, in *fair.Instance, agent int, want *big.Rat) {
 	p := share.Problem{Values: in.Values[agent], Weights: in.Weights(), Part: agent, Limits: share.LimitsOf(in)}
-	step := func(int) error { return nil }
-	best, _ := p.Beat(justUnder(want), step)
-	better, _ := p.Beat(want, step)
+	meter := effort.NewMeter(t.Context(), 0)
+	best, _ := seats.Beat(meter, p, justUnder(want))
+	better, _ := seats.Beat(meter, p, want)
 	if better != nil || best == nil || !in.Bounds().Feasible(best) || leastUsable(in, agent, best).Cmp(want) != 0 {
 		t.Fatalf("%v for agent %d under %+v has the share %v; the search reaches it by %v and beats it by %v", p.Values, agent, in.Limits, want, best, better)
 	}

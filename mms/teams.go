@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -69,7 +68,7 @@ func (l *limited) splitTeams() {
 // A constant added to each value makes the bundles equal in size. Unequal sizes
 // are evened out by one filler a bundle, as in [weighted.decide].
 func (l *limited) splitInto(items, sizes []int, threshold *big.Rat) (upper *big.Rat) {
-	constant := share.SizeConstant(l.problem.Values, sizes[0])
+	constant := sizeConstant(l.problem.Values, sizes[0])
 	var padded []*big.Rat
 	for _, j := range items {
 		padded = append(padded, rational.Add(l.problem.Values[j], constant))
@@ -79,7 +78,7 @@ func (l *limited) splitInto(items, sizes []int, threshold *big.Rat) (upper *big.
 		level += 2*len(items) + 1 // all the items together are worth under twice as many constants
 		for _, size := range sizes {
 			padded = append(padded, rational.Mul(constant, rational.Int(level-size)))
-			items = append(slices.Clip(items), share.Blank)
+			items = append(slices.Clip(items), blank)
 		}
 	}
 	offset := rational.Mul(constant, rational.Int(level))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -112,8 +113,8 @@ func (d *derivation) checkUndominated(s efficiencySupport, a fair.Allocation) er
 	case d.limited:
 		return reject("under limits, an allocation without weights needs a proof")
 	}
-	d.Basis = Search
-	d.obligations = append(d.obligations, func() error { return d.checkNoImprovement(d.in, a) })
+	search := func() (bool, error) { return recheck.Dominated(d.step, d.in, a) }
+	d.obligeNone(search, "a search finds an allocation that is as good for all and better for one")
 	return nil
 }
 

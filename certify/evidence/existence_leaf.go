@@ -1,13 +1,13 @@
 package evidence
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -164,11 +164,7 @@ func (l *leaf) record(allocation fair.Allocation, reaches func(weighting int) bo
 func (l *leaf) fails(r requirement, allocation fair.Allocation) (bool, error) {
 	switch {
 	case r.Definition == notion.PO && !l.limited:
-		err := l.checkNoImprovement(l.in, allocation)
-		if errors.Is(err, ErrRejected) {
-			return true, nil
-		}
-		return false, err
+		return recheck.Dominated(l.step, l.in, allocation)
 	case r.Definition == notion.Chance:
 		sign, decided := r.Ratio.Cmp(rational.Int(1))
 		return decided && sign < 0 && len(slices.Concat(allocation...)) > 0, nil
@@ -199,14 +195,7 @@ func (l *leaf) holdsFor(r requirement, agent int, allocation fair.Allocation) (h
 // read reads a requirement's statement for one agent, or searches as the check of an epistemic claim does.
 func (l *leaf) read(r requirement, agent int, allocation fair.Allocation) (holds bool, err error) {
 	if hasRegroupSearch(r.Definition) {
-		d, reading, err := l.about(r.claim)
-		if err == nil {
-			err = d.newRegroupSearch(reading, agent).checkNone(allocation[agent])
-		}
-		if errors.Is(err, ErrRejected) {
-			return true, nil
-		}
-		return false, err
+		return recheck.RegroupingExists(l.step, l.in, r.Reading, agent, allocation[agent])
 	}
 	if !r.strict {
 		return r.HoldsFor(agent, allocation)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -210,6 +211,9 @@ func (b *shortfallBounds) hasPairShares(d *notion.Definition) bool {
 	return d.Base == notion.PS || d.Base == notion.MMS || d.Base == notion.APS && !b.in.Has(fair.FeatureEntitlements)
 }
 
+// mostPools bounds the memory of the shares that a pairRule keeps.
+const mostPools = 1 << 20
+
 // pairRule rests on this: when a good joins the items of a pair her share does not fall,
 // and when a chore does it falls by at most the cost. A set of items is known by its count
 // of each run of equal ones, in a mixed radix. It reports false if that does not fit a word.
@@ -247,7 +251,7 @@ func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
 				key.placed = len(b.owners)
 			}
 			if known[key] == nil {
-				if len(known) > mostSums {
+				if len(known) > mostPools {
 					clear(known)
 				}
 				if known[key], err = b.pairNeed(r, i, k); err != nil {
@@ -271,7 +275,7 @@ func (b *shortfallBounds) pairNeed(r requirement, i, k int) (*big.Int, error) {
 	mine, theirs := relative.Num(), relative.Denom()
 	share := new(big.Rat).SetFrac(new(big.Int).Mul(total, mine), new(big.Int).Add(mine, theirs))
 	if r.Definition.Base != notion.PS {
-		sums, err := b.subsetSums(values)
+		sums, err := recheck.SubsetSums(b.step, values)
 		if err != nil {
 			return nil, err
 		}
@@ -290,30 +294,4 @@ func (b *shortfallBounds) pairNeed(r requirement, i, k int) (*big.Int, error) {
 	chores := b.rest[i][len(b.owners)].chores
 	owed := rational.Mul(r.least, rational.Add(share, new(big.Rat).SetInt(chores)))
 	return debt{value: owed, strict: r.strict && share.Sign() != 0 && chores.Sign() == 0}.inUnits(rational.Int(1)), nil
-}
-
-// subsetSums returns the distinct sums of the subsets of some values, in rising order.
-func (p *pace) subsetSums(values []*big.Int) ([]*big.Int, error) {
-	sums := []*big.Int{zero}
-	for _, v := range values {
-		if len(sums) > mostSums {
-			return nil, errTooManySums
-		}
-		if err := p.step(8 * len(sums)); err != nil {
-			return nil, err
-		}
-		merged, without := make([]*big.Int, 0, 2*len(sums)), sums
-		for _, sum := range sums {
-			with := new(big.Int).Add(sum, v)
-			for len(without) > 0 && without[0].Cmp(with) <= 0 {
-				if without[0].Cmp(with) < 0 {
-					merged = append(merged, without[0])
-				}
-				without = without[1:]
-			}
-			merged = append(merged, with)
-		}
-		sums = append(merged, without...)
-	}
-	return sums, nil
 }

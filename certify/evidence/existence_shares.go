@@ -1,11 +1,13 @@
 package evidence
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/internal/kernel/share"
 )
 
@@ -79,8 +81,8 @@ func (d *derivation) checkLeastShare(reading *numbers.Reading, i int, share Shar
 		return reject("agent %d has a proof that fits no bound on a least share", i)
 	}
 	if share.Lower.Rat != nil {
-		d.restOn(Search)
-		d.obligations = append(d.obligations, func() error { return d.newRegroupSearch(reading, i).checkNoneBelow(share.Lower.Rat) })
+		search := func() (bool, error) { return recheck.LeastShareBelow(d.step, d.in, reading, i, share.Lower.Rat) }
+		d.obligeNone(search, fmt.Sprintf("a search finds an allocation in which %s holds for agent %d, below her lower bound", d.definition.Base.Name, i))
 	}
 	if share.Upper.Rat == nil {
 		return nil

@@ -2,13 +2,11 @@ package evidence
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
-	"github.com/certify-fair/certify/rational"
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 )
 
 // A Regrouping is a complete allocation in which an agent keeps her bundle from
@@ -34,10 +32,10 @@ func (d *derivation) epistemic(w Witness) error {
 		if len(w.Regroupings) > 1 || r.Agent < 0 || r.Agent >= d.in.N() || r.Allocation < 0 || r.Allocation >= len(d.lottery) {
 			return reject("the evidence does not say rightly for whom the claim fails")
 		}
-		d.Verdict, d.Basis, d.Evidence.Case = Fails, Search, d.caseAt(place{r.Allocation, r.Agent, none})
-		d.obligations = append(d.obligations, func() error {
-			return d.newRegroupSearch(reading, r.Agent).checkNone(d.lottery[r.Allocation].Allocation[r.Agent])
-		})
+		d.Verdict, d.Evidence.Case = Fails, d.caseAt(place{r.Allocation, r.Agent, none})
+		own := d.lottery[r.Allocation].Allocation[r.Agent]
+		search := func() (bool, error) { return recheck.RegroupingExists(d.step, d.in, reading, r.Agent, own) }
+		d.obligeNone(search, fmt.Sprintf("a search finds a regrouping in which %s holds for agent %d", d.definition.Base.Name, r.Agent))
 		return nil
 	}
 	d.Verdict, d.Basis = Holds, Certificate
@@ -72,55 +70,12 @@ func (d *derivation) checkBaseHolds(reading *numbers.Reading, agent int, bundles
 	if fair.Allocation(bundles).Validate(plain) != nil || len(slices.Concat(bundles...)) != d.in.M() {
 		return reject("agent %d's bundles do not split all the items among the agents", agent)
 	}
-	view := reading.View(agent, nil).In(bundles)
-	for _, other := range view.Others() {
-		holds, err := d.holdsToward(reading, view, other)
-		if err != nil {
-			return err
-		}
-		if !holds {
-			return reject("%s fails for agent %d in the allocation that should show that it holds", d.definition.Base.Name, agent)
-		}
+	holds, err := recheck.BaseHolds(d.step, d.in, reading, reading.View(agent, nil).In(bundles))
+	if err == nil && !holds {
+		return reject("%s fails for agent %d in the allocation that should show that it holds", d.definition.Base.Name, agent)
 	}
-	return nil
+	return err
 }
-
-// holdsToward reads the base toward one other agent.
-func (d *derivation) holdsToward(reading *numbers.Reading, view notion.View, other int) (bool, error) {
-	if d.definition.Base == notion.PMMS {
-		return d.isPairwiseMaximin(view, other)
-	}
-	return reading.Holds(d.definition.Base.Pair(view, other))
-}
-
-// isPairwiseMaximin lists the values that a part of the two bundles can have. None
-// may put her above her own value, and the other above it too, at his entitlement.
-func (d *derivation) isPairwiseMaximin(view notion.View, other int) (bool, error) {
-	i := view.Agent
-	pool := slices.Concat(view.Bundles[i], view.Bundles[other])
-	own := d.in.Value(i, view.Bundles[i])
-	mostForHer := rational.Sub(d.in.Value(i, pool), rational.Quo(own, d.relative(i, other))) // exclusive
-	if mostForHer.Cmp(own) <= 0 {
-		return true, nil
-	}
-	var values []*big.Rat
-	for _, j := range pool {
-		values = append(values, d.in.Values[i][j])
-	}
-	whole, unit := rational.Integers(values)
-	sums, err := d.subsetSums(whole)
-	if err != nil {
-		return false, err
-	}
-	above, below := rational.Floor(rational.Quo(own, unit)), rational.Ceil(rational.Quo(mostForHer, unit))
-	between := func(sum *big.Int) bool { return sum.Cmp(above) > 0 && sum.Cmp(below) < 0 }
-	return !slices.ContainsFunc(sums, between), nil
-}
-
-// mostSums bounds the memory of a list of subset sums.
-const mostSums = 1 << 20
-
-var errTooManySums = fmt.Errorf("%w: two bundles have more than %d sums", ErrUndecided, mostSums)
 
 // leastShare decides a least share from bounds. An allocation in which the base
 // holds for her proves an upper bound, and a search a lower one.

@@ -3,6 +3,7 @@ package evidence
 import (
 	"math/big"
 
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/rational"
 )
@@ -16,13 +17,6 @@ func UpperBound(values []*big.Rat, n int) *big.Rat {
 
 func (s Share) exact() bool {
 	return s.Lower.Rat != nil && s.Upper.Rat != nil && s.Lower.Cmp(s.Upper.Rat) == 0
-}
-
-// restOn records that the verdict needs this basis, unless it needs a harder one.
-func (d *derivation) restOn(basis Basis) {
-	if d.Basis != Search {
-		d.Basis = basis
-	}
 }
 
 // checkShare checks the bounds that s gives. What may take exponential time becomes an obligation.
@@ -109,8 +103,8 @@ func (d *derivation) checkUpperBound(problem share.Problem, s Share) error {
 	case problem.AnyPrice:
 		return reject("nothing proves the upper bound")
 	default:
-		d.restOn(Search)
-		d.obligations = append(d.obligations, func() error { return d.checkNoPartitionAbove(problem, bound) })
+		search := func() (bool, error) { return recheck.PartitionAbove(d.step, problem, bound) }
+		d.obligeNone(search, "a partition has every bundle above the upper bound "+rational.Describe(bound))
 	}
 	return nil
 }

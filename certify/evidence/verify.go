@@ -11,13 +11,14 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/rational"
 )
 
 // The two ways, apart from bad input, in which a check does not confirm.
 var (
-	ErrRejected  = errors.New("rejected")  // the statement is wrong, or its evidence does not support it
-	ErrUndecided = errors.New("undecided") // time, memory or precision ran out, or the statement is itself "undecided"
+	ErrRejected  = errors.New("rejected") // the statement is wrong, or its evidence does not support it
+	ErrUndecided = recheck.ErrUndecided   // time, memory or precision ran out, or the statement is itself "undecided"
 )
 
 var errNoVerdict = fmt.Errorf("%w: the report gives no verdict to confirm", ErrUndecided)
@@ -147,4 +148,23 @@ func signedNumbers(what string, numbers []rational.Number, count, leastSign int)
 		}
 	}
 	return rational.Rats(numbers), nil
+}
+
+// obligeNone obliges a search, which must find nothing. The reason describes what it would find.
+func (d *derivation) obligeNone(search func() (bool, error), reason string) {
+	d.restOn(Search)
+	d.obligations = append(d.obligations, func() error {
+		found, err := search()
+		if err == nil && found {
+			return reject("%s", reason)
+		}
+		return err
+	})
+}
+
+// restOn records that the verdict needs this basis, unless it needs a harder one.
+func (d *derivation) restOn(basis Basis) {
+	if d.Basis != Search {
+		d.Basis = basis
+	}
 }

@@ -54,13 +54,9 @@ func (p Problem) FallingItems() []int {
 type Relaxation struct {
 	Problem
 	Offset *big.Rat
-	Items  []int // for each value, its item, or [Blank]
 }
 
-// Blank is the item of a value that only pads a relaxation.
-const Blank = -1
-
-// Relax forgets the conflicts. Each seat that a chore must fill, and each seat
+// Relax is for the checker alone. It forgets the conflicts. Each seat that a chore must fill, and each seat
 // that any other item can fill, becomes an item.
 //
 // It keeps one limit, that at most c items count in a bundle. Of goods, only the
@@ -75,20 +71,16 @@ func (p Problem) Relax() Relaxation {
 		if p.ItemWorth(j).Sign() < 0 {
 			seats = l.ItemMinimums[j]
 		}
-		r.Items = append(r.Items, slices.Repeat([]int{j}, min(seats, n))...)
+		r.Values = append(r.Values, slices.Repeat([]*big.Rat{p.ItemWorth(j)}, min(seats, n))...)
 	}
 	size := min(p.Counted(), l.largestBundle())
 	if l.Goods {
-		r.Items = r.Items[:min(len(r.Items), n*size)]
-	}
-	for _, j := range r.Items {
-		r.Values = append(r.Values, p.ItemWorth(j))
+		r.Values = r.Values[:min(len(r.Values), n*size)]
 	}
 	// A size of over twice the average seldom binds, and would take many blanks.
-	if blanks := n*size - len(r.Items); 0 <= blanks && blanks <= len(r.Items) {
-		r.Items = append(r.Items, slices.Repeat([]int{Blank}, blanks)...)
+	if blanks := n*size - len(r.Values); 0 <= blanks && blanks <= len(r.Values) {
 		r.Values = append(r.Values, slices.Repeat([]*big.Rat{new(big.Rat)}, blanks)...)
-		constant := SizeConstant(r.Values, size)
+		constant := sizeConstant(r.Values, size)
 		for k, v := range r.Values {
 			r.Values[k] = rational.Add(v, constant)
 		}
@@ -97,9 +89,9 @@ func (p Problem) Relax() Relaxation {
 	return r
 }
 
-// SizeConstant returns a positive number that, added to every value, makes any
+// sizeConstant returns a positive number that, added to every value, makes any
 // bundle of so many items worth more than any bundle of fewer.
-func SizeConstant(values []*big.Rat, size int) *big.Rat {
+func sizeConstant(values []*big.Rat, size int) *big.Rat {
 	largest := new(big.Rat)
 	for _, v := range values {
 		largest = rational.Max(largest, rational.Abs(v))

@@ -1,7 +1,7 @@
 // Package seats looks for a feasible allocation whose least bundle is worth much
-// to one agent. It is a local search in floating point, so it only proposes.
+// to one agent. [Beat] is an exact branch and bound.
 //
-// The search never breaks a capacity or a conflict. It pays a penalty for each
+// [Search] is a local search in floating point, so it only proposes. It never breaks a capacity or a conflict. It pays a penalty for each
 // seat by which a minimum is missed, and the square of what each bundle lacks.
 // By threshold accepting, it takes the moves that cost less than a falling allowance.
 package seats

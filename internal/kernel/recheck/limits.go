@@ -1,18 +1,18 @@
-package share
+package recheck
 
 import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/kernel/share"
+
 	"github.com/certify-fair/certify/rational"
 )
 
-// Beat searches a problem with limits for a feasible allocation in which every
-// bundle counts for more than the bound. It returns nil if there is none. It
-// tells step of its work, and stops at step's first error.
-func (p Problem) Beat(bound *big.Rat, step func(count int) error) ([][]int, error) {
+// searchSeats is searchAbove for a problem with limits, by trying each feasible allocation that could serve.
+func (step Step) searchSeats(p share.Problem, bound *big.Rat) error {
 	n := len(p.Weights)
-	s := &search{Limits: p.Limits, step: step, counted: p.Counted(), items: p.FallingItems(), taken: make([]int, len(p.Values))}
+	s := &seatSearch{Limits: p.Limits, step: step, counted: p.Counted(), items: p.FallingItems(), taken: make([]int, len(p.Values))}
 	row := make([]*big.Rat, len(s.items))
 	for at, j := range s.items {
 		row[at] = p.ItemWorth(j)
@@ -27,21 +27,21 @@ func (p Problem) Beat(bound *big.Rat, step func(count int) error) ([][]int, erro
 		s.bundles = make([][]int, n)
 		clear(s.taken)
 		if found, err := s.extend(k, 0, new(big.Int), false); !found {
-			return nil, err
+			return err
 		}
 	}
 	s.alone, s.bundles = false, make([][]int, n)
 	clear(s.taken)
 	if found, err := s.begin(0); !found {
-		return nil, err
+		return err
 	}
-	return s.bundles, nil
+	return errMet
 }
 
-// A search makes the bundles one after another, each from the best item to the worst.
-type search struct {
-	*Limits
-	step    func(int) error
+// A seatSearch makes the bundles one after another, each from the best item to the worst.
+type seatSearch struct {
+	*share.Limits
+	step    Step
 	counted int
 	items   []int      // in falling order of value
 	values  []*big.Int // in that order
@@ -53,7 +53,7 @@ type search struct {
 }
 
 // begin reports whether the agents from k on can complete the allocation.
-func (s *search) begin(k int) (bool, error) {
+func (s *seatSearch) begin(k int) (bool, error) {
 	left := len(s.bundles) - k
 	if err := s.step(len(s.items) + left); err != nil {
 		return false, err
@@ -85,7 +85,7 @@ func (s *search) begin(k int) (bool, error) {
 	return s.extend(k, 0, new(big.Int), k > 0 && s.alike(k-1, k))
 }
 
-func (s *search) alike(a, b int) bool {
+func (s *seatSearch) alike(a, b int) bool {
 	return s.Capacity(a) == s.Capacity(b) && s.AgentMinimums[a] == s.AgentMinimums[b] && slices.Equal(s.AgentConflicts[a], s.AgentConflicts[b])
 }
 
@@ -93,7 +93,7 @@ func (s *search) alike(a, b int) bool {
 //
 // Agents who are alike may trade bundles, so theirs come in lexicographic order.
 // Tied says that bundle k agrees so far with the one before, whose agent is alike.
-func (s *search) extend(k, from int, sum *big.Int, tied bool) (bool, error) {
+func (s *seatSearch) extend(k, from int, sum *big.Int, tied bool) (bool, error) {
 	bundle := s.bundles[k]
 	for at := from; at < len(s.items); at++ {
 		if hopeful, err := s.mayReachNeed(k, at, sum); !hopeful {
@@ -128,13 +128,13 @@ func (s *search) extend(k, from int, sum *big.Int, tied bool) (bool, error) {
 	return s.begin(k + 1)
 }
 
-func (s *search) mayTake(k, item int) bool {
+func (s *seatSearch) mayTake(k, item int) bool {
 	return s.taken[item] < s.ItemCapacities[item] && s.MayAdd(k, s.bundles[k], item)
 }
 
 // helps reports whether an item serves a minimum, or adds value that may be needed.
 // An allocation that fills as few seats as it can holds no other.
-func (s *search) helps(k, at int, sum *big.Int) bool {
+func (s *seatSearch) helps(k, at int, sum *big.Int) bool {
 	j, size := s.items[at], len(s.bundles[k])
 	if s.taken[j] < s.ItemMinimums[j] || size < s.AgentMinimums[k] {
 		return true
@@ -144,7 +144,7 @@ func (s *search) helps(k, at int, sum *big.Int) bool {
 }
 
 // mayReachNeed reports whether bundle k would reach the need with the best goods that it may still take.
-func (s *search) mayReachNeed(k, from int, sum *big.Int) (bool, error) {
+func (s *seatSearch) mayReachNeed(k, from int, sum *big.Int) (bool, error) {
 	best, room := new(big.Int).Set(sum), min(s.counted, s.Capacity(k))-len(s.bundles[k])
 	at := from
 	for ; at < len(s.items) && s.values[at].Sign() > 0 && room > 0 && best.Cmp(s.need) < 0; at++ {

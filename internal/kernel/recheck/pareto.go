@@ -1,4 +1,4 @@
-package evidence
+package recheck
 
 import (
 	"math/big"
@@ -8,9 +8,9 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// checkNoImprovement confirms, for an instance without limits, that no complete
+// Dominated reports, for an instance without limits, whether some complete
 // allocation Pareto-dominates a. It tries every agent for every item.
-func (p *pace) checkNoImprovement(in *fair.Instance, a fair.Allocation) error {
+func Dominated(step Step, in *fair.Instance, a fair.Allocation) (bool, error) {
 	// slack[i] is the most by which agent i can still end above her value in a.
 	values, slack := make([][]*big.Int, in.N()), make([]*big.Int, in.N())
 	for i, row := range in.Values {
@@ -37,27 +37,27 @@ func (p *pace) checkNoImprovement(in *fair.Instance, a fair.Allocation) error {
 			}
 		}
 	}
-	var place func(j int) error
-	place = func(j int) error {
-		if err := p.step(in.N()); err != nil {
-			return err
+	var place func(j int) (bool, error)
+	place = func(j int) (bool, error) {
+		if err := step(in.N()); err != nil {
+			return false, err
 		}
 		someoneLoses := slices.ContainsFunc(slack, func(s *big.Int) bool { return s.Sign() < 0 })
 		someoneGains := slices.ContainsFunc(slack, func(s *big.Int) bool { return s.Sign() > 0 })
 		if someoneLoses || !someoneGains {
-			return nil
+			return false, nil
 		}
 		if j == in.M() {
-			return reject("a search finds an allocation that is as good for all and better for one")
+			return true, nil
 		}
 		for owner := range values {
 			book(j, owner, (*big.Int).Add, (*big.Int).Sub)
-			if err := place(j + 1); err != nil {
-				return err
+			if found, err := place(j + 1); found || err != nil {
+				return found, err
 			}
 			book(j, owner, (*big.Int).Sub, (*big.Int).Add)
 		}
-		return nil
+		return false, nil
 	}
 	return place(0)
 }

@@ -1,4 +1,4 @@
-package evidence
+package recheck
 
 import (
 	"errors"
@@ -22,7 +22,7 @@ type subsetTable [3][]subset
 
 // newSubsetTable takes up to 64 values, equal ones next to each other. The third
 // list gets only the items that would make the first two too long.
-func (p *pace) newSubsetTable(values []int64) (t subsetTable, err error) {
+func (step Step) newSubsetTable(values []int64) (t subsetTable, err error) {
 	t = subsetTable{{{}}, {{}}, {{}}}
 	for first, end := 0, 0; first < len(values); first = end {
 		for end < len(values) && values[end] == values[first] {
@@ -43,7 +43,7 @@ func (p *pace) newSubsetTable(values []int64) (t subsetTable, err error) {
 			copies = subset{copies.items | 1<<j, copies.sum + values[j]}
 			*list = mergeWith(*list, without, copies)
 		}
-		if err := p.step(len(*list)); err != nil {
+		if err := step(len(*list)); err != nil {
 			return t, err
 		}
 	}
@@ -66,7 +66,7 @@ func mergeWith(a, b []subset, extra subset) []subset {
 // subsetsBetween lists the subsets whose sums lie from low to high, if there are at most
 // so many, by Horowitz and Sahni's meeting in the middle: as a sum of one list rises,
 // the sums of the other that fit it fall.
-func (p *pace) subsetsBetween(t subsetTable, low, high int64, most int) (found []subset, err error) {
+func (step Step) subsetsBetween(t subsetTable, low, high int64, most int) (found []subset, err error) {
 	for _, c := range t[2] {
 		from := len(t[1])
 		for _, a := range t[0] {
@@ -83,7 +83,7 @@ func (p *pace) subsetsBetween(t subsetTable, low, high int64, most int) (found [
 				return nil, errTooMany
 			}
 		}
-		if err := p.step(len(t[0]) + len(t[1])); err != nil {
+		if err := step(len(t[0]) + len(t[1])); err != nil {
 			return nil, err
 		}
 	}

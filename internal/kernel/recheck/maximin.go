@@ -1,4 +1,4 @@
-package evidence
+package recheck
 
 import (
 	"errors"
@@ -12,53 +12,48 @@ import (
 // errMet ends a search that has found what should not exist.
 var errMet = errors.New("some partition meets every need")
 
-// checkNoPartitionAbove confirms that a maximin share is at most the bound.
-func (p *pace) checkNoPartitionAbove(problem share.Problem, bound *big.Rat) error {
-	err := p.searchAbove(problem, bound)
+// PartitionAbove reports whether some partition, or under limits some feasible
+// allocation, gives a maximin share above the bound.
+func PartitionAbove(step Step, problem share.Problem, bound *big.Rat) (bool, error) {
+	err := step.searchAbove(problem, bound)
 	if errors.Is(err, errMet) {
-		return reject("a partition has every bundle above the upper bound %s", rational.Describe(bound))
+		return true, nil
 	}
-	return err
+	return false, err
 }
 
 // searchAbove returns errMet if some partition beats the bound.
-func (p *pace) searchAbove(problem share.Problem, bound *big.Rat) error {
+func (step Step) searchAbove(problem share.Problem, bound *big.Rat) error {
 	if problem.Limits == nil {
-		return p.searchNeeds(problem.Needs(bound))
+		return step.searchNeeds(problem.Needs(bound))
 	}
 	// The relaxation has the stronger search, so it goes first, unless the other ends at once.
+	if err := step.atMost(quickSteps).searchSeats(problem, bound); !errors.Is(err, errTooMany) {
+		return err
+	}
 	relaxed := problem.Relax()
-	if allocation, err := problem.Beat(bound, p.atMost(quickSteps)); allocation != nil {
-		return errMet
-	} else if !errors.Is(err, errTooMany) {
+	if err := step.searchAbove(relaxed.Problem, rational.Add(bound, relaxed.Offset)); !errors.Is(err, errMet) {
 		return err
 	}
-	if err := p.searchAbove(relaxed.Problem, rational.Add(bound, relaxed.Offset)); !errors.Is(err, errMet) {
-		return err
-	}
-	allocation, err := problem.Beat(bound, p.step)
-	if allocation != nil {
-		return errMet
-	}
-	return err
+	return step.searchSeats(problem, bound)
 }
 
-// quickSteps is a few hundredths of a second.
-const quickSteps = 1 << 22
+// quickSteps is a few hundredths of a second. Tests lower it, so that small problems reach the relaxation.
+var quickSteps = 1 << 22
 
 // atMost is step, which also returns errTooMany after so many steps.
-func (p *pace) atMost(steps int) func(int) error {
+func (step Step) atMost(steps int) Step {
 	return func(count int) error {
 		if steps -= count; steps < 0 {
 			return errTooMany
 		}
-		return p.step(count)
+		return step(count)
 	}
 }
 
 // searchNeeds returns errMet if some partition meets every need. The needs are
 // all positive, or none is. It reorders both lists.
-func (p *pace) searchNeeds(values, needs []*big.Int) error {
+func (step Step) searchNeeds(values, needs []*big.Int) error {
 	falling := func(a, b *big.Int) int { return b.Cmp(a) }
 	values = slices.DeleteFunc(values, func(v *big.Int) bool { return v.Sign() == 0 })
 	slices.SortFunc(values, falling)
@@ -69,11 +64,11 @@ func (p *pace) searchNeeds(values, needs []*big.Int) error {
 		values, needs = values[1:], needs[1:]
 	}
 	if words, fit := inWords(slices.Concat(values, needs)); fit && len(values) <= mostCovered {
-		if err := p.searchByBundles(words[:len(values)], words[len(values):]); !errors.Is(err, errTooMany) {
+		if err := step.searchByBundles(words[:len(values)], words[len(values):]); !errors.Is(err, errTooMany) {
 			return err
 		}
 	}
-	return p.searchByItems(values, needs)
+	return step.searchByItems(values, needs)
 }
 
 // inWords converts numbers whose sizes sum to under 2^61, so that no sum of them can overflow.
@@ -87,7 +82,7 @@ func inWords(numbers []*big.Int) (words []int64, fit bool) {
 }
 
 // searchByItems tries every bundle for every item, largest first. It takes any row, and needs no memory.
-func (p *pace) searchByItems(values, needs []*big.Int) error {
+func (step Step) searchByItems(values, needs []*big.Int) error {
 	slices.SortFunc(values, func(a, b *big.Int) int { return b.CmpAbs(a) })
 	ahead := goodsAhead(values)
 	var lacking big.Int
@@ -99,7 +94,7 @@ func (p *pace) searchByItems(values, needs []*big.Int) error {
 				lacking.Add(&lacking, need)
 			}
 		}
-		if err := p.step(len(needs)); err != nil || lacking.Cmp(ahead[j]) > 0 {
+		if err := step(len(needs)); err != nil || lacking.Cmp(ahead[j]) > 0 {
 			return err
 		}
 		if j == len(values) {

@@ -1,4 +1,4 @@
-package evidence
+package recheck
 
 import (
 	"cmp"
@@ -12,13 +12,30 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// A regroupSearch confirms that the base holds for an agent in no allocation of
-// some sort. It places the items one by one, largest first, and reads the base at
-// each leaf. It prunes by one fact: her bundle sets a ceiling on each other one,
-// which that bundle can pass only by the value of one good.
+var zero = new(big.Int)
+
+// RegroupingExists reports whether the base of an epistemic notion holds for an agent
+// in some complete allocation that gives her this bundle.
+func RegroupingExists(step Step, in *fair.Instance, reading *numbers.Reading, agent int, own []int) (bool, error) {
+	return newRegroupSearch(step, in, reading, agent).exists(own)
+}
+
+// LeastShareBelow reports whether the base of a least share holds for an agent in some
+// complete allocation that gives her less than the bound.
+func LeastShareBelow(step Step, in *fair.Instance, reading *numbers.Reading, agent int, bound *big.Rat) (bool, error) {
+	return newRegroupSearch(step, in, reading, agent).existsBelow(bound)
+}
+
+// A regroupSearch looks for an allocation in which the base holds for an agent. It
+// places the items one by one, largest first, and reads the base at each leaf. It
+// prunes by one fact: her bundle sets a ceiling on each other one, which that bundle
+// can pass only by the value of one good.
 type regroupSearch struct {
-	*derivation
+	step    Step
+	in      *fair.Instance
 	reading *numbers.Reading
+	base    *notion.Definition
+	kind    fair.Kind
 	view    notion.View // its bundles are those placed so far
 	values  []*big.Int
 	unit    *big.Rat
@@ -31,9 +48,10 @@ type regroupSearch struct {
 	chores []*big.Int // and chores[k] the negative ones
 }
 
-func (d *derivation) newRegroupSearch(reading *numbers.Reading, agent int) *regroupSearch {
-	s := &regroupSearch{derivation: d, reading: reading, view: reading.View(agent, nil).In(make([][]int, d.in.N()))}
-	s.values, s.unit = rational.Integers(d.in.Values[agent])
+func newRegroupSearch(step Step, in *fair.Instance, reading *numbers.Reading, agent int) *regroupSearch {
+	s := &regroupSearch{step: step, in: in, reading: reading, base: reading.Definition.Base, kind: fair.Kind(reading.Setting.Kind)}
+	s.view = reading.View(agent, nil).In(make([][]int, in.N()))
+	s.values, s.unit = rational.Integers(in.Values[agent])
 	s.others, s.order = s.view.Others(), slices.Clone(s.view.Items)
 	slices.SortStableFunc(s.order, func(a, b int) int {
 		return cmp.Or(s.values[b].CmpAbs(s.values[a]), s.values[b].Cmp(s.values[a]))
@@ -41,30 +59,30 @@ func (d *derivation) newRegroupSearch(reading *numbers.Reading, agent int) *regr
 	return s
 }
 
-// checkNoneBelow tries each bundle of her own that is worth less than the bound.
+// existsBelow tries each bundle of her own that is worth less than the bound.
 // With one more good or one chore less the base still holds for her, so among
 // values of one sign she need only try bundles that no such step keeps below it.
-func (s *regroupSearch) checkNoneBelow(bound *big.Rat) error {
+func (s *regroupSearch) existsBelow(bound *big.Rat) (bool, error) {
 	limit := rational.Ceil(rational.Quo(bound, s.unit))
-	ps := s.Standings()[s.view.Agent].PS.Rat
-	if s.definition.Base == notion.EF && limit.Cmp(rational.Ceil(rational.Quo(ps, s.unit))) <= 0 {
-		return nil // whoever envies nobody has her PS
+	ps := fair.WeightedPS(s.in.Values[s.view.Agent], s.view.Weights[s.view.Agent])
+	if s.base == notion.EF && limit.Cmp(rational.Ceil(rational.Quo(ps, s.unit))) <= 0 {
+		return false, nil // whoever envies nobody has her PS
 	}
 	_, choresAhead := s.sumsAhead(s.order)
-	var choose func(at int, own []int, sum *big.Int) error
-	choose = func(at int, own []int, sum *big.Int) error {
+	var choose func(at int, own []int, sum *big.Int) (bool, error)
+	choose = func(at int, own []int, sum *big.Int) (bool, error) {
 		if err := s.step(8); err != nil || new(big.Int).Add(sum, choresAhead[at]).Cmp(limit) >= 0 {
-			return err
+			return false, err
 		}
 		if at == len(s.order) {
 			if s.improvable(own, new(big.Int).Sub(limit, sum)) {
-				return nil
+				return false, nil
 			}
-			return s.checkNone(own)
+			return s.exists(own)
 		}
 		v := s.values[s.order[at]]
-		if err := choose(at+1, append(slices.Clip(own), s.order[at]), new(big.Int).Add(sum, v)); err != nil {
-			return err
+		if found, err := choose(at+1, append(slices.Clip(own), s.order[at]), new(big.Int).Add(sum, v)); found || err != nil {
+			return found, err
 		}
 		for at < len(s.order) && s.values[s.order[at]].Cmp(v) == 0 {
 			at++ // of equal items she takes the first ones
@@ -98,8 +116,8 @@ func (s *regroupSearch) sumsAhead(items []int) (goods, chores []*big.Int) {
 	return goods, chores
 }
 
-// checkNone confirms that the base fails for her however the items outside her bundle are shared.
-func (s *regroupSearch) checkNone(own []int) error {
+// exists tries each way to share out the items outside her bundle.
+func (s *regroupSearch) exists(own []int) (bool, error) {
 	s.view.Bundles[s.view.Agent] = own
 	s.rest = slices.DeleteFunc(slices.Clone(s.order), func(j int) bool { return slices.Contains(own, j) })
 	s.goods, s.chores = s.sumsAhead(s.rest)
@@ -107,19 +125,26 @@ func (s *regroupSearch) checkNone(own []int) error {
 	for _, k := range s.others {
 		ceiling, err := s.ceiling(own, k)
 		if err != nil {
-			return err
+			return false, err
 		}
 		s.rooms[k] = ceiling
 	}
 	if s.excusesLast() && s.overflowsInPairs() {
-		return nil
+		return false, nil
 	}
 	return s.place(0, 0)
 }
 
-// overflowsInPairs tries each number of bundles that hold at most one good. They may
-// as well hold the largest, and any good above every ceiling must be among them. The
-// other bundles excuse, at best, the second, the fourth, … of the remaining goods.
+// overflowsInPairs reports that the goods g_1 ≥ g_2 ≥ … outside her bundle cannot fit under
+// the ceilings c_1 ≥ … ≥ c_k, where each bundle B needs v(B) − min(B) ≤ its ceiling.
+//
+// Let s < k bundles hold at most one good; they may as well hold g_1, …, g_s. Each other
+// bundle has a good beside its least, so the t-th greatest of these least goods is at most
+// g_{s+2t}. Summing the k − s conditions, g_{s+1} ≤ c_1 and
+//
+//	Σ_{j > s} g_j ≤ Σ_{t ≤ k−s} (c_t + g_{s+2t}).
+//
+// If that fails for every s, and s = k leaves a positive good over, nothing fits.
 func (s *regroupSearch) overflowsInPairs() bool {
 	var ceilings []*big.Int
 	for _, k := range s.others {
@@ -146,20 +171,29 @@ func (s *regroupSearch) overflowsInPairs() bool {
 
 // ceiling bounds what the other's bundle is worth to her, without any good that the base excuses.
 func (s *regroupSearch) ceiling(own []int, other int) (*big.Int, error) {
-	mine := summarize(s.values, own, new(big.Int))
+	sum, worstChore := new(big.Int), zero
+	var lightest *big.Int // of her chores, where all the items are chores; only EFX counts one that costs 0
+	for _, j := range own {
+		v := s.values[j]
+		sum.Add(sum, v)
+		if v.Cmp(worstChore) < 0 {
+			worstChore = v
+		}
+		counts := s.kind == fair.Chores && (v.Sign() < 0 || s.base == notion.EFX)
+		if counts && (lightest == nil || v.Cmp(lightest) > 0) {
+			lightest = v
+		}
+	}
+	lightest = cmp.Or(lightest, zero)
 	scaled := func(dropped *big.Int) *big.Int {
-		value := new(big.Rat).SetInt(new(big.Int).Sub(mine.sum, dropped))
-		return rational.Floor(rational.Quo(value, s.relative(s.view.Agent, other)))
+		value := new(big.Rat).SetInt(new(big.Int).Sub(sum, dropped))
+		return rational.Floor(rational.Mul(value, rational.Quo(s.view.Weights[other], s.view.Weights[s.view.Agent])))
 	}
-	lightest := zero // of her chores, where all the items are chores
-	if removal := mine.leastRemoval(s.definition.Base == notion.EFX); s.kind == fair.Chores && removal != nil {
-		lightest = removal
-	}
-	switch s.definition.Base {
+	switch s.base {
 	case notion.EF:
 		return scaled(zero), nil
 	case notion.EF1:
-		return scaled(mine.worstChore), nil
+		return scaled(worstChore), nil
 	case notion.EFX, notion.EFXPlus:
 		return scaled(lightest), nil
 	case notion.PMMS:
@@ -169,31 +203,28 @@ func (s *regroupSearch) ceiling(own []int, other int) (*big.Int, error) {
 		// Or else moving the other's least good to her, or her lightest chore to the other, would beat her value.
 		return new(big.Int).Sub(scaled(zero), lightest), nil
 	}
-	return nil, fmt.Errorf("the search for regroupings does not know %s", s.definition.Base.Name)
+	return nil, fmt.Errorf("the search for regroupings does not know %s", s.base.Name)
 }
 
 // place tries each other agent, from the given one on, for the next item.
-func (s *regroupSearch) place(at, from int) error {
+func (s *regroupSearch) place(at, from int) (bool, error) {
 	if err := s.step(4 * len(s.others)); err != nil || s.overflows(at) {
-		return err
+		return false, err
 	}
 	bundles := s.view.Bundles
 	if at == len(s.rest) {
-		for _, k := range s.others {
-			if holds, err := s.holdsToward(s.reading, s.view, k); err != nil || !holds {
-				return err
-			}
-		}
-		return reject("%s holds for agent %d in the allocation %v", s.definition.Base.Name, s.view.Agent, bundles)
+		return BaseHolds(s.step, s.in, s.reading, s.view)
 	}
 	j := s.rest[at]
 	for position := from; position < len(s.others); position++ {
 		k := s.others[position]
-		emptyTwin := func(e int) bool { return len(bundles[e]) == 0 && rational.Cmp(s.weights[e], s.weights[k]) == 0 }
+		emptyTwin := func(e int) bool {
+			return len(bundles[e]) == 0 && rational.Cmp(s.view.Weights[e], s.view.Weights[k]) == 0
+		}
 		if len(bundles[k]) == 0 && slices.ContainsFunc(s.others[:position], emptyTwin) || s.isFull(k, j) {
 			continue
 		}
-		if s.kind == fair.Goods && s.definition.Base == notion.EF1 && at < len(s.others) && position != at {
+		if s.kind == fair.Goods && s.base == notion.EF1 && at < len(s.others) && position != at {
 			continue // the goods excused may as well be the largest, one in each bundle
 		}
 		room, next := s.rooms[k], 0
@@ -204,28 +235,28 @@ func (s *regroupSearch) place(at, from int) error {
 			next = position // equal items go to agents in rising order
 		}
 		bundles[k] = append(bundles[k], j)
-		if err := s.place(at+1, next); err != nil {
-			return err
+		if found, err := s.place(at+1, next); found || err != nil {
+			return found, err
 		}
 		bundles[k], s.rooms[k] = bundles[k][:len(bundles[k])-1], room
 	}
-	return nil
+	return false, nil
 }
 
 // excusesFirst reports whether EF1 has yet to excuse the best good of a bundle, which is its first.
 func (s *regroupSearch) excusesFirst(k int) bool {
 	isGood := func(j int) bool { return s.values[j].Sign() > 0 }
-	return s.definition.Base == notion.EF1 && !slices.ContainsFunc(s.view.Bundles[k], isGood)
+	return s.base == notion.EF1 && !slices.ContainsFunc(s.view.Bundles[k], isGood)
 }
 
 // excusesLast reports whether the base excuses the least good of a bundle, which is its last.
 func (s *regroupSearch) excusesLast() bool {
-	return s.kind == fair.Goods && s.definition.Base != notion.EF && s.definition.Base != notion.EF1
+	return s.kind == fair.Goods && s.base != notion.EF && s.base != notion.EF1
 }
 
 // isFull reports whether a bundle has passed its ceiling by what had to be its last good.
 func (s *regroupSearch) isFull(k, item int) bool {
-	counts := s.values[item].Sign() > 0 || s.definition.Base == notion.EFX
+	counts := s.values[item].Sign() > 0 || s.base == notion.EFX
 	return s.excusesLast() && s.rooms[k].Sign() < 0 && counts
 }
 

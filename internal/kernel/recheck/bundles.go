@@ -1,4 +1,4 @@
-package evidence
+package recheck
 
 import (
 	"cmp"
@@ -23,7 +23,7 @@ type filling struct {
 // A bundleSearch looks for fillings, one for each part, that hold every item once.
 // Of equal items, a filling and the stock of items left both hold the first ones.
 type bundleSearch struct {
-	*pace
+	step   Step
 	values []int64
 	equals [64]uint64 // for each item, those of the same value
 	firsts uint64     // the first item of each value
@@ -36,8 +36,8 @@ type bundleSearch struct {
 // falling order. The slacks of a partition's bundles sum to the spare value, the
 // total less the needs. So it lists every bundle whose slack is from 0 to that,
 // and searches the list for an exact cover, after Schreiber and Korf.
-func (p *pace) searchByBundles(values, needs []int64) error {
-	s := bundleSearch{pace: p, values: values, lists: make([][]filling, len(needs)+1)}
+func (step Step) searchByBundles(values, needs []int64) error {
+	s := bundleSearch{step: step, values: values, lists: make([][]filling, len(needs)+1)}
 	var spare int64
 	for j, v := range values {
 		spare += v
@@ -57,7 +57,7 @@ func (p *pace) searchByBundles(values, needs []int64) error {
 	if spare < 0 {
 		return nil
 	}
-	table, err := p.newSubsetTable(values)
+	table, err := step.newSubsetTable(values)
 	if err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (p *pace) searchByBundles(values, needs []int64) error {
 			s.open[len(s.open)-1]++
 			continue
 		}
-		subsets, err := p.subsetsBetween(table, need, need+spare, mostListed-len(fillings))
+		subsets, err := step.subsetsBetween(table, need, need+spare, mostListed-len(fillings))
 		if err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package evidence
+package recheck
 
 import (
 	"errors"
@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 )
+
+var unlimited Step = func(int) error { return nil }
 
 // canMeet tries every part for every item.
 func canMeet(values, needs []int64) bool {
@@ -33,7 +35,6 @@ func bigInts(words []int64, scale int64) (ints []*big.Int) {
 // The needs rise until no partition meets them, so every search is tried on both sides of the edge.
 func TestSearchesAgreeWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
-	p := &pace{ctx: t.Context()}
 	for round := range 1500 {
 		parts, top := 1+rng.IntN(4), []int64{3, 12, 40}[rng.IntN(3)]
 		values, total := make([]int64, rng.IntN(12-parts)), int64(0)
@@ -53,7 +54,7 @@ func TestSearchesAgreeWithBruteForce(t *testing.T) {
 		for met := true; met && slices.Max(needs) <= edge; {
 			met = canMeet(values, needs)
 			for _, scale := range []int64{1, 1 << 62} { // the second is too large for words
-				err := p.searchNeeds(bigInts(values, scale), bigInts(needs, scale))
+				err := unlimited.searchNeeds(bigInts(values, scale), bigInts(needs, scale))
 				if errors.Is(err, errMet) != met || !met && err != nil {
 					t.Fatalf("%v for the needs %v, times %d: got %v, want met = %v", values, needs, scale, err, met)
 				}
@@ -80,7 +81,7 @@ func TestSearchFindsAPlantedPartition(t *testing.T) {
 			values[j] = (1 + rng.Int64N([]int64{1 << 48, 60}[round%2])) * int64(1-round%4/2*2)
 			needs[j%parts] += values[j]
 		}
-		if err := (&pace{ctx: t.Context()}).searchNeeds(bigInts(values, 1), bigInts(needs, 1)); !errors.Is(err, errMet) {
+		if err := unlimited.searchNeeds(bigInts(values, 1), bigInts(needs, 1)); !errors.Is(err, errMet) {
 			t.Fatalf("%v for the needs %v: got %v", values, needs, err)
 		}
 	}
