@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/written"
+
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/rational"
@@ -22,6 +24,7 @@ import (
 // An item's number of holders is likewise the floor or the ceiling of its sum, so
 // every allocation meets the limits that x meets. Item conflicts are refused.
 //
+// A lottery that may be too large for a document is refused before it is made.
 // If ctx ends first, Round returns its error and no lottery.
 func Round(ctx context.Context, in *fair.Instance, x fair.Fractional) (fair.Lottery, error) {
 	if err := in.Validate(); err != nil {
@@ -37,6 +40,9 @@ func Round(ctx context.Context, in *fair.Instance, x fair.Fractional) (fair.Lott
 		return nil, err
 	}
 	problem, err := roundingProblem(ctx, in, x)
+	if err == nil {
+		err = checkRoundedSize(ctx, problem)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +55,40 @@ func Round(ctx context.Context, in *fair.Instance, x fair.Fractional) (fair.Lott
 		return nil, err
 	}
 	return lottery, nil
+}
+
+const (
+	// mostHoldings bounds the items held, in all the allocations together. No file of a gibibyte has room for more.
+	mostHoldings = 1 << 28
+	// mostCounted is how far the allocations are counted, where a bound on their number is too high.
+	mostCounted = 2000
+)
+
+// checkRoundedSize bounds the allocations by f + 1 and by the common denominator. Where
+// fractions repeat there may be far fewer, so a short count has the last word.
+func checkRoundedSize(ctx context.Context, p rounding.Problem) error {
+	most, total := 1, new(big.Int)
+	for _, share := range slices.Concat(p.Shares...) {
+		if total.Add(total, share.Amount); share.Amount.Cmp(p.Whole) < 0 {
+			most++
+		}
+	}
+	if p.Whole.Cmp(big.NewInt(int64(most))) < 0 {
+		most = int(p.Whole.Int64())
+	}
+	held := total.Quo(total, p.Whole).Int64()
+	fits := func(allocations int) bool {
+		return written.CheckLotterySize(len(p.Shares), p.Items, allocations) == nil && held*int64(allocations) <= mostHoldings
+	}
+	if fits(most) {
+		return nil
+	}
+	count, err := rounding.Count(ctx, p, mostCounted)
+	if err != nil || count <= mostCounted && fits(count) {
+		return err
+	}
+	return fmt.Errorf("the lottery is too large: it may have %d allocations of %d items among %d agents, which no document can hold; "+
+		"write the chances with a smaller common denominator, or make more of them 0 or 1", most, held, len(p.Shares))
 }
 
 // roundingProblem orders each agent's shares and puts all on one denominator.

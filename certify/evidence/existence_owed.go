@@ -158,7 +158,7 @@ func (q *question) readShareGoal(e ExistenceEvidence, goal fair.Claim, ratio *bi
 		return reject("the evidence does not give the maximised shares")
 	}
 	least, greatest := rational.Min(shares[0], shares...), rational.Max(shares[0], shares...)
-	if least.Sign()+greatest.Sign() == 0 {
+	if ratio != nil && least.Sign()+greatest.Sign() == 0 {
 		return reject("no ratio is best, as the shares are all 0 or of both signs")
 	}
 	q.owed[goalClaim] = make([]debt, len(shares))

@@ -20,13 +20,15 @@ func rejectf(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", ErrRejected, fmt.Errorf(format, args...))
 }
 
-// rejectedUnlessStopped makes a fault a rejection, unless the end of ctx may have caused it.
+// rejectedUnlessStopped makes a fault a rejection, unless the end of ctx or of the memory may have caused it.
 func rejectedUnlessStopped(ctx context.Context, err error) error {
 	switch {
 	case err == nil:
 		return nil
 	case ctx.Err() != nil:
 		return fmt.Errorf("%w: there was no time to check the proof; raise --time-limit", ErrUndecided)
+	case errors.Is(err, formula.ErrMemory), errors.Is(err, proof.ErrMemory):
+		return fmt.Errorf("%w: there was not enough memory to check the proof; raise --memory", ErrUndecided)
 	}
 	return rejectf("%w", err)
 }
@@ -140,8 +142,8 @@ func (v *verification) proofs(ctx context.Context, shards []*Prove, sizes []form
 		if len(having) == 0 {
 			break
 		}
-		cubes, err := refutedCubes(ctx, having, k, size)
 		theorem := whole && len(having) == len(shards)
+		cubes, err := v.refutedCubes(ctx, having, k, size)
 		if err == nil && theorem && !proof.Cover(cubes) {
 			err = fmt.Errorf("%d x %d: the proof leaves some cases open", size.Agents, size.Items)
 		}
@@ -160,27 +162,44 @@ func (v *verification) proofs(ctx context.Context, shards []*Prove, sizes []form
 	return nil
 }
 
-// refutedCubes checks the k-th proof of each shard.
-func refutedCubes(ctx context.Context, shards []*Prove, k int, size formula.Conjecture) ([]proof.Cube, error) {
+// refutedCubes checks the k-th proof of each shard. The formula may be large, so it is built only if some proof may refute a cube.
+func (v *verification) refutedCubes(ctx context.Context, shards []*Prove, k int, size formula.Conjecture) ([]proof.Cube, error) {
+	mayRefute := false
+	err := eachProof(shards, k, func(steps *io.LimitedReader) error {
+		may, err := proof.Screen(ctx, steps)
+		mayRefute = mayRefute || may
+		return err
+	})
+	if err != nil || !mayRefute {
+		return nil, err
+	}
+	size.Memory = v.memory
 	negation, err := size.Negate(ctx)
 	if err != nil {
 		return nil, err
 	}
 	var all []proof.Cube
+	err = eachProof(shards, k, func(steps *io.LimitedReader) error {
+		// Of the formula's estimate, over half is for a solver.
+		cubes, err := proof.CheckWithin(ctx, negation.Formula, steps, v.memory-negation.Bytes/2)
+		if all = append(all, cubes...); err == nil && steps.N > 0 {
+			return io.ErrUnexpectedEOF
+		}
+		return err
+	})
+	return all, err
+}
+
+// eachProof calls read with the k-th proof of each shard.
+func eachProof(shards []*Prove, k int, read func(*io.LimitedReader) error) error {
 	for _, shard := range shards {
-		err := shard.readProofs(k, func(rest io.Reader) error {
-			steps := &io.LimitedReader{R: rest, N: shard.Proved[k].Bytes}
-			cubes, err := proof.Check(ctx, negation.Formula, steps)
-			if all = append(all, cubes...); err == nil && steps.N > 0 {
-				return io.ErrUnexpectedEOF
-			}
-			return err
-		})
+		size := shard.Proved[k]
+		err := shard.readProofs(k, func(rest io.Reader) error { return read(&io.LimitedReader{R: rest, N: size.Bytes}) })
 		if err != nil {
-			return nil, fmt.Errorf("the proof for %d x %d: %w", size.Agents, size.Items, err)
+			return fmt.Errorf("the proof for %d x %d: %w", size.Agents, size.Items, err)
 		}
 	}
-	return all, nil
+	return nil
 }
 
 // readProofs calls read with the bytes from the k-th proof on.

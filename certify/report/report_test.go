@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -28,8 +27,8 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func released(t testing.TB, name string) string {
-	return filepath.Join(sharedtest.Root(t), "cmd", "certify", "testdata", "released", "reports", name)
+func released(t testing.TB, corpus, name string) string {
+	return filepath.Join(sharedtest.Root(t), "cmd", "certify", "testdata", "released", corpus, "reports", name)
 }
 
 func text(t *testing.T, r report.Report) string {
@@ -47,12 +46,20 @@ func check(t *testing.T, in *fair.Instance, claims ...string) *report.Check {
 }
 
 func TestReleasedReportsKeepTheirBytes(t *testing.T) {
-	paths := must(filepath.Glob(released(t, "*.json")))
+	paths := must(filepath.Glob(released(t, "format*", "*.json")))
 	if len(paths) == 0 {
 		t.Fatal("the corpus is missing")
 	}
 	for _, path := range paths {
-		if got := text(t, must(report.ReadFile(path))); got != string(must(os.ReadFile(path))) {
+		r := must(report.ReadFile(path))
+		if name := filepath.Base(path); name == "check-proof-file.json" || name == "exists-proof-file.json" {
+			file := must(os.ReadFile(strings.TrimSuffix(path, "-proof-file.json") + ".proof"))
+			var proofs bytes.Buffer
+			if err := report.DetachProofs(r, "reports/"+strings.TrimSuffix(name, "-proof-file.json")+".proof", &proofs); err != nil || !bytes.Equal(proofs.Bytes(), file) {
+				t.Errorf("%s has the proofs %q, with the error %v", path, &proofs, err)
+			}
+		}
+		if got := text(t, r); got != string(must(os.ReadFile(path))) {
 			t.Errorf("%s is written as\n%s", path, got)
 		}
 	}
@@ -131,7 +138,7 @@ func TestVerifyConfirmsNothingThatIsIncomplete(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	for _, name := range []string{"check-nash", "exists-trade", "hunt-implication"} {
-		f.Add(must(os.ReadFile(released(f, name+".json"))))
+		f.Add(must(os.ReadFile(released(f, "format1", name+".json"))))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		r, err := report.Read(bytes.NewReader(data), nil)
@@ -143,20 +150,6 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("it is written as\n%s\nand then as\n%s", written, again)
 		}
 	})
-}
-
-// Package repository tests that the checker itself reaches no solver.
-func TestOnlyTheCheckerAndTheWrittenFormAreImported(t *testing.T) {
-	reached := func(pattern string) []string {
-		return strings.Fields(string(must(exec.Command("go", "list", "-deps", pattern).Output())))
-	}
-	checker := reached("../evidence/...")
-	allowed := regexp.MustCompile(`^(fair/draw|certify/report(/.*)?|internal/(written|kernel/.*|text/(jsonlayout|phrase|explain)))$`)
-	for _, pkg := range reached(".") {
-		if ours, ok := strings.CutPrefix(pkg, module+"/"); ok && !allowed.MatchString(ours) && !slices.Contains(checker, pkg) {
-			t.Errorf("package report reaches %s", ours)
-		}
-	}
 }
 
 // The program is the manual's, and its module can reach only the public packages.
@@ -173,7 +166,7 @@ func TestASeparateModuleVerifiesAndDraws(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	cmd := exec.Command("go", "run", ".", released(t, "check-bobw.json"), "1")
+	cmd := exec.Command("go", "run", ".", released(t, "format1", "check-bobw.json"), "1")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOPROXY=off", "GOWORK=off")
 	const want = "Digest: 7b43e79993e24909cdcff4078d3408a9c03240f17c9ea23f75d1fb2fa37571c4\nDrawn: allocation 2\n" // as the release drew
 	if got, err := cmd.CombinedOutput(); err != nil || string(got) != want {

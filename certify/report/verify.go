@@ -48,10 +48,22 @@ func VerdictOf(err error) Verdict {
 // refutation too. Otherwise it wraps [ErrRejected] or [ErrUndecided], or says how
 // the report is malformed. In each case the statements are those that were checked.
 func Verify(ctx context.Context, reports ...Report) ([]Statement, error) {
+	return VerifyWithin(ctx, DefaultMemory, reports...)
+}
+
+// DefaultMemory is the limit of [Verify], in bytes.
+const DefaultMemory int64 = 4096 << 20
+
+// VerifyWithin is [Verify] with another limit on the bytes that the formula of a conjecture and
+// the check of its proof may hold. A report that needs more than about so many is undecided.
+func VerifyWithin(ctx context.Context, memory int64, reports ...Report) ([]Statement, error) {
+	if memory <= 0 {
+		return nil, fmt.Errorf("the memory is %d bytes; give a positive number", memory)
+	}
 	if len(reports) == 0 || slices.Contains(reports, nil) {
 		return nil, errors.New("there is no report to verify")
 	}
-	var v verification
+	v := verification{memory: memory}
 	var err error
 	if first, ok := reports[0].(shard); ok {
 		err = first.verifyShards(ctx, &v, reports)
@@ -71,7 +83,10 @@ type shard interface {
 }
 
 // A verification gathers the statements that have been checked.
-type verification struct{ statements []Statement }
+type verification struct {
+	statements []Statement
+	memory     int64
+}
 
 func (v *verification) record(text string, basis evidence.Basis, err error) {
 	v.statements = append(v.statements, Statement{text, basis, VerdictOf(err)})

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
@@ -108,12 +109,13 @@ func (c *checkCommand) check(ctx context.Context, doc *document.Document) (*repo
 		r.Digest, err = draw.Digest(doc.Instance, doc.Outcome())
 		return err
 	})
+	began := time.Now()
 	findings, err := c.decide(ctx, doc)
 	if err != nil {
 		return nil, err
 	}
 	r.Report = *findings
-	return r, digesting.Wait()
+	return r, errors.Join(selfCheckFindings(ctx, began, r), digesting.Wait())
 }
 
 // decide checks the claims apart from the scorecard, so that a scorecard that

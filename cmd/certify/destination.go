@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/spf13/pflag"
+
 	"github.com/spf13/cobra"
 )
 
@@ -49,4 +52,26 @@ func checkDocumentDestination(cmd *cobra.Command, path, valuations string) error
 		return checkDestination(cmd, "output", valuations)
 	}
 	return checkDestination(cmd, "output", path, valuations)
+}
+
+// checkApart refuses two outputs of a command that are one file, by whatever names. Standard output is one of them.
+func checkApart(cmd *cobra.Command) error {
+	var earlier []*pflag.Flag
+	for _, name := range []string{"proof", "output", "smt2", "html"} {
+		flag := cmd.Flag(name)
+		if flag == nil || !flag.Changed {
+			continue
+		}
+		path := flag.Value.String()
+		if info, err := os.Stat(path); err == nil && atomicfile.Replaceable(path) && os.SameFile(info, outputOf(cmd).file) {
+			return fmt.Errorf("--%s names the file that standard output goes to; give each its own", name)
+		}
+		for _, other := range earlier {
+			if atomicfile.Same(other.Value.String(), path) {
+				return fmt.Errorf("--%s and --%s name the same file; give each its own", other.Name, name)
+			}
+		}
+		earlier = append(earlier, flag)
+	}
+	return nil
 }

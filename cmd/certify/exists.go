@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -151,6 +153,7 @@ func (c *existsCommand) decide(cmd *cobra.Command, doc *document.Document) (*cou
 	if c.maximize != "" {
 		unanswered.Maximize = &fair.MustParseClaims(c.maximize)[0]
 	}
+	began := time.Now()
 	e, err := orAbandon(ctx, doc.Instance, func() (*counterexamples.Existence, error) {
 		if share := unanswered.Maximize; share != nil {
 			return counterexamples.Maximize(ctx, doc.Instance, doc.Claims, *share, options)
@@ -160,5 +163,8 @@ func (c *existsCommand) decide(cmd *cobra.Command, doc *document.Document) (*cou
 	if errors.Is(err, errAbandoned) {
 		return unanswered, nil
 	}
-	return e, err
+	if err != nil {
+		return nil, err
+	}
+	return e, selfCheck(ctx, began, func(ctx context.Context) error { return e.Verify(ctx, doc.Instance, e.Claims, e.Lottery) })
 }

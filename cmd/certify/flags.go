@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,12 +34,7 @@ func (f *reporting) checkProofFlag(cmd *cobra.Command, inputs ...string) error {
 	if f.proofPath != "" && !f.asJSON {
 		return usageError(cmd, errors.New("--proof goes with --json, whose report names the file"))
 	}
-	for _, name := range []string{"html", "output"} {
-		if other := cmd.Flag(name); other != nil && other.Changed && filepath.Clean(other.Value.String()) == filepath.Clean(f.proofPath) {
-			return fmt.Errorf("--proof and --%s name the same file; give each its own", name)
-		}
-	}
-	return checkDestination(cmd, "proof", inputs...)
+	return cmp.Or(checkDestination(cmd, "proof", inputs...), checkApart(cmd))
 }
 
 // writeReport prints a report, after it has written the proof file if there is to be one.

@@ -137,7 +137,7 @@ func (c *huntCommand) hunt(cmd *cobra.Command, conjecture counterexamples.Conjec
 		return result, err
 	}
 	defer cancel()
-	watch := c.watch(cmd)
+	watch, began := c.watch(cmd), time.Now()
 	if opts.Progress = watch.update; r.Maximize != nil {
 		result, err = counterexamples.HuntWorst(ctx, conjecture.Claims, *r.Maximize, opts)
 	} else {
@@ -145,7 +145,13 @@ func (c *huntCommand) hunt(cmd *cobra.Command, conjecture counterexamples.Conjec
 	}
 	watch.line.stop()
 	fillHuntReport(r, result, ctx.Err())
-	return result, err
+	if err != nil {
+		return result, err
+	}
+	return result, selfCheck(ctx, began, func(ctx context.Context) error {
+		_, err := report.Verify(ctx, r)
+		return err
+	})
 }
 
 func (c *huntCommand) options(cmd *cobra.Command) (counterexamples.HuntOptions, error) {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"regexp"
 	"strings"
@@ -23,10 +24,15 @@ import (
 type output struct {
 	*bufio.Writer
 	coloured bool
+	file     fs.FileInfo // nil if it is none
 }
 
 func newOutput(w io.Writer) *output {
-	return &output{bufio.NewWriter(w), isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
+	o := &output{Writer: bufio.NewWriter(w), coloured: isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
+	if file, ok := w.(*os.File); ok {
+		o.file, _ = file.Stat() // trouble with it shows when it is written
+	}
+	return o
 }
 
 func outputOf(cmd *cobra.Command) *output { return cmd.OutOrStdout().(*output) }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -31,9 +30,6 @@ type proveCommand struct {
 	path, proofPath, smtPath string
 	asJSON                   bool
 }
-
-// maxMemoryFlag, in MiB, is more than any machine has, and far from overflow.
-const maxMemoryFlag = 1 << 30
 
 func newProveCommand() *cobra.Command {
 	c := proveCommand{agents: rangeFlag{2, 4}, items: rangeFlag{1, 8}}
@@ -78,7 +74,7 @@ items and %d allocations.`, formula.MaxAgents, formula.MaxItems, formula.MaxAllo
 	flags.Var(&c.agents, "agents", "the number of agents, as one number or a `RANGE`")
 	flags.Var(&c.items, "items", "the number of items, as one number or a `RANGE`")
 	flags.Var(&c.shard, "shard", "prove part `K/N`, from 1/N to N/N; verify takes the N reports together")
-	flags.Int64Var(&c.memory, "memory", 4096, "give up rather than hold more than about so many `MiB`")
+	flags.Int64Var(&c.memory, "memory", report.DefaultMemory>>20, "give up rather than hold more than about so many `MiB`")
 	flags.StringVar(&c.proofPath, "proof", "", "write the proof to `FILE`, which the --json report names and hashes")
 	flags.StringVar(&c.smtPath, "smt2", "", "also write the formula to `FILE` as SMT-LIB, for Z3 or cvc5")
 	flags.StringVarP(&c.path, "output", "o", "", "also write the counterexample, or the instance that reaches a ratio, to `FILE`")
@@ -120,9 +116,6 @@ func (c *proveCommand) run(cmd *cobra.Command, _ []string) error {
 	return map[report.ProveVerdict]error{report.Refuted: statusRefuted, report.Unsettled: statusUndecided}[result.Verdict]
 }
 
-// collectorRoom keeps the garbage collector from running all the time under a small --memory.
-const collectorRoom = 64 << 20
-
 // checkFlags refuses, before a long search, what only the command line can get wrong.
 func (c *proveCommand) checkFlags(cmd *cobra.Command) error {
 	switch {
@@ -130,23 +123,8 @@ func (c *proveCommand) checkFlags(cmd *cobra.Command) error {
 		return usageError(cmd, errors.New("there is no claim to prove; give one, such as --claim 1/2-TPS"))
 	case c.entitlements.unequal:
 		return errors.New("entitlements that vary are not linear, so prove needs a list, such as --entitlements 2,1,1; hunt takes \"unequal\"")
-	case c.memory < 1 || c.memory > maxMemoryFlag:
-		return fmt.Errorf("--memory is %d; give a number of MiB from 1 to %d", c.memory, maxMemoryFlag)
 	}
-	named := map[string]string{}
-	for _, name := range []string{"output", "proof", "smt2"} {
-		if err := checkDestination(cmd, name); err != nil {
-			return err
-		}
-		if flag := cmd.Flag(name); flag.Changed {
-			path := filepath.Clean(flag.Value.String())
-			if other := named[path]; other != "" {
-				return fmt.Errorf("--%s and --%s name the same file; give each its own", other, name)
-			}
-			named[path] = name
-		}
-	}
-	return nil
+	return cmp.Or(checkMemoryFlag(c.memory), checkDestination(cmd, "output"), checkDestination(cmd, "proof"), checkDestination(cmd, "smt2"), checkApart(cmd))
 }
 
 func (c *proveCommand) question(cmd *cobra.Command) (counterexamples.Conjecture, counterexamples.ProveOptions, error) {

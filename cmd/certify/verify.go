@@ -29,6 +29,7 @@ type verification struct {
 type verifyCommand struct {
 	work
 	asJSON bool
+	memory int64 // in MiB
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -53,11 +54,15 @@ wrong or unsupported; 3, that one is undecided, in the report or here.`,
 		RunE: c.run,
 	}
 	c.registerTimeLimit(cmd)
+	cmd.Flags().Int64Var(&c.memory, "memory", report.DefaultMemory>>20, "give up rather than hold more than about so many `MiB` beside the reports")
 	jsonFlag(cmd, &c.asJSON)
 	return cmd
 }
 
 func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
+	if err := checkMemoryFlag(c.memory); err != nil {
+		return err
+	}
 	reports := make([]report.Report, len(paths))
 	for k, path := range paths {
 		var err error
@@ -75,7 +80,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 	}
 	defer cancel()
 	line := startProgress(cmd, "verifying the report")
-	statements, err := verifyInTime(ctx, reports)
+	statements, err := verifyWithin(ctx, c.memory<<20, reports)
 	line.stop()
 	if err != nil && !errors.Is(err, report.ErrRejected) && !errors.Is(err, report.ErrUndecided) {
 		return fmt.Errorf("%s: %w", sourceName(paths[0]), err)
@@ -86,12 +91,17 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 	return c.conclude(cmd, statements, err)
 }
 
-func verifyInTime(ctx context.Context, reports []report.Report) ([]report.Statement, error) {
+func verifyWithin(ctx context.Context, memory int64, reports []report.Report) ([]report.Statement, error) {
+	ctx, cancel := watchMemory(ctx, memory)
+	defer cancel()
 	var in *fair.Instance
 	if doc := report.DocumentOf(reports[0]); doc != nil {
 		in = doc.Instance
 	}
-	statements, err := orAbandon(ctx, in, func() ([]report.Statement, error) { return report.Verify(ctx, reports...) })
+	statements, err := orAbandon(ctx, in, func() ([]report.Statement, error) { return report.VerifyWithin(ctx, memory, reports...) })
+	if errors.Is(context.Cause(ctx), errMemory) && (errors.Is(err, errAbandoned) || errors.Is(err, report.ErrUndecided)) {
+		return statements, fmt.Errorf("%w: %w", report.ErrUndecided, errMemory)
+	}
 	if errors.Is(err, errAbandoned) {
 		return nil, fmt.Errorf("%w: there was no time to check the report", report.ErrUndecided)
 	}

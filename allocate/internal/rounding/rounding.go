@@ -50,7 +50,10 @@ func Peel(ctx context.Context, p Problem, visit func(weight *big.Int, owner []in
 			owner[item] -= agent - Nobody
 		}
 	}
-	return peel(ctx, p, hold, func(weight *big.Int) { visit(weight, owner) })
+	return peel(ctx, p, hold, func(weight *big.Int) bool {
+		visit(weight, owner)
+		return true
+	})
 }
 
 // PeelSeats is [Peel] for items that may have several holders. It gives visit a fresh,
@@ -67,7 +70,7 @@ func PeelSeats(ctx context.Context, p Problem, visit func(weight *big.Int, bundl
 			sizes[agent]--
 		}
 	}
-	return peel(ctx, p, hold, func(weight *big.Int) {
+	return peel(ctx, p, hold, func(weight *big.Int) bool {
 		bundles := emptyBundles(sizes)
 		for j, agents := range holders {
 			for _, i := range agents {
@@ -75,10 +78,21 @@ func PeelSeats(ctx context.Context, p Problem, visit func(weight *big.Int, bundl
 			}
 		}
 		visit(weight, bundles)
+		return true
 	})
 }
 
-func peel(ctx context.Context, p Problem, hold holder, visit func(weight *big.Int)) error {
+// Count returns the number of allocations, but counts no further than one past the most.
+func Count(ctx context.Context, p Problem, most int) (count int, err error) {
+	err = peel(ctx, p, func(int, int, bool) {}, func(*big.Int) bool {
+		count++
+		return count <= most
+	})
+	return count, err
+}
+
+// peel goes on for as long as visit returns true.
+func peel(ctx context.Context, p Problem, hold holder, visit func(weight *big.Int) bool) error {
 	c := newCirculation(p, hold)
 	if err := c.balance(ctx); err != nil {
 		return err
@@ -90,8 +104,7 @@ func peel(ctx context.Context, p Problem, hold holder, visit func(weight *big.In
 			due.turn(e, now)
 		}
 		next := due.next()
-		visit(weight.Sub(next, now))
-		if now.Set(next).Cmp(p.Whole) == 0 {
+		if !visit(weight.Sub(next, now)) || now.Set(next).Cmp(p.Whole) == 0 {
 			return nil
 		}
 		for due.next().Cmp(now) == 0 {

@@ -1,12 +1,11 @@
 package proof
 
 import (
-	"bufio"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"slices"
 )
@@ -29,25 +28,27 @@ const MaxDepth = 64
 // pollInterval is the number of steps between looks at the context.
 const pollInterval = 256
 
+// ErrMemory says that a check needs more memory than it may take. The proof may yet be right.
+var ErrMemory = errors.New("the proof needs more memory than it may take")
+
 // Check reads a proof, and returns the cubes in which it shows that f has no
 // solution. If they [Cover] everything, f has none at all. The error is that of
-// ctx, or else names the first fault of the proof.
+// ctx, or else names the first fault of the proof. Memory has no limit.
 func Check(ctx context.Context, f *Formula, proof io.Reader) ([]Cube, error) {
-	plain, err := gzip.NewReader(proof)
-	if err != nil {
-		return nil, fmt.Errorf("the proof is not compressed by gzip: %w", err)
+	return CheckWithin(ctx, f, proof, math.MaxInt64)
+}
+
+// CheckWithin is [Check] that ends in [ErrMemory] rather than hold more than about so many bytes beside f.
+func CheckWithin(ctx context.Context, f *Formula, proof io.Reader, memory int64) ([]Cube, error) {
+	c := &checker{formula: f, sums: make([]big.Int, f.Unknowns), memory: memory}
+	if err := c.open(proof); err != nil {
+		return nil, err
 	}
-	c := &checker{formula: f, sums: make([]big.Int, f.Unknowns)}
-	c.source = bufio.NewReaderSize(plain, 1<<16)
-	header := make([]byte, len(Header))
-	if _, err := io.ReadFull(c.source, header); err != nil || string(header) != Header {
-		return nil, fmt.Errorf("the proof does not begin with %q", Header)
-	}
-	root := &node{isTrue: make([]bool, 2*len(f.Variables))}
+	n := &node{isTrue: make([]bool, 2*len(f.Variables)), slots: make([]slot, 0, len(f.Clauses)), vacant: noSlot}
 	for _, clause := range f.Clauses {
-		root.add(clause)
+		n.add(clause)
 	}
-	c.node(ctx, root)
+	c.node(ctx, n)
 	if c.err != nil {
 		return nil, fmt.Errorf("step %d: %w", c.steps, c.err)
 	}
@@ -62,43 +63,12 @@ type checker struct {
 	formula *Formula
 	steps   int64
 	refuted []Cube
+	memory  int64 // the bytes that are left for the node
 
 	// Room for one step.
 	assumed                 []Lit
 	sums                    []big.Int
 	factor, weight, product big.Int
-}
-
-// A node holds what is true in every solution of the formula that lies in a cube.
-type node struct {
-	cube    Cube
-	isTrue  []bool // by literal
-	clauses []slot
-	vacant  []int // the slots that were emptied; the last is filled first
-}
-
-type slot struct {
-	clause []Lit
-	filled bool
-}
-
-func (n *node) add(clause []Lit) {
-	if len(clause) == 1 {
-		n.isTrue[clause[0]] = true
-	}
-	if last := len(n.vacant) - 1; last >= 0 {
-		n.clauses[n.vacant[last]] = slot{clause, true}
-		n.vacant = n.vacant[:last]
-	} else {
-		n.clauses = append(n.clauses, slot{clause, true})
-	}
-}
-
-// child returns a copy of n in which l is true.
-func (n *node) child(l Lit) *node {
-	child := &node{append(slices.Clone(n.cube), l), slices.Clone(n.isTrue), slices.Clone(n.clauses), slices.Clone(n.vacant)}
-	child.isTrue[l] = true
-	return child
 }
 
 // node checks the steps of n and of the nodes below it, up to the first fault.
@@ -107,6 +77,9 @@ func (c *checker) node(ctx context.Context, n *node) {
 		if c.steps%pollInterval == 0 {
 			c.fail(ctx.Err())
 		}
+		if n.bytes > c.memory {
+			c.fail(ErrMemory)
+		}
 		c.steps++
 		switch sort := c.below(128, "the sort of step"); sort {
 		case StepFarkas:
@@ -114,15 +87,15 @@ func (c *checker) node(ctx context.Context, n *node) {
 		case StepPropagate:
 			clause := c.propagate(n)
 			if c.err == nil && len(clause) == 0 {
-				c.refuted = append(c.refuted, n.cube)
+				c.refuted = append(c.refuted, slices.Clone(n.cube))
+				c.memory -= size(n.cube)
 				return
 			}
 			n.add(clause)
 		case StepDelete:
 			k, _ := c.clause(n, 0)
 			if c.err == nil {
-				n.clauses[k] = slot{}
-				n.vacant = append(n.vacant, k)
+				n.delete(k)
 			}
 		case StepSplit:
 			c.split(ctx, n)
@@ -142,7 +115,7 @@ func (c *checker) split(ctx context.Context, n *node) {
 	}
 	for _, side := range []Lit{l, l.Not()} {
 		if c.err == nil {
-			c.node(ctx, n.child(side))
+			n.assuming(side, func() { c.node(ctx, n) })
 		}
 	}
 }
@@ -150,15 +123,15 @@ func (c *checker) split(ctx context.Context, n *node) {
 // clause reads the number of a slot, as an offset from the last one read. The slot must be filled.
 func (c *checker) clause(n *node, last int) (int, []Lit) {
 	k := int64(last) + c.offset() // a sum that overflows is negative
-	if k < 0 || k >= int64(len(n.clauses)) {
+	if k < 0 || k >= int64(len(n.slots)) {
 		c.fail(fmt.Errorf("the slot %d is out of range", k))
-	} else if !n.clauses[k].filled {
+	} else if !n.slots[k].filled {
 		c.fail(fmt.Errorf("the clause in slot %d was deleted", k))
 	}
 	if c.err != nil {
 		return 0, nil
 	}
-	return int(k), n.clauses[k].clause
+	return int(k), n.slots[k].clause
 }
 
 // farkas reads a clause of atoms, and a positive multiplier for each. Were the

@@ -2,6 +2,7 @@ package proof
 
 import (
 	"bufio"
+	"compress/gzip"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -19,6 +20,20 @@ type reader struct {
 	source *bufio.Reader
 	bytes  [maxMultiplierBytes]byte
 	err    error
+}
+
+// open decompresses a proof, and reads its header.
+func (r *reader) open(proof io.Reader) error {
+	plain, err := gzip.NewReader(proof)
+	if err != nil {
+		return fmt.Errorf("the proof is not compressed by gzip: %w", err)
+	}
+	r.source = bufio.NewReaderSize(plain, 1<<16)
+	header := make([]byte, len(Header))
+	if _, err := io.ReadFull(r.source, header); err != nil || string(header) != Header {
+		return fmt.Errorf("the proof does not begin with %q", Header)
+	}
+	return nil
 }
 
 func (r *reader) fail(err error) {

@@ -90,6 +90,20 @@ func ShrinkFrom(ctx context.Context, c Conjecture, opts Options, in *fair.Instan
 	return huntResult(result).Counterexample, err
 }
 
+// Certify is [ShrinkFrom] with no shrinking, for a conjecture about claims and an instance with any values.
+func Certify(ctx context.Context, c Conjecture, in *fair.Instance) (*Counterexample, error) {
+	h, err := newSearch(c, Options{Kind: in.Kind(), Entitlements: in.Entitlements})
+	if err != nil {
+		return nil, err
+	}
+	test, err := h.NewJudge()
+	if err != nil {
+		return nil, err
+	}
+	v, err := test(ctx, in, 0)
+	return v.Failure, err
+}
+
 func newSearch(c Conjecture, opts Options) (search, error) {
 	h, err := opts.search()
 	if err != nil {

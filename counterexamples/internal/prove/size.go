@@ -5,17 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
-	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt"
 	"github.com/certify-fair/certify/counterexamples/internal/prove/prover"
-	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/formula"
-	"github.com/certify-fair/certify/properties"
-	"github.com/certify-fair/certify/rational"
 )
 
 // A theorem is a size with a proof that the checker has passed.
@@ -116,34 +111,4 @@ func (p *proving) settleSize(ctx context.Context, size formula.Conjecture, tell 
 		return nil, nil, errors.Join(fmt.Errorf("the proof failed its own check, which is a bug in certify; please report it: %w", err), result.Proof.Close())
 	}
 	return result.Proof, nil, nil
-}
-
-// maxShrinkable bounds the values of an instance that the hunt's shrinkers take.
-const maxShrinkable = min(1e15, math.MaxInt)
-
-// certifySolution makes a solution of the formula into a small counterexample. The
-// hunt's judge, which knows nothing of the formula, supplies the evidence.
-func (p *proving) certifySolution(ctx context.Context, size formula.Conjecture, solution []*big.Rat) (*hunt.Counterexample, error) {
-	size.Ties = true
-	negation, err := size.Negate(ctx)
-	if err != nil {
-		return nil, err
-	}
-	p.near, p.nearSize = prover.Simplify(ctx, negation.Formula, solution), [2]int{size.Agents, size.Items}
-	in := fair.NewInstance(negation.Values(p.near))
-	in.Entitlements = p.Entitlements
-	values := slices.Concat(in.Values...)
-	largest := rational.Max(slices.MaxFunc(values, rational.Cmp), rational.Neg(slices.MinFunc(values, rational.Cmp)), rational.Int(1))
-	if largest.Cmp(rational.Int(int64(maxShrinkable))) > 0 {
-		return nil, errUncertified
-	}
-	found, err := hunt.ShrinkFrom(ctx, hunt.Conjecture{Claims: size.Claims, Given: size.Given}, hunt.Options{
-		Kind: p.Kind, Class: p.Class, Entitlements: p.Entitlements, Workers: p.Workers,
-		Agents: properties.Between(size.Agents, size.Agents), Items: properties.Between(size.Items, size.Items),
-		Values: properties.Between(0, int(largest.Num().Int64())),
-	}, in)
-	if err != nil || found != nil {
-		return found, err
-	}
-	return nil, cmp.Or(ctx.Err(), errUncertified)
 }

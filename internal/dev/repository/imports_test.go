@@ -34,14 +34,38 @@ func Example() {
 	// Output: [github.com/ALTree/bigfloat rational internal/kernel/notion fair]
 }
 
-func TestEvidenceImportsNoSolver(t *testing.T) {
-	for _, pkg := range list(`{{join .Imports " "}}`, module+"certify/evidence") {
-		if !slices.Contains([]string{"fair", "rational", "internal/kernel/notion", "internal/kernel/notion/numbers", "internal/kernel/share"}, pkg) && !slices.Contains(list("{{.Standard}}", pkg), "true") {
-			t.Errorf("certify/evidence imports %s", pkg)
+// trusted matches the packages on which a confirmed verdict rests.
+var trusted = regexp.MustCompile(`^(rational|fair|fair/draw|certify/(evidence|report)(/.*)?|internal/kernel/.*|internal/written)$`)
+
+// No search that proposes an answer is reachable from the code that confirms it. So the checker
+// reaches only what is trusted, but for words and layout, and nothing else uses the checker's searches.
+func TestTheBoundaryOfTrust(t *testing.T) {
+	// Package rational proves each guess of bigfloat's.
+	beside := []string{"internal/text/explain", "internal/text/jsonlayout", "internal/text/phrase", "github.com/ALTree/bigfloat"}
+	for _, pkg := range list("{{.ImportPath}}", module+"...") {
+		if trusted.MatchString(pkg) {
+			for _, other := range reached(pkg) {
+				if !trusted.MatchString(other) && !slices.Contains(beside, other) && !strings.HasPrefix(other, "golang.org/x/text/") {
+					t.Errorf("%s is trusted, and reaches %s", pkg, other)
+				}
+			}
+			continue
+		}
+		files, _ := filepath.Glob(filepath.Join("..", "..", "..", pkg, "*.go"))
+		for _, file := range files {
+			source, err := os.ReadFile(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if found := checkersOwn.Find(source); found != nil && !strings.HasSuffix(file, "_test.go") {
+				t.Errorf("%s is not trusted, and uses %s", file, found)
+			}
 		}
 	}
 }
 
+// checkersOwn matches the checker's searches, and its relaxation of limits.
+var checkersOwn = regexp.MustCompile(`internal/kernel/recheck"|\.Relax\b`)
 
 func TestImportsPointOneWay(t *testing.T) {
 	layers := [][]string{{"rational"}, {"exactlp", "fair"}, {"mms"}, {"allocate", "certify"}, {"properties"}, {"counterexamples"}}

@@ -124,6 +124,7 @@ func (c Conjecture) encoder(ctx context.Context) (*Encoder, error) {
 // A Negation is the formula of a conjecture's counterexamples.
 type Negation struct {
 	*proof.Formula
+	Bytes     int64 // about what it takes, with one solver
 	cells     [][]int
 	rowsApart bool // each row may be scaled by itself
 }
@@ -157,13 +158,14 @@ func (c Conjecture) negate(ctx context.Context, generic bool) (*Negation, error)
 	if e.err != nil {
 		return nil, e.err
 	}
-	return &Negation{e.Formula, e.cells, e.rowsApart(c)}, nil
+	return &Negation{e.Formula, e.bytes, e.cells, e.rowsApart(c)}, nil
 }
 
 func (e *Encoder) requireNoLottery(c Conjecture) {
 	e.breakSymmetries(c)
 	e.strictOnly = e.Formula.Generic
 	for bundles := range e.setting().Allocations() {
+		e.poll()
 		if e.Require(e.Useless(bundles)); e.err != nil {
 			return
 		}

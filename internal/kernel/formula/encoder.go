@@ -26,7 +26,7 @@ const (
 	bytesPerLiteral  = 12
 )
 
-// pollInterval is the number of comparisons between looks at the context.
+// pollInterval is the number of comparisons or allocations between looks at the context.
 const pollInterval = 1 << 12
 
 // An Encoder reads claims on unknowns, and adds to a formula. It keeps its
@@ -89,10 +89,15 @@ func (e *Encoder) Err() error { return e.err }
 
 func (e *Encoder) fail(err error) { e.err = cmp.Or(e.err, err) }
 
-func (e *Encoder) step() {
+func (e *Encoder) poll() {
 	if e.steps++; e.steps%pollInterval == 0 {
 		e.fail(e.ctx.Err())
 	}
+}
+
+// step counts a comparison.
+func (e *Encoder) step() {
+	e.poll()
 	if e.comparisons += e.weight; e.comparisons > MaxComparisons {
 		e.fail(errComparisons)
 	}

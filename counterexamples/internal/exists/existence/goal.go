@@ -69,9 +69,6 @@ func (g *goal) setShare(exact *share) error {
 			g.sign = sign
 		}
 	}
-	if g.sign == 0 {
-		return fmt.Errorf("cannot maximize %q: every agent's share is 0, so %w; claim the share instead", g.claim, ErrNoBestRatio)
-	}
 	return nil
 }
 
@@ -140,6 +137,9 @@ func (g *goal) reached(t *table, mix mixture) (worst *big.Rat, err error) {
 			return nil, fmt.Errorf("cannot maximize %q: a lottery meets it at every ratio, so %w; claim it instead", g.claim, ErrNoBestRatio)
 		}
 		return worst, nil
+	}
+	if g.sign == 0 {
+		return nil, fmt.Errorf("cannot maximize %q: every agent's share is 0, so %w; claim the share instead", g.claim, ErrNoBestRatio)
 	}
 	for i, share := range g.share.bounds {
 		if share.Lo.Sign() == 0 {

@@ -32,13 +32,13 @@ func (s *solver) slot(c ref) int32 {
 	return slot
 }
 
-// A bead is an atom seen from a fact g ≥ 0. Its form f satisfies
+// A projection is an atom seen from a fact g ≥ 0. Its form f satisfies
 //
 //	scale·f = length·p + offset·g,
 //
 // where scale > 0 and p is a form, in lowest terms, that lacks g's first unknown.
 // Atoms with one p lie on a line, and each implies those beyond it.
-type bead struct {
+type projection struct {
 	line           uint64 // a hash of p
 	atom           lit
 	length, offset int64
@@ -48,7 +48,10 @@ type bead struct {
 // formula with at most two unknowns.
 func (s *solver) link() {
 	f := s.formula
-	for _, clause := range f.Clauses {
+	for k, clause := range f.Clauses {
+		if s.stopped(k) {
+			return
+		}
 		if len(clause) == 1 && len(f.Variables[clause[0].Var()]) <= 2 && s.isSmall(clause[0].Var()) {
 			s.linkBy(clause[0], s.addLink)
 		}
@@ -86,14 +89,17 @@ func (s *solver) linkBy(fact lit, add func(link)) {
 	for k := range g {
 		g[k].Coefficient *= direction(fact)
 	}
-	var beads []bead
+	var projections []projection
 	for v, shared := range s.shared {
+		if s.stopped(v) {
+			return
+		}
 		if shared && v != fact.Var() && s.theory.blockOf[v] == s.theory.blockOf[fact.Var()] && s.isSmall(v) {
-			beads = append(beads, project(lit(2*v), f.Variables[v], g))
+			projections = append(projections, project(lit(2*v), f.Variables[v], g))
 		}
 	}
-	s.work += 8 * len(beads)
-	s.linkLines(beads, fact, g, add)
+	s.work += 8 * len(projections)
+	s.linkLines(projections, fact, g, add)
 }
 
 func (s *solver) isSmall(v int) bool {
@@ -117,8 +123,8 @@ func gcd(a, b int64) int64 {
 	return a
 }
 
-func project(atom lit, form, g proof.Form) bead {
-	scale, b := abs(g[0].Coefficient), bead{atom: atom}
+func project(atom lit, form, g proof.Form) projection {
+	scale, b := abs(g[0].Coefficient), projection{atom: atom}
 	var room [64]proof.Term
 	p := room[:0]
 	for _, term := range form {
@@ -158,7 +164,7 @@ func mix(x uint64) uint64 {
 }
 
 // rising returns the literal that says p + (offset/length)·g > 0 or, if length is negative, ≥ 0.
-func (b bead) rising() lit {
+func (b projection) rising() lit {
 	if b.length < 0 {
 		return b.atom.Not()
 	}
@@ -166,24 +172,27 @@ func (b bead) rising() lit {
 }
 
 // gap has the sign of b's place on the line less a's.
-func gap(a, b bead) int64 {
+func gap(a, b projection) int64 {
 	return b.offset*direction(b.rising())*abs(a.length) - a.offset*direction(a.rising())*abs(b.length)
 }
 
-func (s *solver) linkLines(beads []bead, fact lit, g proof.Form, add func(link)) {
-	slices.SortFunc(beads, func(a, b bead) int {
+func (s *solver) linkLines(projections []projection, fact lit, g proof.Form, add func(link)) {
+	slices.SortFunc(projections, func(a, b projection) int {
 		if a.line != b.line {
 			return cmp.Compare(a.line, b.line)
 		}
 		return cmp.Or(cmp.Compare(0, gap(a, b)), cmp.Compare(b.length, a.length), cmp.Compare(a.atom, b.atom))
 	})
 	scale := abs(g[0].Coefficient)
-	for k, a := range beads {
+	for k, a := range projections {
+		if s.stopped(k) {
+			return
+		}
 		if a.length == 0 {
 			continue
 		}
-		// A strict literal follows from one that is not only if the fact is strict. Where the two sorts mix, a bead gets a second link.
-		for _, b := range beads[k+1 : min(k+3, len(beads))] {
+		// A strict literal follows from one that is not only if the fact is strict. Where the two sorts mix, an atom gets a second link.
+		for _, b := range projections[k+1 : min(k+3, len(projections))] {
 			if b.line != a.line || b.length == 0 {
 				break
 			}

@@ -1,5 +1,14 @@
 package prover
 
+// stopped reports whether the context has ended, which ends the solver for good. It looks once in so many of a loop's rounds.
+func (s *solver) stopped(round int) bool {
+	const pollInterval = 1 << 10
+	if s.err == nil && round%pollInterval == 0 {
+		s.err = s.ctx.Err()
+	}
+	return s.err != nil
+}
+
 // load takes in the variables and clauses that the formula has gained.
 func (s *solver) load() {
 	f := s.formula
@@ -17,10 +26,13 @@ func (s *solver) load() {
 	s.steps = append(s.steps, make([][]step, 2*added)...)
 	s.order.grow(len(f.Variables))
 	s.findShared(f.Clauses[s.loaded:])
-	if s.theory.load(f) {
+	if s.stopped(0) {
+		return
+	}
+	if s.theory.load(f, s.stopped) {
 		s.news = append(s.news[:0], s.trail...)
 	}
-	for ; s.loaded < len(f.Clauses) && !s.refuted; s.loaded++ {
+	for ; s.loaded < len(f.Clauses) && !s.refuted && !s.stopped(s.loaded); s.loaded++ {
 		s.addAtRoot(s.allocate(f.Clauses[s.loaded], int32(s.loaded), 0))
 	}
 	if len(f.Variables) > s.linked+s.linked/4 {
@@ -41,7 +53,10 @@ func (s *solver) findShared(clauses [][]lit) {
 	for v, form := range s.formula.Variables {
 		s.shared[v] = s.shared[v] || len(form) > 0 && len(form) <= longAtom
 	}
-	for _, clause := range clauses {
+	for k, clause := range clauses {
+		if s.stopped(k) {
+			return
+		}
 		for _, l := range clause {
 			if v := l.Var(); len(s.formula.Variables[v]) > 0 {
 				s.shared[v] = s.shared[v] || s.order.activity[v] > 0

@@ -49,7 +49,9 @@ type support struct {
 // leastAround returns the least point at which the literals with the most room at a solution hold, or nil.
 func leastAround(ctx context.Context, f *proof.Formula, solution []*big.Rat) []*big.Rat {
 	s := support{margin: make([]float64, 2*len(f.Variables)), defines: make([][][]lit, len(f.Variables)), opened: make([]bool, len(f.Variables))}
-	s.theory.load(f)
+	if s.theory.load(f, func(int) bool { return ctx.Err() != nil }); ctx.Err() != nil {
+		return nil
+	}
 	var required [][]lit
 	for _, clause := range f.Clauses {
 		last := len(clause) - 1

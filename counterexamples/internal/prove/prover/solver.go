@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"context"
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
@@ -54,6 +55,7 @@ type solver struct {
 	schedule
 	work int // steps not yet told to a meter
 	err  error
+	ctx  context.Context // of the present search
 }
 
 // A level begins with a decision. It holds how long the trail, and the list of variables passed, were before that.
@@ -142,10 +144,11 @@ func (s *solver) backtrack(level int) {
 // search goes on until the formula is decided, the meter runs out, or so many
 // conflicts have been met in all. After Found, the theory holds an exact solution.
 func (s *solver) search(meter *effort.Meter, conflicts int64) (Status, error) {
+	s.ctx = meter.Context()
 	s.load()
 	for !s.refuted {
 		if s.err != nil {
-			return OutOfEffort, s.err
+			return OutOfEffort, unlessStopped(meter, s.err)
 		}
 		if !meter.Spend(s.takeWork()) {
 			return OutOfEffort, nil

@@ -49,14 +49,14 @@ type entry struct {
 const tolerance = 1e-7
 
 // load takes in new atoms, and reports whether all that was asserted must be asserted again.
-func (t *theory) load(f *proof.Formula) (reset bool) {
+func (t *theory) load(f *proof.Formula, stopped func(round int) bool) (reset bool) {
 	t.formula = f
 	t.asserted = append(t.asserted, make([]int32, 2*len(f.Variables)-len(t.asserted))...)
 	if reset = !t.fits(f.Variables[len(t.blockOf):]); reset {
 		t.partition()
 		clear(t.asserted)
 	}
-	for v := len(t.blockOf); v < len(f.Variables); v++ {
+	for v := len(t.blockOf); v < len(f.Variables) && !stopped(v); v++ {
 		t.addAtom(lit(2*v), f.Variables[v])
 	}
 	return reset
