@@ -50,23 +50,23 @@ func (d *derivation) compareFractions(t *tally, i int) error {
 	return nil
 }
 
-// A rivalry is what turns v(A_i)/w_i against v(A_k)/w_k into whole numbers: own·v(A_i)
+// An envyRate turns v(A_i)/w_i against v(A_k)/w_k into whole numbers: own·v(A_i)
 // against other·v(A_k), both in multiples of unit. EF(x,y) takes allowance·v_j from the latter.
-type rivalry struct {
+type envyRate struct {
 	own, other, allowance *big.Int
 	unit                  *big.Rat
 }
 
-// rivalries has agent i's rivalry with each agent, for values that are multiples of unit.
-func (d *derivation) rivalries(i int, unit *big.Rat) ([]*rivalry, error) {
+// envyRates has agent i's rate toward each agent, for values that are multiples of unit.
+func (d *derivation) envyRates(i int, unit *big.Rat) ([]*envyRate, error) {
 	parameters, err := d.Claim.Parameters(d.in.N(), d.in.M())
 	if err != nil {
 		return nil, err
 	}
-	rivalries := make([]*rivalry, d.in.N())
-	for k := range rivalries {
+	rates := make([]*envyRate, d.in.N())
+	for k := range rates {
 		if k > 0 && rational.Cmp(d.weights[k], d.weights[k-1]) == 0 {
-			rivalries[k] = rivalries[k-1]
+			rates[k] = rates[k-1]
 			continue
 		}
 		relative, allowance := d.relative(i, k), new(big.Rat)
@@ -74,14 +74,14 @@ func (d *derivation) rivalries(i int, unit *big.Rat) ([]*rivalry, error) {
 			allowance = rational.Add(rational.Mul(parameters[0], relative), parameters[1])
 		}
 		whole, scale := rational.Integers([]*big.Rat{rational.Int(1), relative, allowance})
-		rivalries[k] = &rivalry{whole[0], whole[1], whole[2], rational.Mul(scale, unit)}
+		rates[k] = &envyRate{whole[0], whole[1], whole[2], rational.Mul(scale, unit)}
 	}
-	return rivalries, nil
+	return rates, nil
 }
 
 func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error {
 	values, unit := integers(d.in.Values[i])
-	rivalries, err := d.rivalries(i, unit)
+	rates, err := d.envyRates(i, unit)
 	if err != nil {
 		return err
 	}
@@ -101,7 +101,7 @@ func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error 
 			if k == i || ownRepeated && repeated(k) {
 				continue
 			}
-			other, r := rate(bundle, &otherSum), rivalries[k]
+			other, r := rate(bundle, &otherSum), rates[k]
 			// What leaves each bundle; nil where the notion demands nothing.
 			fromOwn, fromOther := zero, zero
 			switch d.definition {

@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -116,7 +117,7 @@ func (q *question) statedSlacks(position, agent int) ([]numbers.Slack, error) {
 		return nil, nil
 	}
 	slacks, err := reading.Slacks(agent)
-	if err != nil && q.ctx.Err() == nil {
+	if err != nil && !errors.Is(err, ErrUndecided) {
 		return nil, reject("%v", err)
 	}
 	q.slacks[key] = slacks

@@ -82,12 +82,12 @@ func (w *partitionWalk) hasWeights() bool {
 			mine := w.in.Values[i][w.order[at]]
 			for k, row := range w.in.Values {
 				theirs := row[w.order[at]]
-				bid, rival := rational.Mul(weights[i], mine), rational.Mul(weights[k], theirs)
+				bid, other := rational.Mul(weights[i], mine), rational.Mul(weights[k], theirs)
 				switch {
-				case rational.Cmp(bid, rival) >= 0:
+				case rational.Cmp(bid, other) >= 0:
 					continue
 				case mine.Sign() > 0:
-					weights[i] = rational.Quo(rival, mine)
+					weights[i] = rational.Quo(other, mine)
 				case theirs.Sign() < 0:
 					weights[k] = rational.Quo(bid, theirs)
 				default:

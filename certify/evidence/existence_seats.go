@@ -14,12 +14,12 @@ import (
 // draft: an agent takes her best open item, or else never holds it. It assumes no symmetry, and no trade.
 type seatWalk struct {
 	*leaf
-	bounds  *fair.Bounds
-	reading *numbers.Reading // for what a bundle counts for
-	wishes  [][]int          // by agent: all the items, best first
-	refused map[holding]bool
-	bundles fair.Allocation
-	taken   []int // by item
+	bounds   *fair.Bounds
+	reading  *numbers.Reading // for what a bundle counts for
+	rankings [][]int          // by agent: all the items, best first
+	refused  map[holding]bool
+	bundles  fair.Allocation
+	taken    []int // by item
 }
 
 func (l *leaf) walkSeats() error {
@@ -34,7 +34,7 @@ func (l *leaf) walkSeats() error {
 	}
 	for _, row := range l.in.Values {
 		bestFirst := func(j, k int) int { return rational.Cmp(row[k], row[j]) }
-		w.wishes = append(w.wishes, slices.SortedStableFunc(slices.Values(reading.Setting.Items), bestFirst))
+		w.rankings = append(w.rankings, slices.SortedStableFunc(slices.Values(reading.Setting.Items), bestFirst))
 	}
 	return w.draft()
 }
@@ -44,8 +44,8 @@ func (w *seatWalk) draft() error {
 		return err
 	}
 	open, next := make([][]int, w.in.N()), none
-	for i, wishes := range w.wishes {
-		for _, j := range wishes {
+	for i, rankings := range w.rankings {
+		for _, j := range rankings {
 			if w.taken[j] < w.bounds.ItemCapacities[j] && w.bounds.MayAdd(i, w.bundles[i], j) && !w.refused[holding{agent: i, item: j}] {
 				open[i] = append(open[i], j)
 			}
@@ -138,11 +138,11 @@ func (w *seatWalk) mayReach(open [][]int) ([]bool, error) {
 // she is owed. Among goods it must also end her envy, since the other bundles can only grow.
 func (w *seatWalk) mayBeFair(open [][]int) (bool, error) {
 	for i, row := range w.in.Values {
-		hoped := slices.Clone(w.bundles)
-		hoped[i] = joined(hoped[i], w.bestAdditions(i, open[i], func(j int) *big.Rat { return row[j] }))
+		best := slices.Clone(w.bundles)
+		best[i] = joined(best[i], w.bestAdditions(i, open[i], func(j int) *big.Rat { return row[j] }))
 		for _, debts := range w.owed {
 			owed := debts[i]
-			if owed.value != nil && w.certain(owed.exAnte) && !exceeds(w.in.Value(i, hoped[i]), owed.value, owed.strict) {
+			if owed.value != nil && w.certain(owed.exAnte) && !exceeds(w.in.Value(i, best[i]), owed.value, owed.strict) {
 				return false, nil
 			}
 		}
@@ -150,7 +150,7 @@ func (w *seatWalk) mayBeFair(open [][]int) (bool, error) {
 			if w.kind != fair.Goods || r.Definition != notion.EF && !excusesOneItem(r.Definition) {
 				continue
 			}
-			if holds, err := w.read(r, i, hoped); err != nil || !holds {
+			if holds, err := w.read(r, i, best); err != nil || !holds {
 				return false, err
 			}
 		}

@@ -12,18 +12,18 @@ import (
 // Each agent's numbers are in her own unit.
 type shortfallBounds struct {
 	*partitionWalk
-	rest  [][]remainder // by agent, then the number of items placed
-	least []*big.Int    // what each agent gets in any admissible allocation
-	rules []needRule
-	sums  []weightedSum
-	needs []big.Int
+	rest   [][]remainder // by agent, then the number of items placed
+	floors []*big.Int    // what each agent gets in any admissible allocation
+	rules  []needRule
+	sums   []weightedSum
+	needs  []big.Int
 }
 
 // A remainder sums up the items from some place on.
 type remainder struct {
 	goods, chores *big.Int
 	best          *big.Int // the greatest value, or 0 if that is greater
-	mildest       *big.Int // the least absolute value; nil if there is no item
+	lightest      *big.Int // the least absolute value; nil if there is no item
 }
 
 // A needRule raises need to a value that an agent's bundle, with all the goods that she
@@ -35,7 +35,7 @@ type needRule func(agent int, need *big.Int) error
 type weightedSum struct{ weights, most []*big.Int }
 
 func newShortfallBounds(w *partitionWalk, weights [][]rational.Number) (*shortfallBounds, error) {
-	b := &shortfallBounds{partitionWalk: w, least: w.floors(w.units), needs: make([]big.Int, w.in.N())}
+	b := &shortfallBounds{partitionWalk: w, floors: w.floors(w.units), needs: make([]big.Int, w.in.N())}
 	for i, values := range w.values {
 		rest := make([]remainder, len(values)+1)
 		rest[len(values)] = remainder{goods: zero, chores: zero, best: zero}
@@ -46,12 +46,12 @@ func newShortfallBounds(w *partitionWalk, weights [][]rational.Number) (*shortfa
 			} else {
 				r.chores = new(big.Int).Add(r.chores, v)
 			}
-			if r.mildest == nil || v.CmpAbs(r.mildest) < 0 {
-				r.mildest = new(big.Int).Abs(v)
+			if r.lightest == nil || v.CmpAbs(r.lightest) < 0 {
+				r.lightest = new(big.Int).Abs(v)
 			}
 			rest[at] = r
 		}
-		b.rest, b.least[i] = append(b.rest, rest), greaterOf(b.least[i], rest[0].chores)
+		b.rest, b.floors[i] = append(b.rest, rest), greaterOf(b.floors[i], rest[0].chores)
 	}
 	const mostVectors = 8
 	if len(weights) > mostVectors {
@@ -141,15 +141,15 @@ func (b *shortfallBounds) take(r requirement) bool {
 
 // fallShort reports whether no way to place the items left gives every agent what she needs.
 func (b *shortfallBounds) fallShort() (bool, error) {
-	var hope big.Int
+	var most big.Int
 	for i := range b.needs {
-		need := b.needs[i].Set(b.least[i])
+		need := b.needs[i].Set(b.floors[i])
 		for _, raise := range b.rules {
 			if err := raise(i, need); err != nil {
 				return false, err
 			}
 		}
-		if hope.Add(b.views[i][i].sum, b.rest[i][b.firstOpen(i)].goods).Cmp(need) < 0 {
+		if most.Add(b.views[i][i].sum, b.rest[i][b.firstOpen(i)].goods).Cmp(need) < 0 {
 			return true, nil
 		}
 	}
@@ -166,7 +166,7 @@ func (b *shortfallBounds) fallShort() (bool, error) {
 func (b *shortfallBounds) lack(z *big.Int, agent int) *big.Int {
 	own := b.views[agent][agent].sum
 	if b.kind != fair.Goods {
-		return z.Sub(b.least[agent], own)
+		return z.Sub(b.floors[agent], own)
 	}
 	if own.Cmp(&b.needs[agent]) >= 0 {
 		return z.SetInt64(0)
@@ -200,16 +200,16 @@ func (b *shortfallBounds) lackGoods() bool {
 	return wanted.Cmp(big.NewInt(int64(len(b.order)-len(b.owners)))) > 0
 }
 
-// lackRoom reports whether the agents can bear fewer chores than are left, even if each were their mildest.
+// lackRoom reports whether the agents can bear fewer chores than are left, even if each were their lightest.
 func (b *shortfallBounds) lackRoom() bool {
 	var room, lack big.Int
 	for i := range b.needs {
-		mildest := b.rest[i][len(b.owners)].mildest
-		if mildest == nil || mildest.Sign() == 0 {
+		lightest := b.rest[i][len(b.owners)].lightest
+		if lightest == nil || lightest.Sign() == 0 {
 			return false
 		}
 		spare := lack.Neg(b.lack(&lack, i))
-		room.Add(&room, spare.Div(spare, mildest))
+		room.Add(&room, spare.Div(spare, lightest))
 	}
 	return room.Cmp(big.NewInt(int64(len(b.order)-len(b.owners)))) < 0
 }
@@ -226,4 +226,44 @@ func divideUp(x, d *big.Int, strict bool) *big.Int {
 	}
 	x.Sub(x, bigOne)
 	return x.Add(x.Div(x, d), bigOne)
+}
+
+// The need rules read some notions on a partial allocation. Each takes the best that
+// can still happen to the agent: no other bundle gets another good, and each gets every
+// chore. On a complete allocation it is the notion itself, and tests compare it with the statement.
+
+func raiseTo(need, least *big.Int) {
+	if least.Cmp(need) > 0 {
+		need.Set(least)
+	}
+}
+
+// bestGoodOutside bounds the best good that an agent will not hold.
+func (b *shortfallBounds) bestGoodOutside(agent int) *big.Int {
+	best := b.rest[agent][len(b.owners)].best
+	for k, views := range b.views {
+		if k != agent {
+			best = greaterOf(best, views[agent].bestGood)
+		}
+	}
+	return best
+}
+
+// entitled returns an agent's part of all the items less a number, rounded up.
+func (b *shortfallBounds) entitled(agent int, less *big.Int) *big.Int {
+	whole := new(big.Int).Add(b.rest[agent][0].goods, b.rest[agent][0].chores)
+	return rational.Ceil(rational.Mul(b.weights[agent], new(big.Rat).SetInt(whole.Sub(whole, less))))
+}
+
+func (b *shortfallBounds) prop1Rule() needRule {
+	shares := make([]*big.Int, b.in.N())
+	for i := range shares {
+		shares[i] = b.entitled(i, zero)
+	}
+	var relief, least big.Int
+	return func(i int, need *big.Int) error {
+		relief.Neg(b.views[i][i].worstChore)
+		raiseTo(need, least.Sub(shares[i], greaterOf(&relief, b.bestGoodOutside(i))))
+		return nil
+	}
 }

@@ -37,27 +37,32 @@ type partitionWalk struct {
 	unread []byte // of the tree
 }
 
-func (l *leaf) walkPartitions(proof *SearchProof) error {
-	w := &partitionWalk{leaf: l, allowed: l.unbarred(l.branch), guided: proof != nil}
+func (l *leaf) newPartitionWalk(proof *SearchProof) (w *partitionWalk, err error) {
+	w = &partitionWalk{leaf: l, allowed: l.unbarred(l.branch), order: l.largestFirst(), guided: proof != nil}
 	var weights [][]rational.Number
 	if w.guided {
-		w.order, w.unread, weights = proof.Order, proof.Tree, proof.Weights
-		if !slices.Equal(slices.Sorted(slices.Values(w.order)), slices.Sorted(slices.Values(l.largestFirst()))) {
-			return reject("the order of a search does not list each item once")
+		if !slices.Equal(slices.Sorted(slices.Values(proof.Order)), slices.Sorted(slices.Values(w.order))) {
+			return nil, reject("the order of a search does not list each item once")
 		}
-	} else {
-		w.order = l.largestFirst()
+		w.order, w.unread, weights = proof.Order, proof.Tree, proof.Weights
 	}
 	w.prepare()
-	var err error
 	if w.bounds, err = newShortfallBounds(w, weights); err != nil {
-		return err
+		return nil, err
 	}
 	for _, r := range l.required {
 		// A tree shows why an allocation is not PO.
 		if !w.bounds.take(r) && (!w.guided || r.Definition != notion.PO) {
 			l.open = append(l.open, r)
 		}
+	}
+	return w, nil
+}
+
+func (l *leaf) walkPartitions(proof *SearchProof) error {
+	w, err := l.newPartitionWalk(proof)
+	if err != nil {
+		return err
 	}
 	if !w.guided {
 		return w.close()
@@ -224,20 +229,25 @@ func (s *bundleSummary) add(v *big.Int) {
 	}
 }
 
-// close confirms a position that the tree does not list or, without a tree, any position.
-func (w *partitionWalk) close() error {
+// isPruned reports whether some rule shows that no completion of the items placed is admissible and reaches a weighting.
+func (w *partitionWalk) isPruned() (bool, error) {
 	if err := w.step(w.in.N() * (w.in.N() + len(w.budgets))); err != nil {
-		return err
+		return false, err
 	}
 	useless := len(w.budgets) > 0 && !slices.ContainsFunc(w.budgets, func(b budget) bool { return !b.spent() })
 	if useless || w.efficient && w.swapImproves() {
-		return nil
+		return true, nil
 	}
 	if short, err := w.bounds.fallShort(); err != nil || short {
-		return err
+		return short, err
 	}
-	if w.fractional && !w.hasWeights() {
-		return nil
+	return w.fractional && !w.hasWeights(), nil
+}
+
+// close confirms a position that the tree does not list or, without a tree, any position.
+func (w *partitionWalk) close() error {
+	if pruned, err := w.isPruned(); err != nil || pruned {
+		return err
 	}
 	if len(w.owners) == len(w.order) {
 		return w.record(w.allocation(), func(weighting int) bool { return !w.budgets[weighting].spent() })
@@ -286,8 +296,10 @@ func (w *partitionWalk) follow() error {
 	if len(w.owners) == len(w.order) {
 		return w.close()
 	}
-	if len(w.owners) == 0 && !slices.Contains(listed, true) && w.close() == nil {
-		return nil // the root itself is closed
+	if len(w.owners) == 0 && !slices.Contains(listed, true) {
+		if pruned, err := w.isPruned(); err != nil || pruned {
+			return err
+		}
 	}
 	return w.closeChildren(listed)
 }

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"context"
+	"testing"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
@@ -15,4 +16,11 @@ func (s *Subject) ReadStatement(ctx context.Context, claim fair.Claim) (Finding,
 		err = d.readStatement()
 	}
 	return d.Finding, err
+}
+
+// PollAtEveryStep has each check look at its context as often as it can, until the test ends.
+func PollAtEveryStep(t *testing.T) {
+	before := pollInterval
+	pollInterval = 0
+	t.Cleanup(func() { pollInterval = before })
 }

@@ -7,7 +7,8 @@ import (
 )
 
 // pollInterval is the number of steps between looks at the context, so that small jobs always finish.
-const pollInterval = 1 << 14
+// Tests lower it, to stop a check at each of its steps.
+var pollInterval = 1 << 14
 
 // A pace counts the work of a check, and ends it when time or effort runs out.
 type pace struct {

@@ -53,40 +53,40 @@ func (p *pace) checkPrices(problem share.Problem, prices []*big.Rat, bound *big.
 	return nil
 }
 
-// A basket is the value and the cost of a set of items.
-type basket struct{ value, cost *big.Int }
+// A state is the value and the cost of a set of items.
+type state struct{ value, cost *big.Int }
 
 // A knapsack lists, for each half of the items, the sets that no other beats in
 // both value and cost (Nemhauser and Ullmann). Both rise along a list.
-type knapsack [2][]basket
+type knapsack [2][]state
 
 // newKnapsack keeps the sets that a cheapest bundle may use, for a need from low to high.
 func (p *pace) newKnapsack(values, costs []*big.Int, low, high *big.Int) (k knapsack, err error) {
-	const mostBaskets = 1 << 21
+	const mostStates = 1 << 21
 	for half := range k {
-		// With the items that it has not been offered, a set under hopeless
-		// cannot reach low, and a set from ample on cannot miss high.
-		hopeless, ample := new(big.Int).Set(low), new(big.Int).Set(high)
+		// With the items that it has not been offered, a set under floor
+		// cannot reach low, and a set from ceiling on cannot miss high.
+		floor, ceiling := new(big.Int).Set(low), new(big.Int).Set(high)
 		margin := func(v *big.Int) *big.Int {
 			if v.Sign() > 0 {
-				return hopeless
+				return floor
 			}
-			return ample
+			return ceiling
 		}
 		for _, v := range values {
 			margin(v).Sub(margin(v), v)
 		}
-		list := []basket{{new(big.Int), new(big.Int)}}
+		list := []state{{new(big.Int), new(big.Int)}}
 		for j := half; j < len(values); j += 2 {
 			if err := p.step(4 * len(list)); err != nil {
 				return k, err
 			}
 			margin(values[j]).Add(margin(values[j]), values[j])
-			list = withBasket(list, basket{values[j], costs[j]})
-			list = list[firstWorth(list, hopeless):]
-			list = list[:min(len(list), firstWorth(list, ample)+1)]
-			if len(list) > mostBaskets {
-				return k, fmt.Errorf("%w: checking the prices needs more than %d subsets", ErrUndecided, mostBaskets)
+			list = withState(list, state{values[j], costs[j]})
+			list = list[firstWorth(list, floor):]
+			list = list[:min(len(list), firstWorth(list, ceiling)+1)]
+			if len(list) > mostStates {
+				return k, fmt.Errorf("%w: checking the prices needs more than %d subsets", ErrUndecided, mostStates)
 			}
 		}
 		k[half] = list
@@ -94,16 +94,16 @@ func (p *pace) newKnapsack(values, costs []*big.Int, low, high *big.Int) (k knap
 	return k, nil
 }
 
-// firstWorth returns the position of the first, and so the cheapest, basket worth the need.
-func firstWorth(list []basket, need *big.Int) int {
-	at, _ := slices.BinarySearchFunc(list, need, func(b basket, need *big.Int) int { return b.value.Cmp(need) })
+// firstWorth returns the position of the first, and so the cheapest, state worth the need.
+func firstWorth(list []state, need *big.Int) int {
+	at, _ := slices.BinarySearchFunc(list, need, func(b state, need *big.Int) int { return b.value.Cmp(need) })
 	return at
 }
 
-// withBasket returns the unbeaten sets once each may take an item too.
-func withBasket(list []basket, item basket) []basket {
-	var merged []basket
-	keep := func(b basket) {
+// withState returns the unbeaten sets once each may take an item too.
+func withState(list []state, item state) []state {
+	var merged []state
+	keep := func(b state) {
 		for len(merged) > 0 && merged[len(merged)-1].cost.Cmp(b.cost) >= 0 {
 			merged = merged[:len(merged)-1] // b is worth as much, and costs no more
 		}
@@ -113,7 +113,7 @@ func withBasket(list []basket, item basket) []basket {
 	}
 	without := list
 	for _, b := range list {
-		with := basket{new(big.Int).Add(b.value, item.value), new(big.Int).Add(b.cost, item.cost)}
+		with := state{new(big.Int).Add(b.value, item.value), new(big.Int).Add(b.cost, item.cost)}
 		for ; len(without) > 0 && without[0].value.Cmp(with.value) < 0; without = without[1:] {
 			keep(without[0])
 		}
