@@ -1,6 +1,6 @@
 // Package evidence defines the proofs behind verdicts, as plain data, and
 // checks them. It imports no solver. A verdict also rests on the definitions of
-// the notions and on the vocabulary; docs/evidence.md lists what each one trusts.
+// the notions and on the vocabulary; docs/architecture.md lists what each one trusts.
 //
 // A [Subject] is an instance with an outcome. [Subject.Verify] confirms a
 // [Finding] about it, [Subject.VerifyReport] a whole [Report]. A finding rests
@@ -11,5 +11,5 @@
 //   - [Search]: there is no short proof, so the checker's own search repeats it.
 //
 // A check ends in nil, in [ErrRejected] or in [ErrUndecided]; any other error
-// is bad input. docs/evidence.md specifies the data and the checks.
+// is bad input. docs/spec/evidence.md specifies the data and the checks.
 package evidence

@@ -98,7 +98,7 @@ type Witness struct {
 	Prices  []rational.Number `json:"prices,omitempty"`
 }
 
-// A Proof is a long proof in a compact encoding of its own, which docs/evidence.md
+// A Proof is a long proof in a compact encoding of its own, which docs/spec/evidence.md
 // specifies for each sort. In JSON it is in base64, unless its report keeps it in a file.
 type Proof []byte
 

@@ -15,7 +15,7 @@ import (
 )
 
 // A Prove says whether a conjecture holds for all real values, at some sizes.
-// docs/prove.md describes it, and docs/proofs.md its proofs.
+// docs/spec/reports.md describes it, and docs/spec/proofs.md its proofs.
 type Prove struct {
 	Verdict ProveVerdict `json:"verdict"`
 	// Ratio is the best at which the notion Maximize holds. If that is not known,
@@ -24,7 +24,7 @@ type Prove struct {
 	Ratio   rational.Number `json:"ratio,omitzero"`
 	Lower   rational.Number `json:"lower,omitzero"`
 	Upper   rational.Number `json:"upper,omitzero"`
-	Stopped string          `json:"stopped,omitempty"` // why it is undecided; see docs/prove.md
+	Stopped string          `json:"stopped,omitempty"` // why it is undecided; see docs/spec/reports.md
 
 	Conjecture Proposition `json:"conjecture"`
 	Shard      Shard       `json:"shard,omitzero"`

@@ -6,7 +6,7 @@
 // and [ReadFile] read it back, and [Verify] re-checks it from its evidence.
 // [DetachProofs] moves long proofs to a file of their own.
 //
-// docs/reports.md describes the files, and docs/evidence.md the checks.
+// docs/spec/reports.md describes the files, and docs/spec/evidence.md the checks.
 package report
 
 import (

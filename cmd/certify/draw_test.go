@@ -73,7 +73,7 @@ func writtenForm(t *testing.T, text string) (path string) {
 // Each canonical text in the specification hashes to the digest of the document above it.
 func TestVectorsOfTheDigest(t *testing.T) {
 	blocks := regexp.MustCompile("(?s)```json\n(.*?)```.*?```text\n(.*?)```.*?`([0-9a-f]{64})`")
-	vectors := blocks.FindAllStringSubmatch(readFile(t, "../../docs/draw.md"), -1)
+	vectors := blocks.FindAllStringSubmatch(readFile(t, "../../docs/spec/draw.md"), -1)
 	if len(vectors) != 2 {
 		t.Fatalf("there are %d test vectors of version 2, want 2", len(vectors))
 	}

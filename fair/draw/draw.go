@@ -1,5 +1,5 @@
 // Package draw picks one allocation of a lottery from a public seed, with
-// exactly the lottery's probabilities. docs/draw.md specifies the procedure,
+// exactly the lottery's probabilities. docs/spec/draw.md specifies the procedure,
 // which never changes.
 //
 // Publish the [Digest] first, take the seed from a later public event, and [Pick].

@@ -3,7 +3,7 @@
 //
 // A proof is a tree. Each node derives clauses, by Farkas's lemma or by unit
 // propagation, and then reaches the empty clause, splits on a literal, or is
-// left open for another proof. docs/proofs.md specifies the bytes.
+// left open for another proof. docs/spec/proofs.md specifies the bytes.
 package proof
 
 // A Formula is a conjunction of clauses over Boolean variables, some of which

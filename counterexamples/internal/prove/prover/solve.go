@@ -2,7 +2,8 @@
 // atoms and few unknowns, and writes proofs for package proof to check.
 //
 // The search is conflict-driven clause learning. Its theory is a simplex method
-// in floating point that keeps only a basis of d × d, for d unknowns. Floats
+// in floating point that keeps only a basis of d × d, for d unknowns, and scans the
+// asserted rows; where no atom mixes agents, each has a basis of her own. Floats
 // only propose: a lemma is used once it cancels in whole numbers, and a solution
 // is believed once it holds in rational numbers.
 //
