@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 var bagFillingRule = Rule{
@@ -27,8 +28,8 @@ type bagFiller struct {
 
 func fillBags(ctx context.Context, values [][]*big.Int, needs []*big.Int) ([]int, error) {
 	n, m := len(values), len(values[0])
-	f := &bagFiller{values: values, needs: needs, waiting: positions(n), holders: slices.Repeat([]int{-1}, m)}
-	left := positions(m)
+	f := &bagFiller{values: values, needs: needs, waiting: perm.Identity(n), holders: slices.Repeat([]int{-1}, m)}
+	left := perm.Identity(m)
 	for len(f.waiting) > 0 && f.reduce(left) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -105,13 +106,4 @@ func atRanks(list []int, ranks ...int) []int {
 		}
 	}
 	return members
-}
-
-// positions returns 0, 1, …, count−1.
-func positions(count int) []int {
-	list := make([]int, count)
-	for k := range list {
-		list[k] = k
-	}
-	return list
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -70,7 +71,7 @@ func eat(ctx context.Context, in *fair.Instance, p *preferences) (fair.Fractiona
 	x, d := zeroParts(n, m), newDraft(p.permitted(b), m)
 	var table []*dish
 	dishes, came := make([]*dish, m), make([]*big.Rat, n)
-	now, closing, hungry := new(big.Rat), rational.Int(b.AgentCapacities[0]), positions(n)
+	now, closing, hungry := new(big.Rat), rational.Int(b.AgentCapacities[0]), perm.Identity(n)
 	for now.Cmp(closing) < 0 {
 		for _, i := range hungry {
 			if err := ctx.Err(); err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/allocate/internal/assign"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -33,7 +34,7 @@ func maximin(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery
 	shares, alike := make([]*big.Rat, in.N()), true
 	for i, result := range results {
 		shares[i] = rational.Quo(result.Lower, p.units[i])
-		alike = alike && slices.EqualFunc(p.values[i], p.values[0], func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
+		alike = alike && slices.EqualFunc(p.values[i], p.values[0], arith.Equal)
 	}
 	if alike && shares[0].Sign() != 0 {
 		// Among agents with equal values the ratio is 1 by the definition of the share.

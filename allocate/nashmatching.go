@@ -7,6 +7,8 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -25,7 +27,7 @@ var nashMatchingRule = Rule{
 
 func nashMatching(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
 	if !slices.ContainsFunc(in.Values, valuesSomething) {
-		return fair.FromOwners(positions(in.M()), in.N()).Support(), nil
+		return fair.FromOwners(perm.Identity(in.M()), in.N()).Support(), nil
 	}
 	x, err := nashMatchingParts(ctx, in)
 	if err != nil {
@@ -194,5 +196,5 @@ func (p logPiece) split(u *big.Rat) []*big.Rat {
 		}
 	}
 	slices.SortFunc(ends, rational.Cmp)
-	return append(slices.CompactFunc(ends, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }), p.hi)
+	return append(slices.CompactFunc(ends, arith.Equal), p.hi)
 }

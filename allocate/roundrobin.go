@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -97,8 +98,7 @@ func doubleRoundRobin(ctx context.Context, in *fair.Instance, opts Options, p *p
 // which is EF1 for goods (Chakraborty, Igarashi, Suksompong and Zick). Ties go to the
 // greater entitlement, and then to the earlier agent.
 func weightedPicking(ctx context.Context, in *fair.Instance, p *preferences) (fair.Lottery, error) {
-	order := positions(in.N())
-	slices.SortStableFunc(order, func(a, b int) int { return rational.Cmp(in.Entitlements[b], in.Entitlements[a]) })
+	order := perm.Sorted(in.N(), func(a, b int) int { return rational.Cmp(in.Entitlements[b], in.Entitlements[a]) })
 	turns := slices.Repeat([]*big.Rat{new(big.Rat)}, in.N()) // over her entitlement
 	allocation, err := p.pickInTurn(ctx, func(int) int {
 		i := slices.MinFunc(order, func(a, b int) int { return rational.Cmp(turns[a], turns[b]) })
@@ -128,7 +128,7 @@ func snakeDraft(ctx context.Context, in *fair.Instance, opts Options, p *prefere
 			seats[item]--
 			return len(bundles[i]) < b.Capacity(i)
 		}
-		order := positions(in.N())
+		order := perm.Identity(in.N())
 		for order = slices.Concat(order[first:], order[:first]); len(order) > 0; slices.Reverse(order) {
 			if err := ctx.Err(); err != nil {
 				return nil, err

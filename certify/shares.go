@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -102,10 +103,7 @@ func thresholdOf(problem share.Problem, gets *big.Rat, ratio rational.Real) (t *
 		return problem.Floor(rational.Quo(gets, r))
 	} else if exact {
 		values, unit := rational.Integers(problem.Values)
-		beyond := big.NewInt(1) // no share is this far from 0
-		for _, v := range values {
-			beyond.Add(beyond, v.Abs(v))
-		}
+		beyond := new(big.Int).Add(arith.SumAbs(values), big.NewInt(1)) // no share is this far from 0
 		if gets.Sign() < 0 {
 			beyond.Neg(beyond)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -71,7 +72,7 @@ func TestVerifyRejects(t *testing.T) {
 
 // TestVerifySeesTheSlightestChange moves, by 2^−300, each number on which an optimum's proof must depend.
 func TestVerifySeesTheSlightestChange(t *testing.T) {
-	r, nudge := rand.New(rand.NewPCG(2, 2)), powerOfTwo(-300)
+	r, nudge := rand.New(rand.NewPCG(2, 2)), arith.PowerOfTwo(-300)
 	for range 100 {
 		p := shape{rows: 5, columns: 7, largest: 9, denominators: 5, density: 80, planted: true, boxed: true}.draw(r)
 		s := solved(t, p, Options{})

@@ -3,6 +3,8 @@ package exactlp
 import (
 	"math/big"
 	"math/rand/v2"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // shape describes a family of random problems.
@@ -25,7 +27,7 @@ func (s shape) disturb(r *rand.Rand, v *big.Rat) *big.Rat {
 	if s.noise == 0 || r.IntN(3) > 0 {
 		return v
 	}
-	return subMul(v, big.NewRat(int64(r.IntN(7)-3), 1), powerOfTwo(-s.noise))
+	return subMul(v, big.NewRat(int64(r.IntN(7)-3), 1), arith.PowerOfTwo(-s.noise))
 }
 
 // around returns bounds of a random kind that hold v, often tightly.
@@ -75,7 +77,7 @@ func (s shape) draw(r *rand.Rand) *Problem {
 
 func (s shape) rescale(r *rand.Rand, p *Problem) {
 	factor := func() *big.Rat {
-		return product(big.NewRat(int64(1+r.IntN(9)), 7), powerOfTwo(r.IntN(2*s.spread)-s.spread))
+		return product(big.NewRat(int64(1+r.IntN(9)), 7), arith.PowerOfTwo(r.IntN(2*s.spread)-s.spread))
 	}
 	scaled := func(b Bounds, f *big.Rat) Bounds {
 		if b.Lower != nil {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp/internal/fraction"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // magnify is iterative refinement (Gleixner, Steffy and Wolter). It moves the model's origin to
@@ -76,7 +77,7 @@ func (g *guide) decideFeasibility(ctx context.Context) (Solution, error) {
 		elastic.Columns[j].Cost = nil
 	}
 	for i, bounds := range g.p.Rows {
-		weight := powerOfTwo(-g.model.unit[n+i])
+		weight := arith.PowerOfTwo(-g.model.unit[n+i])
 		if bounds.Lower != nil {
 			elastic.AddColumn(weight, AtLeast(zero), Entry{i, one})
 		}
@@ -102,19 +103,11 @@ func (g *guide) decideFeasibility(ctx context.Context) (Solution, error) {
 	return Solution{Status: Infeasible, Farkas: s.Dual}, nil
 }
 
-func powerOfTwo(exponent int) *big.Rat {
-	power := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(max(exponent, -exponent))))
-	if exponent < 0 {
-		power.Inv(power)
-	}
-	return power
-}
-
 // decideBoundedness optimises over the directions that the bounds leave open, within a box: again
 // a problem that always has an optimum. It is a ray, unless it is zero; then its basis is dual feasible.
 func (g *guide) decideBoundedness(ctx context.Context) error {
 	box := func(v int) Bounds {
-		cone, size := recessionCone(g.p.bounds(v)), powerOfTwo(g.model.unit[v])
+		cone, size := recessionCone(g.p.bounds(v)), arith.PowerOfTwo(g.model.unit[v])
 		return Between(cmp.Or(cone.Lower, product(size, minusOne)), cmp.Or(cone.Upper, size))
 	}
 	n := len(g.p.Columns)

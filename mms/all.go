@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/certify-fair/certify/internal/solve/parallel"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms/internal/partition"
 	"github.com/certify-fair/certify/rational"
 )
@@ -20,21 +21,12 @@ func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options)
 	if err := validate(nil, bundles, opts); err != nil {
 		return nil, fmt.Errorf("mms: %w", err)
 	}
-	order := make([]int, len(rows))
 	for i, values := range rows {
 		if err := validate(values, bundles, opts); err != nil {
 			return nil, fmt.Errorf("mms: row %d: %w", i, err)
 		}
-		order[i] = i
 	}
-	compare := func(a, b int) int { return slices.CompareFunc(rows[a], rows[b], compareTerms) }
-	slices.SortFunc(order, compare)
-	original := make([]int, len(rows))
-	for at, i := range order {
-		if original[i] = i; at > 0 && compare(order[at-1], i) == 0 {
-			original[i] = original[order[at-1]]
-		}
-	}
+	original := perm.Classes(len(rows), func(a, b int) int { return slices.CompareFunc(rows[a], rows[b], compareTerms) })
 
 	results := make([]Result, len(rows))
 	var late atomic.Int64

@@ -9,6 +9,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/seats"
 	"github.com/certify-fair/certify/rational"
@@ -193,5 +194,5 @@ func (l *limited) refute() {
 
 func totalSizeOf(values []*big.Rat) *big.Rat {
 	ints, unit := rational.Integers(values)
-	return unit.Mul(unit, new(big.Rat).SetInt(totalSize(ints)))
+	return unit.Mul(unit, new(big.Rat).SetInt(arith.SumAbs(ints)))
 }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/mms/internal/partition"
 	"github.com/certify-fair/certify/rational"
 )
@@ -26,10 +27,7 @@ func inWords(values []*big.Rat, bundles int) (r row[partition.Word], ok bool) {
 		if !v.Denom().IsUint64() {
 			return r, false
 		}
-		common, rest := scale, v.Denom().Uint64()
-		for rest != 0 {
-			common, rest = rest, common%rest
-		}
+		common := uint64(arith.GCD(int64(scale), int64(v.Denom().Uint64()%scale)))
 		var over uint64
 		if over, scale = bits.Mul64(scale/common, v.Denom().Uint64()); over != 0 || scale > limit {
 			return r, false
@@ -65,8 +63,8 @@ func inLowestTerms(values []*big.Rat, bundles int) (wide row[partition.Wide], na
 	}
 	limit := big.NewInt(partition.WordLimit(bundles))
 	narrow = &row[partition.Word]{unit: unit}
-	if totalSize(ints).Cmp(limit) > 0 {
-		if ints, narrow.tiers = packTiers(ints, bundles); narrow.tiers == nil || totalSize(ints).Cmp(limit) > 0 {
+	if arith.SumAbs(ints).Cmp(limit) > 0 {
+		if ints, narrow.tiers = packTiers(ints, bundles); narrow.tiers == nil || arith.SumAbs(ints).Cmp(limit) > 0 {
 			return wide, nil
 		}
 	}
@@ -74,14 +72,6 @@ func inLowestTerms(values []*big.Rat, bundles int) (wide row[partition.Wide], na
 		narrow.values = append(narrow.values, partition.Word(v.Int64()))
 	}
 	return wide, narrow
-}
-
-func totalSize(ints []*big.Int) *big.Int {
-	total, size := new(big.Int), new(big.Int)
-	for _, v := range ints {
-		total.Add(total, size.Abs(v))
-	}
-	return total
 }
 
 // worth is the value that x stands for.

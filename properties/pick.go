@@ -5,25 +5,26 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // pick returns the instance of the listed agents and items, in that order and
 // under new names, with their entitlements and limits. It shares the numbers.
 func pick(in *fair.Instance, agents, items []int) *fair.Instance {
-	values := at(in.Values, agents)
+	values := perm.Select(in.Values, agents)
 	for i, row := range values {
-		values[i] = append([]*big.Rat{}, at(row, items)...)
+		values[i] = append([]*big.Rat{}, perm.Select(row, items)...)
 	}
 	picked := fair.NewInstance(values)
-	picked.Entitlements = at(in.Entitlements, agents)
+	picked.Entitlements = perm.Select(in.Entitlements, agents)
 	if l := in.Limits; l != nil {
 		picked.Limits = &fair.Limits{
-			AgentCapacities: at(l.AgentCapacities, agents),
-			AgentMinimums:   at(l.AgentMinimums, agents),
-			ItemCapacities:  at(l.ItemCapacities, items),
-			ItemMinimums:    at(l.ItemMinimums, items),
-			AgentConflicts:  renumbered(at(l.AgentConflicts, agents), items),
-			ItemConflicts:   renumbered(at(l.ItemConflicts, items), items),
+			AgentCapacities: perm.Select(l.AgentCapacities, agents),
+			AgentMinimums:   perm.Select(l.AgentMinimums, agents),
+			ItemCapacities:  perm.Select(l.ItemCapacities, items),
+			ItemMinimums:    perm.Select(l.ItemMinimums, items),
+			AgentConflicts:  renumbered(perm.Select(l.AgentConflicts, agents), items),
+			ItemConflicts:   renumbered(perm.Select(l.ItemConflicts, items), items),
 		}
 	}
 	return picked
@@ -31,24 +32,12 @@ func pick(in *fair.Instance, agents, items []int) *fair.Instance {
 
 // clone returns a copy that shares nothing, under new names.
 func clone(in *fair.Instance) *fair.Instance {
-	c := pick(in, upTo(in.N()), upTo(in.M()))
+	c := pick(in, perm.Identity(in.N()), perm.Identity(in.M()))
 	c.Values = mapped(c.Values, func(_, _ int, x *big.Rat) *big.Rat { return new(big.Rat).Set(x) })
 	for i, entitlement := range c.Entitlements {
 		c.Entitlements[i] = new(big.Rat).Set(entitlement)
 	}
 	return c
-}
-
-// at returns the entries at these positions, and nil for a nil list.
-func at[E any](list []E, positions []int) []E {
-	if list == nil {
-		return nil
-	}
-	entries := make([]E, len(positions))
-	for k, position := range positions {
-		entries[k] = list[position]
-	}
-	return entries
 }
 
 // renumbered replaces each list of items by their positions among those kept.
@@ -62,14 +51,6 @@ func renumbered(lists [][]int, kept []int) [][]int {
 		}
 	}
 	return lists
-}
-
-func upTo(count int) []int {
-	positions := make([]int, count)
-	for k := range positions {
-		positions[k] = k
-	}
-	return positions
 }
 
 func mapped(values [][]*big.Rat, f func(i, j int, x *big.Rat) *big.Rat) [][]*big.Rat {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // lessEntitled yields the instance without entitlements, and with all of them or one lowered.
@@ -17,9 +18,9 @@ func lessEntitled(in *fair.Instance, yield func(*fair.Instance) bool) {
 	if in.Entitlements == nil || !with(nil) {
 		return
 	}
-	everyone := upTo(in.N())
+	everyone := perm.Identity(in.N())
 	for _, group := range append([][]int{everyone}, slices.Collect(slices.Chunk(everyone, 1))...) {
-		for _, lower := range lowerings(at(in.Entitlements, group)) {
+		for _, lower := range lowerings(perm.Select(in.Entitlements, group)) {
 			entitlements := slices.Clone(in.Entitlements)
 			for _, i := range group {
 				entitlements[i] = lower(entitlements[i])
@@ -82,7 +83,7 @@ func lessLimited(in *fair.Instance, yield func(*fair.Instance) bool) {
 		}
 	}
 	for _, edit := range edits {
-		candidate := pick(in, upTo(in.N()), upTo(in.M()))
+		candidate := pick(in, perm.Identity(in.N()), perm.Identity(in.M()))
 		edit(candidate)
 		if !yield(candidate) {
 			return

@@ -11,6 +11,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -79,7 +80,7 @@ func ParetoOptimum(ctx context.Context, values [][]*big.Int, start []int) ([]int
 		return owners, err
 	}
 	// To dominate an allocation is to be as good for each agent, and better in the sum.
-	score := func(owners []int) *big.Rat { return new(big.Rat).SetInt(sum(s.bundleValues(owners))) }
+	score := func(owners []int) *big.Rat { return new(big.Rat).SetInt(arith.Sum(s.bundleValues(owners))) }
 	above := func(owners []int, level *big.Rat) goal {
 		return goal{least: s.bundleValues(owners), welfare: nextAbove(level)}
 	}
@@ -132,7 +133,7 @@ func (s *search) climb(ctx context.Context, start []int, gap *big.Rat, score fun
 func balanced(values [][]*big.Int) [][]*big.Int {
 	totals := make([]*big.Int, len(values))
 	for i, row := range values {
-		totals[i] = sum(row)
+		totals[i] = arith.Sum(row)
 	}
 	common := new(big.Int).Lsh(slices.MaxFunc(totals, (*big.Int).Cmp), 4)
 	scaled := slices.Clone(values)
@@ -152,14 +153,6 @@ func balanced(values [][]*big.Int) [][]*big.Int {
 // nextAbove returns the least whole number above x.
 func nextAbove(x *big.Rat) *big.Int {
 	return new(big.Int).Add(rational.Floor(x), one)
-}
-
-func sum(numbers []*big.Int) *big.Int {
-	total := new(big.Int)
-	for _, x := range numbers {
-		total.Add(total, x)
-	}
-	return total
 }
 
 var one = big.NewInt(1)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -83,7 +84,7 @@ func smallSize(r *rand.Rand) (n, m int) {
 func proportional(values [][]*big.Int) []*big.Int {
 	shares := make([]*big.Int, len(values))
 	for i, row := range values {
-		shares[i] = new(big.Int).Div(sum(row), big.NewInt(int64(len(values))))
+		shares[i] = new(big.Int).Div(arith.Sum(row), big.NewInt(int64(len(values))))
 	}
 	return shares
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/solve/wide"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 const (
@@ -52,7 +52,7 @@ func (k *knapsack) offer(item int, cost, size int64) {
 
 // cheapest returns the least cost, or insufficient, and false if it gave up.
 func (k *knapsack) cheapest() (cost int64, known bool) {
-	slices.SortStableFunc(k.choices, func(a, b choice) int { return wide.CompareProducts(a.cost, b.size, b.cost, a.size) })
+	slices.SortStableFunc(k.choices, func(a, b choice) int { return arith.CompareProducts(a.cost, b.size, b.cost, a.size) })
 	var rest int64
 	for at := range slices.Backward(k.choices) {
 		rest += k.choices[at].size
@@ -84,7 +84,7 @@ func (k *knapsack) improve(at int, lack, cost int64) {
 	}
 	for ; at < len(k.choices) && k.steps > 0 && cost < k.best; at++ {
 		c := &k.choices[at]
-		if c.rest < lack || wide.CompareProducts(lack, c.cost, k.best-cost, c.size) >= 0 {
+		if c.rest < lack || arith.CompareProducts(lack, c.cost, k.best-cost, c.size) >= 0 {
 			return
 		}
 		if k.steps--; at != k.skip {

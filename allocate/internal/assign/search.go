@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 const (
@@ -69,14 +71,14 @@ func newSearch(ctx context.Context, values [][]*big.Int, welfare bool) (*search,
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s.ranking[i] = sortedBy(m, func(a, b int) int { return row[b].Cmp(row[a]) })
+		s.ranking[i] = perm.Sorted(m, func(a, b int) int { return row[b].Cmp(row[a]) })
 		if m > 0 {
 			s.chores = s.chores || row[s.ranking[i][m-1]].Sign() < 0
 			widest = max(widest, row[s.ranking[i][0]].BitLen())
 		}
 	}
-	s.agentKind = kinds(n, func(a, b int) int { return slices.CompareFunc(values[a], values[b], (*big.Int).Cmp) })
-	s.itemKind = kinds(m, func(a, b int) int {
+	s.agentKind = perm.Classes(n, func(a, b int) int { return slices.CompareFunc(values[a], values[b], (*big.Int).Cmp) })
+	s.itemKind = perm.Classes(m, func(a, b int) int {
 		for _, row := range values {
 			if c := row[a].Cmp(row[b]); c != 0 {
 				return c
@@ -97,28 +99,6 @@ func newSearch(ctx context.Context, values [][]*big.Int, welfare bool) (*search,
 		}
 	}
 	return s, nil
-}
-
-// sortedBy returns 0, …, count−1 in the order of compare.
-func sortedBy(count int, compare func(a, b int) int) []int {
-	order := make([]int, count)
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, compare)
-	return order
-}
-
-// kinds labels 0, …, count−1 so that equal labels mean that compare gives 0.
-func kinds(count int, compare func(a, b int) int) []int {
-	labels, order := make([]int, count), sortedBy(count, compare)
-	for k, a := range order {
-		labels[a] = a
-		if k > 0 && compare(order[k-1], a) == 0 {
-			labels[a] = labels[order[k-1]]
-		}
-	}
-	return labels
 }
 
 // roundUp returns ⌈x/2^shift⌉ for a row's shift.

@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // The goals are what a random allocation gives, with one row asked for 1 more, so that
@@ -27,12 +29,14 @@ func TestMeetWithPricingAgreesWithBruteForce(t *testing.T) {
 			for owners != nil {
 				g := goal{least: worths(values, owners)}
 				if welfare {
-					g.welfare = new(big.Int).Add(sum(g.least), one)
+					g.welfare = new(big.Int).Add(arith.Sum(g.least), one)
 				} else {
 					raised := g.least[r.IntN(n)]
 					raised.Add(raised, one)
 				}
-				meets := func(own []*big.Int) bool { return atLeast(own, g.least) && (!welfare || sum(own).Cmp(g.welfare) >= 0) }
+				meets := func(own []*big.Int) bool {
+					return atLeast(own, g.least) && (!welfare || arith.Sum(own).Cmp(g.welfare) >= 0)
+				}
 				s.credit = 1000
 				if owners, err = s.meet(t.Context(), g, unlimited); err != nil {
 					t.Fatal(err)

@@ -18,6 +18,7 @@ import (
 
 	"github.com/certify-fair/certify/allocate/internal/forest"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/parallel"
 	"github.com/certify-fair/certify/rational"
 )
@@ -67,10 +68,7 @@ func New(ctx context.Context, in *fair.Instance, options Options) (*Instance, er
 	}
 	err := s.each(ctx, "shares", 0, n, n, func(i int) error {
 		values, unit := rational.Integers(in.Values[i])
-		s.values[i], s.totals[i], s.best[i] = values, new(big.Int), bestItems(values, n)
-		for _, v := range values {
-			s.totals[i].Add(s.totals[i], v)
-		}
+		s.values[i], s.totals[i], s.best[i] = values, arith.Sum(values), bestItems(values, n)
 		tps := fair.TPS(in.Values[i], n)
 		s.ps[i], s.tps[i] = new(big.Rat).SetFrac(s.totals[i], big.NewInt(int64(n))), rational.Quo(tps, unit)
 		if tps.Sign() > 0 {

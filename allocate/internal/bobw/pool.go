@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/allocate/internal/forest"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // firstBatch is about how many candidates LP4 sees at first. Instances of up to
@@ -31,11 +32,7 @@ func (p *pool) grow(ctx context.Context, prices []float64) error {
 	for k, m := range unused {
 		promises[k] = p.promise(m, prices)
 	}
-	sorted := make([]Matching, len(unused))
-	for place, k := range byFalling(promises) {
-		sorted[place] = unused[k]
-	}
-	copy(unused, sorted)
+	copy(unused, perm.Select(unused, byFalling(promises)))
 
 	from := p.used
 	for room := max(firstBatch, 4*p.n, len(p.candidates)); room > 0 && !p.exhausted(); p.used++ {
@@ -68,10 +65,5 @@ func (p *pool) promise(m Matching, prices []float64) float64 {
 
 // byFalling returns the positions of the scores, the highest first.
 func byFalling(scores []float64) []int {
-	order := make([]int, len(scores))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(scores[b], scores[a]), a-b) })
-	return order
+	return perm.Sorted(len(scores), func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
 }

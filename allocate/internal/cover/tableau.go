@@ -3,6 +3,8 @@ package cover
 import (
 	"context"
 	"math"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 const (
@@ -136,10 +138,7 @@ func eliminate(x, column []float64, row int) {
 	if factor == 0 {
 		return
 	}
-	x = x[:len(column)]
-	for r, v := range column {
-		x[r] -= float64(factor * v)
-	}
+	arith.AddMultiple(x, -factor, column)
 	x[row] = factor
 }
 

@@ -19,6 +19,7 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -147,10 +148,7 @@ type part struct {
 // split returns the parts of these cells in which someone is rising.
 func (s *solver) split(cells []*cell, level *big.Rat) []*part {
 	n := len(s.agents)
-	leader := make([]int, n+len(s.items))
-	for node := range leader {
-		leader[node] = node
-	}
+	leader := perm.Identity(n + len(s.items))
 	find := func(node int) int {
 		for leader[node] != node {
 			leader[node] = leader[leader[node]]

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -31,11 +32,7 @@ func newBuyer(values []*big.Int, weight *big.Rat, peak *big.Int, mostBuckets int
 	b := &buyer{values: values, scale: newLogScale(weight)}
 	b.origin = b.scale.log(peak)
 	slope := rational.Mul(weight, new(big.Rat).SetFrac(big.NewInt(1<<point), peak))
-	total := new(big.Int)
-	for _, value := range values {
-		total.Add(total, value)
-	}
-	width := rational.Ceil(new(big.Rat).SetFrac(total, big.NewInt(int64(mostBuckets))))
+	width := rational.Ceil(new(big.Rat).SetFrac(arith.Sum(values), big.NewInt(int64(mostBuckets))))
 	lost, reach := new(big.Int), 0 // lost is all that the buckets leave out
 	for _, value := range values {
 		b.bids = append(b.bids, rational.Ceil(rational.Mul(slope, new(big.Rat).SetInt(value))).Int64())

@@ -9,8 +9,10 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/market"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -100,10 +102,7 @@ func newDivision(ctx context.Context, in *fair.Instance) (*division, error) {
 		meter: effort.NewMeter(ctx, 0), exponents: exponents(in), twins: slices.Repeat([]int{nobody}, n), prices: make([]int64, m),
 		owners: make([]int, m), buckets: make([]int, n), choices: make([][]choice, m), bestLog: math.MinInt64,
 	}
-	for j := range m {
-		d.order = append(d.order, j)
-	}
-	slices.SortStableFunc(d.order, func(j, k int) int { return equilibrium.Prices[k].Cmp(equilibrium.Prices[j]) })
+	d.order = perm.Sorted(m, func(j, k int) int { return equilibrium.Prices[k].Cmp(equilibrium.Prices[j]) })
 	weights := in.Weights()
 	buckets := max(1, min(mostBuckets, mostTableCells/(n*m), 8<<min(m, 16)))
 	for i, value := range equilibrium.Allocation.Expected(in) {
@@ -111,14 +110,11 @@ func newDivision(ctx context.Context, in *fair.Instance) (*division, error) {
 			return nil, err
 		}
 		row, unit := rational.Integers(in.Values[i])
-		ordered := make([]*big.Int, m)
-		for depth, j := range d.order {
-			ordered[depth] = row[j]
-		}
+		ordered := perm.Select(row, d.order)
 		// In equilibrium she has her proportional share, so her bids sum to at most 1.
 		b := newBuyer(ordered, weights[i], rational.Ceil(rational.Quo(value, unit)), buckets)
 		for k, other := range d.buyers {
-			if weights[k].Cmp(weights[i]) == 0 && slices.EqualFunc(other.values, ordered, equal) {
+			if weights[k].Cmp(weights[i]) == 0 && slices.EqualFunc(other.values, ordered, arith.Equal) {
 				d.twins[i] = k
 			}
 		}
@@ -129,8 +125,6 @@ func newDivision(ctx context.Context, in *fair.Instance) (*division, error) {
 	}
 	return d, nil
 }
-
-func equal(x, y *big.Int) bool { return x.Cmp(y) == 0 }
 
 // price fills the tables, and returns the bound at the root.
 func (d *division) price(prices []int64) (bound int64) {
@@ -264,7 +258,7 @@ func (d *division) revisits(depth int) bool {
 // repeatsTwin reports whether an earlier agent is just like this one, and has as much.
 func (d *division) repeatsTwin(agent int) bool {
 	for k := d.twins[agent]; k != nobody; k = d.twins[k] {
-		if equal(d.values[k], d.values[agent]) {
+		if arith.Equal(d.values[k], d.values[agent]) {
 			return true
 		}
 	}
@@ -273,7 +267,7 @@ func (d *division) repeatsTwin(agent int) bool {
 
 // consider keeps the present allocation if it is better than the best.
 func (d *division) consider() {
-	if slices.EqualFunc(d.values, d.bestValues, equal) {
+	if slices.EqualFunc(d.values, d.bestValues, arith.Equal) {
 		return
 	}
 	d.meter.Spend(4 * point * len(d.buyers))
@@ -291,7 +285,7 @@ func (d *division) consider() {
 	if log-doubt <= d.bestLog {
 		var powers []power
 		for i, exponent := range d.exponents {
-			if !equal(d.values[i], d.bestValues[i]) {
+			if !arith.Equal(d.values[i], d.bestValues[i]) {
 				powers = append(powers, power{d.values[i], exponent}, power{d.bestValues[i], new(big.Int).Neg(exponent)})
 			}
 		}

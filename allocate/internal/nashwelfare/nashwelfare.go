@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -104,17 +105,9 @@ func competition(ctx context.Context, in *fair.Instance) (competing, scarce []bo
 }
 
 func restrict(in *fair.Instance, agents, items []int) *fair.Instance {
-	part, weights := new(fair.Instance), in.Weights()
-	for _, j := range items {
-		part.Items = append(part.Items, in.Items[j])
-	}
+	part := &fair.Instance{Agents: perm.Select(in.Agents, agents), Items: perm.Select(in.Items, items), Entitlements: perm.Select(in.Weights(), agents)}
 	for _, i := range agents {
-		row := make([]*big.Rat, len(items))
-		for k, j := range items {
-			row[k] = in.Values[i][j]
-		}
-		part.Agents, part.Values = append(part.Agents, in.Agents[i]), append(part.Values, row)
-		part.Entitlements = append(part.Entitlements, weights[i])
+		part.Values = append(part.Values, perm.Select(in.Values[i], items))
 	}
 	return part
 }

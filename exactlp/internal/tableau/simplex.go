@@ -3,7 +3,7 @@ package tableau
 import (
 	"cmp"
 
-	"github.com/certify-fair/certify/internal/solve/wide"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // Verdict is what Solve has proven.
@@ -170,7 +170,7 @@ func (t *Tableau) ratioTest(j int, direction int64) blocker {
 			continue
 		}
 		next := blocker{magnitude(t.Mul(end, t.Den) - row[len(t.Nonbasic)]), magnitude(row[j]), i, restingAt(side)}
-		order := wide.CompareProducts(next.room, stop.rate, stop.room, next.rate)
+		order := arith.CompareProducts(next.room, stop.rate, stop.room, next.rate)
 		winsTie := order == 0 && stop.row >= 0 && basic < t.Basic[stop.row]
 		if stop.rate == 0 || order < 0 || winsTie {
 			stop = next

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -84,17 +85,9 @@ func (nw *network) gains(ctx context.Context, weights []*big.Rat) (*exact, error
 			p.top, found = top, true
 		}
 	}
-	loss := rational.Mul(rational.Int(-len(nw.parent)), powerOfTwo(p.top))
+	loss := rational.Mul(rational.Int(-len(nw.parent)), arith.PowerOfTwo(p.top))
 	p.gain = append(p.gain, slices.Repeat([]*big.Rat{loss}, len(nw.arcs)-nw.real)...)
 	return p, nil
-}
-
-func powerOfTwo(exponent int) *big.Rat {
-	power := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(max(exponent, -exponent))))
-	if exponent < 0 {
-		power.Inv(power)
-	}
-	return power
 }
 
 // rounded scales the gains by a power of two and cuts them to whole numbers. A potential is
@@ -103,7 +96,7 @@ func (p *exact) rounded() *machine {
 	const penaltyBits = 60
 	nodes := len(p.potential)
 	gainBits := penaltyBits - bits.Len(uint(nodes))
-	scale := powerOfTwo(gainBits - p.top)
+	scale := arith.PowerOfTwo(gainBits - p.top)
 	gain := make([]int64, p.nw.real, len(p.gain))
 	var num, den, whole, rest big.Int
 	for k, g := range p.gain[:p.nw.cells] {

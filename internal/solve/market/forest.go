@@ -3,6 +3,8 @@ package market
 import (
 	"context"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // number is the arithmetic in which a forest runs. Results are fresh values.
@@ -73,10 +75,7 @@ func newForest[T number[T]](budgets []T, m int, one T, value func(agent, item in
 
 // climb enters the bargains that next finds, until it finds none.
 func (f *forest[T]) climb(ctx context.Context, next func() (pair, bool)) error {
-	pending := make([]int, len(f.edges))
-	for node := range pending {
-		pending[node] = node
-	}
+	pending := perm.Identity(len(f.edges))
 	for {
 		for len(pending) > 0 {
 			node := pending[len(pending)-1]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
@@ -165,16 +166,9 @@ func (p *master) objective(c *column) float64 {
 func (p *master) findDuals() {
 	clear(p.duals)
 	for r, c := range p.basis {
-		addMultiple(p.duals, p.objective(c), p.inverse[r])
+		arith.AddMultiple(p.duals, p.objective(c), p.inverse[r])
 	}
 	p.meter.Spend(len(p.duals) * len(p.duals))
-}
-
-func addMultiple(to []float64, factor float64, row []float64) {
-	row = row[:len(to)]
-	for k := range to {
-		to[k] += float64(factor * row[k])
-	}
 }
 
 // gain is the reduced cost of a column that is allowed.
@@ -239,12 +233,12 @@ func (p *master) pivot(entering *column, gain float64, direction []float64) bool
 	}
 	for r, row := range p.inverse {
 		if r != leaving && math.Abs(direction[r]) > tie {
-			addMultiple(row, -direction[r], pivotRow)
+			arith.AddMultiple(row, -direction[r], pivotRow)
 			p.levels[r] -= float64(step * direction[r])
 			p.meter.Spend(len(row))
 		}
 	}
-	addMultiple(p.duals, gain, pivotRow)
+	arith.AddMultiple(p.duals, gain, pivotRow)
 	p.pivots++
 	p.basis[leaving].used = p.pivots
 	p.basis[leaving], p.levels[leaving] = entering, step

@@ -5,6 +5,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -20,10 +21,7 @@ func (s *Solver) Least(meter *effort.Meter, row []*big.Rat, agent int) (best fai
 		allocation := s.AtMost(meter, probe)
 		switch {
 		case allocation != nil:
-			best, share = allocation, new(big.Rat)
-			for _, j := range allocation[agent] {
-				share.Add(share, row[j])
-			}
+			best, share = allocation, rational.Sum(perm.Select(row, allocation[agent]))
 		case meter.Out() || share == nil:
 			return nil, nil
 		default:

@@ -15,6 +15,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/rational"
 )
@@ -62,10 +63,7 @@ type placement struct {
 // values are too long for machine integers.
 func New(base *notion.Definition, kind fair.Kind, row, weights []*big.Rat, agent int) *Solver {
 	whole, unit := rational.Integers(row)
-	beyond := big.NewInt(1)
-	for _, v := range whole {
-		beyond.Add(beyond, new(big.Int).Abs(v))
-	}
+	beyond := new(big.Int).Add(arith.SumAbs(whole), big.NewInt(1))
 	known := []*notion.Definition{notion.EF, notion.EF1, notion.EFX, notion.EFXPlus, notion.PMMS}
 	if !slices.Contains(known, base) || new(big.Int).Mul(beyond, big.NewInt(int64(len(weights)))).BitLen() > valueBits {
 		return nil

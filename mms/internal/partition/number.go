@@ -1,6 +1,10 @@
 package partition
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
+)
 
 // Number is the exact integer arithmetic that bounds and searches are written in.
 type Number[N any] interface {
@@ -57,12 +61,7 @@ func (a Word) over(b Word) Word {
 
 func (a Word) mod(b Word) Word { return a - a.over(b)*b }
 
-func (a Word) gcd(b Word) Word {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
+func (a Word) gcd(b Word) Word { return Word(arith.GCD(int64(a), int64(b))) }
 
 // A Wide is an integer of any size. It is never changed in place.
 type Wide struct{ Int *big.Int }

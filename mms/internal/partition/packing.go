@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
@@ -122,7 +123,7 @@ func (p *packing[N]) spell(split []portion) (cover []Weighted) {
 			}
 		}
 		slices.SortFunc(times, (*big.Rat).Cmp)
-		times = slices.CompactFunc(times, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
+		times = slices.CompactFunc(times, arith.Equal)
 		for t, from := range times[:len(times)-1] {
 			var items []int
 			for kind, copies := range runs(part.bundle) {

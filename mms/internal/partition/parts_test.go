@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 func TestWindowListsEverySubsetOnce(t *testing.T) {
@@ -21,7 +23,7 @@ func TestWindowListsEverySubsetOnce(t *testing.T) {
 		}
 		w.values, w.repeats, w.limit, w.spend = s.shadow, s.repeats(), 1<<20, unlimited
 		w.low = all[rng.IntN(len(all))].sum
-		w.high = w.low + magnitude(all[rng.IntN(len(all))].sum)>>rng.IntN(12)
+		w.high = w.low + arith.Abs(all[rng.IntN(len(all))].sum)>>rng.IntN(12)
 		want := slices.DeleteFunc(all, func(set subset) bool {
 			return set.sum < w.low || set.sum > w.high || skipsCopy(set.items, math.MaxUint64, w.repeats)
 		})

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // rebalancer is a local search on the shadow. It splits two or three bundles
@@ -80,7 +82,7 @@ func (r *rebalancer) poorest() int {
 func (r *rebalancer) partner(a int) int {
 	k := len(r.sums)
 	b, c := (a+1+r.rng.IntN(k-1))%k, (a+1+r.rng.IntN(k-1))%k
-	if magnitude(r.sums[c]-r.sums[a]) > magnitude(r.sums[b]-r.sums[a]) {
+	if arith.Abs(r.sums[c]-r.sums[a]) > arith.Abs(r.sums[b]-r.sums[a]) {
 		return c
 	}
 	return b
@@ -110,7 +112,7 @@ func (r *rebalancer) splitTwo(a, b, level int) (work int) {
 		r.sizes[i] = -r.sizes[i]
 	}
 	r.move = resized(r.move, len(r.items))
-	if r.split(r.sizes, r.move, level) <= magnitude(r.sums[a]-r.sums[b]) {
+	if r.split(r.sizes, r.move, level) <= arith.Abs(r.sums[a]-r.sums[b]) {
 		r.empty(a, b)
 		for i, item := range r.items {
 			if (i < inA) != r.move[i] {

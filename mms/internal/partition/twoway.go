@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // maxDifferenced is the most items that one split sets free.
@@ -36,8 +38,6 @@ type link struct {
 	opposite     bool
 }
 
-func magnitude(x int64) int64 { return max(x, -x) }
-
 // split takes each item's contribution to the difference of the sides, and
 // marks in move those that should change sides. It returns the new difference,
 // without sign. An exact split may cost about 2^level steps.
@@ -66,7 +66,7 @@ func (t *twoWay) split(sizes []int64, move []bool, level int) int64 {
 		}
 		difference += size
 	}
-	return magnitude(difference)
+	return arith.Abs(difference)
 }
 
 // shrink leaves limit terms.
@@ -81,7 +81,7 @@ func (t *twoWay) shrink(limit int) {
 	}
 	t.terms = t.terms[:free]
 	t.work += 100 * free
-	bySize := func(a, b term) int { return cmp.Compare(magnitude(a.size), magnitude(b.size)) }
+	bySize := func(a, b term) int { return cmp.Compare(arith.Abs(a.size), arith.Abs(b.size)) }
 	slices.SortFunc(t.terms, bySize)
 	for n := free; n > limit; n-- {
 		a, b := t.terms[n-1], t.terms[n-2]
@@ -98,7 +98,7 @@ func (t *twoWay) shrink(limit int) {
 
 func (t *twoWay) total() (total int64) {
 	for _, x := range t.terms {
-		total += magnitude(x.size)
+		total += arith.Abs(x.size)
 	}
 	return total
 }
@@ -121,7 +121,7 @@ func (t *twoWay) byTable(move []bool) {
 	for ; used < len(t.terms) && !has(used, half); used++ {
 		from, to := row(used), row(used+1)
 		copy(to, from)
-		size := int(magnitude(t.terms[used].size))
+		size := int(arith.Abs(t.terms[used].size))
 		var carry uint64
 		for w, shift := size/64, uint(size%64); w < words; w++ {
 			x := from[w-size/64]
@@ -137,7 +137,7 @@ func (t *twoWay) byTable(move []bool) {
 	for i, x := range slices.Backward(t.terms) {
 		taken := i < used && !has(i, sum)
 		if taken {
-			sum -= int(magnitude(x.size))
+			sum -= int(arith.Abs(x.size))
 		}
 		move[x.leader] = taken != (x.size < 0)
 	}
@@ -162,7 +162,7 @@ func (t *twoWay) byHalves(move []bool) {
 	best, ties, moved := int64(math.MaxInt64), 0, uint64(0)
 	for i, j := 0, len(t.right)-1; i < len(t.left) && j >= 0; {
 		excess := t.left[i].sum + t.right[j].sum - difference
-		if miss := magnitude(excess); miss <= best {
+		if miss := arith.Abs(excess); miss <= best {
 			if ties++; miss < best {
 				best, ties = miss, 1
 			}

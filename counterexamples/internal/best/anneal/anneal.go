@@ -4,6 +4,9 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 const (
@@ -48,12 +51,12 @@ func (s *Search) anneal(parts int) []*member {
 	for range parts {
 		l := s.newLayer(a.start())
 		a.layers = append(a.layers, l)
-		a.penalties += s.exPostPenalty(l, s.everyone()) + a.tabu(l)
+		a.penalties += s.exPostPenalty(l, perm.Identity(s.n)) + a.tabu(l)
 		for k := range l.looks {
-			addMultiple(a.sums[k], 1, l.looks[k].worth)
+			arith.AddMultiple(a.sums[k], 1, l.looks[k].worth)
 		}
 	}
-	a.penalties += s.exAntePenalty(a.sums, parts, s.everyone())
+	a.penalties += s.exAntePenalty(a.sums, parts, perm.Identity(s.n))
 	moves := movesPerItem * s.m * parts << s.random.IntN(runDoublings+1)
 	temperature := hottest * min(1, float64(s.n)/float64(s.m)) * (0.5 + float64(s.random.Float64()))
 	for range stages {
@@ -212,8 +215,8 @@ func (a *annealing) localPenalty(l *layer) float64 {
 // swapLooks exchanges the spare looks with those in the layer.
 func (a *annealing) swapLooks(l *layer) {
 	for k, i := range a.agents {
-		addMultiple(a.sums[i], -1, l.looks[i].worth)
+		arith.AddMultiple(a.sums[i], -1, l.looks[i].worth)
 		l.looks[i], a.spare[k] = a.spare[k], l.looks[i]
-		addMultiple(a.sums[i], +1, l.looks[i].worth)
+		arith.AddMultiple(a.sums[i], +1, l.looks[i].worth)
 	}
 }

@@ -141,24 +141,10 @@ func (s *Search) exAntePenalty(sums [][]float64, parts int, agents []int) (total
 	return total
 }
 
-func (s *Search) everyone() []int {
-	agents := make([]int, s.n)
-	for i := range agents {
-		agents[i] = i
-	}
-	return agents
-}
-
 func (s *Search) newSums() [][]float64 {
 	sums := make([][]float64, s.n)
 	for k := range sums {
 		sums[k] = make([]float64, s.n)
 	}
 	return sums
-}
-
-func addMultiple(to []float64, factor float64, row []float64) {
-	for i, x := range row {
-		to[i] += float64(factor * x)
-	}
 }

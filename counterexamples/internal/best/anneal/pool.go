@@ -7,7 +7,9 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/pareto"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // A member is a complete allocation that the search has met.
@@ -68,7 +70,7 @@ func (s *Search) fits(a *member) bool {
 	}
 	s.meter.Spend(200 * s.n)
 	l := s.newLayer(a.owners)
-	if s.exPostPenalty(l, s.everyone()) > 0 {
+	if s.exPostPenalty(l, perm.Identity(s.n)) > 0 {
 		return false
 	}
 	a.worths = a.worths[:0]
@@ -129,10 +131,10 @@ func (s *Search) balance(tuple []*member) bool {
 	if !s.meter.Spend(len(tuple)*s.n*s.n) || len(s.pool) == 0 {
 		return false
 	}
-	sums, everyone := s.newSums(), s.everyone()
+	sums, everyone := s.newSums(), perm.Identity(s.n)
 	add := func(a *member, factor float64) {
 		for k, worth := range a.worths {
-			addMultiple(sums[k], factor, worth)
+			arith.AddMultiple(sums[k], factor, worth)
 		}
 	}
 	for k := range tuple {

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
-	"github.com/certify-fair/certify/internal/solve/wide"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -92,7 +92,7 @@ func (g *judge) swapImproves(owner []int, j, k int) bool {
 }
 
 // productExceeds reports whether a·b > c·d, for numbers that are not negative.
-func productExceeds(a, b, c, d int64) bool { return wide.CompareProducts(a, b, c, d) > 0 }
+func productExceeds(a, b, c, d int64) bool { return arith.CompareProducts(a, b, c, d) > 0 }
 
 // A transfer is a move by which, for each whole item moved, one agent loses
 // |loss| and another gains |gain|. The zero transfer is none.

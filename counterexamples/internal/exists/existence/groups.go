@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -59,13 +60,7 @@ func (s *subject) groupShare(base *notion.Definition, agent int, group, items []
 	if share := s.groupShares[key]; share != nil {
 		return share, nil
 	}
-	var values, weights []*big.Rat
-	for _, j := range items {
-		values = append(values, s.in.Values[agent][j])
-	}
-	for _, k := range group {
-		weights = append(weights, s.weights[k])
-	}
+	values, weights := perm.Select(s.in.Values[agent], items), perm.Select(s.weights, group)
 	weight := rational.Quo(s.weights[agent], rational.Sum(weights))
 	if base == notion.PS {
 		return fair.WeightedPS(values, weight), nil

@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -21,7 +22,7 @@ func gradeOf(has, owed, worst int64) grade {
 	if owed <= worst || has == 0 && owed == 0 {
 		return bestGrade
 	}
-	return grade{has - owed, abs(has) + abs(owed)}
+	return grade{has - owed, arith.Abs(has) + arith.Abs(owed)}
 }
 
 func (g grade) below(h grade) bool { return productExceeds(h.num+h.den, g.den, g.num+g.den, h.den) }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -95,7 +96,7 @@ func (r *pairRule) compute(i, k int, code uint64) int64 {
 	if r.maximin {
 		share, parts = r.split(values, total, mine, theirs), theirs
 	}
-	if r.den == 0 || abs(share) > beyond {
+	if r.den == 0 || arith.Abs(share) > beyond {
 		return r.leastMeeting(i, r.requirement, rational.Mul(big.NewRat(share, parts), r.unit[i]))
 	}
 	return max(-beyond, min(beyond, leastAbove(share*r.num, parts*r.den, r.strict && share != 0)))

@@ -1,5 +1,7 @@
 package existence
 
+import "github.com/certify-fair/certify/internal/solve/arith"
+
 // A view is what one agent sees in one bundle, in her machine values.
 type view struct {
 	sum          int64
@@ -45,9 +47,9 @@ func (p *position) give(t *table, j, k int) {
 	for i, v := range t.value[j] {
 		w := &views[i]
 		w.sum += v
-		w.high, w.low, w.least = max(w.high, v), min(w.low, v), min(w.least, abs(v))
+		w.high, w.low, w.least = max(w.high, v), min(w.low, v), min(w.least, arith.Abs(v))
 		if v != 0 {
-			w.leastNonzero = min(w.leastNonzero, abs(v))
+			w.leastNonzero = min(w.leastNonzero, arith.Abs(v))
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -35,14 +36,11 @@ type seatSearch struct {
 func newSeatSearch(t *table, f filter) *seatSearch {
 	n, m := t.in.N(), t.in.M()
 	s := &seatSearch{
-		table: t, filter: f, bounds: t.in.Bounds(), seats: t.seatsByItem(), wishes: matrix[int](n, m), refused: matrix[bool](n, m),
+		table: t, filter: f, bounds: t.in.Bounds(), seats: t.seatsByItem(), wishes: make([][]int, n), refused: matrix[bool](n, m),
 		bundles: make(fair.Allocation, n), taken: make([]int, m), worths: slices.Repeat([]*big.Rat{new(big.Rat)}, n),
 	}
 	for i, row := range t.in.Values {
-		for j := range m {
-			s.wishes[i][j] = j
-		}
-		slices.SortStableFunc(s.wishes[i], func(a, b int) int { return rational.Cmp(row[b], row[a]) })
+		s.wishes[i] = perm.Sorted(m, func(a, b int) int { return rational.Cmp(row[b], row[a]) })
 	}
 	return s
 }

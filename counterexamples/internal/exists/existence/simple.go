@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -43,15 +44,15 @@ func (d *decision) simplest(mix mixture, g *goal) mixture {
 
 // apportion shares out so many parts by the probabilities, by largest remainders.
 func apportion(mix mixture, parts int64) []*big.Int {
-	counts, remainders, order := make([]*big.Int, len(mix)), make([]*big.Rat, len(mix)), make([]int, len(mix))
+	counts, remainders := make([]*big.Int, len(mix)), make([]*big.Rat, len(mix))
 	left := parts
 	for c := range mix {
 		quota := rational.Mul(mix[c].probability, rational.Int(parts))
-		counts[c], order[c] = rational.Floor(quota), c
+		counts[c] = rational.Floor(quota)
 		remainders[c] = rational.Sub(quota, new(big.Rat).SetInt(counts[c]))
 		left -= counts[c].Int64()
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return rational.Cmp(remainders[b], remainders[a]) })
+	order := perm.Sorted(len(mix), func(a, b int) int { return rational.Cmp(remainders[b], remainders[a]) })
 	for _, c := range order[:left] {
 		counts[c].Add(counts[c], big.NewInt(1))
 	}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -30,7 +32,6 @@ type table struct {
 
 	exact     [][]*big.Int
 	unit      []*big.Rat
-	total     []*big.Int // Σ exact
 	magnitude []*big.Int // Σ |exact|
 
 	value   [][]int64 // ⌊exact / 2^shift⌋
@@ -73,7 +74,7 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 	n, m := s.in.N(), len(items)
 	t := &table{
 		subject: s, n: n, m: m, exact: matrix[*big.Int](m, n), value: matrix[int64](m, n),
-		unit: make([]*big.Rat, n), total: make([]*big.Int, n), magnitude: make([]*big.Int, n),
+		unit: make([]*big.Rat, n), magnitude: make([]*big.Int, n),
 		shift: make([]uint, n), slop: make([]int64, n), size: make([]int64, n), inverse: make([]float64, n),
 	}
 	for i, values := range s.in.Values {
@@ -87,19 +88,13 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 			}
 		}
 		if s.limited {
-			byItem := row
-			row = make([]*big.Int, m)
-			for seat, j := range items {
-				row[seat] = byItem[j]
-			}
+			row = perm.Select(row, items)
 		}
 		t.unit[i] = unit
 		t.setRow(i, row)
 	}
 	t.sortItems(invariant.Has(notion.ItemOrder))
-	for j, seat := range t.item {
-		t.item[j] = items[seat]
-	}
+	t.item = perm.Select(items, t.item)
 	t.sumSuffixes()
 	t.setCodes()
 	t.setEntitlements()
@@ -109,13 +104,10 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 
 // seatItems lists each item once for each seat that an agent could take.
 func (s *subject) seatItems() []int {
-	items := make([]int, 0, s.in.M())
 	if !s.limited {
-		for j := range s.in.M() {
-			items = append(items, j)
-		}
-		return items
+		return perm.Identity(s.in.M())
 	}
+	var items []int
 	for j, seats := range s.in.Bounds().ItemCapacities {
 		items = append(items, slices.Repeat([]int{j}, min(seats, s.in.N()))...)
 	}
@@ -132,22 +124,13 @@ func (t *table) seatsByItem() [][]int {
 }
 
 func (t *table) setRow(i int, row []*big.Int) {
-	total, magnitude := new(big.Int), new(big.Int)
-	for _, v := range row {
-		total.Add(total, v)
-		if v.Sign() < 0 {
-			magnitude.Sub(magnitude, v)
-		} else {
-			magnitude.Add(magnitude, v)
-		}
-	}
-	t.total[i], t.magnitude[i] = total, magnitude
-	if excess := magnitude.BitLen() - rowBits; excess > 0 {
+	t.magnitude[i] = arith.SumAbs(row)
+	if excess := t.magnitude[i].BitLen() - rowBits; excess > 0 {
 		t.shift[i], t.slop[i], t.rounded = uint(excess), int64(t.m)+2, true
 	}
 	for j, v := range row {
 		t.exact[j][i], t.value[j][i] = v, t.machine(i, v)
-		t.size[i] += abs(t.value[j][i])
+		t.size[i] += arith.Abs(t.value[j][i])
 	}
 	t.size[i] = max(t.size[i], 1)
 	t.inverse[i] = 1 / float64(t.size[i])
@@ -176,27 +159,24 @@ func (t *table) machine(i int, v *big.Int) int64 {
 
 func (t *table) sortItems(exchangeable bool) {
 	weight := make([]int64, t.m)
-	t.item = make([]int, t.m)
-	for j := range t.item {
-		t.item[j] = j
+	for j := range weight {
 		var most int64
 		for i, v := range t.value[j] {
-			part := abs(v) << 20 / t.size[i]
+			part := arith.Abs(v) << 20 / t.size[i]
 			weight[j] += part
 			most = max(most, part)
 		}
 		weight[j] += most * int64(t.n)
 	}
-	slices.SortStableFunc(t.item, func(a, b int) int {
+	t.item = perm.Sorted(t.m, func(a, b int) int {
 		if order := cmp.Compare(weight[b], weight[a]); order != 0 {
 			return order
 		}
 		return slices.CompareFunc(t.exact[a], t.exact[b], (*big.Int).Cmp)
 	})
-	exact, value := slices.Clone(t.exact), slices.Clone(t.value)
+	t.exact, t.value = perm.Select(t.exact, t.item), perm.Select(t.value, t.item)
 	t.repeats = make([]bool, t.m)
-	for j, old := range t.item {
-		t.exact[j], t.value[j] = exact[old], value[old]
+	for j := range t.repeats {
 		t.repeats[j] = exchangeable && j > 0 && slices.CompareFunc(t.exact[j], t.exact[j-1], (*big.Int).Cmp) == 0
 	}
 }
@@ -212,7 +192,7 @@ func (t *table) sumSuffixes() {
 			t.gain[j][i] = t.gain[j+1][i] + max(v, 0)
 			t.harm[j][i] = t.harm[j+1][i] + min(v, 0)
 			t.top[j][i] = max(t.top[j+1][i], v)
-			t.mild[j][i] = min(t.mild[j+1][i], abs(v))
+			t.mild[j][i] = min(t.mild[j+1][i], arith.Abs(v))
 		}
 	}
 }
@@ -329,5 +309,3 @@ func (t *table) roundRobin(first int) []int {
 	}
 	return owner
 }
-
-func abs(x int64) int64 { return max(x, -x) }

@@ -1,6 +1,10 @@
 package adversary
 
-import "math"
+import (
+	"math"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
+)
 
 // tolerance is the violation below which a constraint counts as met. Values are scaled to at most 1.
 const tolerance = 1e-9
@@ -88,20 +92,13 @@ func (v *vertex) pivot(c *constraint, excess float64) bool {
 	for j := range edge {
 		edge[j] *= inverse
 	}
-	subtract(v.point, excess, edge)
+	arith.AddMultiple(v.point, -excess, edge)
 	for k, slope := range slopes {
 		if k != leaving && math.Abs(slope) > tolerance/1000 {
-			subtract(v.edge(k), slope, edge)
+			arith.AddMultiple(v.edge(k), -slope, edge)
 			v.duals[k] = max(0, v.duals[k]-float64(step*slope))
 		}
 	}
 	v.duals[leaving] = step
 	return true
-}
-
-// subtract sets x to x − factor·y.
-func subtract(x []float64, factor float64, y []float64) {
-	for j := range x {
-		x[j] -= float64(factor * y[j])
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // A candidate is what varies among the instances of a space.
@@ -41,7 +42,7 @@ func compareCandidates(c, d candidate) int {
 func compareTotals(a, b []int64) int {
 	var heavier int64 // kept within bounds, so that it cannot overflow
 	for k := range min(len(a), len(b)) {
-		heavier = min(max(heavier+abs(a[k])-abs(b[k]), math.MinInt64/2), math.MaxInt64/2)
+		heavier = min(max(heavier+arith.Abs(a[k])-arith.Abs(b[k]), math.MinInt64/2), math.MaxInt64/2)
 	}
 	return cmp.Compare(heavier, 0)
 }
@@ -116,16 +117,4 @@ func mix(h, x uint64) uint64 {
 	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
 	h = (h ^ h>>27) * 0x94d049bb133111eb
 	return h ^ h>>31
-}
-
-func abs(x int64) int64 { return max(x, -x) }
-
-// gcd returns the greatest common divisor of the absolute values, which is 0 if all are 0.
-func gcd(numbers ...int64) (divisor int64) {
-	for _, x := range numbers {
-		for x = abs(x); x != 0; {
-			divisor, x = x, divisor%x
-		}
-	}
-	return divisor
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // A level is the instances of one size that draw on the first `digits` values of the space, but not only on the
@@ -107,7 +108,7 @@ func (s Space) entitlementsAt(l level, sorted bool) iter.Seq[[]int64] {
 		var extend func(list []int64) bool
 		extend = func(list []int64) bool {
 			if len(list) == l.n {
-				return gcd(list...) > 1 || slices.Max(list) == 1 || yield(list)
+				return arith.GCD(list...) > 1 || slices.Max(list) == 1 || yield(list)
 			}
 			next := int64(1)
 			if sorted && len(list) > 0 {
@@ -210,9 +211,9 @@ func (w *walk) reducible() bool {
 	case w.space.Values.Lo > 1:
 		return false
 	case w.invariant.Has(notion.RowScale):
-		return slices.ContainsFunc(w.values, func(row []int64) bool { return gcd(row...) > 1 })
+		return slices.ContainsFunc(w.values, func(row []int64) bool { return arith.GCD(row...) > 1 })
 	}
-	return w.invariant.Has(notion.CommonScale) && gcd(slices.Concat(w.values...)...) > 1
+	return w.invariant.Has(notion.CommonScale) && arith.GCD(slices.Concat(w.values...)...) > 1
 }
 
 // least reports whether no order of the agents gives a matrix whose sorted columns come earlier.

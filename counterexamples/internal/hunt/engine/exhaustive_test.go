@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // plainly lists a space by counting through all matrices of signed values.
@@ -24,7 +25,7 @@ func plainly(s Space) (all []matrix) {
 					return
 				}
 				for x := int64(-s.Values.Hi); x <= int64(s.Values.Hi); x++ {
-					if abs(x) >= int64(s.Values.Lo) && (x == 0 || s.Kind == fair.Mixed || (x < 0) == (s.Kind == fair.Chores)) {
+					if arith.Abs(x) >= int64(s.Values.Lo) && (x == 0 || s.Kind == fair.Mixed || (x < 0) == (s.Kind == fair.Chores)) {
 						v[cell/m][cell%m] = x
 						fill(cell + 1)
 					}
@@ -39,10 +40,10 @@ func plainly(s Space) (all []matrix) {
 // orbit names an instance up to the changes, and up to the scale of its entitlements.
 func orbit(in *fair.Instance, changes notion.Invariance) string {
 	v := matrixOf(in)
-	divisor := gcd(slices.Concat(v...)...)
+	divisor := arith.GCD(slices.Concat(v...)...)
 	for _, row := range v {
 		if changes.Has(notion.RowScale) {
-			divisor = gcd(row...)
+			divisor = arith.GCD(row...)
 		}
 		for j := 0; changes.Has(notion.CommonScale) && divisor > 0 && j < len(row); j++ {
 			row[j] /= divisor

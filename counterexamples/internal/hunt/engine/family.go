@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // A family is the instances of one size in which certain cells are equal: those of agents
@@ -26,10 +27,7 @@ func (g group) add(x, y int) int { return (x+y)%g[0] + (x/g[0]+y/g[0])%g[1]*g[0]
 
 // cosets names each element's coset of the subgroup that one element generates, by its least member.
 func (g group) cosets(generator int) []int {
-	least := make([]int, g.order())
-	for x := range least {
-		least[x] = x
-	}
+	least := perm.Identity(g.order())
 	for range least {
 		for x := range least {
 			least[x] = min(least[x], least[g.add(x, generator)])
@@ -144,11 +142,9 @@ func (d drawer) orbitsOfCells(agents, items action) family {
 
 // member returns the values that these unknowns give, brought into the class.
 func (f family) member(unknowns []int64) matrix {
-	v := newMatrix(len(f.cells), len(f.cells[0]))
+	v := make(matrix, len(f.cells))
 	for i, row := range f.cells {
-		for j, unknown := range row {
-			v[i][j] = unknowns[unknown]
-		}
+		v[i] = perm.Select(unknowns, row)
 	}
 	return f.conform(v)
 }

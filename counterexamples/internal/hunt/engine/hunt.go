@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // A Verdict is what a Judge makes of one instance. F describes a failure.
@@ -71,9 +72,7 @@ func (h Hunt[F]) Run(ctx context.Context) (Result[F], error) {
 // Shrink tests one instance and, if it fails, shrinks it. It must be of whole numbers, and lie in the space.
 func (h Hunt[F]) Shrink(ctx context.Context, in *fair.Instance) (Result[F], error) {
 	c := h.Space.candidate(in)
-	same := func(a, b []*big.Rat) bool {
-		return slices.EqualFunc(a, b, func(x, y *big.Rat) bool { return x.Cmp(y) == 0 })
-	}
+	same := func(a, b []*big.Rat) bool { return slices.EqualFunc(a, b, arith.Equal) }
 	if own := h.Space.instance(c); !h.admits(c) || !slices.EqualFunc(own.Values, in.Values, same) || !same(own.Weights(), in.Weights()) {
 		return Result[F]{}, errors.New("the instance to shrink is outside the range of the hunt")
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -55,7 +56,7 @@ func needle(v matrix) int64 {
 		if j >= len(v[0]) {
 			return 100
 		}
-		margin += abs(v[0][j] - x)
+		margin += arith.Abs(v[0][j] - x)
 	}
 	return margin
 }
@@ -139,7 +140,7 @@ func TestNothingLeavesTheSpace(t *testing.T) {
 				defer mu.Unlock()
 				sizes := slices.Concat(v...)
 				for k, x := range sizes {
-					sizes[k] = abs(x)
+					sizes[k] = arith.Abs(x)
 				}
 				if fair.FromInts(v).Kind() != kind || len(v) < 3 || len(v) > 4 || len(v[0]) < 4 || len(v[0]) > 6 ||
 					slices.Min(sizes) < int64(values.Lo) || slices.Max(sizes) > int64(values.Hi) {

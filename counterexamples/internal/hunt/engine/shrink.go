@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -128,7 +129,7 @@ func (s *shrinker[F]) rescale() bool {
 	for i, row := range before {
 		var largest int64
 		for _, x := range row {
-			largest = max(largest, abs(x))
+			largest = max(largest, arith.Abs(x))
 		}
 		rows := slices.Clone(before)
 		for top := int64(1); top < largest; top += 1 + top/int64(s.budget(200)) {

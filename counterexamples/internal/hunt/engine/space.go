@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
 )
@@ -122,7 +123,7 @@ func (s Space) spans(v matrix) bool {
 	var positive, negative bool
 	for _, row := range v {
 		for _, x := range row {
-			if !s.Values.has(abs(x)) {
+			if !s.Values.has(arith.Abs(x)) {
 				return false
 			}
 			positive, negative = positive || x > 0, negative || x < 0
