@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/allocate/internal/assign"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/assign"
 	"github.com/certify-fair/certify/rational"
 )
 

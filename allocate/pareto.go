@@ -3,8 +3,8 @@ package allocate
 import (
 	"context"
 
-	"github.com/certify-fair/certify/allocate/internal/assign"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/assign"
 )
 
 // paretoImprove replaces each complete allocation of goods in a lottery by a Pareto

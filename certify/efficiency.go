@@ -172,7 +172,7 @@ func (e efficiencyJudge) exchange(position int) (efficiency, error) {
 
 // The steps that each part of the search for an improvement may take while another could follow.
 const (
-	plainSearchSteps = 100_000_000
+	plainSearchSteps = 20_000_000
 	checkerSteps     = 2_000_000
 	spareProofSteps  = 2_000_000_000
 )

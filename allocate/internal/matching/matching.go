@@ -11,6 +11,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -35,9 +36,7 @@ func MaxWeight(ctx context.Context, rows []Row, items int) ([]int, error) {
 	factors, _ := rational.Integers(scales)
 	length := 0
 	for i, row := range rows {
-		for _, v := range row.Values {
-			length = max(length, v.BitLen()+factors[i].BitLen())
-		}
+		length = max(length, arith.BitLen(row.Values)+factors[i].BitLen())
 	}
 	// Prices and distances stay below the greatest weight times 2·(rows + 1).
 	dropped := uint(max(0, length+bits.Len(uint(len(rows)))-60))

@@ -55,6 +55,14 @@ func SumAbs(numbers []*big.Int) *big.Int {
 	return total
 }
 
+// BitLen returns the length of the longest number.
+func BitLen(numbers []*big.Int) (length int) {
+	for _, x := range numbers {
+		length = max(length, x.BitLen())
+	}
+	return length
+}
+
 // PowerOfTwo returns 2^exponent, for an exponent of either sign.
 func PowerOfTwo(exponent int) *big.Rat {
 	power := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(max(exponent, -exponent))))

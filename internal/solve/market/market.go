@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -87,9 +88,7 @@ func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
 		entitlements = append(entitlements, weights[i])
 	}
 	mk.budgets, _ = rational.Integers(entitlements)
-	for _, budget := range mk.budgets {
-		mk.bits = max(mk.bits, uint(budget.BitLen()))
-	}
+	mk.bits = max(mk.bits, uint(arith.BitLen(mk.budgets)))
 	return mk, nil
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"math/big"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // approx is the arithmetic that proposes. Each operation is rounded by itself, never
@@ -97,10 +99,7 @@ func (mk *market) columns(ctx context.Context) []approx {
 
 // approximate scales numbers by a power of two, so that the greatest is from 1/2 to 1.
 func approximate(numbers []*big.Int, set func(k int, v approx)) {
-	widest := 0
-	for _, v := range numbers {
-		widest = max(widest, v.BitLen())
-	}
+	widest := arith.BitLen(numbers)
 	var top big.Int
 	for k, v := range numbers {
 		shift := max(0, v.BitLen()-62)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/assign"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // Exchange returns a complete allocation that Pareto-dominates a by moving one
@@ -82,4 +84,30 @@ func explore(ctx context.Context, root int, seen []bool, arc func(from, to int) 
 	if !seen[root] && ctx.Err() == nil {
 		visit(root, nobody)
 	}
+}
+
+// Search returns a complete allocation that Pareto-dominates a, or nil if none does.
+// The instance has no limits.
+func (v *Values) Search(meter *effort.Meter, a fair.Allocation) (fair.Allocation, error) {
+	if better, err := v.Exchange(meter.Context(), a); better != nil || err != nil || v.isMatching(a) {
+		return better, err
+	}
+	if owners := assign.Dominating(meter, v.rows, a.Owners(v.in.M())); owners != nil {
+		return fair.FromOwners(owners, v.in.N()), nil
+	}
+	if meter.Out() {
+		return nil, ErrUnsettled
+	}
+	return nil, nil
+}
+
+// isMatching reports whether the items are goods and nobody holds two that she
+// values. Then every improvement is made of moves and cycles of single items.
+func (v *Values) isMatching(a fair.Allocation) bool {
+	for i, bundle := range a {
+		if len(slices.DeleteFunc(slices.Clone(bundle), func(j int) bool { return v.sign(i, j) == 0 })) > 1 {
+			return false
+		}
+	}
+	return v.in.Kind() == fair.Goods
 }

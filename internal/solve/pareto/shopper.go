@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 const (
@@ -32,7 +34,7 @@ type shopper struct {
 }
 
 func (t *tree) newShopper(agent int) *shopper {
-	s := &shopper{tree: t, agent: agent, length: t.bitLength(agent), floor: math.Inf(-1), profits: make([]float64, t.in.M())}
+	s := &shopper{tree: t, agent: agent, length: arith.BitLen(t.rows[agent]), floor: math.Inf(-1), profits: make([]float64, t.in.M())}
 	for _, value := range t.rows[agent] {
 		s.values = append(s.values, toFloat(value, s.length))
 		s.bids = append(s.bids, toFloat(new(big.Int).Mul(value, t.weights[agent]), t.shift))

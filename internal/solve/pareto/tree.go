@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
@@ -62,7 +63,7 @@ func (v *Values) reach(meter *effort.Meter, goal target, start fair.Allocation) 
 	}
 	t := &tree{Values: v, target: goal, cases: newCases(v.bounds), meter: meter}
 	for i, weight := range t.weights {
-		t.shift = max(t.shift, v.bitLength(i)+weight.BitLen())
+		t.shift = max(t.shift, arith.BitLen(v.rows[i])+weight.BitLen())
 	}
 	// The margin covers the rounding of every price and multiplier in a leaf.
 	margin := math.Ldexp(float64((v.in.N()+1)*(v.in.M()+1)), 2-precision)
@@ -170,7 +171,7 @@ func (t *tree) writeLeaf(prices []float64) error {
 	bound, _ := t.shop(prices)
 	room := (t.need - bound) / float64(len(t.shoppers)+1)
 	t.proof.index(0)
-	t.proof.number(powerOfTwo(precision))
+	t.proof.number(big.NewInt(1 << precision))
 	for _, price := range prices {
 		t.proof.number(toInt(price, t.shift+precision))
 	}

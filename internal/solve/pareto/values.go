@@ -5,7 +5,7 @@
 // and under limits [Values.Prices]. Item conflicts need [Values.Mixture].
 //
 // Among whole ones, [Values.Exchange] and [Values.ExchangeSeats] find the simple
-// improvements. [Values.Search] is quick only for small instances, and takes no limits.
+// improvements. [Values.Search] is the branch and bound of package assign, and takes no limits.
 // [Values.Prove] is branch and price, takes limits, and leaves a proof.
 package pareto
 
@@ -13,6 +13,8 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -58,11 +60,7 @@ func (v *Values) taker(holder, item int) int {
 
 // worth is an agent's whole-number value for a bundle.
 func (v *Values) worth(agent int, bundle []int) *big.Int {
-	sum := new(big.Int)
-	for _, j := range bundle {
-		sum.Add(sum, v.rows[agent][j])
-	}
-	return sum
+	return arith.Sum(perm.Select(v.rows[agent], bundle))
 }
 
 // inUnits divides each agent's figure by her unit. That turns the instance's values
@@ -73,12 +71,4 @@ func (v *Values) inUnits(figures []*big.Rat) []*big.Rat {
 		scaled[i] = rational.Quo(figure, v.units[i])
 	}
 	return scaled
-}
-
-// bitLength is that of the longest number in an agent's row.
-func (v *Values) bitLength(agent int) (length int) {
-	for _, value := range v.rows[agent] {
-		length = max(length, value.BitLen())
-	}
-	return length
 }

@@ -1,7 +1,6 @@
 package assign
 
 import (
-	"context"
 	"math"
 	"math/bits"
 )
@@ -35,7 +34,7 @@ func (s *search) worthPricing() bool {
 
 // price tunes the prices, and reports whether the node survives. If it does, each agent is
 // banned from the items with which her bundle would cost more than the slack allows.
-func (s *search) price(ctx context.Context, weights []float64, prices *[]float64) (bool, error) {
+func (s *search) price(weights []float64, prices *[]float64) bool {
 	rounds := priceRounds
 	if *prices == nil {
 		// At the highest bids, this bound is already as good as the other.
@@ -52,31 +51,28 @@ func (s *search) price(ctx context.Context, weights []float64, prices *[]float64
 	if s.span[s.n] > 0 {
 		s.active = append(s.active, s.m)
 	}
-	slack, known, err := s.minimize(ctx, s.priceSlack, s.priceUnit, *prices, rounds)
-	if err != nil || !known {
-		return err == nil, err
+	slack, known := s.minimize(s.priceSlack, s.priceUnit, *prices, rounds)
+	if !known {
+		return !s.meter.Out()
 	}
 	if slack < 0 {
 		s.credit = min(max(s.credit, 0)+priceReward, priceRetry)
-		return false, nil
+		return false
 	}
 	for i := range s.bundles {
-		if err := ctx.Err(); err != nil {
-			return false, err
+		if !s.meter.Spend(s.bundles[i].work * len(s.bundles[i].choices)) {
+			return false
 		}
 		s.bundles[i].eachTooDear(slack, func(item int) { s.ban(item*s.n + i) })
 	}
 	s.dropBanned()
-	return true, nil
+	return true
 }
 
 // priceSlack is the [dual] in the prices: by how much their sum exceeds what the agents
 // must pay.
 func (s *search) priceSlack(prices, slope []float64) (int64, bool) {
-	sign, rebate := int64(1), int64(0)
-	if s.chores {
-		sign = -1
-	}
+	var rebate int64
 	if s.span[s.n] > 0 {
 		rebate = int64(prices[s.m]*s.priceUnit) / s.span[s.n]
 	}
@@ -85,16 +81,16 @@ func (s *search) priceSlack(prices, slope []float64) (int64, bool) {
 	}
 	slack, welfare := -rebate*s.lack[s.n], int64(0)
 	for _, it := range s.items {
-		cost := sign * int64(prices[it.index]*s.priceUnit)
+		cost := s.sign[it.index] * int64(prices[it.index]*s.priceUnit)
 		slack += cost
-		slope[it.index] = float64(sign)
+		slope[it.index] = float64(s.sign[it.index])
 		for _, o := range s.options[it.from:it.to] {
 			s.bundles[o.agent].offer(it.index, cost-rebate*o.gain, o.size)
 		}
 	}
 	for i := range s.bundles {
 		cost, known := s.bundles[i].cheapest()
-		if !known {
+		if !known || !s.meter.Spend(s.bundles[i].work) {
 			return 0, false
 		}
 		if cost == insufficient {
@@ -102,7 +98,7 @@ func (s *search) priceSlack(prices, slope []float64) (int64, bool) {
 		}
 		slack -= cost
 		s.bundles[i].eachBought(func(item int) {
-			slope[item] -= float64(sign)
+			slope[item] -= float64(s.sign[item])
 			if s.span[s.n] > 0 {
 				welfare += s.gain[item*s.n+i]
 			}

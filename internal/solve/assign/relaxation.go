@@ -2,9 +2,10 @@ package assign
 
 import (
 	"cmp"
-	"context"
 	"math/bits"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 const (
@@ -17,9 +18,9 @@ const (
 //
 //	Σ_items (the highest weighted bid for the item) ≥ Σ_rows w·need,
 //
-// where no good counts for more than its taker needs. Floating point tunes the weights.
-// They are then made whole, and the inequality is tested exactly. A whole weight times
-// its row's span is at most unit, which keeps every sum below 2^63.
+// where, among goods alone, none counts for more than its taker needs. Floating point
+// tunes the weights. They are then made whole, and the inequality is tested exactly. A whole
+// weight times its row's span is at most unit, which keeps every sum below 2^63.
 type relaxation struct {
 	unit    float64
 	lack    []int64 // each row's rounded need; for goods, at least 0
@@ -55,17 +56,19 @@ func (s *search) listOptions() bool {
 	for i := range s.n {
 		s.lack[i] = 0
 		switch sign := s.need[i].Sign(); {
-		case s.chores && sign > 0:
+		case !s.goods && sign > 0:
 			return false
 		case s.chores || sign > 0:
 			s.lack[i] = s.roundUp(&s.need[i], i)
 		}
-		s.span[i] = max(s.lack[i], -s.lack[i])
+		if s.span[i] = arith.Abs(s.lack[i]); s.mixed() {
+			s.span[i] = s.topSize[i]
+		}
 	}
 	s.lack[s.n], s.span[s.n] = 0, 0
-	if s.need[s.n].Sign() > 0 {
+	if s.need[s.n].Sign() > 0 || s.chores && s.gain != nil {
 		s.lack[s.n] = s.roundUp(&s.need[s.n], s.n)
-		s.span[s.n] = max(s.topGain, s.lack[s.n]/int64(min(s.n, s.m))+1)
+		s.span[s.n] = max(s.topGain, arith.Abs(s.lack[s.n])/int64(min(s.n, s.m))+1)
 	}
 	s.items, s.options = s.items[:0], s.options[:0]
 	for j, owner := range s.owners {
@@ -78,13 +81,13 @@ func (s *search) listOptions() bool {
 				continue
 			}
 			o := option{agent: i, size: s.size[j*s.n+i]}
-			if s.lack[s.n] > 0 {
+			if s.span[s.n] > 0 {
 				o.gain = s.gain[j*s.n+i]
 			}
 			if !s.chores {
 				o.size = min(o.size, s.lack[i])
 			}
-			if s.chores && o.size >= s.lack[i] || o.size > 0 || o.gain > 0 {
+			if s.mixed() || s.chores && o.size >= s.lack[i] || o.size > 0 || o.gain > 0 {
 				s.options = append(s.options, o)
 			}
 		}
@@ -103,6 +106,9 @@ func (s *search) listOptions() bool {
 // enoughItems counts. Each agent needs at least as many goods as her best ones take to
 // serve her, and bears at most as many chores as her lightest ones.
 func (s *search) enoughItems() bool {
+	if s.mixed() {
+		return true
+	}
 	total := 0
 	for i, ranking := range s.ranking {
 		lack := s.lack[i]
@@ -155,21 +161,21 @@ func (s *search) weightSlack(weights, slope []float64) (int64, bool) {
 	for row, span := range s.span {
 		slope[row] = float64(s.load[row]-s.lack[row]) / float64(max(span, 1))
 	}
-	return slack, true
+	return slack, s.meter.Spend(2*len(s.options) + 8*len(s.items) + 20*s.n)
 }
 
 // weigh tunes the weights, and reports whether the node survives. If it does, the options
 // that would lose more than the slack are banned.
-func (s *search) weigh(ctx context.Context, weights []float64, rounds int) (bool, error) {
+func (s *search) weigh(weights []float64, rounds int) bool {
 	s.active = s.active[:0]
 	for row, span := range s.span {
 		if span > 0 {
 			s.active = append(s.active, row)
 		}
 	}
-	slack, _, err := s.minimize(ctx, s.weightSlack, s.unit, weights, rounds)
-	if err != nil || slack < 0 {
-		return false, err
+	slack, known := s.minimize(s.weightSlack, s.unit, weights, rounds)
+	if !known || slack < 0 {
+		return false
 	}
 	for _, it := range s.items {
 		for _, o := range s.options[it.from:it.to] {
@@ -179,7 +185,7 @@ func (s *search) weigh(ctx context.Context, weights []float64, rounds int) (bool
 		}
 	}
 	s.dropBanned()
-	return true, nil
+	return true
 }
 
 // dropBanned takes the banned options off the lists.

@@ -22,6 +22,7 @@ type knapsack struct {
 
 	best  int64 // the cost of the best choices so far
 	steps int
+	work  int // of the last call of cheapest, in about nanoseconds
 	skip  int // a choice that is ruled out, or −1
 }
 
@@ -63,6 +64,7 @@ func (k *knapsack) cheapest() (cost int64, known bool) {
 	}
 	k.best, k.steps, k.skip = insufficient, knapsackSteps, -1
 	k.improve(0, k.lack, 0)
+	k.work = 50*len(k.choices) + 10*(knapsackSteps-k.steps)
 	return k.paid + k.best, k.steps > 0
 }
 

@@ -1,11 +1,11 @@
 package assign
 
 import (
-	"context"
-	"errors"
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
@@ -32,25 +32,30 @@ func (g goal) equal(h goal) bool {
 //
 // A pair of agent i and item j is cell j·n + i. Row n of the needs is the welfare.
 type search struct {
-	n, m      int
-	values    [][]*big.Int
-	chores    bool
-	ranking   [][]int // each agent's items, from the best down
-	agentKind []int   // equal for agents with equal rows
-	itemKind  []int   // equal for items with equal columns
+	meter  *effort.Meter // counts about nanoseconds
+	n, m   int
+	values [][]*big.Int
+	// goods and chores say whether some value is positive, and some negative. With chores, every item must be placed.
+	goods, chores bool
+	sign          []int64 // of each item: 1 if it is a good to someone, and otherwise −1
+	ranking       [][]int // each agent's items, from the best down
+	agentKind     []int   // equal for agents with equal rows
+	itemKind      []int   // equal for items with equal columns
 
 	need    []big.Int // what each row still lacks
 	shift   []uint    // the bits that rounding drops from each row
-	size    []int64   // by cell: the rounded value, at most the rounded goal
+	size    []int64   // by cell: the rounded value; among values of one sign, at most the rounded goal
+	topSize []int64   // by agent: more than the size of her rounded goal and of each rounded value
 	gain    []int64   // by cell: the rounded value in the welfare row; nil without one
 	topGain int64
 
-	owners   []int
-	placed   []int  // the items placed, in order
-	allowed  []bool // by cell
-	banned   []int  // the cells ruled out, in order
-	failures []int  // by item, over all goals
-	nodes    int    // that the budget has left
+	owners    []int
+	placed    []int  // the items placed, in order
+	allowed   []bool // by cell
+	banned    []int  // the cells ruled out, in order
+	failures  []int  // by item, over all goals
+	nodes     int    // that the budget has left; negative for no limit
+	abandoned bool   // the budget or the meter has run out
 
 	relaxation
 	pricing
@@ -58,23 +63,26 @@ type search struct {
 	scratch big.Int
 }
 
-func newSearch(ctx context.Context, values [][]*big.Int, welfare bool) (*search, error) {
+// newSearch returns nil if the meter runs out.
+func newSearch(meter *effort.Meter, values [][]*big.Int, welfare bool) *search {
 	n, m := len(values), len(values[0])
 	s := &search{
-		n: n, m: m, values: values, ranking: make([][]int, n),
-		need: make([]big.Int, n+1), shift: make([]uint, n+1), size: make([]int64, n*m),
+		meter: meter, n: n, m: m, values: values, ranking: make([][]int, n), sign: slices.Repeat([]int64{-1}, m),
+		need: make([]big.Int, n+1), shift: make([]uint, n+1), size: make([]int64, n*m), topSize: make([]int64, n),
 		owners: make([]int, m), failures: make([]int, m), allowed: make([]bool, n*m),
 		relaxation: newRelaxation(n, m), pricing: newPricing(n, m), descent: newDescent(n + m + 1),
 	}
 	widest := 0
 	for i, row := range values {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if !meter.Spend(100 * m) {
+			return nil
 		}
 		s.ranking[i] = perm.Sorted(m, func(a, b int) int { return row[b].Cmp(row[a]) })
-		if m > 0 {
-			s.chores = s.chores || row[s.ranking[i][m-1]].Sign() < 0
-			widest = max(widest, row[s.ranking[i][0]].BitLen())
+		widest = max(widest, arith.BitLen(row))
+		for j, v := range row {
+			if s.chores = s.chores || v.Sign() < 0; v.Sign() > 0 {
+				s.goods, s.sign[j] = true, 1
+			}
 		}
 	}
 	s.agentKind = perm.Classes(n, func(a, b int) int { return slices.CompareFunc(values[a], values[b], (*big.Int).Cmp) })
@@ -89,17 +97,19 @@ func newSearch(ctx context.Context, values [][]*big.Int, welfare bool) (*search,
 	if welfare {
 		s.gain, s.shift[n] = make([]int64, n*m), uint(max(0, widest-roundedBits))
 		for i, row := range values {
-			if err := ctx.Err(); err != nil {
-				return nil, err
+			if !meter.Spend(10 * m) {
+				return nil
 			}
 			for j, v := range row {
 				s.gain[j*n+i] = s.roundUp(v, n)
-				s.topGain = max(s.topGain, s.gain[j*n+i])
+				s.topGain = max(s.topGain, arith.Abs(s.gain[j*n+i]))
 			}
 		}
 	}
-	return s, nil
+	return s
 }
+
+func (s *search) mixed() bool { return s.goods && s.chores }
 
 // roundUp returns ⌈x/2^shift⌉ for a row's shift.
 func (s *search) roundUp(x *big.Int, row int) int64 {
@@ -109,25 +119,14 @@ func (s *search) roundUp(x *big.Int, row int) int64 {
 	return -s.scratch.Rsh(s.scratch.Neg(x), s.shift[row]).Int64()
 }
 
-var errBudget = errors.New("the budget is spent")
-
 // meet returns a complete allocation that meets the goal. It returns nil if there is
-// none, or if none is found within a budget of nodes.
-func (s *search) meet(ctx context.Context, g goal, budget int) ([]int, error) {
+// none, or if none is found within a budget of nodes and the meter's limit.
+func (s *search) meet(g goal, budget int) []int {
 	for i, least := range g.least {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if !s.meter.Spend(20 * s.m) {
+			return nil
 		}
-		s.need[i].Set(least)
-		s.shift[i] = uint(max(0, least.BitLen()-roundedBits))
-		for j, v := range s.values[i] {
-			cell := j*s.n + i
-			s.allowed[cell] = v.Sign() > 0 || s.chores && v.Cmp(least) >= 0
-			if v.CmpAbs(least) > 0 {
-				v = least
-			}
-			s.size[cell] = s.roundUp(v, i)
-		}
+		s.setNeed(i, least)
 	}
 	if g.welfare != nil {
 		s.need[s.n].Set(g.welfare)
@@ -135,41 +134,55 @@ func (s *search) meet(ctx context.Context, g goal, budget int) ([]int, error) {
 	s.nodes, s.placed, s.banned = budget, s.placed[:0], s.banned[:0]
 	for j := range s.owners {
 		s.owners[j] = nobody
-		if !s.chores {
+		if !s.chores || s.sign[j] > 0 {
 			continue
 		}
 		if i := slices.IndexFunc(s.values, func(row []*big.Int) bool { return row[j].Sign() == 0 }); i >= 0 {
 			s.place(j, i)
 		}
 	}
-	found, err := s.explore(ctx, slices.Repeat([]float64{1}, s.n+1), nil, rootRounds+4*s.n)
-	if err != nil && !errors.Is(err, errBudget) {
-		return nil, err
+	if !s.explore(slices.Repeat([]float64{1}, s.n+1), nil, rootRounds+4*s.n) {
+		return nil
 	}
-	if !found {
-		return nil, nil
+	return s.complete(slices.Clone(s.owners))
+}
+
+// setNeed sets an agent's goal, and rounds her values for it. An item that is a good to
+// someone may as well go to such an agent.
+func (s *search) setNeed(i int, least *big.Int) {
+	s.need[i].Set(least)
+	length := least.BitLen()
+	if s.mixed() {
+		length = max(length, arith.BitLen(s.values[i]))
 	}
-	return s.complete(slices.Clone(s.owners)), nil
+	s.shift[i] = uint(max(0, length-roundedBits))
+	s.topSize[i] = 1 + 1<<min(length, roundedBits)
+	for j, v := range s.values[i] {
+		cell := j*s.n + i
+		s.allowed[cell] = v.Sign() > 0 || s.chores && s.sign[j] < 0 && (s.goods || v.Cmp(least) >= 0)
+		if v.CmpAbs(least) > 0 && !s.mixed() {
+			v = least
+		}
+		s.size[cell] = s.roundUp(v, i)
+	}
 }
 
 // explore reports whether the items that are left can meet the goal, and if so leaves
 // them placed. It starts from its own copy of its parent's weights and prices.
-func (s *search) explore(ctx context.Context, weights, prices []float64, rounds int) (bool, error) {
-	if s.nodes == 0 {
-		return false, errBudget
+func (s *search) explore(weights, prices []float64, rounds int) bool {
+	if s.abandoned = s.nodes == 0 || !s.meter.Spend(10*s.n*s.m); s.abandoned {
+		return false
 	}
-	if s.nodes > 0 {
-		s.nodes--
-	}
+	s.nodes--
 	for priced := false; ; {
 		if s.met() {
-			return true, nil
+			return true
 		}
 		if !s.listOptions() || !s.enoughItems() {
-			return s.met(), ctx.Err()
+			return s.met()
 		}
-		if possible, err := s.weigh(ctx, weights, rounds); err != nil || !possible {
-			return false, err
+		if !s.weigh(weights, rounds) {
+			return false
 		}
 		rounds = nodeRounds
 		if s.placeForced() {
@@ -177,8 +190,8 @@ func (s *search) explore(ctx context.Context, weights, prices []float64, rounds 
 		}
 		if !priced && s.worthPricing() {
 			priced = true
-			if possible, err := s.price(ctx, weights, &prices); err != nil || !possible {
-				return false, err
+			if !s.price(weights, &prices) {
+				return false
 			}
 		}
 		if !s.placeForced() {
@@ -192,8 +205,8 @@ func (s *search) explore(ctx context.Context, weights, prices []float64, rounds 
 		}
 		placed, banned := len(s.placed), len(s.banned)
 		s.place(item, agent)
-		if found, err := s.explore(ctx, slices.Clone(weights), slices.Clone(prices), nodeRounds); found || err != nil {
-			return found, err
+		if found := s.explore(slices.Clone(weights), slices.Clone(prices), nodeRounds); found || s.abandoned {
+			return found
 		}
 		s.undo(placed, banned)
 		s.failures[item]++
@@ -204,7 +217,7 @@ func (s *search) explore(ctx context.Context, weights, prices []float64, rounds 
 			}
 		}
 	}
-	return false, nil
+	return false
 }
 
 // met reports whether the goal is reached. Goods may be left over then, but no chores.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
 // The goals are what a random allocation gives, with one row asked for 1 more, so that
@@ -14,14 +15,18 @@ func TestMeetWithPricingAgreesWithBruteForce(t *testing.T) {
 	outcomes := map[bool]int{}
 	for _, f := range families {
 		r := rand.New(rand.NewPCG(7, 8))
-		for try := range 240 {
+		for try := range 480 {
 			n := 2 + r.IntN(3)
-			m, chores, welfare := 13-2*n, try%3 == 0, try%3 == 1
+			m, chores, mixed, welfare := 13-2*n, try%3 == 0, try%3 == 1, try%2 == 1
 			values := f.values(r, n, m, map[bool]int64{false: 1, true: -1}[chores])
-			s, err := newSearch(t.Context(), values, welfare)
-			if err != nil {
-				t.Fatal(err)
+			for _, row := range values {
+				for _, v := range row {
+					if mixed && r.IntN(2) == 0 {
+						v.Neg(v)
+					}
+				}
 			}
+			s := newSearch(effort.NewMeter(t.Context(), 0), values, welfare)
 			owners := make([]int, m)
 			for j := range owners {
 				owners[j] = r.IntN(n)
@@ -38,9 +43,7 @@ func TestMeetWithPricingAgreesWithBruteForce(t *testing.T) {
 					return atLeast(own, g.least) && (!welfare || arith.Sum(own).Cmp(g.welfare) >= 0)
 				}
 				s.credit = 1000
-				if owners, err = s.meet(t.Context(), g, unlimited); err != nil {
-					t.Fatal(err)
-				}
+				owners = s.meet(g, unlimited)
 				outcomes[owners != nil]++
 				if owners == nil {
 					everyAllocation(values, func(own []*big.Int) {

@@ -1,7 +1,6 @@
 package assign
 
 import (
-	"context"
 	"math/big"
 	"slices"
 )
@@ -20,11 +19,6 @@ func (s *search) bundleValues(owners []int) []*big.Int {
 	return own
 }
 
-// wanted reports whether an item is a good to someone.
-func (s *search) wanted(item int) bool {
-	return slices.ContainsFunc(s.values, func(row []*big.Int) bool { return row[item].Sign() > 0 })
-}
-
 // complete gives each good without an owner to the agent whose value it raises by the
 // greatest factor, and returns owners.
 func (s *search) complete(owners []int) []int {
@@ -36,8 +30,8 @@ func (s *search) complete(owners []int) []int {
 		}
 		best := j % s.n
 		for i, row := range s.values {
-			rival := s.values[best][j]
-			if row[j].Sign() > 0 && (rival.Sign() == 0 || left.Mul(row[j], own[best]).Cmp(right.Mul(rival, own[i])) > 0) {
+			incumbent := s.values[best][j]
+			if row[j].Sign() > 0 && (incumbent.Sign() <= 0 || left.Mul(row[j], own[best]).Cmp(right.Mul(incumbent, own[i])) > 0) {
 				best = i
 			}
 		}
@@ -50,27 +44,27 @@ func (s *search) complete(owners []int) []int {
 // trade improves an allocation of goods in which no wanted item is wasted, if nobody has
 // two of those, and then reports that it is Pareto optimal. Each holder needs an item and
 // none is over, so the only improvements are cycles of one item for one.
-func (s *search) trade(ctx context.Context, owners []int) (optimal bool, err error) {
+func (s *search) trade(owners []int) (optimal bool) {
 	var items []int
 	holds := make([]bool, s.n)
 	for j, i := range owners {
 		if s.values[i][j].Sign() > 0 {
 			if holds[i] {
-				return false, nil
+				return false
 			}
 			holds[i], items = true, append(items, j)
 		}
 	}
 	// An agent who cannot gain now cannot later, when the others ask for more.
 	for agent := range holds {
-		if err := ctx.Err(); err != nil {
-			return false, err
+		if !s.meter.Spend(len(items) * len(items)) {
+			return false
 		}
 		if k := slices.IndexFunc(items, func(j int) bool { return owners[j] == agent }); k >= 0 {
 			s.tradeUp(owners, items, items[k])
 		}
 	}
-	return true, nil
+	return true
 }
 
 // tradeUp gets the holder of an item the best of the items that she can have while no

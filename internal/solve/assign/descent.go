@@ -1,10 +1,8 @@
 package assign
 
-import "context"
-
 // A dual is a convex function of multipliers that are at least 0 and sum to 1. A negative
 // value proves, in exact integers, that a node has no solution. It fills in a subgradient,
-// and returns false if the value would take too long to compute.
+// and returns false if the value would take too long to compute, or the meter is out.
 type dual func(multipliers, slope []float64) (slack int64, known bool)
 
 // A descent looks for multipliers at which a dual is negative. It works in floating point,
@@ -23,15 +21,12 @@ const leastMultiplier = 1e-9
 
 // minimize takes subgradient steps. It leaves the best multipliers that it found in x, and
 // its last call of f is at those. A slope of 1 over a distance of 1 changes f by unit.
-func (d *descent) minimize(ctx context.Context, f dual, unit float64, x []float64, rounds int) (slack int64, known bool, err error) {
+func (d *descent) minimize(f dual, unit float64, x []float64, rounds int) (slack int64, known bool) {
 	least, stride, stale := int64(-1), 1.5, 0
 	for round := 1; ; round++ {
-		if err := ctx.Err(); err != nil {
-			return 0, false, err
-		}
 		d.normalize(x)
 		if slack, known = f(x, d.slope); slack < 0 || !known {
-			return slack, known, nil
+			return slack, known
 		}
 		if least < 0 || slack < least {
 			least, stale = slack, 0
@@ -47,7 +42,7 @@ func (d *descent) minimize(ctx context.Context, f dual, unit float64, x []float6
 		copy(x, d.best)
 		slack, known = f(x, d.slope)
 	}
-	return slack, known, nil
+	return slack, known
 }
 
 func (d *descent) normalize(x []float64) {

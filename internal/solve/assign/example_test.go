@@ -6,7 +6,7 @@ import (
 	"log"
 	"math/big"
 
-	"github.com/certify-fair/certify/allocate/internal/assign"
+	"github.com/certify-fair/certify/internal/solve/assign"
 )
 
 func ExampleParetoOptimum() {

@@ -1,9 +1,9 @@
-// Package assign finds best integral allocations by branch and bound: the one whose
-// worst ratio to given shares is best, and a Pareto optimal one above a given allocation.
+// Package assign finds best integral allocations by branch and bound: the one whose worst
+// ratio to given shares is best, and Pareto improvements on a given allocation.
 //
-// Both climb on one exact search, for an allocation that gives each agent a stated value.
+// All rest on one exact search, for an allocation that gives each agent a stated value.
 // Values are whole numbers of any size, one row an agent, and an allocation is the owner
-// of each item. Both problems are NP-hard; when ctx ends, its error is returned.
+// of each item. The problems are NP-hard; when ctx ends, its error is returned.
 package assign
 
 import (
@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -20,9 +21,9 @@ import (
 // is 0. The values must be all goods or all chores, and a share of chores may be 0 only
 // for an agent who minds none of them.
 func BestRatio(ctx context.Context, values [][]*big.Int, shares []*big.Int) (owners []int, ratio *big.Rat, err error) {
-	s, err := newSearch(ctx, values, false)
-	if err != nil {
-		return nil, nil, err
+	s := newSearch(effort.NewMeter(ctx, 0), values, false)
+	if s == nil {
+		return nil, nil, ctx.Err()
 	}
 	sizes := make([]*big.Rat, s.n)
 	for i, share := range shares {
@@ -56,8 +57,8 @@ func BestRatio(ctx context.Context, values [][]*big.Int, shares []*big.Int) (own
 	if score(owners) == nil {
 		return owners, nil, nil
 	}
-	if owners, err = s.climb(ctx, owners, big.NewRat(1, 2), score, above); err != nil {
-		return nil, nil, err
+	if owners = s.climb(owners, big.NewRat(1, 2), score, above); s.meter.Out() {
+		return nil, nil, ctx.Err()
 	}
 	return owners, score(owners), nil
 }
@@ -65,26 +66,39 @@ func BestRatio(ctx context.Context, values [][]*big.Int, shares []*big.Int) (own
 // ParetoOptimum returns a Pareto optimal allocation of goods that is as good for every
 // agent as start, which must be complete. If start is Pareto optimal, that is the answer.
 func ParetoOptimum(ctx context.Context, values [][]*big.Int, start []int) ([]int, error) {
-	s, err := newSearch(ctx, balanced(values), true)
-	if err != nil {
-		return nil, err
+	s := newSearch(effort.NewMeter(ctx, 0), balanced(values), true)
+	if s == nil {
+		return nil, ctx.Err()
 	}
 	owners := slices.Clone(start)
 	for j, i := range owners {
-		if values[i][j].Sign() == 0 && s.wanted(j) {
+		if values[i][j].Sign() == 0 && s.sign[j] > 0 {
 			owners[j] = nobody
 		}
 	}
 	owners = s.complete(owners)
-	if optimal, err := s.trade(ctx, owners); err != nil || optimal {
-		return owners, err
+	if !s.trade(owners) {
+		score := func(owners []int) *big.Rat { return new(big.Rat).SetInt(arith.Sum(s.bundleValues(owners))) }
+		above := func(owners []int, level *big.Rat) goal {
+			return goal{least: s.bundleValues(owners), welfare: nextAbove(level)}
+		}
+		owners = s.climb(owners, rational.Quo(score(owners), rational.Int(8)), score, above)
 	}
-	// To dominate an allocation is to be as good for each agent, and better in the sum.
-	score := func(owners []int) *big.Rat { return new(big.Rat).SetInt(arith.Sum(s.bundleValues(owners))) }
-	above := func(owners []int, level *big.Rat) goal {
-		return goal{least: s.bundleValues(owners), welfare: nextAbove(level)}
+	if s.meter.Out() {
+		return nil, ctx.Err()
 	}
-	return s.climb(ctx, owners, rational.Quo(score(owners), rational.Int(8)), score, above)
+	return owners, nil
+}
+
+// Dominating returns a complete allocation that is as good for every agent as start, and
+// better in the sum. Values may have any sign. Nil means that there is none, unless the meter is out.
+func Dominating(meter *effort.Meter, values [][]*big.Int, start []int) []int {
+	s := newSearch(meter, balanced(values), true)
+	if s == nil {
+		return nil
+	}
+	least := s.bundleValues(start)
+	return s.meet(goal{least: least, welfare: new(big.Int).Add(arith.Sum(least), one)}, unlimited)
 }
 
 const (
@@ -98,19 +112,17 @@ const (
 // improving on best. While short searches succeed it leaps, to goals that improve on start
 // by a gap more: a goal with room to spare is met by whatever comes first, and that is
 // seldom much better.
-func (s *search) climb(ctx context.Context, start []int, gap *big.Rat, score func([]int) *big.Rat, above func(from []int, level *big.Rat) goal) ([]int, error) {
+func (s *search) climb(start []int, gap *big.Rat, score func([]int) *big.Rat, above func(from []int, level *big.Rat) goal) []int {
 	best, level := start, score(start)
 	for failures := 0; ; {
 		g, budget := above(best, level), unlimited
 		if leap := above(start, rational.Add(level, gap)); failures < probeFailures && !leap.equal(above(start, level)) {
 			g, budget = leap, probeNodes+s.m
 		}
-		owners, err := s.meet(ctx, g, budget)
+		owners := s.meet(g, budget)
 		switch {
-		case err != nil:
-			return nil, err
-		case owners == nil && budget == unlimited:
-			return best, nil
+		case owners == nil && (budget == unlimited || s.meter.Out()):
+			return best
 		case owners == nil:
 			failures++
 			gap = rational.Quo(gap, rational.Int(2))
@@ -128,12 +140,12 @@ func (s *search) climb(ctx context.Context, start []int, gap *big.Rat, score fun
 	}
 }
 
-// balanced multiplies the rows by whole numbers that make their sums about equal, so that
+// balanced multiplies the rows by whole numbers that make their sizes about equal, so that
 // no agent's unit decides whose gains count.
 func balanced(values [][]*big.Int) [][]*big.Int {
 	totals := make([]*big.Int, len(values))
 	for i, row := range values {
-		totals[i] = arith.Sum(row)
+		totals[i] = arith.SumAbs(row)
 	}
 	common := new(big.Int).Lsh(slices.MaxFunc(totals, (*big.Int).Cmp), 4)
 	scaled := slices.Clone(values)
