@@ -7,13 +7,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"time"
 )
 
 // An instance is one row of the table.
 type instance struct {
-	name   string
-	target time.Duration // for allocate; 0 where there is none
+	name string
 	// file returns the instance's path, having written it into dir if need be.
 	file func(dir string) (string, error)
 }
@@ -41,42 +39,42 @@ func heavyTailed(r *rand.Rand, common int64) int64 { return correlated(r, 1e6/co
 // bids is 0, 1 or 2, mostly 0, and higher for popular items.
 func bids(r *rand.Rand, common int64) int64 { return max(0, 2-r.Int64N(20_000)/(common+100)) }
 
-// instances lists the targets, and then harder kinds that have none.
+// instances lists the usual kinds, and then harder ones.
 func instances(data string, seed uint64) []instance {
-	generate := func(kind string, value valuer, n, m int, target time.Duration) instance {
-		return instance{fmt.Sprintf("%s-%dx%d", kind, n, m), target, func(dir string) (string, error) {
+	generate := func(kind string, value valuer, n, m int) instance {
+		return instance{fmt.Sprintf("%s-%dx%d", kind, n, m), func(dir string) (string, error) {
 			return writeValues(filepath.Join(dir, "instance.json"), randomValues(value, n, m, seed))
 		}}
 	}
 	preflib := func(name string) instance {
-		return instance{name, 5 * time.Second, func(string) (string, error) {
+		return instance{name, func(string) (string, error) {
 			path := filepath.Join(data, name+".cat")
 			_, err := os.Stat(path)
 			return path, err
 		}}
 	}
 	return []instance{
-		generate("independent", independent, 20, 200, 100*time.Millisecond),
-		generate("independent", independent, 100, 1000, 4*time.Second),
-		generate("correlated", correlated, 100, 1000, 4*time.Second),
-		generate("independent", independent, 100, 150, 4*time.Second),
-		generate("correlated", correlated, 100, 150, 4*time.Second),
+		generate("independent", independent, 20, 200),
+		generate("independent", independent, 100, 1000),
+		generate("correlated", correlated, 100, 1000),
+		generate("independent", independent, 100, 150),
+		generate("correlated", correlated, 100, 150),
 		preflib("preflib_00037-00000001"),
 		preflib("preflib_00039-00000003"),
-		{"household-200x50", 5 * time.Second, func(dir string) (string, error) {
+		{"household-200x50", func(dir string) (string, error) {
 			return copyRows(filepath.Join(dir, "instance.csv"), filepath.Join(data, "household.csv"), 200, int(seed-1)*200)
 		}},
-		generate("independent", independent, 100, 10000, 0),
-		generate("correlated", correlated, 100, 10000, 0),
-		generate("noisy", noisy, 100, 1000, 0),
-		generate("identical", identical, 100, 1000, 0),
-		generate("identical", identical, 100, 150, 0),
-		generate("nearly-identical", nearlyIdentical, 100, 1000, 0),
-		generate("heavy-tailed", heavyTailed, 100, 1000, 0),
-		generate("heavy-tailed", heavyTailed, 100, 150, 0),
-		generate("bids", bids, 200, 2000, 0),
-		generate("independent", independent, 400, 4000, 0),
-		generate("independent", independent, 1000, 1000, 4*time.Second),
+		generate("independent", independent, 100, 10000),
+		generate("correlated", correlated, 100, 10000),
+		generate("noisy", noisy, 100, 1000),
+		generate("identical", identical, 100, 1000),
+		generate("identical", identical, 100, 150),
+		generate("nearly-identical", nearlyIdentical, 100, 1000),
+		generate("heavy-tailed", heavyTailed, 100, 1000),
+		generate("heavy-tailed", heavyTailed, 100, 150),
+		generate("bids", bids, 200, 2000),
+		generate("independent", independent, 400, 4000),
+		generate("independent", independent, 1000, 1000),
 	}
 }
 

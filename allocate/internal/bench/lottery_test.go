@@ -41,7 +41,7 @@ func TestPeerReachesTheSameOptimum(t *testing.T) {
 		t.Skip("esolver is not installed (Debian: qsopt-ex)")
 	}
 	var out strings.Builder
-	err := settings{seed: 1, peer: time.Minute}.comparePeer(t.Context(), &out, t.TempDir(), regexp.MustCompile("20x200"))
+	err := (&settings{seed: 1, peer: time.Minute, only: regexp.MustCompile("20x200")}).comparePeer(t.Context(), &out, t.TempDir())
 	if err != nil || !strings.Contains(out.String(), "| equal |") {
 		t.Errorf("got the error %v and the table\n%s", err, &out)
 	}

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math/big"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"time"
@@ -16,6 +15,7 @@ import (
 	"github.com/certify-fair/certify/allocate/internal/bobw"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/dev/bench"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -23,17 +23,13 @@ import (
 var compared = regexp.MustCompile(`^(independent|correlated)-(20x200|100x1000)$`)
 
 // comparePeer prints the time of one LP3 here and in esolver.
-func (s settings) comparePeer(ctx context.Context, out io.Writer, dir string, only *regexp.Regexp) error {
-	if s.peer == 0 {
-		return nil
-	}
-	if _, missing := exec.LookPath("esolver"); missing != nil {
-		fmt.Fprintln(out, "\nesolver is not installed (Debian: qsopt-ex), so there is no comparison with it.")
+func (s *settings) comparePeer(ctx context.Context, out io.Writer, dir string) error {
+	if s.peer == 0 || !bench.Installed(out, "esolver", "qsopt-ex") {
 		return nil
 	}
 	header := "\n| LP3 of | certify | QSopt_ex | Optima |\n|---|--:|--:|---|\n"
 	for _, in := range instances(s.data, s.seed) {
-		if !compared.MatchString(in.name) || !only.MatchString(in.name) {
+		if !compared.MatchString(in.name) || !s.only.MatchString(in.name) {
 			continue
 		}
 		cells, err := s.peerRow(ctx, in, dir)
@@ -46,7 +42,7 @@ func (s settings) comparePeer(ctx context.Context, out io.Writer, dir string, on
 	return nil
 }
 
-func (s settings) peerRow(ctx context.Context, in instance, dir string) (string, error) {
+func (s *settings) peerRow(ctx context.Context, in instance, dir string) (string, error) {
 	path, err := in.file(dir)
 	if err != nil {
 		return "", err
@@ -63,7 +59,7 @@ func (s settings) peerRow(ctx context.Context, in instance, dir string) (string,
 	if err := os.WriteFile(program, lp.mps(), 0o600); err != nil {
 		return "", err
 	}
-	peer, err := measure(ctx, s.peer, "esolver", "-O", answer, program)
+	peer, err := bench.Run(ctx, s.peer, nil, "esolver", "-O", answer, program)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return fmt.Sprintf("%.3f s | over %g s | ", lp.took.Seconds(), s.peer.Seconds()), nil
 	} else if err != nil {
@@ -76,7 +72,7 @@ func (s settings) peerRow(ctx context.Context, in instance, dir string) (string,
 	if !bytes.Contains(text, []byte("Value = "+rational.Neg(lp.welfare).RatString()+"\n")) {
 		return "", errors.New("esolver's optimum differs")
 	}
-	return fmt.Sprintf("%.3f s | %.3f s | equal", lp.took.Seconds(), peer.wall.Seconds()), nil
+	return fmt.Sprintf("%.3f s | %.3f s | equal", lp.took.Seconds(), peer.Wall.Seconds()), nil
 }
 
 // An lp3 is the LP3 of an instance's first matching, with its optimum.

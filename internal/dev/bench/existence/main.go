@@ -24,14 +24,17 @@ import (
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/dev/bench"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
 type settings struct {
-	cases, published, data, only string
-	count                        int
-	seed                         uint64
-	limit                        time.Duration
+	cases, published, data string
+	only                   *regexp.Regexp
+	count                  int
+	seed                   uint64
+	limit                  time.Duration
 }
 
 // A question is an instance with claims, and perhaps a share to maximise.
@@ -52,22 +55,14 @@ func main() {
 	flag.StringVar(&s.cases, "cases", "internal/dev/sharedtest/cases/exists.json", "the `file` of reference cases")
 	flag.StringVar(&s.published, "published", "internal/dev/sharedtest/cases/published.json", "the `file` of counterexamples from the literature")
 	flag.StringVar(&s.data, "data", "../shared/data/real", "the `directory` of real valuations; their rows are skipped without it")
-	flag.StringVar(&s.only, "only", "", "run only the rows whose name matches this `regexp`")
+	s.only = bench.Only("rows")
 	flag.IntVar(&s.count, "count", 2000, "how many 5 x 18 instances to draw from household.csv; the harder rows take a hundredth as many")
 	flag.Uint64Var(&s.seed, "seed", 1, "chooses the rows and columns of household.csv")
 	flag.DurationVar(&s.limit, "limit", 10*time.Second, "the time limit of each decision and of each verification")
-	flag.Parse()
-	if err := s.run(context.Background(), os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, "existence:", err)
-		os.Exit(1)
-	}
+	bench.Main(s.run)
 }
 
-func (s settings) run(ctx context.Context, out io.Writer) error {
-	only, err := regexp.Compile(s.only)
-	if err != nil {
-		return fmt.Errorf("-only: %w", err)
-	}
+func (s *settings) run(ctx context.Context, out io.Writer) error {
 	groups, err := s.groups()
 	if err != nil {
 		return err
@@ -75,7 +70,7 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 	fmt.Fprintln(out, "| Questions | Count | Exists | Impossible | Undecided | Mean | Slowest | Verified | Slowest to verify |")
 	fmt.Fprintln(out, "|---|--:|--:|--:|--:|--:|--:|--:|--:|")
 	for _, g := range groups {
-		if len(g.questions) > 0 && only.MatchString(g.name) {
+		if len(g.questions) > 0 && s.only.MatchString(g.name) {
 			if err := s.measure(ctx, out, g); err != nil {
 				return fmt.Errorf("%s: %w", g.name, err)
 			}
@@ -84,12 +79,12 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 	return nil
 }
 
-func (s settings) measure(ctx context.Context, out io.Writer, g group) error {
+func (s *settings) measure(ctx context.Context, out io.Writer, g group) error {
 	var total, slowest, slowestCheck time.Duration
 	answers, verified := map[evidence.Answer]int{}, 0
 	for _, q := range g.questions {
 		var e *counterexamples.Existence
-		took, err := s.timed(ctx, func(ctx context.Context) (err error) {
+		took, err := bench.Time(ctx, s.limit, func(ctx context.Context) (err error) {
 			options := counterexamples.ExistsOptions{Workers: 1}
 			if q.Maximize == nil {
 				e, err = counterexamples.Exists(ctx, q.in, q.Claims, options)
@@ -103,7 +98,7 @@ func (s settings) measure(ctx context.Context, out io.Writer, g group) error {
 		}
 		total, slowest = total+took, max(slowest, took)
 		answers[e.Verdict]++
-		took, err = s.timed(ctx, func(ctx context.Context) error { return e.Verify(ctx, q.in, e.Claims, e.Lottery) })
+		took, err = bench.Time(ctx, s.limit, func(ctx context.Context) error { return e.Verify(ctx, q.in, e.Claims, e.Lottery) })
 		if err == nil {
 			verified, slowestCheck = verified+1, max(slowestCheck, took)
 		} else if !errors.Is(err, evidence.ErrUndecided) {
@@ -116,15 +111,7 @@ func (s settings) measure(ctx context.Context, out io.Writer, g group) error {
 	return nil
 }
 
-func (s settings) timed(ctx context.Context, job func(context.Context) error) (time.Duration, error) {
-	ctx, cancel := context.WithTimeout(ctx, s.limit)
-	defer cancel()
-	start := time.Now()
-	err := job(ctx)
-	return time.Since(start), err
-}
-
-func (s settings) groups() ([]group, error) {
+func (s *settings) groups() ([]group, error) {
 	reference, err := readCases("reference cases", s.cases)
 	if err != nil {
 		return nil, err
@@ -185,9 +172,7 @@ func ask(in *fair.Instance, claims string) question {
 func sample(random *rand.Rand, in *fair.Instance, n, m int) *fair.Instance {
 	values, items := make([][]*big.Rat, n), random.Perm(in.M())[:m]
 	for i, agent := range random.Perm(in.N())[:n] {
-		for _, j := range items {
-			values[i] = append(values[i], in.Values[agent][j])
-		}
+		values[i] = perm.Select(in.Values[agent], items)
 	}
 	return fair.NewInstance(values)
 }

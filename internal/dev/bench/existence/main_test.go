@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 )
@@ -10,7 +11,7 @@ import (
 // Without the real valuations, only the reference and published cases are timed.
 func Example() {
 	var table strings.Builder
-	s := settings{cases: "../../sharedtest/cases/exists.json", published: "../../sharedtest/cases/published.json", data: "absent", limit: time.Hour}
+	s := settings{cases: "../../sharedtest/cases/exists.json", published: "../../sharedtest/cases/published.json", data: "absent", only: regexp.MustCompile(""), limit: time.Hour}
 	err := s.run(context.Background(), &table)
 	row := strings.Split(strings.Split(table.String(), "\n")[2], "|")
 	fmt.Println(strings.Join(row[1:6], "|"), err)

@@ -21,7 +21,7 @@ type tally struct {
 }
 
 // runHierarchy hunts against each entry of the table of implications between notions.
-func (s settings) runHierarchy(ctx context.Context, out io.Writer) error {
+func (s *settings) runHierarchy(ctx context.Context, out io.Writer) error {
 	text, err := os.ReadFile(s.hierarchy)
 	if err != nil {
 		return err

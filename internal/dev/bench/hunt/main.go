@@ -10,12 +10,12 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
 	"regexp"
 	"strings"
 	"time"
 
 	"github.com/certify-fair/certify/counterexamples"
+	"github.com/certify-fair/certify/internal/dev/bench"
 )
 
 type settings struct {
@@ -28,29 +28,21 @@ type settings struct {
 }
 
 func main() {
-	s := settings{only: regexp.MustCompile(""), firstSeed: 1, lastSeed: 5}
+	s := settings{only: bench.Only("rows"), firstSeed: 1, lastSeed: 5}
 	flag.StringVar(&s.suite, "suite", "quick", "quick, published, others or hierarchy")
 	flag.StringVar(&s.hierarchy, "hierarchy", "internal/dev/sharedtest/cases/hierarchy.json", "the `file` of implications")
 	flag.BoolVar(&s.chores, "chores", false, "hunt the hierarchy's non-implications among chores, where some may hold")
 	flag.BoolVar(&s.findOnly, "find-only", false, "end each hunt at its first counterexample, with no shrinking")
 	flag.IntVar(&s.workers, "workers", 0, "the number of tests that run at once (default all processors)")
 	flag.DurationVar(&s.limit, "limit", 0, "the time limit of each hunt (default 5m, and 10s in the hierarchy)")
-	flag.Func("only", "run only the rows whose name matches this `regexp`", func(text string) (err error) {
-		s.only, err = regexp.Compile(text)
-		return err
-	})
 	flag.Func("seeds", "the `range` of seeds (default 1..5; the hierarchy takes the first)", func(text string) error {
 		_, err := fmt.Sscanf(text, "%d..%d", &s.firstSeed, &s.lastSeed)
 		return err
 	})
-	flag.Parse()
-	if err := s.run(context.Background(), os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, "hunt:", err)
-		os.Exit(1)
-	}
+	bench.Main(s.run)
 }
 
-func (s settings) run(ctx context.Context, out io.Writer) error {
+func (s *settings) run(ctx context.Context, out io.Writer) error {
 	if s.suite == "hierarchy" {
 		return s.runHierarchy(ctx, out)
 	}
@@ -89,7 +81,7 @@ type timing struct {
 	find, total time.Duration
 }
 
-func (s settings) hunt(ctx context.Context, r row, seed uint64, usualLimit time.Duration) (timing, error) {
+func (s *settings) hunt(ctx context.Context, r row, seed uint64, usualLimit time.Duration) (timing, error) {
 	if s.limit != 0 {
 		usualLimit = s.limit
 	}

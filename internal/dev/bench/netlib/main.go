@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -13,18 +14,20 @@ import (
 	"io"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"time"
+
+	"github.com/certify-fair/certify/internal/dev/bench"
 )
 
 type settings struct {
-	data, certify, peer, only string
-	limit                     time.Duration
-	repeat                    int
-	rewritten                 bool
+	data, certify, peer string
+	only                *regexp.Regexp
+	limit               time.Duration
+	repeat              int
+	rewritten           bool
 }
 
 func main() {
@@ -32,22 +35,14 @@ func main() {
 	flag.StringVar(&s.data, "data", "../shared/data/netlib", "the `directory` of optima.tsv and the .mps.gz files")
 	flag.StringVar(&s.certify, "certify", "", "the certify `program` (default: build ./cmd/certify)")
 	flag.StringVar(&s.peer, "peer", "esolver", "QSopt_ex's `program`; empty for none")
-	flag.StringVar(&s.only, "only", "", "run the problems whose names match this `regexp`")
+	s.only = bench.Only("problems")
 	flag.DurationVar(&s.limit, "time-limit", 30*time.Second, "for each solver on each problem")
 	flag.IntVar(&s.repeat, "repeat", 3, "keep the best of so many `runs`, of those under a second")
 	flag.BoolVar(&s.rewritten, "lp", false, "time nothing, but check the LP reader on the files that glpsol --wlp writes")
-	flag.Parse()
-	if err := s.run(context.Background(), os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, "netlib:", err)
-		os.Exit(1)
-	}
+	bench.Main(s.run)
 }
 
-func (s settings) run(ctx context.Context, out io.Writer) (err error) {
-	only, err := regexp.Compile(s.only)
-	if err != nil {
-		return fmt.Errorf("-only: %w", err)
-	}
+func (s *settings) run(ctx context.Context, out io.Writer) (err error) {
 	problems, err := readIndex(filepath.Join(s.data, "optima.tsv"))
 	if errors.Is(err, os.ErrNotExist) {
 		fmt.Fprintf(out, "Skipped: the Netlib problems are not in %s; name their directory with -data.\n", s.data)
@@ -60,39 +55,28 @@ func (s settings) run(ctx context.Context, out io.Writer) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	problems = slices.DeleteFunc(problems, func(p problem) bool { return !only.MatchString(p.name) })
+	problems = slices.DeleteFunc(problems, func(p problem) bool { return !s.only.MatchString(p.name) })
 	if s.rewritten {
 		return s.checkRewritten(ctx, problems, dir, out)
 	}
-	if err := s.findPrograms(ctx, dir, out); err != nil {
+	if !bench.Installed(out, s.peer, "qsopt-ex") {
+		s.peer = ""
+	}
+	if s.certify, err = bench.Build(ctx, s.certify, dir); err != nil {
 		return err
 	}
 	var all totals
 	fmt.Fprintln(out, "| Problem | Rows | Columns | Answer | certify (s) | QSopt_ex (s) | Ratio |\n|---|--:|--:|---|--:|--:|--:|")
 	for _, p := range problems {
 		file := filepath.Join(dir, p.name+".mps")
-		if err := decompress(filepath.Join(s.data, p.name+".mps.gz"), file); err != nil {
-			return err
+		text, err := p.text(s.data)
+		if err = cmp.Or(err, os.WriteFile(file, text, 0o600)); err != nil {
+			return fmt.Errorf("%s: %w", p.name, err)
 		}
 		ours, theirs := s.best(ctx, s.runCertify, p, file), s.best(ctx, s.runPeer, p, file)
 		fmt.Fprintf(out, "| %s | %s | %s | %s | %v | %v | %s |\n", p.name, p.rows, p.columns, p.describe(), ours, theirs, all.add(ours, theirs))
 	}
 	return all.report(out)
-}
-
-func (s *settings) findPrograms(ctx context.Context, dir string, out io.Writer) error {
-	if _, err := exec.LookPath(s.peer); s.peer != "" && err != nil {
-		fmt.Fprintf(out, "%s is not installed (Debian: qsopt-ex), so there is no comparison with it.\n\n", s.peer)
-		s.peer = ""
-	}
-	if s.certify != "" {
-		return nil
-	}
-	s.certify = filepath.Join(dir, "certify.exe")
-	if text, err := exec.CommandContext(ctx, "go", "build", "-o", s.certify, "github.com/certify-fair/certify/cmd/certify").CombinedOutput(); err != nil {
-		return fmt.Errorf("building certify: %w\n%s", err, text)
-	}
-	return nil
 }
 
 // totals sums up the table.

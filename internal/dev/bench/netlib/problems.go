@@ -1,11 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"compress/gzip"
 	"fmt"
 	"io"
 	"math/big"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/certify-fair/certify/rational"
@@ -62,19 +64,15 @@ func (p problem) accepts(status string, objective *big.Rat) bool {
 	return true
 }
 
-func decompress(from, to string) error {
-	file, err := os.Open(from)
+// text returns the problem's MPS file, uncompressed.
+func (p problem) text(data string) ([]byte, error) {
+	packed, err := os.ReadFile(filepath.Join(data, p.name+".mps.gz"))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer file.Close() //nolint:errcheck // it is only read
-	source, err := gzip.NewReader(file)
+	source, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
-		return fmt.Errorf("%s: %w", from, err)
+		return nil, err
 	}
-	text, err := io.ReadAll(source)
-	if err != nil {
-		return fmt.Errorf("%s: %w", from, err)
-	}
-	return os.WriteFile(to, text, 0o600)
+	return io.ReadAll(source)
 }

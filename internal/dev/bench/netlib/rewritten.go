@@ -9,7 +9,6 @@ import (
 	"io"
 	"math/big"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,13 +16,13 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/exactlp/lp"
 	"github.com/certify-fair/certify/exactlp/mps"
+	"github.com/certify-fair/certify/internal/dev/bench"
 )
 
 // checkRewritten demands that each problem, as glpsol --wlp writes it, has the answer of its MPS file.
 // Where the two read as the very same problem, nothing needs solving.
-func (s settings) checkRewritten(ctx context.Context, problems []problem, dir string, out io.Writer) error {
-	if _, err := exec.LookPath("glpsol"); err != nil {
-		fmt.Fprintln(out, "Skipped: glpsol is not installed (Debian: glpk-utils).")
+func (s *settings) checkRewritten(ctx context.Context, problems []problem, dir string, out io.Writer) error {
+	if !bench.Installed(out, "glpsol", "glpk-utils") {
 		return nil
 	}
 	same := 0
@@ -56,33 +55,23 @@ func (s settings) checkRewritten(ctx context.Context, problems []problem, dir st
 // distinctBrackets keeps names apart. glpsol writes [ ] as ( ), which gives two of forplan's columns one name.
 var distinctBrackets = strings.NewReplacer("[", "{", "]", "}")
 
-func (s settings) rewrite(ctx context.Context, p problem, dir string) (original, rewritten *mps.Model, err error) {
-	from, to := filepath.Join(dir, p.name+".mps"), filepath.Join(dir, p.name+".lp")
-	if err := decompress(filepath.Join(s.data, p.name+".mps.gz"), from); err != nil {
-		return nil, nil, err
-	}
-	text, err := os.ReadFile(from)
+func (s *settings) rewrite(ctx context.Context, p problem, dir string) (original, rewritten *mps.Model, err error) {
+	text, err := p.text(s.data)
 	if err != nil {
 		return nil, nil, err
 	}
-	glpsol := exec.CommandContext(ctx, "glpsol", "--mps", "/dev/stdin", "--check", "--wlp", to)
-	glpsol.Stdin = strings.NewReader(distinctBrackets.Replace(string(text)))
-	if output, err := glpsol.CombinedOutput(); err != nil {
-		return nil, nil, fmt.Errorf("glpsol: %w\n%s", err, output)
-	}
-	if original, err = readModel(ctx, from); err != nil {
+	if original, err = lp.ReadEither(ctx, bytes.NewReader(text), p.name+".mps", mps.Options{}); err != nil {
 		return nil, nil, err
 	}
-	rewritten, err = readModel(ctx, to)
+	path, input := filepath.Join(dir, p.name+".lp"), []byte(distinctBrackets.Replace(string(text)))
+	if _, err := bench.Run(ctx, s.limit, input, "glpsol", "--mps", "/dev/stdin", "--check", "--wlp", path); err != nil {
+		return nil, nil, err
+	}
+	if text, err = os.ReadFile(path); err != nil {
+		return nil, nil, err
+	}
+	rewritten, err = lp.ReadEither(ctx, bytes.NewReader(text), path, mps.Options{})
 	return original, rewritten, err
-}
-
-func readModel(ctx context.Context, path string) (*mps.Model, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return lp.ReadEither(ctx, bytes.NewReader(text), path, mps.Options{})
 }
 
 // identical reports whether two problems with one constant differ at most in their names and the order of their columns.

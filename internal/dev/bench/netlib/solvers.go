@@ -1,16 +1,17 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
 	"os"
-	"os/exec"
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/certify-fair/certify/internal/dev/bench"
 )
 
 // result is one run of one solver.
@@ -26,7 +27,7 @@ func (r result) String() string {
 	return fmt.Sprintf("%.3f", r.cpu.Seconds())
 }
 
-func (s settings) best(ctx context.Context, run func(context.Context, problem, string) result, p problem, file string) result {
+func (s *settings) best(ctx context.Context, run func(context.Context, problem, string) result, p problem, file string) result {
 	best := run(ctx, p, file)
 	for k := 1; k < s.repeat && best.fault == "" && best.wall < time.Second; k++ {
 		next := run(ctx, p, file)
@@ -35,20 +36,15 @@ func (s settings) best(ctx context.Context, run func(context.Context, problem, s
 	return best
 }
 
-func (s settings) measure(ctx context.Context, program string, args ...string) (result, []byte) {
-	ctx, cancel := context.WithTimeout(ctx, s.limit)
-	defer cancel()
-	var output bytes.Buffer
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Stdout = &output
-	start := time.Now()
-	switch err := cmd.Run(); {
-	case ctx.Err() != nil:
+func (s *settings) measure(ctx context.Context, program string, args ...string) (result, []byte) {
+	p, err := bench.Run(ctx, s.limit, nil, program, args...)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
 		return result{fault: fmt.Sprintf("over %g", s.limit.Seconds())}, nil
 	case err != nil:
 		return result{fault: "failed"}, nil
 	}
-	return result{cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), wall: time.Since(start)}, output.Bytes()
+	return result{cpu: p.CPU, wall: p.Wall}, p.Output
 }
 
 func (r result) judged(p problem, status, objective string) result {
@@ -58,7 +54,7 @@ func (r result) judged(p problem, status, objective string) result {
 	return r
 }
 
-func (s settings) runCertify(ctx context.Context, p problem, file string) result {
+func (s *settings) runCertify(ctx context.Context, p problem, file string) result {
 	r, output := s.measure(ctx, s.certify, "lp", file, "--json", "--time-limit", "0")
 	var answer struct {
 		Status    string
@@ -72,7 +68,7 @@ func (s settings) runCertify(ctx context.Context, p problem, file string) result
 
 var peerAnswer = regexp.MustCompile(`(?s)^status = (OPTIMAL|INFEASIBLE|UNBOUNDED)(?:.*?Value = (\S+))?`)
 
-func (s settings) runPeer(ctx context.Context, p problem, file string) result {
+func (s *settings) runPeer(ctx context.Context, p problem, file string) result {
 	if s.peer == "" {
 		return result{fault: "not run"}
 	}

@@ -7,23 +7,21 @@ package main
 
 import (
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"log"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"time"
 
 	"github.com/certify-fair/certify/allocate"
-	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/dev/bench"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -44,30 +42,23 @@ type subject struct {
 func main() {
 	var s settings
 	data := flag.String("data", "../shared/data/real", "the `directory` of the valuations")
-	only := flag.String("only", "", "time the notions that match this `regexp`")
+	s.only = bench.Only("notions")
 	flag.DurationVar(&s.limit, "limit", 10*time.Second, "the time limit of each check")
 	flag.IntVar(&s.random, "random", 5, "how many perturbed allocations of each instance to add")
 	flag.BoolVar(&s.verbose, "v", false, "name each case that takes more than a quarter of a second")
-	flag.Parse()
-	s.only = regexp.MustCompile(*only)
-	subjects, err := s.load(*data)
-	if err == nil {
-		err = s.run(os.Stdout, subjects)
-	}
-	if err != nil {
-		log.Fatal(err)
-	}
+	bench.Main(func(_ context.Context, out io.Writer) error {
+		subjects, err := s.load(*data)
+		if err != nil {
+			return err
+		}
+		return s.run(out, subjects)
+	})
 }
 
-func (s settings) load(directory string) (subjects []subject, err error) {
+func (s *settings) load(directory string) (subjects []subject, err error) {
 	files, _ := filepath.Glob(filepath.Join(directory, "spliddit_*"))
 	for _, path := range append(files, filepath.Join(directory, "household.csv")) {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		doc, _, err := document.Read(file, path, document.Options{})
-		_ = file.Close() // it was only read
+		doc, _, err := document.ReadFile(path, document.Options{})
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +83,7 @@ func (s settings) load(directory string) (subjects []subject, err error) {
 
 // subjects takes the lotteries of three rules, and allocations a few moves from them. Each is judged
 // with equal entitlements, and with the entitlements 3, 4, 5, 3, ….
-func (s settings) subjects(group, name string, in *fair.Instance) (subjects []subject, err error) {
+func (s *settings) subjects(group, name string, in *fair.Instance) (subjects []subject, err error) {
 	weighted := *in
 	for i := range in.N() {
 		weighted.Entitlements = append(weighted.Entitlements, rational.Int(3+i%3))
@@ -119,7 +110,7 @@ func (s settings) subjects(group, name string, in *fair.Instance) (subjects []su
 	return subjects, nil
 }
 
-func (s settings) run(out io.Writer, subjects []subject) error {
+func (s *settings) run(out io.Writer, subjects []subject) error {
 	fmt.Fprintln(out, "| Claim | Instances | Cases | Undecided | Slowest check | Not confirmed | Slowest verify |\n|---|---|--:|--:|--:|--:|--:|")
 	spellings := map[fair.Notion]string{"EF(x,y)": "EF(1,1)", "1-out-of-D-MMS": "1-out-of-(n+1)-MMS"}
 	for _, notion := range fair.Notions() {
@@ -147,62 +138,28 @@ func groupsOf(subjects []subject) (groups []string) {
 	return slices.Compact(groups)
 }
 
-func (s settings) row(out io.Writer, claim fair.Claim, group string, subjects []subject) error {
+func (s *settings) row(out io.Writer, claim fair.Claim, group string, subjects []subject) error {
 	var cases, undecided, unconfirmed int
 	var slowestCheck, slowestVerify time.Duration
 	for _, subject := range subjects {
 		if subject.group != group || claim.Validate(subject.in) != nil {
 			continue
 		}
-		m, err := s.measure(claim, subject)
+		m, err := bench.Judge(context.Background(), s.limit, subject.in, subject.outcome, claim)
 		if err != nil {
 			return fmt.Errorf("%v on %s: %w", claim, subject.name, err)
 		}
 		cases++
-		if m.verdict == evidence.Undecided {
+		if m.Finding.Verdict == evidence.Undecided {
 			undecided++
-		} else if !m.confirmed {
+		} else if !m.Confirmed {
 			unconfirmed++
 		}
-		slowestCheck, slowestVerify = max(slowestCheck, m.check), max(slowestVerify, m.verify)
-		if s.verbose && max(m.check, m.verify) > time.Second/4 {
-			log.Printf("%v on %s: %+v", claim, subject.name, m)
+		slowestCheck, slowestVerify = max(slowestCheck, m.Check), max(slowestVerify, m.Verify)
+		if s.verbose && max(m.Check, m.Verify) > time.Second/4 {
+			log.Printf("%v on %s: %v in %v; confirmed %t in %v", claim, subject.name, m.Finding.Verdict, m.Check, m.Confirmed, m.Verify)
 		}
 	}
 	fmt.Fprintf(out, "| %v | %s | %d | %d | %.3f s | %d | %.3f s |\n", claim, group, cases, undecided, slowestCheck.Seconds(), unconfirmed, slowestVerify.Seconds())
 	return nil
-}
-
-type measurement struct {
-	verdict       evidence.Verdict
-	confirmed     bool
-	check, verify time.Duration
-}
-
-func (m measurement) String() string {
-	return fmt.Sprintf("%v in %v; confirmed %t in %v", m.verdict, m.check, m.confirmed, m.verify)
-}
-
-func (s settings) measure(claim fair.Claim, subject subject) (m measurement, err error) {
-	ctx, cancel := context.WithTimeout(context.Background(), s.limit)
-	defer cancel()
-	start := time.Now()
-	report, err := certify.Check(ctx, subject.in, subject.outcome, []fair.Claim{claim}, certify.Options{})
-	if err != nil {
-		return m, err
-	}
-	m.verdict, m.check = report.Claims[0].Verdict, time.Since(start)
-	checker, err := evidence.NewSubject(subject.in, subject.outcome)
-	if err != nil {
-		return m, err
-	}
-	ctx, cancel = context.WithTimeout(context.Background(), s.limit)
-	defer cancel()
-	start = time.Now()
-	err = checker.Verify(ctx, report.Claims[0])
-	m.confirmed, m.verify = err == nil, time.Since(start)
-	if errors.Is(err, evidence.ErrUndecided) {
-		return m, nil
-	}
-	return m, err
 }

@@ -11,7 +11,6 @@ import (
 	"io"
 	"math/big"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -19,11 +18,14 @@ import (
 	"time"
 
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/dev/bench"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/mms"
 )
 
 type settings struct {
-	data, only, peer string
+	data, peer       string
+	only             *regexp.Regexp
 	limit, peerLimit time.Duration
 	peerRows         int
 	redraw           uint64
@@ -33,25 +35,17 @@ type settings struct {
 func main() {
 	var s settings
 	flag.StringVar(&s.data, "data", "../shared/data", "the `directory` of partition/bench.jsonl and real/household.csv")
-	flag.StringVar(&s.only, "only", "", "run the families whose names match this `regexp`")
+	s.only = bench.Only("families")
 	flag.DurationVar(&s.limit, "time-limit", time.Minute, "for each row")
 	flag.StringVar(&s.peer, "peer", "cbc", "CBC's `program`; empty for none")
 	flag.DurationVar(&s.peerLimit, "peer-time-limit", 10*time.Second, "for CBC on each row")
 	flag.IntVar(&s.peerRows, "peer-rows", 6, "give CBC so many `rows` of each line of the table, evenly spaced")
 	flag.Uint64Var(&s.redraw, "redraw", 0, "keep each row's shape but draw its values anew, uniformly, from this `seed`")
 	flag.BoolVar(&s.verify, "verify", false, "time the checker too, on each row's MMS verdict")
-	flag.Parse()
-	if err := s.run(context.Background(), os.Stdout); err != nil {
-		fmt.Fprintln(os.Stderr, "partition:", err)
-		os.Exit(1)
-	}
+	bench.Main(s.run)
 }
 
-func (s settings) run(ctx context.Context, out io.Writer) error {
-	only, err := regexp.Compile(s.only)
-	if err != nil {
-		return fmt.Errorf("-only: %w", err)
-	}
+func (s *settings) run(ctx context.Context, out io.Writer) error {
 	groups, err := readGroups(filepath.Join(s.data, "partition", "bench.jsonl"), s.redraw)
 	if errors.Is(err, os.ErrNotExist) {
 		fmt.Fprintf(out, "Skipped: the benchmarks are not in %s; name their directory with -data.\n", s.data)
@@ -59,13 +53,12 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 	} else if err != nil {
 		return err
 	}
-	if _, err := exec.LookPath(s.peer); err != nil && s.peer != "" {
-		fmt.Fprintf(out, "No peer: %s is not installed; Debian's package is coinor-cbc.\n\n", s.peer)
+	if !bench.Installed(out, s.peer, "coinor-cbc") {
 		s.peer = ""
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	fmt.Fprintln(out, "| Family | Rows | Solved | Known, matched | Median | Slowest | Target | Met | CBC |\n|---|--:|--:|--:|--:|--:|---|---|---|")
-	groups = slices.DeleteFunc(groups, func(g group) bool { return !only.MatchString(g.name) })
+	fmt.Fprintln(out, "| Family | Rows | Solved | Known, matched | Median | Slowest | CBC |\n|---|--:|--:|--:|--:|--:|---|")
+	groups = slices.DeleteFunc(groups, func(g group) bool { return !s.only.MatchString(g.name) })
 	for _, g := range groups {
 		if err := s.timeGroup(ctx, g, out); err != nil {
 			return err
@@ -76,7 +69,7 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 			return err
 		}
 	}
-	if only.MatchString("household") {
+	if s.only.MatchString("household") {
 		if err := s.timeHousehold(ctx, out); err != nil {
 			return err
 		}
@@ -87,16 +80,13 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 	return nil
 }
 
-func (s settings) timeGroup(ctx context.Context, g group, out io.Writer) error {
+func (s *settings) timeGroup(ctx context.Context, g group, out io.Writer) error {
 	var times []time.Duration
 	results := make([]mms.Result, len(g.rows))
 	solved, matched := 0, 0
 	for i, r := range g.rows {
-		limited, cancel := context.WithTimeout(ctx, s.limit)
-		start := time.Now()
-		result, err := mms.Solve(limited, r.values, r.bundles, mms.Options{})
-		results[i], times = result, append(times, time.Since(start))
-		cancel()
+		result, took, err := s.solve(ctx, r)
+		results[i], times = result, append(times, took)
 		if err == nil {
 			err = r.check(result)
 		}
@@ -116,26 +106,34 @@ func (s settings) timeGroup(ctx context.Context, g group, out io.Writer) error {
 		return err
 	}
 	slices.Sort(times)
-	fmt.Fprintf(out, "| %s | %d | %d | %d | %s | %s | %s | %s | %s |\n", g.name, len(g.rows), solved, matched,
-		brief(times[len(times)/2]), brief(slices.Max(times)), g.target, yesNo(g.target.met(times, solved)), peer)
+	fmt.Fprintf(out, "| %s | %d | %d | %d | %s | %s | %s |\n", g.name, len(g.rows), solved, matched,
+		brief(times[len(times)/2]), brief(slices.Max(times)), peer)
 	return nil
 }
 
+func (s *settings) solve(ctx context.Context, r row) (result mms.Result, took time.Duration, err error) {
+	took, err = bench.Time(ctx, s.limit, func(ctx context.Context) (err error) {
+		result, err = mms.Solve(ctx, r.values, r.bundles, mms.Options{})
+		return err
+	})
+	return result, took, err
+}
+
 // timeHousehold solves all the survey's rows at once, on two cores.
-func (s settings) timeHousehold(ctx context.Context, out io.Writer) error {
+func (s *settings) timeHousehold(ctx context.Context, out io.Writer) error {
 	doc, _, err := document.ReadFile(filepath.Join(s.data, "real", "household.csv"), document.Options{})
 	if err != nil {
 		return err
 	}
 	runtime.GOMAXPROCS(2)
-	rows, goal := doc.Instance.Values, target{{100, 5 * time.Second}}
-	fmt.Fprintln(out, "\n| household.csv, bundles | Rows | Solved | All rows, two cores | Under 5 s |\n|--:|--:|--:|--:|---|")
+	rows := doc.Instance.Values
+	fmt.Fprintln(out, "\n| household.csv, bundles | Rows | Solved | All rows, two cores |\n|--:|--:|--:|--:|")
 	for _, bundles := range []int{2, 5, 10, 15, 20} {
-		limited, cancel := context.WithTimeout(ctx, s.limit)
-		start := time.Now()
-		results, err := mms.SolveAll(limited, rows, bundles, mms.Options{Workers: 2})
-		took := time.Since(start)
-		cancel()
+		var results []mms.Result
+		took, err := bench.Time(ctx, s.limit, func(ctx context.Context) (err error) {
+			results, err = mms.SolveAll(ctx, rows, bundles, mms.Options{Workers: 2})
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -148,8 +146,7 @@ func (s settings) timeHousehold(ctx context.Context, out io.Writer) error {
 				solved++
 			}
 		}
-		met := goal.met([]time.Duration{took}, solved/len(rows))
-		fmt.Fprintf(out, "| %d | %d | %d | %s | %s |\n", bundles, len(rows), solved, brief(took), yesNo(met))
+		fmt.Fprintf(out, "| %d | %d | %d | %s |\n", bundles, len(rows), solved, brief(took))
 	}
 	return nil
 }
@@ -168,20 +165,9 @@ func (r row) check(result mms.Result) error {
 	return nil
 }
 
-// least is the worth of a partition's least bundle.
+// least is the worth of a partition's least bundle, as the checker values it.
 func (r row) least(partition [][]int) (*big.Rat, error) {
-	items := slices.Sorted(slices.Values(slices.Concat(partition...)))
-	if len(partition) != r.bundles || len(items) != len(r.values) || len(slices.Compact(items)) != len(r.values) {
-		return nil, errors.New("the bundles are not a partition")
-	}
-	sums := make([]*big.Rat, r.bundles)
-	for b, bundle := range partition {
-		sums[b] = new(big.Rat)
-		for _, j := range bundle {
-			sums[b].Add(sums[b], r.values[j])
-		}
-	}
-	return slices.MinFunc(sums, (*big.Rat).Cmp), nil
+	return share.Problem{Values: r.values, Weights: share.EqualWeights(r.bundles)}.Reached(partition)
 }
 
 func brief(d time.Duration) string {
@@ -193,11 +179,4 @@ func brief(d time.Duration) string {
 	default:
 		return fmt.Sprintf("%.2g ms", ms)
 	}
-}
-
-func yesNo(ok bool) string {
-	if ok {
-		return "yes"
-	}
-	return "NO"
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -11,7 +12,7 @@ import (
 
 func runOn(t *testing.T, rows, peer string) (string, error) {
 	t.Helper()
-	s := settings{data: t.TempDir(), only: "tight", peer: peer, limit: time.Minute, peerLimit: time.Minute, peerRows: 2, verify: true}
+	s := settings{data: t.TempDir(), only: regexp.MustCompile("tight"), peer: peer, limit: time.Minute, peerLimit: time.Minute, peerRows: 2, verify: true}
 	if err := os.Mkdir(filepath.Join(s.data, "partition"), 0o700); err != nil {
 		t.Fatal(err)
 	}
@@ -41,12 +42,5 @@ func TestPeerAgrees(t *testing.T) {
 	}
 	if out, err := runOn(t, twoRows, "cbc"); err != nil || !strings.Contains(out, "2 of 2 solved") {
 		t.Errorf("got %q, %v", out, err)
-	}
-}
-
-func TestTargetCountsOnlySolvedRowsInTime(t *testing.T) {
-	half, times := target{{50, 3}}, []time.Duration{1, 2, 3, 4}
-	if !half.met(times, 2) || half.met(times, 1) || half.met(times[1:], 3) {
-		t.Error("half the rows must be solved in under 3 ns")
 	}
 }

@@ -12,11 +12,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/certify-fair/certify/internal/dev/bench"
 	"github.com/certify-fair/certify/mms"
 )
 
 // timePeer runs CBC on a sample of the rows, values its partitions exactly, and sums up.
-func (s settings) timePeer(ctx context.Context, rows []row, ours []mms.Result) (string, error) {
+func (s *settings) timePeer(ctx context.Context, rows []row, ours []mms.Result) (string, error) {
 	sample := min(s.peerRows, len(rows))
 	if s.peer == "" || sample <= 0 {
 		return "not run", nil
@@ -49,7 +50,7 @@ func (s settings) timePeer(ctx context.Context, rows []row, ours []mms.Result) (
 }
 
 // runPeer returns the least bundle of the partition that CBC calls optimal, or nil if it names none in time.
-func (s settings) runPeer(ctx context.Context, r row) (least *big.Rat, took time.Duration, err error) {
+func (s *settings) runPeer(ctx context.Context, r row) (least *big.Rat, took time.Duration, err error) {
 	dir, err := os.MkdirTemp("", "partition")
 	if err != nil {
 		return nil, 0, err
@@ -59,20 +60,16 @@ func (s settings) runPeer(ctx context.Context, r row) (least *big.Rat, took time
 	if err := os.WriteFile(model, []byte(assignmentModel(r)), 0o600); err != nil {
 		return nil, 0, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, s.peerLimit)
-	defer cancel()
-	start := time.Now()
 	// The share is a whole number, so a gap under 1 is no gap.
-	failure := exec.CommandContext(ctx, s.peer, model, "ratioGap", "0", "allowableGap", "0.99", "solve", "solution", solution).Run()
-	took = time.Since(start)
-	if exit := new(exec.ExitError); failure != nil && ctx.Err() == nil && !errors.As(failure, &exit) {
+	cbc, failure := bench.Run(ctx, s.peerLimit, nil, s.peer, model, "ratioGap", "0", "allowableGap", "0.99", "solve", "solution", solution)
+	if exit := new(exec.ExitError); failure != nil && !errors.Is(failure, context.DeadlineExceeded) && !errors.As(failure, &exit) {
 		return nil, 0, failure
 	}
 	text, err := os.ReadFile(solution)
 	if failure != nil || err != nil {
-		return nil, took, nil // out of time, or crashed
+		return nil, cbc.Wall, nil // out of time, or crashed
 	}
-	return readSolution(r, string(text)), took, nil
+	return readSolution(r, string(text)), cbc.Wall, nil
 }
 
 // assignmentModel maximizes the least sum t, with x<j>b<b> = 1 if item j is in

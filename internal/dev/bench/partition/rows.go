@@ -9,7 +9,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 )
 
 type row struct {
@@ -20,57 +19,21 @@ type row struct {
 
 // A group is one line of the table.
 type group struct {
-	name   string
-	target target
-	rows   []row
+	name string
+	rows []row
 }
 
-// A target asks that each of some percentages of the rows be solved within a time.
-type target []struct {
-	percent int
-	within  time.Duration
-}
-
-func (t target) String() string {
-	var parts []string
-	for _, part := range t {
-		who := fmt.Sprintf("%d%%", part.percent)
-		if part.percent == 100 {
-			who = "each"
-		}
-		parts = append(parts, who+" under "+brief(part.within))
+// groupName splits the families of precise values by size, which decides their time.
+func groupName(family string, items int) string {
+	switch {
+	case !strings.HasPrefix(family, "precise"):
+		return family
+	case items <= 39:
+		return family + ", up to 39 items"
+	case items <= 45:
+		return family + ", 45 items"
 	}
-	return strings.Join(parts, ", ")
-}
-
-// met takes the times in ascending order, of which the first so many are of solved rows.
-func (t target) met(times []time.Duration, solved int) bool {
-	for _, part := range t {
-		if n := (len(times)*part.percent + 99) / 100; n > solved || times[n-1] >= part.within {
-			return false
-		}
-	}
-	return true
-}
-
-// classify gives the group of a row of some family and size.
-func classify(family string, items int) group {
-	each := func(suffix string, milliseconds time.Duration) group {
-		return group{name: family + suffix, target: target{{100, milliseconds * time.Millisecond}}}
-	}
-	switch precise := strings.HasPrefix(family, "precise"); {
-	case precise && items <= 39:
-		return each(", up to 39 items", 100)
-	case precise && items <= 45:
-		return each(", 45 items", 700)
-	case precise:
-		return each(", 50 items", 2500)
-	case family == "everyday":
-		return each("", 20)
-	case family == "tight":
-		return each("", 5000)
-	}
-	return group{name: family, target: target{{95, time.Second}, {99, 10 * time.Second}}}
+	return family + ", 50 items"
 }
 
 // readGroups reads a file with a row on each line. A seed other than 0 redraws the values.
@@ -102,7 +65,7 @@ func readGroups(path string, seed uint64) ([]group, error) {
 			}
 			r.values = append(r.values, big.NewRat(v, 1))
 		}
-		g := classify(in.Family, len(r.values))
+		g := group{name: groupName(in.Family, len(r.values))}
 		at := slices.IndexFunc(groups, func(other group) bool { return other.name == g.name })
 		if at < 0 {
 			at, groups = len(groups), append(groups, g)

@@ -11,14 +11,12 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
-	"log"
 	"math"
 	"os"
 	"os/exec"
@@ -27,6 +25,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/certify-fair/certify/internal/dev/bench"
 )
 
 type settings struct {
@@ -45,13 +45,10 @@ func main() {
 	flag.IntVar(&s.workers, "workers", 0, "the processors for certify; 0 is all")
 	flag.DurationVar(&s.limit, "limit", 5*time.Minute, "the time for each run")
 	flag.BoolVar(&s.z3, "z3", false, "time Z3 as well")
-	flag.Parse()
-	if err := s.run(context.Background(), os.Stdout); err != nil {
-		log.Fatal(err)
-	}
+	bench.Main(s.run)
 }
 
-func (s settings) run(ctx context.Context, out io.Writer) error {
+func (s *settings) run(ctx context.Context, out io.Writer) error {
 	chosen := slices.DeleteFunc(slices.Clone(sets[s.set]), func(r row) bool { return !strings.Contains(r.String(), s.only) })
 	if len(chosen) == 0 {
 		return errors.New("no row is chosen; see -set and -only")
@@ -76,14 +73,14 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 				return fmt.Errorf("%s: %w", r, err)
 			}
 			peer = "over " + fmt.Sprint(s.limit.Seconds())
-			if z3.wall < s.limit {
-				peer = fmt.Sprintf("%.2f", z3.cpu.Seconds())
-				logRatios += math.Log(m.prove.cpu.Seconds() / z3.cpu.Seconds())
+			if z3.Wall < s.limit {
+				peer = fmt.Sprintf("%.2f", z3.CPU.Seconds())
+				logRatios += math.Log(m.prove.CPU.Seconds() / z3.CPU.Seconds())
 				compared++
 			}
 		}
 		fmt.Fprintf(out, "| %s | %s | %.2f | %.2f | %.2f | %.1f | %s |\n",
-			r, m.verdict, m.prove.wall.Seconds(), m.prove.cpu.Seconds(), m.verify.wall.Seconds(), float64(m.bytes)/1e6, peer)
+			r, m.verdict, m.prove.Wall.Seconds(), m.prove.CPU.Seconds(), m.verify.Wall.Seconds(), float64(m.bytes)/1e6, peer)
 	}
 	if compared > 0 {
 		fmt.Fprintf(out, "\nThe geometric mean of certify's CPU time over Z3's, on %d rows, is %.3f.\n", compared, math.Exp(logRatios/float64(compared)))
@@ -91,70 +88,57 @@ func (s settings) run(ctx context.Context, out io.Writer) error {
 	return nil
 }
 
-type timing struct{ wall, cpu time.Duration }
+// noLimit is for a program that keeps to its own limit, or needs none.
+const noLimit = math.MaxInt64
 
-// timed runs a program, for which the exit statuses listed are no error.
-func timed(ctx context.Context, input []byte, statuses []int, program string, args ...string) ([]byte, timing, error) {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), os.Stderr
-	start := time.Now()
-	output, err := cmd.Output()
-	if cmd.ProcessState == nil {
-		return nil, timing{}, err
-	}
-	if slices.Contains(statuses, cmd.ProcessState.ExitCode()) {
-		err = nil
-	}
-	return output, timing{time.Since(start), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()}, err
-}
+// verdictStatuses are the exit statuses for refuted and undecided.
+var verdictStatuses = []int{1, 3}
 
 type measurement struct {
 	verdict       string
-	prove, verify timing
+	prove, verify bench.Process
 	bytes         int64
 }
 
-func (s settings) measure(ctx context.Context, r row, dir string) (m measurement, err error) {
+func (s *settings) measure(ctx context.Context, r row, dir string) (m measurement, err error) {
 	args := append(r.flags(), "--json", "--proof", filepath.Join(dir, "p.proof"), "--memory", "16384",
 		"--workers", strconv.Itoa(s.workers), "--time-limit", s.limit.String())
-	text, took, err := timed(ctx, nil, []int{1, 3}, s.certify, args...)
-	if err != nil {
+	m.prove, err = bench.Run(ctx, noLimit, nil, s.certify, args...)
+	if exit, _ := errors.AsType[*exec.ExitError](err); err != nil && (exit == nil || !slices.Contains(verdictStatuses, exit.ExitCode())) {
 		return m, err
 	}
 	var report struct {
 		Verdict, Ratio string
 		Proved         []struct{ Bytes int64 }
 	}
-	if err := json.Unmarshal(text, &report); err != nil {
+	if err := json.Unmarshal(m.prove.Output, &report); err != nil {
 		return m, err
 	}
-	m.verdict, m.prove = strings.TrimSpace(report.Verdict+" "+report.Ratio), took
+	m.verdict = strings.TrimSpace(report.Verdict + " " + report.Ratio)
 	for _, size := range report.Proved {
 		m.bytes += size.Bytes
 	}
 	path := filepath.Join(dir, "report.json")
-	if err := os.WriteFile(path, text, 0o600); err != nil || m.verdict == "undecided" {
+	if err := os.WriteFile(path, m.prove.Output, 0o600); err != nil || m.verdict == "undecided" {
 		return m, err
 	}
-	_, m.verify, err = timed(ctx, nil, nil, s.certify, "verify", path, "--time-limit", "0")
+	m.verify, err = bench.Run(ctx, noLimit, nil, s.certify, "verify", path, "--time-limit", "0")
 	return m, err
 }
 
 // askZ3 times Z3, and fails if it disagrees with a verdict.
-func (s settings) askZ3(ctx context.Context, r row, verdict string) (timing, error) {
+func (s *settings) askZ3(ctx context.Context, r row, verdict string) (bench.Process, error) {
 	args := append([]string{s.encoder, strconv.Itoa(r.agents), strconv.Itoa(r.items), r.kind}, r.claims...)
-	formula, _, err := timed(ctx, nil, nil, "python3", args...)
+	formula, err := bench.Run(ctx, noLimit, nil, "python3", args...)
 	if err != nil {
-		return timing{}, err
+		return formula, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, s.limit)
-	defer cancel()
-	answer, took, err := timed(ctx, formula, nil, "z3", "-in")
-	if ctx.Err() != nil {
-		return timing{wall: s.limit}, nil
+	z3, err := bench.Run(ctx, s.limit, formula.Output, "z3", "-in")
+	if errors.Is(err, context.DeadlineExceeded) {
+		return bench.Process{Wall: s.limit}, nil
 	}
-	if want := map[string]string{"proved": "unsat\n", "refuted": "sat\n"}[verdict]; err == nil && string(answer) != want {
-		err = fmt.Errorf("the verdict is %s, and Z3 says %q", verdict, answer)
+	if want := map[string]string{"proved": "unsat\n", "refuted": "sat\n"}[verdict]; err == nil && string(z3.Output) != want {
+		err = fmt.Errorf("the verdict is %s, and Z3 says %q", verdict, z3.Output)
 	}
-	return took, err
+	return z3, err
 }
