@@ -8,6 +8,13 @@ import (
 	"github.com/certify-fair/certify/fair"
 )
 
+var bobwRule = Rule{
+	name:       "bobw",
+	summary:    "the best-of-both-worlds lottery of Babaioff, Ezra and Feige",
+	guarantees: guarantees{fair.Goods: {"ex-ante PS", "1/2-TPS", "Prop1", "support <= n"}},
+	run:        fixed(BoBW),
+}
+
 // BoBW is the main algorithm of Babaioff, Ezra and Feige, "On Best-of-Both-Worlds
 // Fair-Share Allocations". For an instance of goods, it returns a lottery over
 // at most n complete allocations, the likeliest first, in which every agent gets

@@ -25,11 +25,7 @@ var leximinGuarantees = guarantees{
 // leximinLottery is ex-ante fPO because whatever dominated it would be greater in the
 // leximin order, and those who are left out of that order value all their bundles at 0.
 func leximinLottery(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
-	x, err := leximin.Solve(ctx, in, func(done int) {
-		if opts.Progress != nil {
-			opts.Progress("agents", done, in.N())
-		}
-	})
+	x, err := leximin.Solve(ctx, in, func(done int) { opts.report("agents", done, in.N()) })
 	if err != nil {
 		return nil, err
 	}

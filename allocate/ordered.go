@@ -40,9 +40,7 @@ func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort in
 			return nil, err
 		}
 		shares = append(shares, batch...)
-		if opts.Progress != nil {
-			opts.Progress("maximin shares", len(shares), in.N())
-		}
+		opts.report("maximin shares", len(shares), in.N())
 	}
 	for _, share := range shares {
 		if effort == 0 && !share.Exact() {

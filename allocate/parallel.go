@@ -3,7 +3,6 @@ package allocate
 import (
 	"context"
 	"math/big"
-	"sync"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/parallel"
@@ -19,21 +18,13 @@ func forEach(ctx context.Context, opts Options, phase string, count, work int, d
 	if count == 0 || work < parallelWork/count {
 		workers = 1
 	}
-	var mu sync.Mutex
-	done := 0
-	return parallel.For(count, workers, func(k int) error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := do(k); err != nil || opts.Progress == nil {
-			return err
-		}
-		mu.Lock()
-		defer mu.Unlock()
-		done++
-		opts.Progress(phase, done, count)
-		return nil
-	})
+	return parallel.WithProgress(ctx, count, workers, func(done int) { opts.report(phase, done, count) }, do)
+}
+
+func (opts Options) report(phase string, done, total int) {
+	if opts.Progress != nil {
+		opts.Progress(phase, done, total)
+	}
 }
 
 // overRotations returns the even lottery over the n allocations that allocate makes when

@@ -12,9 +12,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/certify-fair/certify/allocate/internal/forest"
 	"github.com/certify-fair/certify/fair"
@@ -58,8 +56,6 @@ func New(ctx context.Context, in *fair.Instance, options Options) (*Instance, er
 	n := in.N()
 	if n*in.M() < crowd {
 		options.Workers = 1
-	} else if options.Workers <= 0 {
-		options.Workers = runtime.GOMAXPROCS(0)
 	}
 	s := &Instance{
 		n: n, m: in.M(), options: options,
@@ -122,21 +118,7 @@ func (s *Instance) report(phase string, done, total int) {
 
 // each shares the jobs from ≤ k < to, out of the phase's total, among the workers.
 func (s *Instance) each(ctx context.Context, phase string, from, to, total int, job func(k int) error) error {
-	var lock sync.Mutex
-	done := from
-	s.report(phase, done, total)
-	run := func(k int) error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := job(k); err != nil {
-			return err
-		}
-		lock.Lock()
-		defer lock.Unlock()
-		done++
-		s.report(phase, done, total)
-		return nil
-	}
-	return parallel.For(to-from, s.options.Workers, func(k int) error { return run(from + k) })
+	s.report(phase, from, total)
+	progress := func(done int) { s.report(phase, from+done, total) }
+	return parallel.WithProgress(ctx, to-from, s.options.Workers, progress, func(k int) error { return job(from + k) })
 }

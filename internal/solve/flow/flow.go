@@ -33,6 +33,19 @@ type Optimum struct {
 	AgentPrices, ItemPrices []*big.Rat
 }
 
+// Allocation returns the bundles of an optimum that was found with no bound on chances, and so is whole.
+func (o Optimum) Allocation() fair.Allocation {
+	a := make(fair.Allocation, len(o.X))
+	for i, row := range o.X {
+		for j, part := range row {
+			if part.Sign() > 0 {
+				a[i] = append(a[i], j)
+			}
+		}
+	}
+	return a
+}
+
 // Maximize returns the fractional allocation of a valid instance that has the greatest
 // Σ w_i·v_ij·x_ij within the limits, and with no x_ij above chance. Nil weights are all 1,
 // and so is a nil chance. If there is no such allocation, the error is a [*Shortage].

@@ -2,7 +2,9 @@
 package parallel
 
 import (
+	"context"
 	"runtime"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -36,4 +38,24 @@ func For(count, workers int, do func(k int) error) error {
 		group.Go(work)
 	}
 	return group.Wait()
+}
+
+// WithProgress is [For], but starts no more calls once ctx has ended. After each call that
+// succeeds it tells progress how many have, never from two goroutines at once.
+func WithProgress(ctx context.Context, count, workers int, progress func(done int), do func(k int) error) error {
+	var lock sync.Mutex
+	done := 0
+	return For(count, workers, func(k int) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := do(k); err != nil {
+			return err
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		done++
+		progress(done)
+		return nil
+	})
 }

@@ -290,14 +290,7 @@ func (t *table) greatestWelfare() []int {
 	if err != nil {
 		return nil // the search will find no allocation either, or is stopped too
 	}
-	bounds, allocation := t.in.Bounds(), make(fair.Allocation, t.n)
-	for i, fractions := range optimum.X {
-		for j, fraction := range fractions {
-			if fraction.Sign() > 0 {
-				allocation[i] = append(allocation[i], j)
-			}
-		}
-	}
+	bounds, allocation := t.in.Bounds(), optimum.Allocation()
 	for t.meter.Spend(t.m) {
 		i, j, found := bounds.FreeSeat(allocation)
 		if !found {
