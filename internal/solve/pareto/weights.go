@@ -6,101 +6,160 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/rational"
 )
 
 // Weights returns positive agent weights under which x gives every item to
 // highest bidders, or else a fractional allocation that Pareto-dominates x.
-//
-// If a holds a good j that b wants, or b holds a chore j that a dislikes, moving
-// j costs a and pays b, and the weights must obey w_b ≤ w_a·|v_aj|/|v_bj|. Such
-// weights are shortest paths, with products for sums. They exist unless some
-// cycle's product is below 1, and then trading around it helps.
 func (v *Values) Weights(ctx context.Context, x fair.Fractional) (*Support, fair.Fractional, error) {
 	for j := range v.in.Items {
 		if k := v.taker(nobody, j); k != nobody {
 			if rest := rational.Sub(rational.Int(1), x.Allocated(j)); rest.Sign() > 0 {
-				return nil, moved(x, transfer{j, nobody, k, rest}), nil
+				return nil, moved(x, Move{j, nobody, k, rest}), nil
 			}
 		}
 	}
-	edges := make([][]int32, len(x)) // edges[a][b] is the item of least rate, or nobody
-	for a := range edges {
-		edges[a] = slices.Repeat([]int32{nobody}, len(x))
-	}
+	g := NewGraph(v.rows)
 	for holder, row := range x {
 		for j, fraction := range row {
 			if fraction.Sign() == 0 {
 				continue
 			}
 			if k := v.taker(holder, j); k != nobody {
-				return nil, moved(x, transfer{j, holder, k, fraction}), nil
+				return nil, moved(x, Move{j, holder, k, fraction}), nil
 			}
 			if err := ctx.Err(); err != nil {
 				return nil, nil, err
 			}
-			v.addEdges(edges, holder, j)
+			g.Hold(holder, j)
 		}
 	}
-	weights, cycle, err := v.shortestPaths(ctx, edges)
-	if cycle != nil {
-		return nil, moved(x, v.trade(x, edges, cycle)...), nil
+	weights, trade := g.Solve(effort.NewMeter(ctx, 0))
+	if trade == nil {
+		return &Support{Weights: v.inUnits(weights)}, nil, ctx.Err()
 	}
-	return &Support{Weights: v.inUnits(weights)}, nil, err
+	// Make the trade as large as x allows.
+	room := make([]*big.Rat, len(trade))
+	for k, m := range trade {
+		room[k] = rational.Quo(x[m.From][m.Item], m.Amount)
+	}
+	scale := slices.MinFunc(room, rational.Cmp)
+	for _, m := range trade {
+		m.Amount.Mul(m.Amount, scale)
+	}
+	return nil, moved(x, trade...), nil
 }
 
-func (v *Values) addEdges(edges [][]int32, holder, j int) {
-	var left, right big.Int
-	sign := v.sign(holder, j)
-	for other := range edges {
-		if other == holder || sign == 0 || v.sign(other, j) != sign {
+// A Move hands an amount of an item from one agent to another.
+type Move struct {
+	Item, From, To int
+	Amount         *big.Rat
+}
+
+// moved returns a copy of x after the moves.
+func moved(x fair.Fractional, moves ...Move) fair.Fractional {
+	y := make(fair.Fractional, len(x))
+	for i, row := range x {
+		y[i] = slices.Clone(row)
+	}
+	for _, m := range moves {
+		if m.From != nobody {
+			y[m.From][m.Item] = rational.Sub(y[m.From][m.Item], m.Amount)
+		}
+		y[m.To][m.Item] = rational.Add(y[m.To][m.Item], m.Amount)
+	}
+	return y
+}
+
+// A Graph has an edge from a to b if a holds a good j that b wants, or b holds a chore j
+// that a dislikes. Moving j costs a and pays b, so weights that support the holdings obey
+// w_b ≤ w_a·|v_aj|/|v_bj|. Such weights are shortest paths, with products for sums. They
+// exist unless some cycle's product is below 1, and then trading around it helps.
+type Graph struct {
+	rows  [][]*big.Int
+	edges [][]int32 // edges[a][b] is the item of least rate, or nobody
+
+	left, right big.Int
+}
+
+// NewGraph takes a row of values for each agent. Nobody holds anything yet.
+func NewGraph(rows [][]*big.Int) *Graph {
+	g := &Graph{rows: rows, edges: make([][]int32, len(rows))}
+	for a := range g.edges {
+		g.edges[a] = slices.Repeat([]int32{nobody}, len(rows))
+	}
+	return g
+}
+
+// Hold adds the edges for an agent who holds some of item j.
+func (g *Graph) Hold(holder, j int) {
+	sign := g.rows[holder][j].Sign()
+	for other, row := range g.rows {
+		if other == holder || sign == 0 || row[j].Sign() != sign {
 			continue
 		}
 		a, b := holder, other
 		if sign < 0 {
 			a, b = b, a
 		}
-		old := edges[a][b]
-		if old == nobody || left.Mul(v.rows[a][j], v.rows[b][old]).CmpAbs(right.Mul(v.rows[a][old], v.rows[b][j])) < 0 {
-			edges[a][b] = int32(j)
+		if old := g.edges[a][b]; old == nobody || g.cheaper(a, b, int32(j), old) {
+			g.edges[a][b] = int32(j)
 		}
 	}
 }
 
-// shortestPaths is Bellman–Ford from weights of 1. It returns the weights, or a
-// cycle of agents whose rates multiply to less than 1.
-func (v *Values) shortestPaths(ctx context.Context, edges [][]int32) (weights []*big.Rat, cycle []int, err error) {
-	n := len(edges)
+// cheaper reports whether |v_aj/v_bj| < |v_ak/v_bk|.
+func (g *Graph) cheaper(a, b int, j, k int32) bool {
+	return g.left.Mul(g.rows[a][j], g.rows[b][k]).CmpAbs(g.right.Mul(g.rows[a][k], g.rows[b][j])) < 0
+}
+
+// Swap returns a trade between two agents that helps one and costs neither, or nil.
+func (g *Graph) Swap() []Move {
+	for a := range g.edges {
+		for b := range a {
+			if there, back := g.edges[a][b], g.edges[b][a]; there != nobody && back != nobody && g.cheaper(a, b, there, back) {
+				return g.trade([]int{a, b})
+			}
+		}
+	}
+	return nil
+}
+
+// Solve is Bellman–Ford from weights of 1. It returns the weights, or a trade that helps
+// one agent and costs none, or neither if the meter runs out.
+func (g *Graph) Solve(meter *effort.Meter) (weights []*big.Rat, trade []Move) {
+	n := len(g.edges)
 	parents, pending := slices.Repeat([]int{nobody}, n), slices.Repeat([]bool{true}, n)
 	for range n {
 		weights = append(weights, rational.Int(1))
 	}
-	var num, den, left, right big.Int
+	var num, den big.Int
 	for a := 0; slices.Contains(pending, true); a = (a + 1) % n {
 		if !pending[a] {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
+		if !meter.Spend(16 * n * (1 + len(weights[a].Denom().Bits()))) {
+			return nil, nil
 		}
 		pending[a] = false
-		for b, j := range edges[a] {
+		for b, j := range g.edges[a] {
 			if j == nobody {
 				continue
 			}
-			num.Mul(weights[a].Num(), v.rows[a][j])
-			den.Mul(weights[a].Denom(), v.rows[b][j])
-			if left.Mul(&num, weights[b].Denom()).CmpAbs(right.Mul(&den, weights[b].Num())) >= 0 {
+			num.Mul(weights[a].Num(), g.rows[a][j])
+			den.Mul(weights[a].Denom(), g.rows[b][j])
+			if g.left.Mul(&num, weights[b].Denom()).CmpAbs(g.right.Mul(&den, weights[b].Num())) >= 0 {
 				continue
 			}
 			if cycle := pathFrom(parents, b, a); cycle != nil {
-				return nil, cycle, nil
+				return nil, g.trade(cycle)
 			}
 			weights[b].SetFrac(&num, &den)
 			parents[b], pending[b] = a, true
 		}
 	}
-	return weights, nil, nil
+	return weights, nil
 }
 
 // pathFrom returns the path down a forest from first to last, if there is one.
@@ -119,48 +178,18 @@ func pathFrom(parents []int, first, last int) []int {
 	return path
 }
 
-// A transfer moves an amount of an item between agents.
-type transfer struct {
-	item, from, to int
-	amount         *big.Rat
-}
-
-// trade makes each agent on the cycle pass on just what she gains, so that the
-// first keeps a surplus, in the largest amounts that x allows.
-func (v *Values) trade(x fair.Fractional, edges [][]int32, cycle []int) []transfer {
-	transfers := make([]transfer, len(cycle))
-	gain := rational.Int(1)
-	var scale *big.Rat
+// trade makes each agent on the cycle pass on just what she gains, so that the first keeps a surplus.
+func (g *Graph) trade(cycle []int) []Move {
+	size := func(agent, item int) *big.Rat { return rational.Abs(new(big.Rat).SetInt(g.rows[agent][item])) }
+	moves, gain := make([]Move, len(cycle)), rational.Int(1)
 	for k, a := range cycle {
 		b := cycle[(k+1)%len(cycle)]
-		j := int(edges[a][b])
-		t := transfer{j, a, b, rational.Quo(gain, rational.Abs(v.in.Values[a][j]))}
-		if v.sign(a, j) < 0 {
-			t.from, t.to = b, a
+		j := int(g.edges[a][b])
+		m := Move{j, a, b, rational.Quo(gain, size(a, j))}
+		if g.rows[a][j].Sign() < 0 {
+			m.From, m.To = b, a
 		}
-		gain = rational.Mul(t.amount, rational.Abs(v.in.Values[b][j]))
-		if room := rational.Quo(x[t.from][j], t.amount); scale == nil || room.Cmp(scale) < 0 {
-			scale = room
-		}
-		transfers[k] = t
+		moves[k], gain = m, rational.Mul(m.Amount, size(b, j))
 	}
-	for _, t := range transfers {
-		t.amount.Mul(t.amount, scale)
-	}
-	return transfers
-}
-
-// moved returns a copy of x after the transfers.
-func moved(x fair.Fractional, transfers ...transfer) fair.Fractional {
-	y := make(fair.Fractional, len(x))
-	for i, row := range x {
-		y[i] = slices.Clone(row)
-	}
-	for _, t := range transfers {
-		if t.from != nobody {
-			y[t.from][t.item] = rational.Sub(y[t.from][t.item], t.amount)
-		}
-		y[t.to][t.item] = rational.Add(y[t.to][t.item], t.amount)
-	}
-	return y
+	return moves
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/pareto"
 )
 
 // Steps allowed to attempts that can only answer yes.
@@ -20,7 +21,7 @@ const (
 // each pair that the trade takes from, a dominated lottery with a branch for each
 // of its allocations, or a leaf with weightings of rows.
 type proof struct {
-	trade     []move
+	trade     []pareto.Move
 	dominated fair.Lottery // in place of a trade, under limits
 	branches  []*proof
 
@@ -136,7 +137,7 @@ func (d *decision) explore(f filter, rows []row, present []pair) (mixture, *proo
 	// Some pair that the trade takes from has probability 0. Each branch is for the first that does.
 	node, barred := &proof{trade: trade}, slices.Clip(f.barred)
 	for _, m := range trade {
-		giver := pair{m.from, m.item}
+		giver := pair{m.From, m.Item}
 		if slices.Contains(present, giver) {
 			continue
 		}

@@ -5,15 +5,9 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
-	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/pareto"
 	"github.com/certify-fair/certify/rational"
 )
-
-// A move hands part of an item from one agent to another.
-type move struct {
-	item, from, to int
-	amount         *big.Rat
-}
 
 // inefficiency returns −1 if an allocation is as efficient as the filter asks. Otherwise
 // it returns an item such that the owners of the items up to it already rule that
@@ -36,7 +30,7 @@ func (g *judge) inefficiency(owner []int) (culprit int, better []int, sure bool)
 	trade, sure := g.improvingTrade(held)
 	if g.fpo || trade == nil {
 		for _, m := range trade {
-			culprit = max(culprit, m.item)
+			culprit = max(culprit, m.Item)
 		}
 		return culprit, nil, sure
 	}
@@ -94,102 +88,30 @@ func (g *judge) swapImproves(owner []int, j, k int) bool {
 // productExceeds reports whether a·b > c·d, for numbers that are not negative.
 func productExceeds(a, b, c, d int64) bool { return arith.CompareProducts(a, b, c, d) > 0 }
 
-// A transfer is a move by which, for each whole item moved, one agent loses
-// |loss| and another gains |gain|. The zero transfer is none.
-type transfer struct {
-	move       move
-	loss, gain *big.Int
-}
-
-// improvingTrade returns moves, out of the held pairs, that harm no agent and
+// improvingTrade returns moves, out of the held pairs, that cost no agent and
 // help one. It returns nil if there are none, so that any fractional allocation
-// with that support is fPO. Such a trade is one free move, or a cycle of
-// transfers whose rates gain/loss multiply to more than 1.
-func (t *table) improvingTrade(held []pair) (trade []move, sure bool) {
-	best := matrix[transfer](t.n, t.n) // by who loses, then who gains
-	var left, right big.Int
+// with that support is fPO. It prefers short trades, which make fewer branches.
+func (t *table) improvingTrade(held []pair) (trade []pareto.Move, sure bool) {
+	if t.byAgent == nil {
+		t.byAgent = matrix[*big.Int](t.n, t.m)
+		for j, values := range t.exact {
+			for i, v := range values {
+				t.byAgent[i][j] = v
+			}
+		}
+	}
+	g := pareto.NewGraph(t.byAgent)
 	for _, p := range held {
-		i, j := p.agent, p.item
-		if k := t.betterHolder(j, i); k >= 0 {
-			return []move{{j, i, k, rational.Int(1)}}, true
+		if k := t.betterHolder(p.item, p.agent); k >= 0 {
+			return []pareto.Move{{Item: p.item, From: p.agent, To: k, Amount: rational.Int(1)}}, true
 		}
-		for k, theirs := range t.exact[j] {
-			mine := t.exact[j][i]
-			if k == i || mine.Sign()*theirs.Sign() <= 0 {
-				continue
-			}
-			old, next := &best[i][k], transfer{move{item: j, from: i, to: k}, mine, theirs}
-			if mine.Sign() < 0 {
-				old, next.loss, next.gain = &best[k][i], theirs, mine
-			}
-			if old.loss == nil || left.Mul(next.gain, old.loss).CmpAbs(right.Mul(old.gain, next.loss)) > 0 {
-				*old = next
-			}
-		}
-		if !t.meter.Spend(8 * t.n) {
+		if g.Hold(p.agent, p.item); !t.meter.Spend(8 * t.n) {
 			return nil, false
 		}
 	}
-	cycle, sure := gainingCycle(best, t.meter)
-	passed := rational.Int(1) // what the next agent may lose
-	for c, a := range cycle {
-		step := best[a][cycle[(c+1)%len(cycle)]]
-		step.move.amount = rational.Quo(passed, rational.Abs(new(big.Rat).SetInt(step.loss)))
-		passed = rational.Mul(step.move.amount, rational.Abs(new(big.Rat).SetInt(step.gain)))
-		trade = append(trade, step.move)
+	if trade = g.Swap(); trade != nil {
+		return trade, true
 	}
-	return trade, sure
-}
-
-// gainingCycle returns agents, each of whom makes a transfer to the next, such
-// that the rates multiply to more than 1; or nil. It prefers two agents, and
-// otherwise follows Bellman and Ford, with products in place of sums.
-func gainingCycle(best [][]transfer, meter *effort.Meter) (cycle []int, sure bool) {
-	n := len(best)
-	var num, den, left, right big.Int
-	for a := range n {
-		for b := range a {
-			there, back := best[a][b], best[b][a]
-			if there.loss != nil && back.loss != nil && left.Mul(there.gain, back.gain).CmpAbs(right.Mul(there.loss, back.loss)) > 0 {
-				return []int{a, b}, true
-			}
-		}
-	}
-	// |nums[a]/dens[a]| is the best rate of a path from a, and next[a] its first step.
-	nums, dens, next := make([]big.Int, n), make([]big.Int, n), make([]int, n)
-	for a := range n {
-		nums[a].SetInt64(1)
-		dens[a].SetInt64(1)
-	}
-	improved := -1
-	for range n {
-		improved = -1
-		for a, transfers := range best {
-			if !meter.Spend(16 * n * (1 + len(nums[a].Bits()))) {
-				return nil, false
-			}
-			for b, step := range transfers {
-				if step.loss == nil {
-					continue
-				}
-				num.Mul(&nums[b], step.gain)
-				den.Mul(&dens[b], step.loss)
-				if left.Mul(&num, &dens[a]).CmpAbs(right.Mul(&nums[a], &den)) > 0 {
-					nums[a].Set(&num)
-					dens[a].Set(&den)
-					next[a], improved = b, a
-				}
-			}
-		}
-		if improved < 0 {
-			return nil, true
-		}
-	}
-	for range n {
-		improved = next[improved]
-	}
-	for a := improved; len(cycle) == 0 || a != improved; a = next[a] {
-		cycle = append(cycle, a)
-	}
-	return cycle, true
+	weights, trade := g.Solve(t.meter)
+	return trade, weights != nil || trade != nil
 }

@@ -70,7 +70,7 @@ func (r Result) refutation(p *proof) (*evidence.Refutation, error) {
 		}
 	}
 	for _, m := range p.trade {
-		node.Trade = append(node.Trade, evidence.Move{Item: d.item[m.item], From: m.from, To: m.to, Amount: rational.Number{Rat: m.amount}})
+		node.Trade = append(node.Trade, evidence.Move{Item: d.item[m.Item], From: m.From, To: m.To, Amount: rational.Number{Rat: m.Amount}})
 	}
 	for _, branch := range p.branches {
 		refutation, err := r.refutation(branch)

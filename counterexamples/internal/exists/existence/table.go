@@ -52,10 +52,11 @@ type table struct {
 	radix []uint64
 	codes uint64
 
-	repeats []bool  // whether an item may be exchanged with the one before
-	twin    []int   // the nearest earlier agent who may be exchanged with this one, or −1
-	rival   *rival  // once PO has needed it
-	wishes  [][]int // each agent's items, best first, once round robin has needed them
+	repeats []bool       // whether an item may be exchanged with the one before
+	twin    []int        // the nearest earlier agent who may be exchanged with this one, or −1
+	rival   *rival       // once PO has needed it
+	wishes  [][]int      // each agent's items, best first, once round robin has needed them
+	byAgent [][]*big.Int // exact, transposed, once fPO has needed it
 }
 
 // matrix returns a matrix whose rows lie in one block.
