@@ -50,11 +50,11 @@ func (g *envyGraph) give(agent, item int) {
 			g.enviers[b]++
 		}
 	}
-	g.soothe(agent)
+	g.dropEnvy(agent)
 }
 
-// soothe drops the envy that an agent has lost by getting more.
-func (g *envyGraph) soothe(agent int) {
+// dropEnvy drops the envy that an agent has lost by getting more.
+func (g *envyGraph) dropEnvy(agent int) {
 	own := g.held[agent]
 	for k, word := range g.envies[agent] {
 		for ; word != 0; word &= word - 1 {
@@ -115,7 +115,7 @@ func (g *envyGraph) trade(start int) {
 	for _, b := range g.path[k:] {
 		giver := g.holder[b]
 		g.held[taker], g.holder[b] = b, taker
-		g.soothe(taker)
+		g.dropEnvy(taker)
 		taker = giver
 	}
 }

@@ -26,7 +26,7 @@ func Instances(shape Shape) *rapid.Generator[*fair.Instance] {
 		agents   = shape.agents()
 		counts   = rapid.IntRange(agents.lo, agents.hi)
 		palettes = rapid.SampledFrom(shape.palettes())
-		tempers  = temperaments(agents.hi)
+		models   = rowModels(agents.hi)
 		columns  = slicesOf(columnsOf(shape), shape.items())
 	)
 	return rapid.Custom(func(t *rapid.T) *fair.Instance {
@@ -36,11 +36,11 @@ func Instances(shape Shape) *rapid.Generator[*fair.Instance] {
 			n = again
 		}
 		d := draft{shape: shape, paint: palettes.Draw(t, "palette")}
-		temperaments := tempers.Draw(t, "temperaments")
+		rowModels := models.Draw(t, "temperaments")
 		d.columns = columns.Draw(t, "items")
 		values := make([][]*big.Rat, n)
 		for i := range values {
-			values[i] = d.row(i, n, temperaments[i], values[0])
+			values[i] = d.row(i, n, rowModels[i], values[0])
 		}
 		in := fair.NewInstance(values)
 		addFeatures(t, in, shape)
@@ -88,26 +88,26 @@ func slicesOf[E any](element *rapid.Generator[E], length Range) *rapid.Generator
 	})
 }
 
-// A temperament says how an agent's values come about.
-type temperament int
+// A rowModel says how an agent's values come about.
+type rowModel int
 
 const (
-	independent temperament = iota
-	identical               // the first agent's values
-	similar                 // the first agent's values, some of them off by one
-	onTheEdge               // one item is worth exactly her TPS
-	indifferent             // she values nothing
+	independent rowModel = iota
+	identical            // the first agent's values
+	similar              // the first agent's values, some of them off by one
+	onTheEdge            // one item is worth exactly her TPS
+	indifferent          // she values nothing
 )
 
-// temperaments generates one temperament for each of n agents: the same for
+// rowModels generates one rowModel for each of n agents: the same for
 // all, since the hard instances are often of that sort, or each her own.
-func temperaments(n int) *rapid.Generator[[]temperament] {
-	const varied temperament = -1
-	common := rapid.SampledFrom([]temperament{independent, varied, similar, identical, independent, varied, varied, onTheEdge})
-	single := rapid.SampledFrom([]temperament{independent, independent, identical, similar, onTheEdge, indifferent, similar, independent})
-	return rapid.Custom(func(t *rapid.T) []temperament {
+func rowModels(n int) *rapid.Generator[[]rowModel] {
+	const varied rowModel = -1
+	common := rapid.SampledFrom([]rowModel{independent, varied, similar, identical, independent, varied, varied, onTheEdge})
+	single := rapid.SampledFrom([]rowModel{independent, independent, identical, similar, onTheEdge, indifferent, similar, independent})
+	return rapid.Custom(func(t *rapid.T) []rowModel {
 		shared := common.Draw(t, "common")
-		all := make([]temperament, n)
+		all := make([]rowModel, n)
 		for i := range all {
 			if all[i] = single.Draw(t, "own"); shared != varied {
 				all[i] = shared
@@ -117,7 +117,7 @@ func temperaments(n int) *rapid.Generator[[]temperament] {
 	})
 }
 
-// A draft is an instance as it was drawn, before temperaments bend its rows.
+// A draft is an instance as it was drawn, before their models change its rows.
 type draft struct {
 	shape   Shape
 	paint   palette
@@ -125,10 +125,10 @@ type draft struct {
 }
 
 // row returns the values of agent i of n, given those of the first agent.
-// A bend that would leave the shape is not made.
-func (d draft) row(i, n int, mood temperament, first []*big.Rat) []*big.Rat {
+// A change that would leave the shape is not made.
+func (d draft) row(i, n int, model rowModel, first []*big.Rat) []*big.Rat {
 	row := make([]*big.Rat, len(d.columns))
-	bend := func(j int, v *big.Rat) {
+	change := func(j int, v *big.Rat) {
 		if d.shape.allows(v) {
 			row[j] = v
 		}
@@ -138,20 +138,20 @@ func (d draft) row(i, n int, mood temperament, first []*big.Rat) []*big.Rat {
 			row[j].Neg(row[j])
 		}
 		switch {
-		case mood == indifferent:
-			bend(j, new(big.Rat))
-		case mood == identical && i > 0:
+		case model == indifferent:
+			change(j, new(big.Rat))
+		case model == identical && i > 0:
 			row[j].Set(first[j])
-		case mood == similar && i > 0:
+		case model == similar && i > 0:
 			row[j].Set(first[j])
-			nudge := [twists]int64{0, 0, 0, 0, 1, -1, 1, -1}[c.cells[i].twist]
-			bend(j, rational.Add(first[j], big.NewRat(nudge, 1)))
+			offset := [twists]int64{0, 0, 0, 0, 1, -1, 1, -1}[c.cells[i].twist]
+			change(j, rational.Add(first[j], big.NewRat(offset, 1)))
 		}
 	}
-	if mood == onTheEdge && n > 1 && len(row) > 0 && d.shape.Kind != fair.Mixed {
+	if model == onTheEdge && n > 1 && len(row) > 0 && d.shape.Kind != fair.Mixed {
 		// If t is her TPS without one item and one agent, it is also her TPS
 		// once that agent and an item worth t are back.
-		bend(0, fair.TPS(row[1:], n-1))
+		change(0, fair.TPS(row[1:], n-1))
 	}
 	return row
 }

@@ -48,13 +48,13 @@ type Instance struct {
 // errTheorem stands for what the paper proves impossible.
 var errTheorem = errors.New("bobw: a program that the paper proves feasible is not; please report this instance")
 
-// crowd is the number of values from which workers repay their start.
-const crowd = 1000
+// parallelValues is the number of values from which workers repay their start.
+const parallelValues = 1000
 
 // New prepares a valid instance of goods.
 func New(ctx context.Context, in *fair.Instance, options Options) (*Instance, error) {
 	n := in.N()
-	if n*in.M() < crowd {
+	if n*in.M() < parallelValues {
 		options.Workers = 1
 	}
 	s := &Instance{

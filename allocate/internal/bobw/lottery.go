@@ -11,8 +11,8 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// doubt is how far from 1 floating point may put a total that is exactly 1.
-const doubt = 1e-9
+// roundingError is how far from 1 floating point may put a total that is exactly 1.
+const roundingError = 1e-9
 
 // Lottery runs all the phases, and returns a lottery over at most n allocations.
 //
@@ -54,7 +54,7 @@ func (p *pool) propose(ctx context.Context) (cover.Solution, error) {
 			columns = append(columns, c.shares)
 		}
 		solution, err = cover.Solve(ctx, needs, columns, solution)
-		if err != nil || solution.Total <= 1+doubt || p.exhausted() {
+		if err != nil || solution.Total <= 1+roundingError || p.exhausted() {
 			return solution, err
 		}
 	}
@@ -126,7 +126,7 @@ func (p *pool) helpful(ctx context.Context, prices []*big.Rat) ([]int, error) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if len(found) == p.n || len(found) > 0 && scores[k] < 1-doubt {
+			if len(found) == p.n || len(found) > 0 && scores[k] < 1-roundingError {
 				break
 			}
 			values := p.valuesOf(p.candidates[from+k])

@@ -171,11 +171,11 @@ func (p *lp1) sift(ctx context.Context, solution exactlp.Solution, each int) err
 			return err
 		}
 		slope, base := lines[2*k], lines[2*k+1]
-		hopeless := new(big.Int).Add(base, cheapest)
+		threshold := new(big.Int).Add(base, cheapest)
 		var helpful []int
 		for _, j := range g.items {
 			costs[j].Mul(slope, p.values[g.agent][j])
-			if costs[j].Cmp(hopeless) <= 0 {
+			if costs[j].Cmp(threshold) <= 0 {
 				break // The slope is not negative, and her other items are worth no more.
 			}
 			if costs[j].Sub(costs[j], prices[j]).Cmp(base) > 0 {

@@ -31,23 +31,23 @@ const (
 	spare     = -1
 	spareCost = 2
 
-	nudge     = 1e-8  // takes ties out of the needs
-	leastGain = 1e-10 // for which a column enters
-	maxRounds = 200
+	perturbation = 1e-8  // takes ties out of the needs
+	leastGain    = 1e-10 // for which a column enters
+	maxRounds    = 200
 )
 
 // Solve starts from the solution for an earlier prefix of the columns, or from
 // the zero Solution. Needs are 0 or 1, and no entry is negative.
 func Solve(ctx context.Context, needs []float64, columns [][]float64, start Solution) (Solution, error) {
 	n := len(needs)
-	nudged, random := make([]float64, n), rand.New(rand.NewPCG(1, 1))
+	perturbed, random := make([]float64, n), rand.New(rand.NewPCG(1, 1))
 	for i, need := range needs {
-		nudged[i] = need - float64(nudge*random.Float64())
+		perturbed[i] = need - float64(perturbation*random.Float64())
 	}
 	s := start
 	if s.Tight == nil {
 		s = Solution{Tight: make([]bool, n), Prices: make([]float64, n)}
-		if neediest := slices.Index(nudged, slices.Max(nudged)); needs[neediest] > 0 {
+		if neediest := slices.Index(perturbed, slices.Max(perturbed)); needs[neediest] > 0 {
 			s.Tight[neediest], s.Prices[neediest], s.Total, s.spare = true, spareCost, spareCost, true
 		}
 	}
@@ -56,7 +56,7 @@ func Solve(ctx context.Context, needs []float64, columns [][]float64, start Solu
 		if len(entering) == 0 {
 			break
 		}
-		t := newTableau(nudged)
+		t := newTableau(perturbed)
 		if s.spare {
 			t.add(spare, needs, spareCost)
 		}

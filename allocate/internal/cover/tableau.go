@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	leastPivot = 1e-8
-	leeway     = 1e-12 // by which a basic variable may go negative, for a larger pivot
+	leastPivot           = 1e-8
+	feasibilityTolerance = 1e-12 // by which a basic variable may go negative, for a larger pivot
 )
 
 // A variable is a column's weight, or a row's surplus.
@@ -105,7 +105,7 @@ func (t *tableau) blocking(rates []float64) int {
 	step := math.Inf(1)
 	for r, rate := range rates {
 		if rate > leastPivot {
-			step = min(step, (max(t.values[r], 0)+leeway)/rate)
+			step = min(step, (max(t.values[r], 0)+feasibilityTolerance)/rate)
 		}
 	}
 	row, largest := -1, leastPivot

@@ -35,14 +35,14 @@ type Table struct {
 }
 
 // Logarithms are integers, so bids add and compare without rounding. Each is
-// nudged at random, by too little to reorder bids that differ in earnest, so
+// perturbed at random, by too little to reorder bids that differ in earnest, so
 // that ties do not stall the simplex method.
 const (
-	logUnit    = 1 << 50 // stands for a factor of 2
-	nudge      = 1 << 11
-	leastWorth = 0x1p-400
-	logOfZero  = -1 << 62
-	noBid      = -1 << 61 // only bids for worthless items are below this
+	logUnit      = 1 << 50 // stands for a factor of 2
+	perturbation = 1 << 11
+	leastWorth   = 0x1p-400
+	logOfZero    = -1 << 62
+	noBid        = -1 << 61 // only bids for worthless items are below this
 )
 
 // NewTable takes a row of values ≥ 0 for each of at least one agent, and the
@@ -64,7 +64,7 @@ func NewTable(ctx context.Context, values [][]*big.Int, totals []*big.Int) (*Tab
 			}
 			t.wanted[j] = true
 			t.worth[j][i] = max(Ratio(row[j], totals[i]), leastWorth)
-			t.logs[j][i] = int64(math.Log2(t.worth[j][i])*logUnit) + int64(random.Uint64()%nudge)
+			t.logs[j][i] = int64(math.Log2(t.worth[j][i])*logUnit) + int64(random.Uint64()%perturbation)
 		}
 	}
 	return t, nil

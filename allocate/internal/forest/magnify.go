@@ -12,7 +12,7 @@ const (
 	zoomBits = 28
 	maxZooms = 12
 
-	closeBid  = logUnit >> zoomBits // well above what the nudges on a path add up to
+	closeBid  = logUnit >> zoomBits // well above what the perturbations on a path add up to
 	farWeight = 400 * logUnit       // stands for any weight whose bound is out of sight
 )
 
@@ -40,7 +40,7 @@ func (s *simplex) magnify(ctx context.Context, rates []*big.Int, unit *big.Int, 
 		t.logs[j] = slices.Repeat([]int64{logOfZero}, len(rates))
 		for i, log := range s.logs[j] {
 			if s.level[owner]+s.logs[j][owner]-s.level[i]-log < closeBid {
-				t.logs[j][i] = logRatio(bid.Mul(rates[i], s.values[i][j]), &price) - levels[i] + int64(random.Uint64()%nudge)
+				t.logs[j][i] = logRatio(bid.Mul(rates[i], s.values[i][j]), &price) - levels[i] + int64(random.Uint64()%perturbation)
 			}
 		}
 	}

@@ -132,7 +132,7 @@ func (s *Solver) computeRow() {
 	for _, i := range s.inverseRow.Support {
 		work += int(w.movable[i])
 	}
-	if 2*work < w.nonzeros || s.sleepers > 0 {
+	if 2*work < w.nonzeros || s.hiddenCount > 0 {
 		for _, i := range s.inverseRow.Support {
 			s.row.AddMultiple(s.inverseRow.Values[i], w.rows[i][:w.movable[i]])
 		}

@@ -116,18 +116,18 @@ func (s *Solver) restoreDualFeasibility() {
 
 func (s *Solver) dualPivots(ctx context.Context) (Outcome, error) {
 	s.restoreDualFeasibility()
-	s.lull(true)
-	defer s.wake()
+	s.hideColumns(true)
+	defer s.showColumns()
 	for ; s.Iterations < s.limit; s.Iterations++ {
 		if err := ctx.Err(); err != nil {
 			return Outcome{}, err
 		}
 		outcome, pivoted := s.dualPivot()
-		if !pivoted && s.factors.Updates() == 0 && s.sleepers == 0 {
+		if !pivoted && s.factors.Updates() == 0 && s.hiddenCount == 0 {
 			return outcome, nil
 		}
-		if !pivoted || s.factors.Stale() || s.Iterations >= s.alarm {
-			s.wake()
+		if !pivoted || s.factors.Stale() || s.Iterations >= s.nextChoice {
+			s.showColumns()
 			if err := s.factor(ctx); err != nil {
 				return Outcome{}, err
 			}
@@ -136,7 +136,7 @@ func (s *Solver) dualPivots(ctx context.Context) (Outcome, error) {
 			if err := ctx.Err(); err != nil {
 				return Outcome{}, err
 			}
-			s.lull(!pivoted)
+			s.hideColumns(!pivoted)
 		}
 	}
 	return Outcome{}, nil

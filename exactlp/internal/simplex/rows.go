@@ -4,7 +4,7 @@ import "github.com/certify-fair/certify/exactlp/internal/lu"
 
 // rowCopy is the matrix stored by rows.
 type rowCopy struct {
-	rows     [][]lu.Entry // each with its nonbasic variables first; fixed and sleeping ones are left out
+	rows     [][]lu.Entry // each with its nonbasic variables first; fixed and hidden ones are left out
 	movable  []int32      // how many of each row are nonbasic
 	nonzeros int          // the sum of movable
 	store    []lu.Entry
@@ -19,7 +19,7 @@ func (w *rowCopy) partition(s *Solver) {
 	clear(w.movable)
 	total := 0
 	for v := range s.variables() {
-		if !s.asleep[v] && !s.fixed(v) {
+		if !s.hidden[v] && !s.fixed(v) {
 			total += len(s.model.Columns[v])
 			for _, e := range s.model.Columns[v] {
 				w.movable[e.Index]++
@@ -35,7 +35,7 @@ func (w *rowCopy) partition(s *Solver) {
 	}
 	load := func(basic bool) {
 		for v := range s.variables() {
-			if !s.asleep[v] && (s.States[v] == Basic) == basic && !s.fixed(v) {
+			if !s.hidden[v] && (s.States[v] == Basic) == basic && !s.fixed(v) {
 				for _, e := range s.model.Columns[v] {
 					w.rows[e.Index] = append(w.rows[e.Index], lu.Entry{Index: v, Value: e.Value})
 				}

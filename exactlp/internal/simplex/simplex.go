@@ -110,7 +110,7 @@ type Solver struct {
 	postponed                      int     // bad pivots lately put off
 	limit                          int
 	random                         *rand.PCG
-	nap
+	partialPricing
 }
 
 // New returns a solver for the model.
@@ -120,7 +120,7 @@ func New(model *Model) *Solver {
 	return &Solver{
 		States: make([]State, n), model: model,
 		cost: floats(n), lower: floats(n), upper: floats(n), x: floats(n), reduced: floats(n), weight: floats(n),
-		freedom: make([]freedom, n), reference: make([]bool, n), nap: nap{asleep: make([]bool, n)},
+		freedom: make([]freedom, n), reference: make([]bool, n), partialPricing: partialPricing{hidden: make([]bool, n)},
 		basic: make([]int32, m), value: floats(m), basicLower: floats(m), basicUpper: floats(m), prices: floats(m),
 		factors: lu.New(m),
 		column:  lu.NewVector(m), inverseRow: lu.NewVector(m), spare: lu.NewVector(m), row: lu.NewVector(n),

@@ -20,7 +20,7 @@ func (a exact) less(b exact) bool { return a.r.Cmp(b.r) < 0 }
 func (a exact) sign() int         { return a.r.Sign() }
 func (exact) integer(k int) exact { return exact{big.NewRat(int64(k), 1)} }
 
-// quickRepairs is how many bargains the exact climb enters before it asks for a finer proposal.
+// quickRepairs is how many improving edges the exact climb enters before it asks for a finer proposal.
 const quickRepairs = 8
 
 // prove climbs in rationals from any pairs without a cycle, to an equilibrium.
@@ -32,8 +32,8 @@ func (mk *market) prove(ctx context.Context, start []pair) (*forest[exact], erro
 	return f, err
 }
 
-// repair enters at most so many bargains, and reports whether none is left.
-func (mk *market) repair(ctx context.Context, start []pair, bargains int) (f *forest[exact], done bool, err error) {
+// repair enters at most so many improving edges, and reports whether none is left.
+func (mk *market) repair(ctx context.Context, start []pair, pivots int) (f *forest[exact], done bool, err error) {
 	covered := make([]bool, len(mk.agents))
 	for _, p := range start {
 		covered[p.agent] = true
@@ -51,15 +51,15 @@ func (mk *market) repair(ctx context.Context, start []pair, bargains int) (f *fo
 	f = newForest(budgets, len(mk.items), exact{rational.Int(1)}, value, start)
 	s := &scanner{mk: mk, f: f, bits: mk.bits + 64}
 	err = f.climb(ctx, func() (pair, bool) {
-		p, found := s.bargain(ctx)
+		p, found := s.entering(ctx)
 		done = !found
-		bargains--
-		return p, found && bargains >= 0
+		pivots--
+		return p, found && pivots >= 0
 	})
 	return f, done, err
 }
 
-// A scanner looks for bargains in a settled forest, going round the items.
+// A scanner looks for improving edges in a settled forest, going round the items.
 type scanner struct {
 	mk   *market
 	f    *forest[exact]
@@ -67,8 +67,8 @@ type scanner struct {
 	item int
 }
 
-// bargain returns the highest bidder for the next item whose price is outbid.
-func (s *scanner) bargain(ctx context.Context) (pair, bool) {
+// entering returns the highest bidder for the next item whose price is outbid.
+func (s *scanner) entering(ctx context.Context) (pair, bool) {
 	n, m := len(s.mk.agents), len(s.mk.items)
 	above := make([]big.Int, n)
 	for i := range above {

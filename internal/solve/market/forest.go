@@ -35,7 +35,7 @@ func (e *edge[T]) other(node int) int { return e.agent + e.item - node }
 //
 // whose maxima are the equilibria. A tree is settled when its spending b is the best on
 // its own edges: each agent i then has a rate β_i with p_j = β_i·v_ij on all her edges.
-// An edge with β_i·v_ij > p_j is a bargain, and entering it leads strictly higher,
+// An edge with β_i·v_ij > p_j is an improving edge, and entering it leads strictly higher,
 // because every edge that is kept carries money. So no settled forest occurs twice.
 //
 // Nodes below n are the agents, and node n+j is item j.
@@ -73,7 +73,7 @@ func newForest[T number[T]](budgets []T, m int, one T, value func(agent, item in
 	return f
 }
 
-// climb enters the bargains that next finds, until it finds none.
+// climb enters the improving edges that next finds, until it finds none.
 func (f *forest[T]) climb(ctx context.Context, next func() (pair, bool)) error {
 	pending := perm.Identity(len(f.edges))
 	for {
@@ -203,7 +203,7 @@ func (f *forest[T]) advance(pending []int) []int {
 	return pending
 }
 
-// enter adds a bargain. If that closes a cycle, it sends money round the cycle, which
+// enter adds an improving edge. If that closes a cycle, it sends money round the cycle, which
 // leaves all prices as they are, until an edge is empty.
 func (f *forest[T]) enter(p pair, pending []int) []int {
 	item := f.n + p.item

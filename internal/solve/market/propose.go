@@ -30,9 +30,9 @@ func (a approx) sign() int {
 }
 
 const (
-	tolerance     = 1e-13 // a bid must beat a price by this part of it to be a bargain
+	tolerance     = 1e-13 // a bid must beat a price by this part of it to be an improving edge
 	leastExponent = -200  // smaller values, relative to an agent's best, are raised to it
-	pricingBlock  = 32    // the items compared before the best bargain among them is taken
+	pricingBlock  = 32    // the items compared before the best edge among them is taken
 	biddingRounds = 60
 	stepsPerNode  = 50 // where rounding makes the climb go in circles, this ends it
 )

@@ -19,7 +19,7 @@ func (a long) integer(k int) long {
 	return long{new(big.Float).SetPrec(a.f.Prec()).SetInt64(int64(k))}
 }
 
-// guardBits is how much finer the arithmetic of refine is than the bargains that it takes.
+// guardBits is how much finer the arithmetic of refine is than the improving edges that it takes.
 const guardBits = 40
 
 // refine improves a proposal that covers every agent, in floats that are long enough to

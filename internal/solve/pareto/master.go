@@ -55,7 +55,7 @@ type column struct {
 	used      int // when it was last in the basis
 }
 
-func newMaster(c *cases, meter *effort.Meter, start fair.Allocation, shoppers []*shopper) *master {
+func newMaster(c *cases, meter *effort.Meter, start fair.Allocation, pricers []*pricer) *master {
 	n := len(start)
 	p := &master{cases: c, meter: meter, rights: slices.Repeat([]float64{1}, n), minimumRow: slices.Repeat([]int{nobody}, len(c.taken))}
 	addRow := func(right int, sign float64, forbidden bool) {
@@ -75,7 +75,7 @@ func newMaster(c *cases, meter *effort.Meter, start fair.Allocation, shoppers []
 		}
 	}
 	for i, bundle := range start {
-		p.start = append(p.start, p.newColumn(shoppers[i], bundle))
+		p.start = append(p.start, p.newColumn(pricers[i], bundle))
 	}
 	p.start = append(p.start, p.columns...)
 	p.columns = slices.Clone(p.start)
@@ -87,7 +87,7 @@ func newMaster(c *cases, meter *effort.Meter, start fair.Allocation, shoppers []
 	return p
 }
 
-func (p *master) newColumn(s *shopper, bundle []int) *column {
+func (p *master) newColumn(s *pricer, bundle []int) *column {
 	c := &column{agent: s.agent, bundle: slices.Clone(bundle), rows: []int{s.agent}, sign: 1, used: p.pivots}
 	for _, j := range bundle {
 		c.welfare += s.bids[j]
@@ -181,7 +181,7 @@ func (p *master) gain(c *column) float64 {
 }
 
 // offer adds a bundle if it would improve the program, and reports whether it did.
-func (p *master) offer(s *shopper, bundle []int) bool {
+func (p *master) offer(s *pricer, bundle []int) bool {
 	c := p.newColumn(s, bundle)
 	if p.gain(c) <= 2*tolerance {
 		return false

@@ -46,10 +46,10 @@ type tree struct {
 	*Values
 	target
 	*cases
-	meter    *effort.Meter
-	shoppers []*shopper
-	master   *master
-	proof    tape
+	meter   *effort.Meter
+	pricers []*pricer
+	master  *master
+	proof   tape
 	// Welfare is in units of 2^shift. A bound closes a case if it is below need.
 	shift int
 	need  float64
@@ -70,12 +70,12 @@ func (v *Values) reach(meter *effort.Meter, goal target, start fair.Allocation) 
 	t.need = toFloat(t.goal, t.shift) - margin
 	prices := make([]float64, v.in.M())
 	for i, bundle := range start {
-		t.shoppers = append(t.shoppers, t.newShopper(i))
+		t.pricers = append(t.pricers, t.newPricer(i))
 		for _, j := range bundle {
-			prices[j] = t.shoppers[i].bids[j]
+			prices[j] = t.pricers[i].bids[j]
 		}
 	}
-	t.master = newMaster(t.cases, meter, start, t.shoppers)
+	t.master = newMaster(t.cases, meter, start, t.pricers)
 	a, err := t.search(prices)
 	if a != nil || err != nil {
 		return a, nil, err
@@ -111,12 +111,12 @@ func (t *tree) search(prices []float64) (fair.Allocation, error) {
 	return t.search(prices)
 }
 
-// tighten generates columns until prices close the case, or cannot. It shops at a
+// tighten generates columns until prices close the case, or cannot. It prices at a
 // point between the master's prices and the best so far (Wentges's smoothing).
 func (t *tree) tighten(best []float64) (prices []float64, closed bool) {
 	const smoothing = 0.7
 	t.master.enterCase()
-	least, _ := t.shop(best)
+	least, _ := t.price(best)
 	for part := smoothing; least >= t.need && !t.meter.Out(); {
 		value := t.master.solve()
 		if value >= t.need && t.master.raisePenalty() {
@@ -129,7 +129,7 @@ func (t *tree) tighten(best []float64) (prices []float64, closed bool) {
 		for j := range prices {
 			prices[j] += float64(part * (best[j] - prices[j]))
 		}
-		bound, improving := t.shop(prices)
+		bound, improving := t.price(prices)
 		if bound < least {
 			least, best = bound, prices
 		}
@@ -145,9 +145,9 @@ func (t *tree) tighten(best []float64) (prices []float64, closed bool) {
 	return best, least < t.need
 }
 
-// shop offers the master each agent's best bundle at the prices. It returns the
+// price offers the master each agent's best bundle at the prices. It returns the
 // bound that they give, and whether some bundle improves the master.
-func (t *tree) shop(prices []float64) (bound float64, improving bool) {
+func (t *tree) price(prices []float64) (bound float64, improving bool) {
 	for j, price := range prices {
 		if price > 0 {
 			bound += float64(price * float64(t.limits.ItemCapacities[j]))
@@ -155,10 +155,10 @@ func (t *tree) shop(prices []float64) (bound float64, improving bool) {
 			bound += float64(price * float64(t.limits.ItemMinimums[j]))
 		}
 	}
-	for _, s := range t.shoppers {
-		s.shop(prices, hopeless, nil)
+	for _, s := range t.pricers {
+		s.price(prices, noSurplus, nil)
 		bound += s.surplus
-		if s.surplus > hopeless && t.master.offer(s, s.best) {
+		if s.surplus > noSurplus && t.master.offer(s, s.best) {
 			improving = true
 		}
 	}
@@ -168,15 +168,15 @@ func (t *tree) shop(prices []float64) (bound float64, improving bool) {
 // writeLeaf proves that the prices close the case. Each agent may overstate her
 // surplus by a part of the room that is left, which keeps her tree short.
 func (t *tree) writeLeaf(prices []float64) error {
-	bound, _ := t.shop(prices)
-	room := (t.need - bound) / float64(len(t.shoppers)+1)
+	bound, _ := t.price(prices)
+	room := (t.need - bound) / float64(len(t.pricers)+1)
 	t.proof.index(0)
 	t.proof.number(big.NewInt(1 << precision))
 	for _, price := range prices {
 		t.proof.number(toInt(price, t.shift+precision))
 	}
-	for _, s := range t.shoppers {
-		s.shop(prices, s.surplus+room, &t.proof)
+	for _, s := range t.pricers {
+		s.price(prices, s.surplus+room, &t.proof)
 	}
 	if t.meter.Out() {
 		return ErrUnsettled
@@ -191,7 +191,7 @@ func (t *tree) branchingPair(x [][]float64) (agent, item int) {
 	top := -1.0
 	for i, row := range x {
 		for j, part := range row {
-			score := float64(min(part, 1-part)*math.Abs(t.shoppers[i].values[j])) + float64(tolerance*part)
+			score := float64(min(part, 1-part)*math.Abs(t.pricers[i].values[j])) + float64(tolerance*part)
 			if score > top && t.isOpen(i, j) {
 				agent, item, top = i, j, score
 			}
@@ -236,9 +236,9 @@ func (t *tree) settleGiven() fair.Allocation {
 	if t.meets(t.given) {
 		return fair.Allocation(t.given).Support()[0].Allocation
 	}
-	unfilled, poor := nobody, t.belowFloor(t.given)
+	unfilled, below := nobody, t.belowFloor(t.given)
 	for j, taken := range t.taken {
-		if taken < t.limits.ItemMinimums[j] && poor == nobody {
+		if taken < t.limits.ItemMinimums[j] && below == nobody {
 			unfilled = j
 		}
 	}
@@ -249,14 +249,14 @@ func (t *tree) settleGiven() fair.Allocation {
 		t.proof.number(big.NewInt(x))
 	}
 	t.proof.index(0)
-	write(1, unfilled == nobody && poor == nobody)
+	write(1, unfilled == nobody && below == nobody)
 	for j := range t.taken {
 		write(-1, j == unfilled)
 	}
 	for i := range t.given {
 		t.proof.index(0)
 		if t.floors != nil {
-			write(1, i == poor)
+			write(1, i == below)
 		}
 	}
 	return nil

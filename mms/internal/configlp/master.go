@@ -81,12 +81,12 @@ func (m *master) reset(p Problem) bool {
 		m.basis = append(m.basis, len(m.columns))
 		m.inverse[int(r)*n+int(r)] = 1
 		// A small, uneven loosening of each row keeps the simplex from stalling.
-		nudge := float64(1000+r*7919%1009) / 1e12
+		perturbation := float64(1000+r*7919%1009) / 1e12
 		if p.Supply != nil {
-			nudge = float64(nudge * float64(1+p.Supply[kind]))
+			perturbation = float64(perturbation * float64(1+p.Supply[kind]))
 		}
 		if p.Values[kind] > 0 {
-			m.x[r] = float64(p.uses(kind)) + nudge
+			m.x[r] = float64(p.uses(kind)) + perturbation
 			m.columns = append(m.columns, column{plus: own, minus: -1})
 			if lastGood >= 0 && !p.Literal {
 				m.columns = append(m.columns, column{plus: m.entries[lastGood : lastGood+1], minus: r})
@@ -94,7 +94,7 @@ func (m *master) reset(p Problem) bool {
 			lastGood = r
 			continue
 		}
-		m.x[r], m.dual[r] = float64(p.uses(kind))-nudge, -penalty
+		m.x[r], m.dual[r] = float64(p.uses(kind))-perturbation, -penalty
 		if p.Values[kind] >= p.Need {
 			m.dual[r] = -1
 			m.columns = append(m.columns, column{plus: own, minus: -1, profit: -1, bundle: Bundle{int32(kind)}})

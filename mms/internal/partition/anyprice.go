@@ -30,7 +30,7 @@ func SolveFractional[N Number[N]](meter *effort.Meter, values []N, k int, limits
 	s := newSolver(values, k, limits)
 	// A partition is a start. Of upper bounds, only those that prices prove hold here.
 	average := s.onGrain(share(s.total, s.k))
-	s.castShadow()
+	s.scaleToWords()
 	if !s.settled() {
 		s.solveTiny(meter)
 	}
@@ -93,7 +93,7 @@ func (f *fractional[N]) decide(need N, meter *effort.Meter) bool {
 	p.Literal = true
 	guess := f.lp.Solve(p, f.pool, meter.Spend)
 	if guess.Status == configlp.Infeasible {
-		reach, prices := f.lp.Reach(p, guess.Prices, s.shade(s.lower), meter.Spend)
+		reach, prices := f.lp.Reach(p, guess.Prices, s.scaleUp(s.lower), meter.Spend)
 		return s.accept(f.stock, reach, prices)
 	}
 	answer, ok := f.packing.decide(need, guess.Columns, meter)

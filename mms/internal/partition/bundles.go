@@ -12,8 +12,8 @@ import (
 // taking on a chore, or trading one or two items for one worth less. Each such
 // move that a choice makes possible caps the slack, and the caps prune the search.
 type lister[N Number[N]] struct {
-	shelves []shelf[N]
-	picked  []int // positions in shelves
+	slots   []slot[N]
+	picked  []int // positions in slots
 	anchor  int32
 	one     N
 	cost    int
@@ -23,10 +23,10 @@ type lister[N Number[N]] struct {
 	scratch bundle
 }
 
-// A shelf is a kind in stock.
-type shelf[N Number[N]] struct {
+// A slot is a kind in stock.
+type slot[N Number[N]] struct {
 	value         N
-	goods, chores N // the sums from this shelf on
+	goods, chores N // the sums from this slot on
 	kind          int32
 	good          bool
 	count, taken  int
@@ -37,20 +37,20 @@ type shelf[N Number[N]] struct {
 // more bundles to make, and visit must leave it as it was.
 func (l *lister[N]) list(st *stock[N], anchor int, need N, spend budget, visit func(b bundle, slack N) bool) bool {
 	zero := st.s.zero
-	l.shelves, l.picked = l.shelves[:0], l.picked[:0]
+	l.slots, l.picked = l.slots[:0], l.picked[:0]
 	l.anchor, l.one, l.cost, l.spend, l.visit = int32(anchor), zero.of(1), stepCost(st.s.total), spend, visit
 	for kind, count := range st.counts {
 		if kind == anchor {
 			count--
 		}
 		if v := st.values[kind]; count > 0 {
-			l.shelves = append(l.shelves, shelf[N]{value: v, kind: int32(kind), good: v.sign() > 0, count: count})
+			l.slots = append(l.slots, slot[N]{value: v, kind: int32(kind), good: v.sign() > 0, count: count})
 		}
 	}
 	goods, chores := zero, zero
-	l.shelves = append(l.shelves, shelf[N]{value: zero})
-	for i := len(l.shelves) - 1; i >= 0; i-- {
-		sh := &l.shelves[i]
+	l.slots = append(l.slots, slot[N]{value: zero})
+	for i := len(l.slots) - 1; i >= 0; i-- {
+		sh := &l.slots[i]
 		if all := sh.value.times(int64(sh.count)); sh.good {
 			goods = goods.add(all)
 		} else {
@@ -58,15 +58,15 @@ func (l *lister[N]) list(st *stock[N], anchor int, need N, spend budget, visit f
 		}
 		sh.goods, sh.chores = goods, chores
 	}
-	l.work = len(l.shelves)*l.cost + len(st.counts)
+	l.work = len(l.slots)*l.cost + len(st.counts)
 	return l.extend(0, st.values[anchor].sub(need), st.spare(need).add(l.one), -1, -1) && spend(l.work)
 }
 
-// extend chooses from shelf i on. The slack must end under limit. The last
-// good taken is on shelf good, and the last chore left on shelf chore, or -1.
+// extend chooses from slot i on. The slack must end under limit. The last
+// good taken is in slot good, and the last chore left in slot chore, or -1.
 func (l *lister[N]) extend(i int, slack, limit N, good, chore int) bool {
 	for ; ; i++ {
-		sh := &l.shelves[i]
+		sh := &l.slots[i]
 		if l.work += l.cost; l.work > 2000 {
 			if !l.spend(l.work) {
 				return false
@@ -81,18 +81,18 @@ func (l *lister[N]) extend(i int, slack, limit N, good, chore int) bool {
 		}
 		if sh.good && slack.sign() >= 0 && sh.chores.sign() == 0 {
 			// Any further good could be spared.
-			return good >= 0 && !slack.less(l.shelves[good].value.sub(sh.value)) || l.emit(slack)
+			return good >= 0 && !slack.less(l.slots[good].value.sub(sh.value)) || l.emit(slack)
 		}
 		// all caps the slack when every copy is taken, some when only some are, and none when none is.
 		var all, some, none N
 		if sh.good {
 			if none = limit; good >= 0 {
-				none = lesser(limit, l.shelves[good].value.sub(sh.value))
+				none = lesser(limit, l.slots[good].value.sub(sh.value))
 			}
 			all, some = lesser(limit, sh.value), lesser(none, sh.value)
 		} else {
 			if all = limit; chore >= 0 {
-				all = lesser(limit, sh.value.sub(l.shelves[chore].value))
+				all = lesser(limit, sh.value.sub(l.slots[chore].value))
 			}
 			size := abs(sh.value)
 			some, none = lesser(all, size), lesser(limit, size)
@@ -108,9 +108,9 @@ func (l *lister[N]) extend(i int, slack, limit N, good, chore int) bool {
 	}
 }
 
-// takeCopies tries each positive number of copies from shelf i, the most first.
+// takeCopies tries each positive number of copies from slot i, the most first.
 func (l *lister[N]) takeCopies(i int, slack, all, some N, good, chore int) bool {
-	sh, next := &l.shelves[i], &l.shelves[i+1]
+	sh, next := &l.slots[i], &l.slots[i+1]
 	mark := len(l.picked)
 	for sh.taken < sh.count {
 		more := slack.add(sh.value)
@@ -147,7 +147,7 @@ func (l *lister[N]) emit(slack N) bool {
 	}
 	l.scratch = append(l.scratch[:0], l.anchor)
 	for _, i := range l.picked {
-		l.scratch = append(l.scratch, l.shelves[i].kind)
+		l.scratch = append(l.scratch, l.slots[i].kind)
 	}
 	slices.Sort(l.scratch)
 	return l.visit(l.scratch, slack)
@@ -158,7 +158,7 @@ func (l *lister[N]) emit(slack N) bool {
 func (l *lister[N]) tradesPair(slack N) bool {
 	for n, a := range slices.Backward(l.picked) {
 		for _, b := range l.picked[:n] {
-			x, y := &l.shelves[a], &l.shelves[b]
+			x, y := &l.slots[a], &l.slots[b]
 			if x.good != y.good {
 				continue
 			}
@@ -169,9 +169,9 @@ func (l *lister[N]) tradesPair(slack N) bool {
 			if !x.good {
 				low, high = high, high.add(slack)
 			}
-			i := sort.Search(b, func(i int) bool { return !high.less(abs(l.shelves[i].value)) })
-			for ; i < b && !abs(l.shelves[i].value).less(low); i++ {
-				if sh := &l.shelves[i]; sh.good == x.good && sh.taken < sh.count {
+			i := sort.Search(b, func(i int) bool { return !high.less(abs(l.slots[i].value)) })
+			for ; i < b && !abs(l.slots[i].value).less(low); i++ {
+				if sh := &l.slots[i]; sh.good == x.good && sh.taken < sh.count {
 					return true
 				}
 			}

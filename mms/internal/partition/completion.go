@@ -85,9 +85,9 @@ func (c *completion[N]) search(need N, pool []bundle, spend budget) (found bool)
 }
 
 // anchor picks the kind to branch on: the largest, unless the LP leans on a
-// bundle that meets the need in the shadow alone, which only branching can rule out.
+// bundle that meets the need in the scaled row alone, which only branching can rule out.
 func (c *completion[N]) anchor(need N, lp configlp.Solution) int {
-	if c.s.blurred() {
+	if c.s.rounded() {
 		for _, column := range lp.Columns {
 			if c.worth(column.Bundle).less(need) {
 				return int(column.Bundle[0])

@@ -8,12 +8,12 @@ import (
 const maxCoverItems = 64
 
 // expectedGap estimates, to four bits, how far under the average the best
-// least sum of the shadow lies. Taking the sums of a random partition as
+// least sum of the scaled row lies. Taking the sums of a random partition as
 // normal, it is the gap within which one of the k^n/k! partitions is expected.
 // It only steers the search.
 func (s *solver[N]) expectedGap() int64 {
 	squares := 1.0
-	for _, v := range s.shadow {
+	for _, v := range s.scaled {
 		squares += float64(float64(v) * float64(v))
 	}
 	k := float64(s.k)
@@ -44,24 +44,24 @@ var coverPool = sync.Pool{New: func() any { return new(coverSpace) }}
 func (s *solver[N]) cover(spend budget) {
 	space := coverPool.Get().(*coverSpace)
 	defer coverPool.Put(space)
-	c := coverSearch{n: len(s.v), repeats: s.repeats(), sharp: !s.blurred(), spend: spend, itemCost: stepCost(s.total), path: make([]subset, s.k+1), levels: space.levels[:]}
+	c := coverSearch{n: len(s.v), repeats: s.repeats(), sharp: !s.rounded(), spend: spend, itemCost: stepCost(s.total), path: make([]subset, s.k+1), levels: space.levels[:]}
 	w := &space.window
-	w.values, w.repeats, w.limit, w.spend = s.shadow, c.repeats, int(min(s.Memory/256, 1<<21)), spend
+	w.values, w.repeats, w.limit, w.spend = s.scaled, c.repeats, int(min(s.Memory/256, 1<<21)), spend
 	c.found = func(owner []int) int64 {
 		if s.offer(owner); s.settled() {
 			return math.MaxInt64
 		}
-		return s.shade(s.wanted())
+		return s.scaleUp(s.wanted())
 	}
 	var total int64
-	for _, v := range s.shadow {
+	for _, v := range s.scaled {
 		total += v
 	}
 	var cached []subset
-	start, listed := s.shade(s.upper), int64(math.MaxInt64)
+	start, listed := s.scaleUp(s.upper), int64(math.MaxInt64)
 	for gap := s.expectedGap() * 9 / 4; !s.settled(); gap += gap/2 + 1 {
-		wanted := s.shade(s.wanted())
-		need := max(wanted, min(start-gap, s.shade(s.upper)))
+		wanted := s.scaleUp(s.wanted())
+		need := max(wanted, min(start-gap, s.scaleUp(s.upper)))
 		if need < listed {
 			// Few bundles have short lists that are slow to make, so those are made with room to spare.
 			listed = max(wanted, need-min(gap, 1<<55)*int64(max(1, 128>>s.k)-1)/2)

@@ -81,7 +81,7 @@ func (d *diver[N]) bound(spend budget) bool {
 			}
 			continue
 		}
-		reach, prices := d.lp.Reach(p, sol.Prices, s.shade(s.lower), spend)
+		reach, prices := d.lp.Reach(p, sol.Prices, s.scaleUp(s.lower), spend)
 		s.accept(d.stock, reach, prices)
 	}
 	return true

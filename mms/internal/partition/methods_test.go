@@ -53,7 +53,7 @@ func randomWords(rng *rand.Rand, maxItems int) (values []Word, k int) {
 	return values, []int{1, 2, 2, 3, 3, 3, 4, 4, 5, 6}[rng.IntN(10)]
 }
 
-// randomWides draws values whose ties in the shadow are broken by bits that it cannot see.
+// randomWides draws values whose ties in the scaled row are broken by bits that it cannot see.
 func randomWides(rng *rand.Rand, maxItems int) (values []Wide, k int) {
 	words, k := randomWords(rng, maxItems)
 	for _, w := range words {
@@ -67,7 +67,7 @@ func randomWides(rng *rand.Rand, maxItems int) (values []Wide, k int) {
 func loosened[N Number[N]](values []N, k int, goal *N) *solver[N] {
 	s := newSolver(values, k, Limits[N]{Memory: 1 << 26, Goal: goal})
 	s.upper = s.onGrain(share(s.total, s.k))
-	s.castShadow()
+	s.scaleToWords()
 	return s
 }
 
@@ -99,7 +99,7 @@ func checkMethods[N Number[N]](t *testing.T, values []N, k int, rng *rand.Rand) 
 	}{
 		{"counting", nil, func(s *solver[N]) { s.tighten(s.countingBound()) }},
 		{"rebalance", nil, func(s *solver[N]) { s.rebalance(capped(unlimited, 20_000)) }},
-		{"tiny", func(s *solver[N]) bool { return !s.blurred() && len(s.v) <= 8 }, func(s *solver[N]) { s.solveTiny(effort.NewMeter(t.Context(), 0)) }},
+		{"tiny", func(s *solver[N]) bool { return !s.rounded() && len(s.v) <= 8 }, func(s *solver[N]) { s.solveTiny(effort.NewMeter(t.Context(), 0)) }},
 		{"completion", always[N], func(s *solver[N]) { s.complete(unlimited) }},
 		{"cover", always[N], func(s *solver[N]) { s.cover(unlimited) }},
 		{"branch and price", always[N], func(s *solver[N]) { s.branchAndPrice(unlimited) }},

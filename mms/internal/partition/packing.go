@@ -68,14 +68,14 @@ func (p *packing[N]) decide(need N, proposed []configlp.Column, meter *effort.Me
 		}
 		// At the duals the supply costs less than the weight, so a bundle within the budget improves the LP.
 		prices, _ := rational.Integers(sol.Dual)
-		market, ok := p.newMarket(prices, need, meter.Spend)
+		knapsack, ok := p.newKnapsack(prices, need, meter.Spend)
 		if !ok {
 			return answer, false
 		}
-		if reach := market.richest(); reach.less(need) {
+		if reach := knapsack.richest(); reach.less(need) {
 			return packingAnswer[N]{bound: reach, prices: prices}, true
 		}
-		for _, b := range market.bargains(need) {
+		for _, b := range knapsack.columns(need) {
 			add(b)
 		}
 		options.Start = sol.Basis

@@ -12,8 +12,8 @@
 //   - the configuration LP bounds, dives and branches, which suits a few items a bundle.
 //
 // Each is written once. Bounds, completion and branching are generic over
-// Number. The others work on the row's shadow: its values in machine words,
-// rounded up if they do not fit. A bound on the shadow holds for the row, and
+// Number. The others work on the scaled row: the values in machine words,
+// rounded up if they do not fit. A bound on the scaled row holds for the row, and
 // each partition found there is valued again in exact arithmetic.
 package partition
 
@@ -48,7 +48,7 @@ type Result[N Number[N]] struct {
 func Solve[N Number[N]](meter *effort.Meter, values []N, k int, limits Limits[N]) Result[N] {
 	s := newSolver(values, k, limits)
 	if !s.settled() {
-		s.castShadow()
+		s.scaleToWords()
 		s.solveTiny(meter)
 	}
 	if !s.settled() {
@@ -79,8 +79,8 @@ type solver[N Number[N]] struct {
 	grain  N // the greatest common divisor of v
 	goods  int
 
-	unit   N       // of the shadow
-	shadow []int64 // v/unit, rounded up
+	unit   N       // of the scaled row
+	scaled []int64 // v/unit, rounded up
 
 	lower, upper N
 	owner        []int // a partition that reaches lower
@@ -200,8 +200,8 @@ func (s *solver[N]) target(attempt int) N {
 	return s.onGrain(share(s.lower.add(s.upper), 2)).add(s.grain)
 }
 
-// castShadow scales the values to machine words.
-func (s *solver[N]) castShadow() {
+// scaleToWords scales the values to machine words.
+func (s *solver[N]) scaleToWords() {
 	size := s.zero
 	for _, v := range s.v {
 		size = size.add(abs(v))
@@ -210,22 +210,22 @@ func (s *solver[N]) castShadow() {
 	if limit := WordLimit(s.k); size.of(limit).less(size.over(s.grain)) {
 		s.unit = size.over(size.of(limit / 2)).add(size.of(1))
 	}
-	s.shadow = make([]int64, len(s.v))
+	s.scaled = make([]int64, len(s.v))
 	for i, v := range s.v {
-		s.shadow[i] = s.shade(v)
+		s.scaled[i] = s.scaleUp(v)
 	}
 }
 
-// shade is x in the shadow: a bundle worth x or more has a shadow of shade(x) or more.
-func (s *solver[N]) shade(x N) int64 { return shade(x, s.unit) }
+// scaleUp is x in the scaled row: a bundle worth x or more has a scaled sum of scaleUp(x) or more.
+func (s *solver[N]) scaleUp(x N) int64 { return scaleUp(x, s.unit) }
 
-// shade is x/unit, rounded up.
-func shade[N Number[N]](x, unit N) int64 { return -x.of(0).sub(x).over(unit).word() }
+// scaleUp is x/unit, rounded up.
+func scaleUp[N Number[N]](x, unit N) int64 { return -x.of(0).sub(x).over(unit).word() }
 
-// refuteShadow records that no partition of the shadow reaches need.
-func (s *solver[N]) refuteShadow(need int64) { s.tighten(s.unit.times(need - 1)) }
+// refuteScaled records that no partition of the scaled row reaches need.
+func (s *solver[N]) refuteScaled(need int64) { s.tighten(s.unit.times(need - 1)) }
 
 func (s *solver[N]) mixed() bool { return 0 < s.goods && s.goods < len(s.place) }
 
-// blurred reports whether the shadow is rounded.
-func (s *solver[N]) blurred() bool { return s.grain.less(s.unit) }
+// rounded reports whether the scaled row is rounded.
+func (s *solver[N]) rounded() bool { return s.grain.less(s.unit) }

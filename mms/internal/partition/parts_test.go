@@ -16,12 +16,12 @@ func TestWindowListsEverySubsetOnce(t *testing.T) {
 		values, k := randomWords(rng, 16)
 		s := loosened(values, k, nil)
 		all := []subset{{}}
-		for i, v := range s.shadow {
+		for i, v := range s.scaled {
 			for _, set := range all {
 				all = append(all, subset{set.sum + v, set.items | 1<<i})
 			}
 		}
-		w.values, w.repeats, w.limit, w.spend = s.shadow, s.repeats(), 1<<20, unlimited
+		w.values, w.repeats, w.limit, w.spend = s.scaled, s.repeats(), 1<<20, unlimited
 		w.low = all[rng.IntN(len(all))].sum
 		w.high = w.low + arith.Abs(all[rng.IntN(len(all))].sum)>>rng.IntN(12)
 		want := slices.DeleteFunc(all, func(set subset) bool {
@@ -31,7 +31,7 @@ func TestWindowListsEverySubsetOnce(t *testing.T) {
 		ok = ok && slices.IsSortedFunc(got, func(a, b subset) int { return cmp.Compare(a.sum, b.sum) })
 		slices.SortFunc(got, func(a, b subset) int { return cmp.Compare(a.items, b.items) })
 		if !ok || !slices.Equal(got, want) {
-			t.Fatalf("%v in [%d, %d]: got %d subsets, want %d in order", s.shadow, w.low, w.high, len(got), len(want))
+			t.Fatalf("%v in [%d, %d]: got %d subsets, want %d in order", s.scaled, w.low, w.high, len(got), len(want))
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 // upper bound. Its zero value proves nothing.
 type proof = configlp.Prices
 
-// accept records prices that hold the shadow's least sum to reach, and reports
+// accept records prices that hold the scaled row's least sum to reach, and reports
 // whether they prove the upper bound.
 func (s *solver[N]) accept(st *stock[N], reach int64, prices configlp.Prices) bool {
 	bound := s.onGrain(s.unit.times(reach))
@@ -59,8 +59,8 @@ func (s *solver[N]) prices(n int, meter *effort.Meter) []N {
 
 // seekProof asks the configuration LP to refute the need, with about a second of work at most.
 func (s *solver[N]) seekProof(need N, meter *effort.Meter) bool {
-	if s.shadow == nil {
-		s.castShadow()
+	if s.scaled == nil {
+		s.scaleToWords()
 	}
 	st := s.newStock()
 	p := st.relaxation(need)

@@ -8,7 +8,7 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
-// rebalancer is a local search on the shadow. It splits two or three bundles
+// rebalancer is a local search on the scaled row. It splits two or three bundles
 // anew, as evenly as it can, and takes equally even splits too, which lets
 // surplus wander to where it is needed.
 type rebalancer struct {
@@ -25,7 +25,7 @@ type rebalancer struct {
 func newRand() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
 
 func (s *solver[N]) rebalance(spend budget) {
-	r := rebalancer{values: s.shadow, bundles: make([][]int, s.k), sums: make([]int64, s.k)}
+	r := rebalancer{values: s.scaled, bundles: make([][]int, s.k), sums: make([]int64, s.k)}
 	r.rng = newRand()
 	owner := slices.Clone(s.owner)
 	for i, b := range owner {

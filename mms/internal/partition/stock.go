@@ -13,7 +13,7 @@ type bundle = configlp.Bundle
 type stock[N Number[N]] struct {
 	s      *solver[N]
 	values []N     // of each kind, in descending order of size
-	shadow []int64 // likewise
+	scaled []int64 // likewise
 	first  []int   // the first item of each kind
 	counts []int   // the copies in no bundle yet
 	total  N       // their worth
@@ -25,7 +25,7 @@ func (s *solver[N]) newStock() *stock[N] {
 	st := &stock[N]{s: s, total: s.total, k: s.k}
 	for i, v := range s.v {
 		if i == 0 || v.less(s.v[i-1]) || s.v[i-1].less(v) {
-			st.values, st.shadow = append(st.values, v), append(st.shadow, s.shadow[i])
+			st.values, st.scaled = append(st.values, v), append(st.scaled, s.scaled[i])
 			st.first, st.counts = append(st.first, i), append(st.counts, 0)
 		}
 		st.counts[len(st.counts)-1]++
@@ -93,7 +93,7 @@ func (st *stock[N]) finish() {
 	st.s.offer(owner)
 }
 
-// relaxation is the configuration LP of the stock's shadow.
+// relaxation is the configuration LP of the scaled stock.
 func (st *stock[N]) relaxation(need N) configlp.Problem {
-	return configlp.Problem{Values: st.shadow, Counts: st.counts, Bundles: st.k, Need: st.s.shade(need), Memory: st.s.Memory / 4}
+	return configlp.Problem{Values: st.scaled, Counts: st.counts, Bundles: st.k, Need: st.s.scaleUp(need), Memory: st.s.Memory / 4}
 }

@@ -49,7 +49,7 @@ func subsetsOf(items, space []subset) []subset {
 // repeats marks each of the first 64 items that equals the one before.
 func (s *solver[N]) repeats() (marks uint64) {
 	for i := 1; i < min(len(s.v), 64); i++ {
-		if s.shadow[i] == s.shadow[i-1] && !s.v[i].less(s.v[i-1]) && !s.v[i-1].less(s.v[i]) {
+		if s.scaled[i] == s.scaled[i-1] && !s.v[i].less(s.v[i-1]) && !s.v[i-1].less(s.v[i]) {
 			marks |= 1 << i
 		}
 	}

@@ -37,8 +37,8 @@ func SolveSupplied[N Number[N]](meter *effort.Meter, values []N, supply []*big.R
 // supplied holds a packing of weight 1 and what is known about it.
 type supplied[N Number[N]] struct {
 	packing *packing[N]
-	unit    N                // of the shadow
-	shadow  configlp.Problem // with values and supplies rounded up
+	unit    N                // of the scaled row
+	scaled  configlp.Problem // with values and supplies rounded up
 	lp      configlp.Solver
 	pool    []bundle
 
@@ -76,13 +76,13 @@ func newSupplied[N Number[N]](values []N, supply []*big.Rat, limits Limits[N]) *
 	}
 	s := &supplied[N]{packing: p, lower: total.of(0), split: []portion{{weight: big.NewRat(1, 1)}}}
 	s.unit = total.over(total.of(WordLimit(steps) / 2)).add(total.of(1))
-	s.shadow = configlp.Problem{Bundles: steps, Memory: limits.Memory / 4, Literal: true}
+	s.scaled = configlp.Problem{Bundles: steps, Memory: limits.Memory / 4, Literal: true}
 	for kind, items := range p.items {
 		each := supply[items[0]]
 		p.supply = append(p.supply, rational.Mul(each, rational.Int(len(items))))
-		s.shadow.Values = append(s.shadow.Values, shade(p.values[kind], s.unit))
-		s.shadow.Counts = append(s.shadow.Counts, len(items))
-		s.shadow.Supply = append(s.shadow.Supply, rational.Ceil(rational.Mul(each, rational.Int(steps))).Int64())
+		s.scaled.Values = append(s.scaled.Values, scaleUp(p.values[kind], s.unit))
+		s.scaled.Counts = append(s.scaled.Counts, len(items))
+		s.scaled.Supply = append(s.scaled.Supply, rational.Ceil(rational.Mul(each, rational.Int(steps))).Int64())
 		s.prices = append(s.prices, p.values[kind].Rat().Num())
 	}
 	s.upper = total.Nearest(p.budget(s.prices)) // the values are prices
@@ -91,11 +91,11 @@ func newSupplied[N Number[N]](values []N, supply []*big.Rat, limits Limits[N]) *
 
 // decide raises the lower bound to the need or refutes it, and reports whether it could.
 func (s *supplied[N]) decide(need N, meter *effort.Meter) bool {
-	s.shadow.Need = shade(need, s.unit)
-	guess := s.lp.Solve(s.shadow, s.pool, meter.Spend)
+	s.scaled.Need = scaleUp(need, s.unit)
+	guess := s.lp.Solve(s.scaled, s.pool, meter.Spend)
 	s.pool = guess.Pool
 	if guess.Status == configlp.Infeasible {
-		reach, prices := s.lp.Reach(s.shadow, guess.Prices, shade(s.lower, s.unit), meter.Spend)
+		reach, prices := s.lp.Reach(s.scaled, guess.Prices, scaleUp(s.lower, s.unit), meter.Spend)
 		s.upper = s.unit.times(reach)
 		for kind, cost := range prices.Cost {
 			s.prices[kind] = big.NewInt(cost)

@@ -33,18 +33,18 @@ func (s *solver[N]) solveTiny(meter *effort.Meter) {
 	t := tinyPool.Get().(*tiny)
 	defer tinyPool.Put(t)
 	work := int(min(100_000, meter.Limit()))
-	most := s.shade(s.upper)
+	most := s.scaleUp(s.upper)
 	if s.Goal != nil {
-		most = s.shade(s.wanted())
+		most = s.scaleUp(s.wanted())
 	}
-	finished := t.solve(s.shadow, s.repeats(), s.k, s.shade(s.wanted()), most, work)
+	finished := t.solve(s.scaled, s.repeats(), s.k, s.scaleUp(s.wanted()), most, work)
 	if t.found {
 		var owner [maxTinyItems]int
 		t.owners(owner[:], s.k)
 		s.offer(owner[:len(s.v)])
 	}
 	if finished && t.need <= most {
-		s.refuteShadow(t.need)
+		s.refuteScaled(t.need)
 	}
 	meter.Spend(work - t.work)
 }

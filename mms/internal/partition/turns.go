@@ -49,7 +49,7 @@ func (s *solver[N]) methods() []method {
 	default:
 		rebalance, cover, lp = 1, 64, 2
 	}
-	if s.blurred() && n <= 24 {
+	if s.rounded() && n <= 24 {
 		completion = 8
 	}
 	return []method{{s.rebalance, rebalance}, {s.complete, completion}, {s.cover, cover}, {s.branchAndPrice, lp}}

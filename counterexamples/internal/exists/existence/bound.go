@@ -32,7 +32,7 @@ func (b *weightedBound) set(s *search, shares, got []int64) {
 		best, taker := int64(0), -1
 		for i, v := range s.value[j] {
 			// A rounded value counts as the next above, so that exact arithmetic closes whatever this closes.
-			if v = (v + min(s.slop[i], 1)) * b.weight[i]; s.allowed[j][i] && (taker < 0 || v > best) {
+			if v = (v + min(s.roundingError[i], 1)) * b.weight[i]; s.allowed[j][i] && (taker < 0 || v > best) {
 				best, taker = v, i
 			}
 		}

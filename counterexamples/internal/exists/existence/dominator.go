@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A rival is the search for Pareto improvements, with the last few that it found.
-type rival struct {
+// dominators holds the search for Pareto improvements, and the last few that it found.
+type dominators struct {
 	search *search
 	found  []improvement
 	own    []int64 // scratch
@@ -27,10 +27,10 @@ func (t *table) dominator(owner []int) (better []int, sure bool) {
 	for i := range floor {
 		floor[i] = t.worth(owner, i, i)
 	}
-	if t.rival == nil {
-		t.rival = &rival{search: newSearch(t, filter{}), own: make([]int64, t.n)}
+	if t.dominators == nil {
+		t.dominators = &dominators{search: newSearch(t, filter{}), own: make([]int64, t.n)}
 	}
-	s := t.rival.search
+	s := t.dominators.search
 	s.floor, s.walker, s.mayWalk = floor, nil, true
 	for i := range floor {
 		s.least[i] = t.machine(i, floor[i])
@@ -49,20 +49,20 @@ func (t *table) dominator(owner []int) (better []int, sure bool) {
 		return better == nil
 	})
 	if better != nil && !t.rounded {
-		kept := t.rival.found[:min(len(t.rival.found), mostImprovements-1)]
-		t.rival.found = slices.Insert(kept, 0, improvement{better, t.ownValues(better, make([]int64, t.n))})
+		kept := t.dominators.found[:min(len(t.dominators.found), mostImprovements-1)]
+		t.dominators.found = slices.Insert(kept, 0, improvement{better, t.ownValues(better, make([]int64, t.n))})
 	}
 	return better, better != nil || finished
 }
 
 // knownDominator is [table.dominator] among the improvements that are kept.
 func (t *table) knownDominator(owner []int) []int {
-	if t.rival == nil {
+	if t.dominators == nil {
 		return nil
 	}
-	own := t.ownValues(owner, t.rival.own)
-	t.meter.Spend(t.m + len(t.rival.found))
-	for _, known := range t.rival.found {
+	own := t.ownValues(owner, t.dominators.own)
+	t.meter.Spend(t.m + len(t.dominators.found))
+	for _, known := range t.dominators.found {
 		i := 0
 		for i < t.n && known.own[i] >= own[i] {
 			i++

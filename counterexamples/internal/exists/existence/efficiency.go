@@ -61,9 +61,9 @@ func (t *table) betterHolder(j, i int) int {
 // swapImproves reports whether giving item j to k would let her trade it for an
 // earlier item, whole for PO or in parts for fPO, to the harm of none and the good of one.
 func (g *judge) swapImproves(owner []int, j, k int) bool {
-	var doubt int64 // how far a machine value may be from the truth
+	var itemError int64 // how far a machine value may be from the truth
 	if g.rounded {
-		doubt = 1
+		itemError = 1
 	}
 	values, newest, fractional := g.value, g.value[j], g.fpo
 	for l, o := range owner[:j] {
@@ -71,14 +71,14 @@ func (g *judge) swapImproves(owner []int, j, k int) bool {
 			continue
 		}
 		kGives, kGets, oGives, oGets := newest[k], values[l][k], values[l][o], newest[o]
-		if a, b := kGets-kGives-doubt, oGets-oGives-doubt; a >= 0 && b >= 0 && a+b > 0 {
+		if a, b := kGets-kGives-itemError, oGets-oGives-itemError; a >= 0 && b >= 0 && a+b > 0 {
 			return true
 		}
 		if !fractional {
 			continue
 		}
-		if min(kGives, kGets, oGives, oGets) > 0 && productExceeds(kGets, oGets, kGives+doubt, oGives+doubt) ||
-			max(kGives, kGets, oGives, oGets) < 0 && productExceeds(-kGives-doubt, -oGives-doubt, -kGets, -oGets) {
+		if min(kGives, kGets, oGives, oGets) > 0 && productExceeds(kGets, oGets, kGives+itemError, oGives+itemError) ||
+			max(kGives, kGets, oGives, oGets) < 0 && productExceeds(-kGives-itemError, -oGives-itemError, -kGets, -oGets) {
 			return true
 		}
 	}

@@ -132,7 +132,7 @@ func (g *judge) envyNeed(rule *envyRule, p *position, i, placed int, outside int
 		}
 		envied = max(envied, other.sum-allowance)
 	}
-	envied += g.harm[placed][i]
+	envied += g.choresLeft[placed][i]
 	if envied > 0 && (rule.num != rule.den || rule.strict) { // only goods take a ratio
 		envied = min(leastAbove(envied*rule.num, rule.den, rule.strict), beyond)
 	}
@@ -142,7 +142,7 @@ func (g *judge) envyNeed(rule *envyRule, p *position, i, placed int, outside int
 // summedNeed adds up agent i's comparisons with all the others, who will hold the rest
 // of the goods. It is for a ratio above 1, where it binds long before any one of them does.
 func (g *judge) summedNeed(rule *envyRule, p *position, i, placed int) int64 {
-	rest, top := g.gain[0][i], g.top[placed][i]
+	rest, top := g.goodsLeft[0][i], g.top[placed][i]
 	for k := range p.views {
 		other := &p.views[k][i]
 		switch {
@@ -174,7 +174,7 @@ func (g *judge) ratedNeed(rule *envyRule, p *position, i, placed int, outside in
 		}
 		other := &p.views[k][viewer]
 		rated := func(removed int64) int64 {
-			envied := max(other.sum-removed+g.harm[placed][viewer], -beyond)
+			envied := max(other.sum-removed+g.choresLeft[placed][viewer], -beyond)
 			scaled := rate.whole*envied - rate.part*max(other.high, g.top[placed][i])
 			return leastAbove(scaled, rate.den, rule.strict && envied > 0)
 		}

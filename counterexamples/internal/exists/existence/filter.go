@@ -82,12 +82,12 @@ type judge struct {
 }
 
 func newJudge(t *table, f filter) *judge {
-	g := &judge{table: t, filter: f, least: slices.Clone(t.harm[0]), proportional: make([]int64, t.n), looksOutside: f.prop1, approximate: t.rounded}
+	g := &judge{table: t, filter: f, least: slices.Clone(t.choresLeft[0]), proportional: make([]int64, t.n), looksOutside: f.prop1, approximate: t.rounded}
 	for i, floor := range f.floor {
 		if floor != nil {
 			g.least[i] = max(g.least[i], t.machine(i, floor))
 		}
-		g.proportional[i] = t.entitled(i, t.gain[0][i]+t.harm[0][i])
+		g.proportional[i] = t.entitled(i, t.goodsLeft[0][i]+t.choresLeft[0][i])
 	}
 	for _, rule := range f.envy {
 		g.approximate = g.approximate || rule.rounded
@@ -132,7 +132,7 @@ func (g *judge) implyFloor(e excuse) {
 		return
 	}
 	for i := range g.n {
-		g.least[i] = max(g.least[i], g.entitled(i, g.gain[0][i]+g.harm[0][i]-excused*g.top[0][i]))
+		g.least[i] = max(g.least[i], g.entitled(i, g.goodsLeft[0][i]+g.choresLeft[0][i]-excused*g.top[0][i]))
 	}
 }
 
@@ -173,7 +173,7 @@ func (g *judge) need(p *position, i, placed int) int64 {
 // fair reports whether a complete position passes the filter, efficiency apart, and whether that is sure.
 func (g *judge) fair(p *position) (fair, sure bool) {
 	for i := range g.n {
-		if p.views[i][i].sum+g.slop[i] < g.need(p, i, g.m) {
+		if p.views[i][i].sum+g.roundingError[i] < g.need(p, i, g.m) {
 			return false, true
 		}
 	}

@@ -134,7 +134,7 @@ func (r *groupRule) grade(p *position, i int, graded bool) (grade, error) {
 			owed = r.leastMeeting(i, r.requirement, share)
 			r.owed[i][g][code] = owed
 		}
-		if next := gradeOf(own, owed, r.harm[0][i]); next.below(least) {
+		if next := gradeOf(own, owed, r.choresLeft[0][i]); next.below(least) {
 			least = next
 		}
 		if least.num < 0 && !graded {

@@ -57,7 +57,7 @@ func mulDiv(a, b, c int64) (quotient int64, exact bool) {
 func (g *judge) grade(p *position) (least grade, sure bool) {
 	least = bestGrade
 	for i := range g.n {
-		if next := gradeOf(p.views[i][i].sum, g.need(p, i, g.m), g.harm[0][i]); next.below(least) {
+		if next := gradeOf(p.views[i][i].sum, g.need(p, i, g.m), g.choresLeft[0][i]); next.below(least) {
 			least = next
 		}
 	}

@@ -32,11 +32,11 @@ func newPairRule(t *table, r requirement) *pairRule {
 		rule.num, rule.den = r.ratio.Num().Int64(), r.ratio.Denom().Int64()
 	}
 	// A chore lowers the share by at most its cost. A strict demand may then fall by one more.
-	for placed, harms := range t.harm {
-		for i, harm := range harms {
-			if harm < 0 {
+	for placed, sums := range t.choresLeft {
+		for i, chores := range sums {
+			if chores < 0 {
 				rule.drop[placed][i] = 2 * beyond
-				if drop := rational.Ceil(rational.Mul(r.ratio, rational.Int(-harm))); drop.BitLen() <= rowBits {
+				if drop := rational.Ceil(rational.Mul(r.ratio, rational.Int(-chores))); drop.BitLen() <= rowBits {
 					rule.drop[placed][i] = drop.Int64()
 				}
 				if r.strict {

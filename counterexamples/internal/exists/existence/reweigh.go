@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// reweigh is cool for fPO, which single moves seldom keep. It walks on weights for
+// reweigh is [search.anneal] for fPO, which single moves seldom keep. It walks on weights for
 // the agents, and gives each item to one whose weighted value for it is greatest.
 // A move changes one weight until two agents tie for an item, and hands it over.
-func (s *search) reweigh(moves int64, heat float64) bool {
+func (s *search) reweigh(moves int64, temperature float64) bool {
 	w := s.walker
 	if w.weights == nil {
 		w.weights = slices.Clone(s.inverse)
@@ -26,7 +26,7 @@ func (s *search) reweigh(moves int64, heat float64) bool {
 		w.weights[changed], w.owner[j] = weight, to
 		s.auction()
 		next := s.shortfall()
-		if !w.tolerates(next-cost, heat*float64(left)/float64(moves)) {
+		if !w.tolerates(next-cost, temperature*float64(left)/float64(moves)) {
 			w.weights[changed] = old
 			copy(w.owner, owners)
 			continue
@@ -44,14 +44,14 @@ func (s *search) reweigh(moves int64, heat float64) bool {
 func (s *search) nearestTie(agent int, take bool) (weight float64, item, to int) {
 	w, nearest := s.walker, math.Inf(1)
 	item = -1
-	consider := func(j, rival, taker int) {
-		mine, theirs := float64(s.value[j][agent]), float64(s.value[j][rival])
-		if rival == agent || !s.allowed[j][taker] || mine*theirs < 0 || (mine == 0) != (theirs == 0) {
+	consider := func(j, competitor, taker int) {
+		mine, theirs := float64(s.value[j][agent]), float64(s.value[j][competitor])
+		if competitor == agent || !s.allowed[j][taker] || mine*theirs < 0 || (mine == 0) != (theirs == 0) {
 			return
 		}
 		tie := w.weights[agent]
 		if mine != 0 {
-			tie = w.weights[rival] * theirs / mine
+			tie = w.weights[competitor] * theirs / mine
 		}
 		factor := max(tie, w.weights[agent]) / min(tie, w.weights[agent])
 		if distance := (factor - 0.99) * w.random.Float64(); distance < nearest {

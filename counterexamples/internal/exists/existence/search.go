@@ -269,32 +269,32 @@ func (s *search) viable(placed int) bool {
 		passed = p.owner[placed-1]
 	}
 	for i := range s.n {
-		own, least := p.views[i][i].sum+s.slop[i], s.least[i]
+		own, least := p.views[i][i].sum+s.roundingError[i], s.least[i]
 		need := s.need(p, i, placed)
 		if s.bar != nil {
 			if s.needMayFall && left > 0 {
 				need = least
 			}
-			need, least = s.bar.raise(need, s.harm[0][i]), s.bar.raise(least, s.harm[0][i])
+			need, least = s.bar.raise(need, s.choresLeft[0][i]), s.bar.raise(least, s.choresLeft[0][i])
 		}
 		next := placed // the first item that she may still get
 		if i < passed {
 			next = s.runEnd[placed]
 		}
-		if own+s.gain[next][i] < need {
+		if own+s.goodsLeft[next][i] < need {
 			return false
 		}
-		doubt := min(s.slop[i], 1) // how far one machine value may be from the truth
+		itemError := min(s.roundingError[i], 1) // how far one machine value may be from the truth
 		if s.kind != fair.Goods {
-			spare += s.bound.weight[i] * (own - max(least, s.harm[0][i]))
-			if mild := s.mild[placed][i] - doubt; s.kind == fair.Mixed || own-least >= mild*left || mild <= 0 {
+			spare += s.bound.weight[i] * (own - max(least, s.choresLeft[0][i]))
+			if leastSize := s.leastSize[placed][i] - itemError; s.kind == fair.Mixed || own-least >= leastSize*left || leastSize <= 0 {
 				room = left
 			} else {
-				room += (own - least) / mild
+				room += (own - least) / leastSize
 			}
 		} else if lack := need - own; lack > 0 {
 			spare -= s.bound.weight[i] * lack
-			wanted += ceilDiv(lack, s.top[next][i]+doubt)
+			wanted += ceilDiv(lack, s.top[next][i]+itemError)
 		}
 	}
 	return spare >= 0 && wanted <= left && (s.kind == fair.Goods || room >= left)

@@ -21,7 +21,7 @@ type seatSearch struct {
 	filter
 	bounds  *fair.Bounds
 	seats   [][]int  // the table's items that stand for each of the instance's
-	wishes  [][]int  // each agent's items, best first
+	ranking [][]int  // each agent's items, best first
 	refused [][]bool // by agent, then item
 	bundles fair.Allocation
 	taken   []int
@@ -36,11 +36,11 @@ type seatSearch struct {
 func newSeatSearch(t *table, f filter) *seatSearch {
 	n, m := t.in.N(), t.in.M()
 	s := &seatSearch{
-		table: t, filter: f, bounds: t.in.Bounds(), seats: t.seatsByItem(), wishes: make([][]int, n), refused: matrix[bool](n, m),
+		table: t, filter: f, bounds: t.in.Bounds(), seats: t.seatsByItem(), ranking: make([][]int, n), refused: matrix[bool](n, m),
 		bundles: make(fair.Allocation, n), taken: make([]int, m), worths: slices.Repeat([]*big.Rat{new(big.Rat)}, n),
 	}
 	for i, row := range t.in.Values {
-		s.wishes[i] = perm.Sorted(m, func(a, b int) int { return rational.Cmp(row[b], row[a]) })
+		s.ranking[i] = perm.Sorted(m, func(a, b int) int { return rational.Cmp(row[b], row[a]) })
 	}
 	return s
 }
@@ -89,8 +89,8 @@ func (s *seatSearch) descend() bool {
 		return false
 	}
 	open := make([][]int, s.n)
-	for i, wishes := range s.wishes {
-		for _, j := range wishes {
+	for i, ranking := range s.ranking {
+		for _, j := range ranking {
 			if !s.refused[i][j] && s.mayTake(i, j) {
 				open[i] = append(open[i], j)
 			}

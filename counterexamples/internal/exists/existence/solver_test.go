@@ -204,10 +204,10 @@ func TestEveryNotionAndFeatureAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestExAnteFPOAndSupportAgreeWithBruteForce(t *testing.T) {
-	mild := fair.MustParseClaims("EF1", "Prop1", "1/2-MMS", "3/2-MMS", "EFX", "PO")
+	leastSize := fair.MustParseClaims("EF1", "Prop1", "1/2-MMS", "3/2-MMS", "EFX", "PO")
 	eachRandom(t, 350, []string{"allocation", "lottery", "no", "no, by support"}, func(r *rand.Rand) (string, error) {
 		in := anyInstance(r, 27)
-		return decideAgainstBrute(in, slices.Concat(pick(r, in, mild, r.IntN(2)), pick(r, in, exAnte, 1), pick(r, in, structural, 1+r.IntN(2))))
+		return decideAgainstBrute(in, slices.Concat(pick(r, in, leastSize, r.IntN(2)), pick(r, in, exAnte, 1), pick(r, in, structural, 1+r.IntN(2))))
 	})
 }
 

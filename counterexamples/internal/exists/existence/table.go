@@ -34,16 +34,16 @@ type table struct {
 	unit      []*big.Rat
 	magnitude []*big.Int // Σ |exact|
 
-	value   [][]int64 // ⌊exact / 2^shift⌋
-	shift   []uint
-	slop    []int64   // more than rounding can take from a bundle; 0 for an unrounded row
-	rounded bool      // some row is
-	size    []int64   // Σ |value|, at least 1
-	inverse []float64 // 1/size
+	value         [][]int64 // ⌊exact / 2^shift⌋
+	shift         []uint
+	roundingError []int64   // more than rounding can take from a bundle; 0 for an unrounded row
+	rounded       bool      // some row is
+	size          []int64   // Σ |value|, at least 1
+	inverse       []float64 // 1/size
 
 	// Over the items from a given one on: the sum of the goods, the sum of the
 	// chores, the best value (at least 0) and the least absolute value.
-	gain, harm, top, mild [][]int64
+	goodsLeft, choresLeft, top, leastSize [][]int64
 
 	entitlement []int64 // in whole numbers; nil if they are too long
 
@@ -52,11 +52,11 @@ type table struct {
 	radix []uint64
 	codes uint64
 
-	repeats []bool       // whether an item may be exchanged with the one before
-	twin    []int        // the nearest earlier agent who may be exchanged with this one, or −1
-	rival   *rival       // once PO has needed it
-	wishes  [][]int      // each agent's items, best first, once round robin has needed them
-	byAgent [][]*big.Int // exact, transposed, once fPO has needed it
+	repeats    []bool       // whether an item may be exchanged with the one before
+	twin       []int        // the nearest earlier agent who may be exchanged with this one, or −1
+	dominators *dominators  // once PO has needed it
+	ranking    [][]int      // each agent's items, best first, once round robin has needed them
+	byAgent    [][]*big.Int // exact, transposed, once fPO has needed it
 }
 
 // matrix returns a matrix whose rows lie in one block.
@@ -76,7 +76,7 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 	t := &table{
 		subject: s, n: n, m: m, exact: matrix[*big.Int](m, n), value: matrix[int64](m, n),
 		unit: make([]*big.Rat, n), magnitude: make([]*big.Int, n),
-		shift: make([]uint, n), slop: make([]int64, n), size: make([]int64, n), inverse: make([]float64, n),
+		shift: make([]uint, n), roundingError: make([]int64, n), size: make([]int64, n), inverse: make([]float64, n),
 	}
 	for i, values := range s.in.Values {
 		row, unit := rational.Integers(values)
@@ -127,7 +127,7 @@ func (t *table) seatsByItem() [][]int {
 func (t *table) setRow(i int, row []*big.Int) {
 	t.magnitude[i] = arith.SumAbs(row)
 	if excess := t.magnitude[i].BitLen() - rowBits; excess > 0 {
-		t.shift[i], t.slop[i], t.rounded = uint(excess), int64(t.m)+2, true
+		t.shift[i], t.roundingError[i], t.rounded = uint(excess), int64(t.m)+2, true
 	}
 	for j, v := range row {
 		t.exact[j][i], t.value[j][i] = v, t.machine(i, v)
@@ -185,15 +185,15 @@ func (t *table) sortItems(exchangeable bool) {
 func (t *table) sumSuffixes() {
 	rows := t.m + 1
 	all := matrix[int64](4*rows, t.n)
-	t.gain, t.harm, t.top, t.mild = all[:rows], all[rows:2*rows], all[2*rows:3*rows], all[3*rows:]
+	t.goodsLeft, t.choresLeft, t.top, t.leastSize = all[:rows], all[rows:2*rows], all[2*rows:3*rows], all[3*rows:]
 	for i := range t.n {
-		t.mild[t.m][i] = beyond
+		t.leastSize[t.m][i] = beyond
 		for j := t.m - 1; j >= 0; j-- {
 			v := t.value[j][i]
-			t.gain[j][i] = t.gain[j+1][i] + max(v, 0)
-			t.harm[j][i] = t.harm[j+1][i] + min(v, 0)
+			t.goodsLeft[j][i] = t.goodsLeft[j+1][i] + max(v, 0)
+			t.choresLeft[j][i] = t.choresLeft[j+1][i] + min(v, 0)
 			t.top[j][i] = max(t.top[j+1][i], v)
-			t.mild[j][i] = min(t.mild[j+1][i], arith.Abs(v))
+			t.leastSize[j][i] = min(t.leastSize[j+1][i], arith.Abs(v))
 		}
 	}
 }
@@ -294,19 +294,19 @@ func (t *table) allocation(owner []int) fair.Allocation {
 
 // roundRobin lets the agents take turns, from first on, at their best item left.
 func (t *table) roundRobin(first int) []int {
-	if t.wishes == nil {
-		t.wishes = make([][]int, t.n)
+	if t.ranking == nil {
+		t.ranking = make([][]int, t.n)
 	}
 	owner, passed := slices.Repeat([]int{-1}, t.m), make([]int, t.n)
 	for turn := range t.m {
 		i := (first + turn) % t.n
-		if t.wishes[i] == nil {
-			t.wishes[i] = slices.SortedStableFunc(slices.Values(t.item), func(a, b int) int { return cmp.Compare(t.value[b][i], t.value[a][i]) })
+		if t.ranking[i] == nil {
+			t.ranking[i] = slices.SortedStableFunc(slices.Values(t.item), func(a, b int) int { return cmp.Compare(t.value[b][i], t.value[a][i]) })
 		}
-		for owner[t.wishes[i][passed[i]]] >= 0 {
+		for owner[t.ranking[i][passed[i]]] >= 0 {
 			passed[i]++
 		}
-		owner[t.wishes[i][passed[i]]] = i
+		owner[t.ranking[i][passed[i]]] = i
 	}
 	return owner
 }

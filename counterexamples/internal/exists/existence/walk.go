@@ -11,7 +11,7 @@ type walker struct {
 	*position
 	random  *rand.Rand
 	saved   [][]view
-	heats   int       // how many coolings have begun
+	runs    int       // how many runs of annealing have begun
 	weights []float64 // of the agents, under fPO
 }
 
@@ -27,21 +27,21 @@ func (s *search) walk(steps int64) bool {
 	}
 	w := s.walker
 	stepsPerMove := 4*s.m + s.n*s.n*(1+len(s.envy))
-	for moves := steps / int64(stepsPerMove); moves > 0 && !s.meter.Out(); w.heats++ {
+	for moves := steps / int64(stepsPerMove); moves > 0 && !s.meter.Out(); w.runs++ {
 		length := min(moves, int64(200*s.n*s.m))
 		moves -= length
 		// Shortfalls are in proportional shares, of which an item is about n/m.
-		heat := float64(s.n) / float64(s.m) / float64(int(1)<<(w.heats%4*2))
-		if s.fpo && !s.reweigh(length/2+1, 4*heat) || !s.fpo && !s.cool(length, heat, stepsPerMove) {
+		temperature := float64(s.n) / float64(s.m) / float64(int(1)<<(w.runs%4*2))
+		if s.fpo && !s.reweigh(length/2+1, 4*temperature) || !s.fpo && !s.anneal(length, temperature, stepsPerMove) {
 			return false
 		}
 	}
 	return true
 }
 
-// cool tries so many moves. It keeps one that does harm if a random tolerance,
-// which falls from heat to 0, covers the harm.
-func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
+// anneal tries so many moves. It keeps one that is worse if a random tolerance,
+// which falls from temperature to 0, covers the loss.
+func (s *search) anneal(moves int64, temperature float64, stepsPerMove int) bool {
 	w := s.walker
 	for j, k := range w.owner {
 		if !s.allowed[j][k] {
@@ -67,7 +67,7 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 		w.recount(s.table, from)
 		w.recount(s.table, to)
 		next := s.shortfall()
-		if !w.tolerates(next-cost, heat*float64(left)/float64(moves)) {
+		if !w.tolerates(next-cost, temperature*float64(left)/float64(moves)) {
 			w.exchange(j, from, l, to)
 			copy(w.views[from], w.saved[0])
 			copy(w.views[to], w.saved[1])
@@ -85,9 +85,9 @@ func (s *search) cool(moves int64, heat float64, stepsPerMove int) bool {
 	return true
 }
 
-func (w *walker) tolerates(harm, heat float64) bool {
+func (w *walker) tolerates(worsening, temperature float64) bool {
 	u := w.random.Float64()
-	return harm <= heat*u*u
+	return worsening <= temperature*u*u
 }
 
 // exchange gives item j to a and, unless l is negative, item l to b.
@@ -102,7 +102,7 @@ func (w *walker) exchange(j, a, l, b int) {
 func (s *search) shortfall() (sum float64) {
 	w := s.walker
 	for i := range s.n {
-		if lack := s.need(w.position, i, s.m) - w.views[i][i].sum - s.slop[i]; lack > 0 {
+		if lack := s.need(w.position, i, s.m) - w.views[i][i].sum - s.roundingError[i]; lack > 0 {
 			sum += float64(float64(lack) * float64(s.n) * s.inverse[i])
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // A family is the instances of one size in which certain cells are equal: those of agents
 // of one type, of items of one type, and those that a group of symmetries exchanges.
 type family struct {
-	drawer
+	sampler
 	cells    [][]int // the unknown of each cell
 	unknowns int
 }
@@ -67,7 +67,7 @@ func (a action) moved(p point, by int) int {
 }
 
 // act draws an action on count agents or items, of at most so many types. It reports false if the draw does not fit.
-func (d drawer) act(g group, count, mostTypes int) (action, bool) {
+func (d sampler) act(g group, count, mostTypes int) (action, bool) {
 	a, orbits := action{group: g}, g.orbits()
 	var sorts [][]point // the types of each orbit
 	left, types := count, min(count, mostTypes)
@@ -96,7 +96,7 @@ func (d drawer) act(g group, count, mostTypes int) (action, bool) {
 
 // family draws a family of n agents and m items. Its group, unless trivial, moves both. Half of the time it
 // takes each type of agent to each other, so that no agent is the natural one to favour.
-func (d drawer) family(n, m int) family {
+func (d sampler) family(n, m int) family {
 	transitive := d.IntN(2) == 0
 	for {
 		g := groups[d.IntN(len(groups))]
@@ -121,8 +121,8 @@ func (a action) faithful() bool {
 }
 
 // orbitsOfCells gives one unknown to each orbit of the pairs of an agent's type and an item's.
-func (d drawer) orbitsOfCells(agents, items action) family {
-	f, known := family{drawer: d}, map[[2]int]int{}
+func (d sampler) orbitsOfCells(agents, items action) family {
+	f, known := family{sampler: d}, map[[2]int]int{}
 	for _, agent := range agents.members {
 		var row []int
 		for _, item := range items.members {
@@ -180,5 +180,5 @@ func (f family) neighbour(c candidate) candidate {
 			unknowns[unknown] = c.values[i][j]
 		}
 	}
-	return candidate{f.member(f.nudged(matrix{unknowns})[0]), c.entitlements}
+	return candidate{f.member(f.perturbed(matrix{unknowns})[0]), c.entitlements}
 }

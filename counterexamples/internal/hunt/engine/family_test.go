@@ -9,7 +9,7 @@ import (
 )
 
 func TestFamiliesHaveTypesAndSymmetries(t *testing.T) {
-	d := drawer{space(fair.Goods, Span{1, 6}, Span{0, 9}, Span{0, 1000}), rand.New(rand.NewPCG(1, 2))}
+	d := sampler{space(fair.Goods, Span{1, 6}, Span{0, 9}, Span{0, 1000}), rand.New(rand.NewPCG(1, 2))}
 	typed, symmetric := 0, 0
 	for range 2000 {
 		n, m := d.size(d.Agents), d.size(d.Items)

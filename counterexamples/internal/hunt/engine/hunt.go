@@ -32,7 +32,7 @@ type Hunt[F any] struct {
 	Fits      func(n, m int) bool      // if not nil, the sizes of the space that can be tested
 	Invariant notion.Invariance        // the changes to an instance that cannot change its verdict
 	Costly    bool                     // a test takes milliseconds, so turns are short and shrinking tries less
-	// Wanted, if not nil, are claims such that an instance fails when no lottery meets them. The scouts read them.
+	// Wanted, if not nil, are claims such that an instance fails when no lottery meets them. The heuristics read them.
 	Wanted []fair.Claim
 	// Brief ends shrinking when no step helps, with no hunts among smaller sizes.
 	Brief bool

@@ -8,25 +8,25 @@ import (
 	"github.com/certify-fair/certify/fair"
 )
 
-// A drawer makes random instances of a space. What it returns may be of the wrong kind.
-type drawer struct {
+// A sampler makes random instances of a space. What it returns may be of the wrong kind.
+type sampler struct {
 	Space
 	*rand.Rand
 }
 
 // A pattern fills the row of one of n agents with numbers that are about 0 to top.
-type pattern func(d drawer, row []int64, n int, top int64)
+type pattern func(d sampler, row []int64, n int, top int64)
 
 // The patterns are the shapes of the known tight examples for shares and for envy.
 var patterns = []pattern{uniformRow, fewValuesRow, bigAndSmallRow, nearlyEqualRow, geometricRow, plantedRow, sparseRow}
 
-func uniformRow(d drawer, row []int64, _ int, top int64) {
+func uniformRow(d sampler, row []int64, _ int, top int64) {
 	for j := range row {
 		row[j] = d.Int64N(top + 1)
 	}
 }
 
-func fewValuesRow(d drawer, row []int64, n int, top int64) {
+func fewValuesRow(d sampler, row []int64, n int, top int64) {
 	palette := make([]int64, 2+d.IntN(2))
 	uniformRow(d, palette, n, top)
 	for j := range row {
@@ -35,7 +35,7 @@ func fewValuesRow(d drawer, row []int64, n int, top int64) {
 }
 
 // bigAndSmallRow has up to n big items, often n−1, which sets the shares apart from each other.
-func bigAndSmallRow(d drawer, row []int64, n int, top int64) {
+func bigAndSmallRow(d sampler, row []int64, n int, top int64) {
 	small, big := 1+d.Int64N(top/3+1), n-1
 	if d.IntN(2) == 0 {
 		big = 1 + d.IntN(n)
@@ -47,21 +47,21 @@ func bigAndSmallRow(d drawer, row []int64, n int, top int64) {
 	}
 }
 
-func nearlyEqualRow(d drawer, row []int64, _ int, top int64) {
+func nearlyEqualRow(d sampler, row []int64, _ int, top int64) {
 	spread := 1 + d.Int64N(top/3+2)
 	for j := range row {
 		row[j] = top - d.Int64N(spread)
 	}
 }
 
-func geometricRow(d drawer, row []int64, _ int, top int64) {
+func geometricRow(d sampler, row []int64, _ int, top int64) {
 	for j := range row {
 		row[j] = top >> d.IntN(1+bits.Len64(uint64(top)))
 	}
 }
 
 // plantedRow splits into n bundles of equal value, so that the maximin share is the proportional one.
-func plantedRow(d drawer, row []int64, n int, top int64) {
+func plantedRow(d sampler, row []int64, n int, top int64) {
 	left := slices.Repeat([]int64{top}, n)
 	for j := len(row) - 1; j >= 0; j-- {
 		k := j
@@ -75,19 +75,19 @@ func plantedRow(d drawer, row []int64, n int, top int64) {
 	}
 }
 
-func sparseRow(d drawer, row []int64, _ int, top int64) {
+func sparseRow(d sampler, row []int64, _ int, top int64) {
 	for j := range row {
 		row[j] = d.Int64N(top+1) * d.Int64N(2)
 	}
 }
 
 // size draws from a span, leaning to its top: the exhaustive stream covers the bottom.
-func (d drawer) size(s Span) int {
+func (d sampler) size(s Span) int {
 	return s.Lo + max(d.IntN(s.Hi-s.Lo+1), d.IntN(s.Hi-s.Lo+1))
 }
 
 // scale draws from 1 to limit, or 0 if that is 0, giving each order of magnitude its turn.
-func (d drawer) scale(limit int64) int64 {
+func (d sampler) scale(limit int64) int64 {
 	if limit == 0 {
 		return 0
 	}
@@ -96,7 +96,7 @@ func (d drawer) scale(limit int64) int64 {
 }
 
 // structured draws rows from the patterns, and relates them: unrelated, alike, or in the same order.
-func (d drawer) structured() candidate {
+func (d sampler) structured() candidate {
 	n, m := d.Agents.Lo+d.IntN(d.Agents.Hi-d.Agents.Lo+1), d.size(d.Items)
 	v, lo, top := newMatrix(n, m), int64(d.Values.Lo), int64(d.Values.Hi-d.Values.Lo)
 	if d.IntN(2) == 0 {
@@ -140,7 +140,7 @@ func (d drawer) structured() candidate {
 }
 
 // entitled draws entitlements for the values, if the space varies them.
-func (d drawer) entitled(v matrix) candidate {
+func (d sampler) entitled(v matrix) candidate {
 	c := candidate{values: v}
 	if !d.Unequal {
 		return c
@@ -156,13 +156,13 @@ func (d drawer) entitled(v matrix) candidate {
 }
 
 // neighbour returns c after a small change.
-func (d drawer) neighbour(c candidate) candidate {
+func (d sampler) neighbour(c candidate) candidate {
 	if d.Unequal && d.IntN(6) == 0 {
 		c.entitlements = slices.Clone(c.entitlements)
 		c.entitlements[d.IntN(len(c.values))] += d.step(d.mostEntitlement())
 		return c
 	}
-	w := d.nudged(c.values)
+	w := d.perturbed(c.values)
 	if d.typed() {
 		for i, row := range w.clone() {
 			for j, x := range row {
@@ -179,10 +179,10 @@ func (d drawer) neighbour(c candidate) candidate {
 }
 
 // step draws a change of either sign, of at most about half the width of a range.
-func (d drawer) step(width int64) int64 { return d.scale(width/2+1) * (1 - 2*d.Int64N(2)) }
+func (d sampler) step(width int64) int64 { return d.scale(width/2+1) * (1 - 2*d.Int64N(2)) }
 
-// nudged returns a copy of v in which a few values have changed.
-func (d drawer) nudged(v matrix) matrix {
+// perturbed returns a copy of v in which a few values have changed.
+func (d sampler) perturbed(v matrix) matrix {
 	w := v.clone()
 	n, m := len(v), len(v[0])
 	if m == 0 {
@@ -218,7 +218,7 @@ func (d drawer) nudged(v matrix) matrix {
 }
 
 // shift returns the value of the space that is nearest to x + step.
-func (d drawer) shift(x, step int64) int64 {
+func (d sampler) shift(x, step int64) int64 {
 	if x += step; d.Kind == fair.Chores || d.Kind == fair.Mixed && x < 0 {
 		return -d.clamp(-x)
 	}

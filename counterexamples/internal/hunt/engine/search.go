@@ -58,8 +58,9 @@ func (t *turn[F]) test(c candidate, focus uint32) (*big.Rat, bool) {
 	return verdict.Margin, t.found == nil
 }
 
-// tired reports whether a random stream has had its part of a round, so that hard instances do not crowd out the scouts.
-func (t *turn[F]) tired() bool { return t.steps > fullEffort/32 }
+// overBudget reports whether a random stream has had its part of a round,
+// so that hard instances do not crowd out the heuristics.
+func (t *turn[F]) overBudget() bool { return t.steps > fullEffort/32 }
 
 var errUnrepeated = errors.New("the hunt ended before a doubtful failure could be repeated")
 

@@ -29,7 +29,7 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 		if h.Costly {
 			longest = min(longest, 8)
 		}
-		first, scouts := 0, &scouts{claims: h.Wanted}
+		first, heuristics := 0, &heuristics{claims: h.Wanted}
 		if h.From != nil {
 			first = h.From.Rounds + 1
 		}
@@ -45,15 +45,15 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 			if h.Exhaustive {
 				continue
 			}
-			for stream, play := range []func(*turn[F], drawer){
-				func(t *turn[F], d drawer) { h.sample(t, d, 2*length) },
-				func(t *turn[F], d drawer) { h.generate(t, d, examples, 1+length/4) },
-				func(t *turn[F], d drawer) { h.climb(t, d, length/2<<(round%4), round) },
-				func(t *turn[F], d drawer) { h.explore(t, d, scouts, round) },
-				func(t *turn[F], d drawer) { h.climbFamily(t, d, min(length, round)) },
+			for stream, play := range []func(*turn[F], sampler){
+				func(t *turn[F], d sampler) { h.sample(t, d, 2*length) },
+				func(t *turn[F], d sampler) { h.generate(t, d, examples, 1+length/4) },
+				func(t *turn[F], d sampler) { h.climb(t, d, length/2<<(round%4), round) },
+				func(t *turn[F], d sampler) { h.explore(t, d, heuristics, round) },
+				func(t *turn[F], d sampler) { h.climbFamily(t, d, min(length, round)) },
 			} {
 				number := mix(mix(uint64(round), uint64(stream)), uint64(h.Shard))
-				d := drawer{h.Space, rand.New(rand.NewPCG(mix(h.Seed, number), number))}
+				d := sampler{h.Space, rand.New(rand.NewPCG(mix(h.Seed, number), number))}
 				if !yield(&turn[F]{round: round, play: func(t *turn[F]) { play(t, d) }}) {
 					return
 				}
@@ -81,8 +81,8 @@ func (h Hunt[F]) owned(ctx context.Context, draw func() candidate) (c candidate,
 }
 
 // sample tests instances drawn from the patterns.
-func (h Hunt[F]) sample(t *turn[F], d drawer, count int) {
-	for ok := true; ok && count > 0 && !t.tired(); count-- {
+func (h Hunt[F]) sample(t *turn[F], d sampler, count int) {
+	for ok := true; ok && count > 0 && !t.overBudget(); count-- {
 		var c candidate
 		if c, ok = h.owned(t.ctx, d.structured); ok {
 			_, ok = t.test(c, 0)
@@ -91,7 +91,7 @@ func (h Hunt[F]) sample(t *turn[F], d drawer, count int) {
 }
 
 // climb searches from instances drawn from the patterns and, in every other round, from the find of an earlier hunt.
-func (h Hunt[F]) climb(t *turn[F], d drawer, steps, round int) {
+func (h Hunt[F]) climb(t *turn[F], d sampler, steps, round int) {
 	start := d.structured
 	if h.From != nil && round/4%2 == 0 {
 		start = func() candidate { return d.neighbour(h.Space.candidate(h.From.Instance)) }
@@ -100,14 +100,14 @@ func (h Hunt[F]) climb(t *turn[F], d drawer, steps, round int) {
 }
 
 // climbFamily searches within one family.
-func (h Hunt[F]) climbFamily(t *turn[F], d drawer, steps int) {
+func (h Hunt[F]) climbFamily(t *turn[F], d sampler, steps int) {
 	f := d.family(d.size(d.Agents), d.size(d.Items))
 	h.descend(t, d, steps, f.draw, f.neighbour)
 }
 
 // descend starts from the tightest of a few instances, and moves to any neighbour whose margin is no wider.
 // Margins have wide plateaus, so it must be free to cross them.
-func (h Hunt[F]) descend(t *turn[F], d drawer, steps int, start func() candidate, neighbour func(candidate) candidate) {
+func (h Hunt[F]) descend(t *turn[F], d sampler, steps int, start func() candidate, neighbour func(candidate) candidate) {
 	var (
 		best   candidate
 		margin *big.Rat
@@ -119,7 +119,7 @@ func (h Hunt[F]) descend(t *turn[F], d drawer, steps int, start func() candidate
 			draw = func() candidate { return neighbour(best) }
 		}
 		c, ok := h.owned(t.ctx, draw)
-		if !ok || t.tired() {
+		if !ok || t.overBudget() {
 			return
 		}
 		if c.equal(best) {
@@ -136,10 +136,10 @@ func (h Hunt[F]) descend(t *turn[F], d drawer, steps int, start func() candidate
 }
 
 // generate tests examples of rapid's generator.
-func (h Hunt[F]) generate(t *turn[F], d drawer, examples *rapid.Generator[*fair.Instance], count int) {
+func (h Hunt[F]) generate(t *turn[F], d sampler, examples *rapid.Generator[*fair.Instance], count int) {
 	for range count {
 		c := d.entitled(d.conform(matrixOf(examples.Example(1 + d.IntN(1<<31-1)))))
-		if t.ctx.Err() != nil || t.tired() {
+		if t.ctx.Err() != nil || t.overBudget() {
 			return
 		}
 		if !h.owns(c) {

@@ -141,7 +141,7 @@ func (s *search) list(mover *agent) bool {
 		}
 		next := others[served]
 		for _, bundle := range s.subsets[rest] {
-			if x[next.number] = bundle; !stillQuarrels(next, others[:served], &x) {
+			if x[next.number] = bundle; !stillVetoed(next, others[:served], &x) {
 				give(served+1, rest^bundle)
 			}
 		}
@@ -150,8 +150,8 @@ func (s *search) list(mover *agent) bool {
 	return len(s.listed) <= mostListed && s.pay()
 }
 
-// stillQuarrels reports whether a remembered objection stands against an agent's bundle, or between her and one of some others.
-func stillQuarrels(a *agent, others []*agent, x *allocation) bool {
+// stillVetoed reports whether a remembered objection stands against an agent's bundle, or between her and one of some others.
+func stillVetoed(a *agent, others []*agent, x *allocation) bool {
 	for _, other := range others {
 		if a.stillObjects(other.number, x) || other.stillObjects(a.number, x) {
 			return true

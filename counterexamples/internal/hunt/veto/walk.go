@@ -17,11 +17,11 @@ type Oracle func(values [][]int64) []fair.Allocation
 // again whenever all of them fail, which is seldom: most steps cost a few comparisons.
 type Walker struct {
 	*search
-	known []*rival
+	known []*witness
 }
 
-// A rival is an allocation that was admissible at some point of the walk.
-type rival struct {
+// A witness is an allocation that was admissible at some point of the walk.
+type witness struct {
 	entry
 	objector *agent       // who made the last objection
 	trades   []allocation // those a small trade away, the one that improved on it last in front
@@ -77,7 +77,7 @@ func (w *Walker) set(cells [][]int, unknowns []int64) [][]int64 {
 // learn takes in the oracle's answer, and reports whether there was one.
 func (w *Walker) learn(allocations []fair.Allocation) bool {
 	for _, bundles := range allocations {
-		r := &rival{entry: entry{weight: 1, allocation: toBits(bundles)}, objector: w.agents[0]}
+		r := &witness{entry: entry{weight: 1, allocation: toBits(bundles)}, objector: w.agents[0]}
 		if w.Efficient {
 			r.trades = w.trades(r.allocation)
 		}
@@ -95,7 +95,7 @@ func toBits(bundles [][]int) (x allocation) {
 	return x
 }
 
-// weigh raises the weights of the rivals that stand, lowers the others', and returns the total of the former.
+// weigh raises the weights of the witnesses that stand, lowers the others', and returns the total of the former.
 func (w *Walker) weigh() float64 {
 	for _, r := range w.known {
 		if r.weight = 1 + float64((r.weight-1)*weightDecay); w.stands(r) {
@@ -105,7 +105,7 @@ func (w *Walker) weigh() float64 {
 	return w.standingWeight(math.Inf(1))
 }
 
-// standingWeight is [search.survivingWeight] for the rivals.
+// standingWeight is [search.survivingWeight] for the witnesses.
 func (w *Walker) standingWeight(limit float64) (total float64) {
 	for k := 0; k < len(w.known) && total <= limit; k++ {
 		if r := w.known[k]; w.stands(r) {
@@ -116,8 +116,8 @@ func (w *Walker) standingWeight(limit float64) (total float64) {
 	return total
 }
 
-// stands reports whether nobody objects to a rival, and no trade improves on it.
-func (w *Walker) stands(r *rival) bool {
+// stands reports whether nobody objects to a witness, and no trade improves on it.
+func (w *Walker) stands(r *witness) bool {
 	if r.objector.upholds(&r.last) || len(r.trades) > 0 && w.improves(&r.trades[0], &r.allocation) {
 		return false
 	}

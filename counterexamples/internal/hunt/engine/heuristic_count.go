@@ -14,7 +14,7 @@ const stepsPerCell = 300
 
 // smallFamily draws a family with 2 to most unknowns, unless there seems to be none. It leans away from those
 // in which most notions are known to be easy: identical agents, or at most two types of item.
-func (o outing) smallFamily(most int) (f family, ok bool) {
+func (o attempt) smallFamily(most int) (f family, ok bool) {
 	for range 200 {
 		f = o.family(o.n, o.m)
 		lines := lineCounts(f.cells)
@@ -27,19 +27,19 @@ func (o outing) smallFamily(most int) (f family, ok bool) {
 }
 
 // ask runs a call of the solver, and charges it to the meter.
-func (o outing) ask(solver *existence.Solver, call func()) {
+func (o attempt) ask(solver *existence.Solver, call func()) {
 	before := solver.Steps()
 	call()
 	o.meter.Spend(int(solver.Steps()-before) + stepsPerCell*o.n*o.m)
 }
 
 // newSolver returns one that soon gives up on a hard instance, since the next family may be easier.
-func (o outing) newSolver() (*existence.Solver, error) {
+func (o attempt) newSolver() (*existence.Solver, error) {
 	return existence.NewSolver(o.claims, existence.Options{Effort: max(min(o.meter.Limit(), fullEffort)/256, leastEffort), Workers: 1})
 }
 
-// census anneals within one small family after another. Those with fewer unknowns come more often.
-func (o outing) census() error {
+// minimizeCount anneals within one small family after another. Those with fewer unknowns come more often.
+func (o attempt) minimizeCount() error {
 	solver, err := o.newSolver()
 	for going := true; going && err == nil && o.meter.Spend(stepsPerCell*o.n*o.m); {
 		f, ok := o.smallFamily(3 + o.IntN(10))
@@ -62,7 +62,7 @@ const (
 )
 
 // room returns it if it is at most the limit, and otherwise more than the limit.
-func (o outing) room(solver *existence.Solver, c candidate, slope, limit int64) (room int64, err error) {
+func (o attempt) room(solver *existence.Solver, c candidate, slope, limit int64) (room int64, err error) {
 	var (
 		ctx, in = o.meter.Context(), o.instance(c)
 		count   int64
@@ -89,7 +89,7 @@ func (o outing) room(solver *existence.Solver, c candidate, slope, limit int64) 
 }
 
 // thin returns the member with the least room that it meets, if it can measure any.
-func (o outing) thin(solver *existence.Solver, f family) (sparsest candidate, err error) {
+func (o attempt) thin(solver *existence.Solver, f family) (sparsest candidate, err error) {
 	const startsPerUnknown, patiencePerUnknown = 2, 12
 	var (
 		current     candidate

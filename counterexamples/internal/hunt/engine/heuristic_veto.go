@@ -11,7 +11,7 @@ import (
 )
 
 // vetoRules returns the claims as package veto reads them, or nil, and a candidate with their entitlements.
-func (o outing) vetoRules() (*veto.Rules, candidate) {
+func (o attempt) vetoRules() (*veto.Rules, candidate) {
 	const mostValue = 1_000_000
 	c := o.entitled(matrixOf(o.Plain(o.n, o.m)))
 	if o.Class.Bivalued || o.Values.Lo > mostValue {
@@ -26,7 +26,7 @@ func (o outing) vetoRules() (*veto.Rules, candidate) {
 }
 
 // vetoDomain leaves out values that are larger than any search needs.
-func (o outing) vetoDomain() veto.Domain {
+func (o attempt) vetoDomain() veto.Domain {
 	const ample = 1000
 	return veto.Domain{
 		Goods: o.Kind != fair.Chores, Chores: o.Kind != fair.Goods, Sorted: o.Class.Ordered,
@@ -36,7 +36,7 @@ func (o outing) vetoDomain() veto.Domain {
 
 // vetoes searches among agents who all differ. Even if some allocations are left, its result is worth
 // a test: so few may fail the claims that it could not read, such as those made ex ante.
-func (o outing) vetoes(rules *veto.Rules, c candidate) error {
+func (o attempt) vetoes(rules *veto.Rules, c candidate) error {
 	if o.typed() {
 		return nil
 	}
@@ -50,7 +50,7 @@ func (o outing) vetoes(rules *veto.Rules, c candidate) error {
 }
 
 // walk searches one family after another, with the existence solver as the oracle.
-func (o outing) walk(rules *veto.Rules, c candidate) error {
+func (o attempt) walk(rules *veto.Rules, c candidate) error {
 	const movesPerPair, mostMoves = 100, 12_000 // the pairs are of unknowns
 	solver, err := o.newSolver()
 	going := true

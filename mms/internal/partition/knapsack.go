@@ -7,21 +7,21 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// A basket is a set of goods, as a list of kinds that shares its tail with others.
-type basket[N Number[N]] struct {
+// A state is a set of goods, as a list of kinds that shares its tail with others.
+type state[N Number[N]] struct {
 	worth N
 	cost  *big.Int
 	kind  int32
-	rest  *basket[N] // nil for the empty set
+	rest  *state[N] // nil for the empty set
 }
 
-// A market answers what goods can be had at the exact duals of an LP, which
-// may be of any size. For each half of the goods it lists the baskets that no
+// A knapsack answers what goods can be had at the exact duals of an LP, which
+// may be of any size. For each half of the goods it lists the states that no
 // other beats in both worth and cost; both descend along a list.
-type market[N Number[N]] struct {
-	halves [2][]*basket[N]
+type knapsack[N Number[N]] struct {
+	halves [2][]*state[N]
 	budget *big.Int
-	most   int // the bargains that one call returns
+	most   int // the columns that one call returns
 }
 
 // budget is the most that the average bundle of a packing costs, rounded down.
@@ -33,36 +33,36 @@ func (p *packing[N]) budget(prices []*big.Int) *big.Int {
 	return rational.Floor(total.Quo(total, p.weight))
 }
 
-// newMarket lists the baskets within the budget that hold no more than the
+// newKnapsack lists the states within the budget that hold no more than the
 // need calls for. It reports whether work and memory sufficed.
-func (p *packing[N]) newMarket(prices []*big.Int, need N, spend budget) (m market[N], ok bool) {
+func (p *packing[N]) newKnapsack(prices []*big.Int, need N, spend budget) (m knapsack[N], ok bool) {
 	m.budget, m.most = p.budget(prices), len(prices)
-	empty := &basket[N]{worth: need.of(0), cost: new(big.Int)}
-	m.halves = [2][]*basket[N]{{empty}, {empty}}
+	empty := &state[N]{worth: need.of(0), cost: new(big.Int)}
+	m.halves = [2][]*state[N]{{empty}, {empty}}
 	for kind, price := range prices {
 		half := &m.halves[0]
 		if len(m.halves[1]) < len(*half) {
 			half = &m.halves[1]
 		}
 		for range p.items[kind] {
-			var with []*basket[N]
+			var with []*state[N]
 			for _, b := range *half {
 				if !spend(600) || int64(len(*half))*int64(512+m.budget.BitLen()+8*stepCost(need)) > p.memory {
 					return m, false
 				}
 				if cost := new(big.Int).Add(b.cost, price); b.worth.less(need) && cost.Cmp(m.budget) <= 0 {
-					with = append(with, &basket[N]{b.worth.add(p.values[kind]), cost, int32(kind), b})
+					with = append(with, &state[N]{b.worth.add(p.values[kind]), cost, int32(kind), b})
 				}
 			}
-			*half = unbeaten(*half, with)
+			*half = undominated(*half, with)
 		}
 	}
 	return m, true
 }
 
-// unbeaten merges two lists of baskets.
-func unbeaten[N Number[N]](a, b []*basket[N]) []*basket[N] {
-	out := make([]*basket[N], 0, len(a)+len(b))
+// undominated merges two lists of states.
+func undominated[N Number[N]](a, b []*state[N]) []*state[N] {
+	out := make([]*state[N], 0, len(a)+len(b))
 	for len(a)+len(b) > 0 {
 		if len(a) == 0 || len(b) > 0 && a[0].worth.less(b[0].worth) {
 			a, b = b, a
@@ -81,7 +81,7 @@ func unbeaten[N Number[N]](a, b []*basket[N]) []*basket[N] {
 
 // richest is the greatest worth that the budget buys, if that is under the
 // need, and otherwise some worth that meets the need.
-func (m market[N]) richest() N {
+func (m knapsack[N]) richest() N {
 	others, cost := m.halves[1], new(big.Int)
 	best := others[0].worth
 	for _, b := range slices.Backward(m.halves[0]) {
@@ -95,11 +95,11 @@ func (m market[N]) richest() N {
 	return best
 }
 
-// bargains lists the cheapest few bundles that are worth the need and within the budget.
-func (m market[N]) bargains(need N) []bundle {
+// columns lists the cheapest few bundles that are worth the need and within the budget.
+func (m knapsack[N]) columns(need N) []bundle {
 	type offer struct {
-		cost    *big.Int
-		baskets [2]*basket[N]
+		cost   *big.Int
+		states [2]*state[N]
 	}
 	var offers []offer
 	limit := new(big.Int).Add(m.budget, big.NewInt(1))
@@ -118,7 +118,7 @@ func (m market[N]) bargains(need N) []bundle {
 			continue
 		}
 		if cost := new(big.Int).Add(b.cost, others[enough-1].cost); cost.Cmp(limit) < 0 {
-			if offers = append(offers, offer{cost, [2]*basket[N]{b, others[enough-1]}}); len(offers) > 4*m.most {
+			if offers = append(offers, offer{cost, [2]*state[N]{b, others[enough-1]}}); len(offers) > 4*m.most {
 				keepCheapest()
 			}
 		}
@@ -126,7 +126,7 @@ func (m market[N]) bargains(need N) []bundle {
 	keepCheapest()
 	bundles := make([]bundle, len(offers))
 	for i, o := range offers {
-		for _, b := range o.baskets {
+		for _, b := range o.states {
 			for ; b.rest != nil; b = b.rest {
 				bundles[i] = append(bundles[i], b.kind)
 			}

@@ -10,21 +10,21 @@ import (
 	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
-func TestEachScoutFindsACounterexampleAlone(t *testing.T) {
+func TestEachHeuristicFindsACounterexampleAlone(t *testing.T) {
 	claims := fair.MustParseClaims("9/10-TPS")
 	solver, err := existence.NewSolver(claims, existence.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, scout := range map[string]func(outing) error{
-		"census": outing.census,
-		"find":   outing.find,
-		"vetoes": func(o outing) error { return o.vetoes(o.vetoRules()) },
-		"walk":   func(o outing) error { return o.walk(o.vetoRules()) },
+	for name, heuristic := range map[string]func(attempt) error{
+		"census": attempt.minimizeCount,
+		"find":   attempt.find,
+		"vetoes": func(o attempt) error { return o.vetoes(o.vetoRules()) },
+		"walk":   func(o attempt) error { return o.walk(o.vetoRules()) },
 	} {
 		for _, kind := range []fair.Kind{fair.Goods, fair.Chores} {
-			d, found := drawer{space(kind, Span{3, 3}, Span{5, 5}, Span{1, 30}), rand.New(rand.NewPCG(1, 2))}, false
-			err := scout(outing{&scouts{claims: claims}, d, 3, 5, effort.NewMeter(t.Context(), 1e8), func(c candidate) bool {
+			d, found := sampler{space(kind, Span{3, 3}, Span{5, 5}, Span{1, 30}), rand.New(rand.NewPCG(1, 2))}, false
+			err := heuristic(attempt{&heuristics{claims: claims}, d, 3, 5, effort.NewMeter(t.Context(), 1e8), func(c candidate) bool {
 				answer, err := solver.Decide(t.Context(), d.instance(c))
 				found = err == nil && d.has(c) && answer.Verdict == evidence.Impossible
 				return !found

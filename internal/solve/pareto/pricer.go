@@ -10,16 +10,16 @@ import (
 )
 
 const (
-	// hopeless stands for the surplus of an agent who can have no bundle.
-	hopeless = -1e7
+	// noSurplus stands for the surplus of an agent who can have no bundle.
+	noSurplus = -1e7
 	// tie is the difference below which two profits count as equal. It is within the margin of a leaf.
 	tie = 1.0 / (1 << precision)
 )
 
-// A shopper finds one agent's most profitable bundle that meets her floor and her
+// A pricer finds one agent's most profitable bundle that meets her floor and her
 // limits, by branch and bound. The bound is Lagrangian: a multiplier on the floor
 // makes the best bundle a greedy choice.
-type shopper struct {
+type pricer struct {
 	*tree
 	agent        int
 	values, bids []float64 // values are below 1 in size, and bids are her part of the welfare
@@ -33,8 +33,8 @@ type shopper struct {
 	picks   [3][]int
 }
 
-func (t *tree) newShopper(agent int) *shopper {
-	s := &shopper{tree: t, agent: agent, length: arith.BitLen(t.rows[agent]), floor: math.Inf(-1), profits: make([]float64, t.in.M())}
+func (t *tree) newPricer(agent int) *pricer {
+	s := &pricer{tree: t, agent: agent, length: arith.BitLen(t.rows[agent]), floor: math.Inf(-1), profits: make([]float64, t.in.M())}
 	for _, value := range t.rows[agent] {
 		s.values = append(s.values, toFloat(value, s.length))
 		s.bids = append(s.bids, toFloat(new(big.Int).Mul(value, t.weights[agent]), t.shift))
@@ -45,14 +45,14 @@ func (t *tree) newShopper(agent int) *shopper {
 	return s
 }
 
-// A basket is the given items with some of the open ones, which it lists.
-type basket struct {
+// A selection is the given items with some of the open ones, which it lists.
+type selection struct {
 	items         []int
 	profit, value float64
 }
 
-// shop looks for a bundle whose profit at the prices is above a figure.
-func (s *shopper) shop(prices []float64, above float64, record *tape) {
+// price looks for a bundle whose profit at the prices is above a figure.
+func (s *pricer) price(prices []float64, above float64, record *tape) {
 	s.surplus, s.record = above, record
 	var open []int
 	for j, price := range prices {
@@ -67,7 +67,7 @@ func (s *shopper) shop(prices []float64, above float64, record *tape) {
 	s.explore(open)
 }
 
-func (s *shopper) explore(open []int) {
+func (s *pricer) explore(open []int) {
 	multiplier, bound, item := s.relax(open)
 	if item == nobody || s.meter.Out() {
 		if s.record != nil {
@@ -104,48 +104,48 @@ func (s *shopper) explore(open []int) {
 }
 
 // relax returns a multiplier with its bound on the profit, and an item to branch on
-// if that is above the surplus. The bound is convex in the multiplier, and each basket
-// is a tangent; the next multiplier is where a poor and a rich basket's tangents meet.
-func (s *shopper) relax(open []int) (multiplier, bound float64, item int) {
+// if that is above the surplus. The bound is convex in the multiplier, and each selection
+// is a tangent; the next multiplier is where the tangents from below and above the floor meet.
+func (s *pricer) relax(open []int) (multiplier, bound float64, item int) {
 	if len(s.given[s.agent])+len(open) < s.limits.AgentMinimums[s.agent] {
-		return 0, hopeless, nobody
+		return 0, noSurplus, nobody
 	}
-	poor := s.greedy(open, 1, 0, &s.picks[0])
-	s.consider(poor)
-	if poor.profit <= s.surplus+tie {
-		return 0, poor.profit, nobody
+	below := s.greedy(open, 1, 0, &s.picks[0])
+	s.consider(below)
+	if below.profit <= s.surplus+tie {
+		return 0, below.profit, nobody
 	}
-	if poor.value >= s.floor {
-		return 0, poor.profit, s.conflicting(poor.items)
+	if below.value >= s.floor {
+		return 0, below.profit, s.conflicting(below.items)
 	}
-	rich := s.greedy(open, 0, 1, &s.picks[1])
-	if rich.value < s.floor {
-		return 2 * (poor.profit - s.surplus) / (s.floor - rich.value), s.surplus, nobody
+	above := s.greedy(open, 0, 1, &s.picks[1])
+	if above.value < s.floor {
+		return 2 * (below.profit - s.surplus) / (s.floor - above.value), s.surplus, nobody
 	}
 	const mostSteps = 20
 	for range mostSteps {
-		multiplier = max(0, (poor.profit-rich.profit)/(rich.value-poor.value))
+		multiplier = max(0, (below.profit-above.profit)/(above.value-below.value))
 		next := s.greedy(open, 1, multiplier, &s.picks[2])
 		s.consider(next)
 		bound = next.profit + float64(multiplier*(next.value-s.floor))
 		if bound <= s.surplus+tie {
 			return multiplier, bound, nobody
 		}
-		if bound <= poor.profit+float64(multiplier*(poor.value-s.floor))+tie {
+		if bound <= below.profit+float64(multiplier*(below.value-s.floor))+tie {
 			break
 		}
 		if next.value < s.floor {
-			poor, s.picks[0], s.picks[2] = next, s.picks[2], s.picks[0]
+			below, s.picks[0], s.picks[2] = next, s.picks[2], s.picks[0]
 		} else {
-			rich, s.picks[1], s.picks[2] = next, s.picks[2], s.picks[1]
+			above, s.picks[1], s.picks[2] = next, s.picks[2], s.picks[1]
 		}
 	}
-	return multiplier, bound, s.largestDifference(poor.items, rich.items)
+	return multiplier, bound, s.largestDifference(below.items, above.items)
 }
 
-// greedy returns the basket with the most of onProfit·profit + onValue·value,
+// greedy returns the selection with the most of onProfit·profit + onValue·value,
 // ignoring conflicts among the open items. It lists them in a buffer.
-func (s *shopper) greedy(open []int, onProfit, onValue float64, buffer *[]int) basket {
+func (s *pricer) greedy(open []int, onProfit, onValue float64, buffer *[]int) selection {
 	s.meter.Spend(20 + 3*len(open))
 	profits, values := s.profits, s.values
 	score := func(j int) float64 { return float64(onProfit*profits[j]) + float64(onValue*values[j]) }
@@ -170,8 +170,8 @@ func (s *shopper) greedy(open []int, onProfit, onValue float64, buffer *[]int) b
 	return s.total(given, items)
 }
 
-func (s *shopper) total(given, items []int) basket {
-	b := basket{items: items}
+func (s *pricer) total(given, items []int) selection {
+	b := selection{items: items}
 	for _, list := range [][]int{given, items} {
 		for _, j := range list {
 			b.profit += s.profits[j]
@@ -181,7 +181,7 @@ func (s *shopper) total(given, items []int) basket {
 	return b
 }
 
-func (s *shopper) consider(b basket) {
+func (s *pricer) consider(b selection) {
 	if b.profit > s.surplus && b.value >= s.floor && s.conflicting(b.items) == nobody {
 		s.surplus = b.profit
 		s.best = append(append(s.best[:0], s.given[s.agent]...), b.items...)
@@ -189,7 +189,7 @@ func (s *shopper) consider(b basket) {
 }
 
 // conflicting returns one of the items that conflicts with another of them, or nobody.
-func (s *shopper) conflicting(items []int) int {
+func (s *pricer) conflicting(items []int) int {
 	for _, j := range items {
 		if slices.ContainsFunc(s.limits.ItemConflicts[j], func(k int) bool { return slices.Contains(items, k) }) {
 			return j
@@ -200,7 +200,7 @@ func (s *shopper) conflicting(items []int) int {
 
 // largestDifference returns the item of the largest value that is in just one of
 // two lists. It takes one that is in both only if rounding alone tells them apart.
-func (s *shopper) largestDifference(first, second []int) int {
+func (s *pricer) largestDifference(first, second []int) int {
 	item, top := nobody, -2.0
 	for _, list := range [][]int{first, second} {
 		for _, j := range list {

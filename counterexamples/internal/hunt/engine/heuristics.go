@@ -9,17 +9,17 @@ import (
 	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
-// Scouts look for instances in which no allocation meets the wanted claims, by methods that read
+// Heuristics look for instances in which no allocation meets the wanted claims, by methods that read
 // the claims. They only propose: an instance counts as tried when the judge gets it.
-type scouts struct {
+type heuristics struct {
 	claims []fair.Claim
 	rules  sync.Map // for each size, a function that compiles the rules of package veto once
 }
 
-// An outing is one scout's search at one size.
-type outing struct {
-	*scouts
-	drawer
+// An attempt is one heuristic's search at one size.
+type attempt struct {
+	*heuristics
+	sampler
 	n, m  int
 	meter *effort.Meter
 	// offer hands an instance to the judge, and reports whether the turn may go on.
@@ -28,13 +28,13 @@ type outing struct {
 
 // The efforts of a turn, in the steps of an [effort.Meter].
 const (
-	leastEffort = 500_000 // less is not worth setting out
+	leastEffort = 500_000 // less is not worth starting
 	fullEffort  = 200_000_000
 )
 
-// scoutEffort grows with the rounds, so that a conjecture that falls at once waits for no
-// scout. It is small where allocations are few, since the other streams are then dense.
-func scoutEffort(round, n, m int) int64 {
+// heuristicEffort grows with the rounds, so that a conjecture that falls at once waits for no
+// heuristic. It is small where allocations are few, since the other streams are then dense.
+func heuristicEffort(round, n, m int) int64 {
 	count, rounds := allocations(n, m), int64(min(round, 1<<20)+1)
 	return min(
 		300_000*rounds*rounds,
@@ -51,14 +51,14 @@ func allocations(n, m int) int64 {
 	return count
 }
 
-// explore sends out the scouts that suit a size, for a part of the round's effort each.
-func (h Hunt[F]) explore(t *turn[F], d drawer, s *scouts, round int) {
+// explore runs the heuristics that suit a size, for a part of the round's effort each.
+func (h Hunt[F]) explore(t *turn[F], d sampler, s *heuristics, round int) {
 	if len(s.claims) == 0 {
 		return
 	}
 	// The work grows like n^m, so the agents lean to few.
-	o := outing{scouts: s, drawer: d, n: d.Agents.Lo + d.Agents.Hi - d.size(d.Agents), m: d.size(d.Items)}
-	steps := scoutEffort(round, o.n, o.m)
+	o := attempt{heuristics: s, sampler: d, n: d.Agents.Lo + d.Agents.Hi - d.size(d.Agents), m: d.size(d.Items)}
+	steps := heuristicEffort(round, o.n, o.m)
 	if steps < leastEffort || o.n < 2 || o.m < 2 || d.Values.Lo == d.Values.Hi {
 		return
 	}
@@ -69,31 +69,31 @@ func (h Hunt[F]) explore(t *turn[F], d drawer, s *scouts, round int) {
 		}
 		return going
 	}
-	send := func(steps int64, scout func(outing) error) {
+	run := func(steps int64, heuristic func(attempt) error) {
 		if o.meter = effort.NewMeter(t.ctx, steps); going && steps >= leastEffort {
-			if err := scout(o); err != nil && t.ctx.Err() == nil {
+			if err := heuristic(o); err != nil && t.ctx.Err() == nil {
 				t.err, going = err, false
 			}
 		}
 	}
 	if _, designs := o.shareRatio(); designs {
-		send(steps, outing.design)
+		run(steps, attempt.design)
 		steps /= 16 // where it applies, it is by far the best
 	}
-	send(steps/16, outing.find)
+	run(steps/16, attempt.find)
 	if rules, like := o.vetoRules(); rules != nil {
-		send(steps, func(o outing) error { return o.vetoes(rules, like) })
+		run(steps, func(o attempt) error { return o.vetoes(rules, like) })
 		if !rules.Efficient && !o.typed() {
 			steps /= 2
 		}
-		send(steps, func(o outing) error { return o.walk(rules, like) })
+		run(steps, func(o attempt) error { return o.walk(rules, like) })
 		steps /= 4
 	}
-	send(steps, outing.census)
+	run(steps, attempt.minimizeCount)
 }
 
 // reorderings draws c, and then c with its items in other orders, of which some will be this shard's.
-func (d drawer) reorderings(c candidate) func() candidate {
+func (d sampler) reorderings(c candidate) func() candidate {
 	first := true
 	return func() candidate {
 		c.values = c.values.clone()
@@ -110,7 +110,7 @@ func (d drawer) reorderings(c candidate) func() candidate {
 
 // shareRatio returns the ratio of the maximin share that is wanted, if the adversary takes the size. It passes over
 // two agents, where cut and choose gives both their share, and sizes that leave at most two items a bundle.
-func (o outing) shareRatio() (ratio float64, ok bool) {
+func (o attempt) shareRatio() (ratio float64, ok bool) {
 	k := slices.IndexFunc(o.claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionMMS && !c.ExAnte() })
 	if k < 0 || o.n < 3 || o.m <= 2*o.n || o.m > adversary.MaxItems || o.Unequal || o.Entitlements != nil || o.agentTypes() < 2 {
 		return 0, false
@@ -124,7 +124,7 @@ func (o outing) shareRatio() (ratio float64, ok bool) {
 }
 
 // design asks the adversary for an instance. Its tree grows with the unknowns, so it most often takes few types of agent.
-func (o outing) design() error {
+func (o attempt) design() error {
 	const comfortableUnknowns, stepsPerAdversaryStep = 30, 3
 	p := adversary.Problem{
 		Agents: o.n, Items: o.m, Goods: o.Kind != fair.Chores, Chores: o.Kind != fair.Goods,

@@ -21,7 +21,7 @@ const (
 )
 
 // find has the prover search one small family after another.
-func (o outing) find() error {
+func (o attempt) find() error {
 	solver, err := o.newSolver()
 	for going := true; going && err == nil && o.meter.Spend(stepsPerCell*o.n*o.m); {
 		if f, ok := o.smallFamily(3 + o.IntN(4)); ok {
@@ -36,7 +36,7 @@ func (o outing) find() error {
 
 // solve alternates: the prover gives values at which all allocations seen so far fail, and the
 // solver gives a lottery that meets the claims there. It reports whether the turn may go on.
-func (o outing) solve(solver *existence.Solver, f family) (going bool, err error) {
+func (o attempt) solve(solver *existence.Solver, f family) (going bool, err error) {
 	ctx, c := o.meter.Context(), f.draw()
 	cost := o.exclusionCost()
 	if !o.meter.Spend(cost) {
@@ -71,7 +71,7 @@ func (o outing) solve(solver *existence.Solver, f family) (going bool, err error
 
 // exclusionCost estimates the steps that it takes to write the clause of one allocation. A costly
 // statement may range over all allocations or, if it is about two agents, over those of their items.
-func (o outing) exclusionCost() int {
+func (o attempt) exclusionCost() int {
 	comparisons := int64(o.n * o.m)
 	for _, claim := range o.claims {
 		switch d := notion.Of(claim); {
