@@ -184,6 +184,7 @@ func (e efficiencyJudge) search(position int) (found efficiency, err error) {
 	if e.limited {
 		return e.prove(a)
 	}
+	began := e.meter.Used()
 	e.meter.Within(plainSearchSteps, func() { found, err = e.searchPlainly(a) })
 	if errors.Is(err, pareto.ErrUnsettled) {
 		if found, err = e.prove(a); errors.Is(err, pareto.ErrUnsettled) && !e.meter.Out() {
@@ -191,7 +192,8 @@ func (e efficiencyJudge) search(position int) (found efficiency, err error) {
 		}
 		return found, err
 	}
-	if err != nil || found.better != nil || e.checkerConfirms(a) {
+	quick := e.meter.Used()-began < checkerSteps // the checker's search is the weaker of the two
+	if err != nil || found.better != nil || quick && e.checkerConfirms(a) {
 		return found, err
 	}
 	e.meter.Within(spareProofSteps, func() {
