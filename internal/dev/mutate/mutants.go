@@ -103,7 +103,7 @@ func (r *rewriter) visit(node ast.Node) bool {
 		}
 	case *ast.ReturnStmt:
 		for _, result := range n.Results {
-			if text := r.text(result); text == "true" || text == "false" {
+			if text := r.text(result); (text == "true" || text == "false") && !r.returnsError(n) {
 				r.wrap(result, "not "+text, "", " != switches.On(%d)")
 			}
 		}
@@ -170,6 +170,11 @@ func (r *rewriter) changeCall(n *ast.CallExpr) {
 		other := receiver + "." + opposites[selector.Sel.Name]
 		r.wrap(selector, other+" in "+r.text(n), "switches.Pick(%d, ", ", "+other+")")
 	}
+}
+
+// returnsError reports whether the last result is an error, and not nil. The others then mean nothing.
+func (r *rewriter) returnsError(n *ast.ReturnStmt) bool {
+	return r.info.TypeOf(n.Results[len(n.Results)-1]).String() == "error"
 }
 
 func (r *rewriter) isUnchanged(e ast.Expr) bool {

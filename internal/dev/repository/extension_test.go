@@ -47,7 +47,7 @@ func buildExtended(t *testing.T) extended {
 	e := extended{t, filepath.Join(directory, "certify.exe"), directory}
 	overlay, err := json.Marshal(map[string]map[string]string{"Replace": {
 		filepath.Join(root, "internal", "kernel", "notion", "extra.go"): e.write("notion.txt", extraNotion),
-		filepath.Join(root, "fair", "extra.go"):               e.write("feature.txt", extraFeature),
+		filepath.Join(root, "fair", "extra.go"):                         e.write("feature.txt", extraFeature),
 	}})
 	if err != nil {
 		t.Fatal(err)

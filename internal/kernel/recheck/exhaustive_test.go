@@ -1,6 +1,7 @@
 package recheck
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -69,6 +70,16 @@ func aroundShare(t *testing.T, in *fair.Instance, try func(search)) {
 	if bound := problems[0].UpperBound(); bound.Cmp(truth) < 0 || problems[0].Floor(truth).Cmp(truth) != 0 {
 		t.Fatalf("%s: the share is %v, and the bound that needs no search is %v", name, truth, bound)
 	}
+	if in.Limits != nil {
+		var best *big.Rat
+		for a := range in.Bounds().Allocations() {
+			reached, _ := problems[0].Reached(a)
+			best = rational.Max(reached, cmp.Or(best, reached))
+		}
+		if best.Cmp(truth) != 0 {
+			t.Fatalf("%s: the share is %v, and the best allocation reaches %v", name, truth, best)
+		}
+	}
 	try(search{name, above(truth), false})
 	try(search{name, above(rational.Sub(truth, hair)), true})
 }
@@ -93,14 +104,14 @@ func limitedSearches(t *testing.T, try func(search)) {
 		}
 		return list
 	}
-	for k := range 900 {
+	for k := range 1500 {
 		n, row := 2+k%2, make([]int64, 4-k%2+k%5/4)
 		for j := range row {
 			row[j] = random.Int64N(7) - []int64{0, 6, 0, 3}[k/2%4]
 		}
 		in, m := fair.FromInts(slices.Repeat([][]int64{row}, n)), len(row)
 		in.Limits = &fair.Limits{
-			AgentCapacities: counts(n, 1, 4), AgentMinimums: counts(n, 0, 2), ItemCapacities: counts(m, 1, 2), ItemMinimums: counts(m, 0, 1),
+			AgentCapacities: counts(n, 1, 4), AgentMinimums: counts(n, 0, 2), ItemCapacities: counts(m, 1, 3), ItemMinimums: counts(m, 0, 1+k%7/6*2),
 			AgentConflicts: make([][]int, n), ItemConflicts: make([][]int, m),
 		}
 		for range random.IntN(3) {
@@ -119,6 +130,16 @@ func relaxedSearches(t *testing.T, try func(search)) {
 	defer func(steps int) { quickSteps = steps }(quickSteps)
 	quickSteps = 0
 	limitedSearches(t, try)
+}
+
+// shortListSearches has lists so short that the subsets need all three, or are too many.
+func shortListSearches(t *testing.T, try func(search)) {
+	defer func(most int) { mostListed = most }(mostListed)
+	for _, mostListed = range []int{2, 4, 8} {
+		for row := range sharedtest.Lists(6, []int64{7, 4, 3, 1, -2}, true) {
+			aroundShare(t, alike(row, 1, 1), try)
+		}
+	}
 }
 
 func paretoSearches(t *testing.T, try func(search)) {
@@ -189,6 +210,7 @@ func leastShareSearches(t *testing.T, try func(search)) {
 func TestMaximinSearchesMatchTheStatement(t *testing.T)     { agree(t, maximinSearches) }
 func TestSearchesUnderLimitsMatchTheStatement(t *testing.T) { agree(t, limitedSearches) }
 func TestTheRelaxationLosesNoAllocation(t *testing.T)       { agree(t, relaxedSearches) }
+func TestShortListsLoseNoPartition(t *testing.T)            { agree(t, shortListSearches) }
 func TestParetoSearchesMatchTheStatement(t *testing.T)      { agree(t, paretoSearches) }
 func TestRegroupingSearchesMatchTheStatement(t *testing.T)  { agree(t, regroupingSearches) }
 func TestLeastShareSearchesMatchTheStatement(t *testing.T)  { agree(t, leastShareSearches) }
@@ -253,12 +275,36 @@ func TestAStoppedSearchGivesNoAnswer(t *testing.T) {
 // If a search comes to need more work, a report that exists may no longer verify in its time.
 func TestTheWorkIsFrozen(t *testing.T) {
 	work := 0
-	sampled(t, func(s search) {
-		if _, err := s.run(func(count int) error { work += count; return nil }); err != nil {
-			t.Fatal(err)
-		}
-	})
-	if want := 1080815; work != want {
+	for _, searches := range []source{sampled, maximinSearches, limitedSearches, relaxedSearches, shortListSearches, paretoSearches, regroupingSearches, leastShareSearches} {
+		searches(t, func(s search) {
+			if _, err := s.run(func(count int) error { work += count; return nil }); err != nil {
+				t.Fatal(err)
+			}
+		})
+	}
+	if want := 2027682; work != want {
 		t.Errorf("the searches take %d steps, not %d", work, want)
+	}
+}
+
+func TestTooManySumsAreUndecided(t *testing.T) {
+	var powers []*big.Int
+	for k := range 22 {
+		powers = append(powers, big.NewInt(1<<k))
+	}
+	if _, err := SubsetSums(unlimited, powers); !errors.Is(err, ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// The search in machine words has a bit for each item.
+func TestRowsBeyondAWordOfItems(t *testing.T) {
+	for m := 62; m <= 66; m++ {
+		problem := share.Problem{Values: fair.FromInts([][]int64{slices.Repeat([]int64{1}, m)}).Values[0], Weights: share.EqualWeights(2)}
+		for bound, want := range map[int]bool{m/2 - 1: true, m / 2: false} {
+			if got, err := PartitionAbove(unlimited, problem, rational.Int(bound)); got != want || err != nil {
+				t.Errorf("%d items, above %d: got %t, %v", m, bound, got, err)
+			}
+		}
 	}
 }

@@ -7,8 +7,8 @@ import (
 // errTooMany says that a method has given up, and leaves the work to another.
 var errTooMany = errors.New("too many subsets or steps")
 
-// mostListed is the greatest length of a list of subsets.
-const mostListed = 1 << 21
+// mostListed is the greatest length of a list of subsets. Tests lower it, so that small rows fill the lists.
+var mostListed = 1 << 21
 
 // A subset is a set of items, a bit for each, with its sum.
 type subset struct {
