@@ -17,6 +17,9 @@ func TestForgedWitnessesAreRejected(t *testing.T) {
 	three := fair.FromInts([][]int64{{5, 6, 7}, {5, 6, 7}}) // MMS 7
 	pair := fair.FromInts([][]int64{{1, 3}, {1, 2}})
 	crossed := fair.FromInts([][]int64{{1, 2}, {2, 1}})
+	seats := limited([][]int64{{1, 3}, {1, 2}}, fair.Limits{AgentCapacities: []int{1, 1}})
+	clash := limited([][]int64{{1, 3}, {1, 2}}, fair.Limits{ItemConflicts: [][]int{{1}, {}}})
+	unmet := limited([][]int64{{1, 3}, {1, 2}}, fair.Limits{AgentMinimums: []int{1, 0}, AgentConflicts: [][]int{{0, 1}, {}}})
 	uneven, best, split := fair.Allocation{{0, 2}, {1, 3, 4}}, fair.Allocation{{2}, {0, 1}}, fair.Allocation{{0}, {1}}
 	for _, c := range []struct {
 		in                     *fair.Instance
@@ -41,6 +44,15 @@ func TestForgedWitnessesAreRejected(t *testing.T) {
 		{three, best, "APS", `{"shares": [{"lower": 8, "cover": [{"weight": "1/2", "items": [0, 1]}]}, {}]}`, "do not sum to 1"},
 		{crossed, split, "PO", `{"weights": [null]}`, "a search finds"},
 		{pair, split, "fPO", `{"weights": [null]}`, "0 weights"},
+		{pair, split, "PO", `{"weights": [null], "seat_prices": [[0, 0]]}`, "0 weights"},
+		{pair, split, "fPO", `{"weights": [[1, 1]], "seat_prices": [[9, 9]]}`, "stand alone"},
+		{pair, split, "fPO", `{"weights": [[1, 1]], "proofs": ["AA=="]}`, "stand alone"},
+		{seats, split, "fPO", `{"weights": [[1, 1]]}`, "stand alone"},
+		{seats, split, "fPO", `{"weights": [[1, 1]], "seat_prices": [[9, 9]], "proofs": ["AA=="]}`, "stand alone"},
+		{seats, split, "fPO", `{"weights": [[1, 1]], "proofs": ["AQI="]}`, "out of range"},
+		{unmet, split, "fPO", `{"weights": [[1, 1]], "seat_prices": [[0, 0]]}`, "cannot reach their minimum"},
+		{clash, fair.Allocation{{}, {}}, "PO", `{"dominated": 0, "mixture": [{"probability": "1/2", "bundles": [[0], [1]]},
+			{"probability": "1/2", "bundles": [[1], [0]]}]}`, "several allocations"},
 		{pair, split, "fPO", `{"weights": [[0, 0]]}`, "too small"},
 		{pair, split, "fPO", `{"weights": [[1, 1]]}`, "highest bidders"},
 		{pair, fair.Allocation{{1}, {}}, "fPO", `{"weights": [[1, 1]]}`, "highest bidders"},

@@ -1,0 +1,207 @@
+package evidence
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/rational"
+)
+
+func dominates(in *fair.Instance, better, a fair.Allocation) bool {
+	var signs []int
+	for i := range a {
+		signs = append(signs, in.Value(i, better[i]).Cmp(in.Value(i, a[i])))
+	}
+	return slices.Min(signs) >= 0 && slices.Max(signs) > 0
+}
+
+// place runs a check with the first items placed with these owners.
+func (w *partitionWalk) place(owners []int, check func() error) error {
+	if len(owners) == 0 {
+		return check()
+	}
+	return w.with(owners[0], func() error { return w.place(owners[1:], check) })
+}
+
+func startWalk(t *testing.T, in *fair.Instance, claim string) *partitionWalk {
+	w, err := (&leaf{question: ask(t, in, parseWish(claim))}).newPartitionWalk(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return w
+}
+
+func eachTwoByTwo(values []int64, visit func(*fair.Instance)) {
+	for v := range sharedtest.Lists(4, values, false) {
+		visit(fair.FromInts([][]int64{v[:2], v[2:]}))
+	}
+}
+
+func TestAnImprovementIsConfirmedExactlyWhereItIsOne(t *testing.T) {
+	pairs := slices.Collect(sharedtest.Lists(2, []int{0, 1}, false))
+	eachTwoByTwo([]int64{-1, 0, 1, 2}, func(in *fair.Instance) {
+		for _, claim := range []string{"PO", "EF1"} {
+			w := startWalk(t, in, claim)
+			for two := range sharedtest.Lists(2, pairs, false) {
+				var a [2]fair.Allocation
+				for k := range a {
+					_ = w.place(two[k], func() error { a[k] = w.allocation(); return nil }) // it returns this function's error
+				}
+				w.unread = []byte{byte(two[1][0]), byte(two[1][1])}
+				if err := w.place(two[0], w.checkImprovement); (err == nil) != (claim == "PO" && dominates(in, a[1], a[0])) {
+					t.Fatalf("%s of %v: from %v to %v gets %v", claim, in.Values, a[0], a[1], err)
+				}
+			}
+		}
+	})
+}
+
+// Two agents with one item each, who agree on what is a good, can improve by a trade exactly where they have no weights.
+func TestTradesAndWeightsDecideFractionalOptimality(t *testing.T) {
+	eachTwoByTwo([]int64{-2, -1, 0, 1, 2}, func(in *fair.Instance) {
+		w := startWalk(t, in, "fPO")
+		_ = w.place([]int{0, 1}, func() error { // it returns this function's error
+			optimal := isFractionallyOptimal(in, w.allocation().Owners(2))
+			oneSign := !slices.ContainsFunc(slices.Concat(in.Values...), func(v *big.Rat) bool { return v.Sign()*in.Values[0][0].Sign() <= 0 })
+			if trade := w.swapImproves(); w.hasWeights() != optimal || trade && optimal || oneSign && !trade && !optimal {
+				t.Fatalf("%v of %v is fPO: %t; a trade improves it: %t; it has weights: %t", w.allocation(), in.Values, optimal, trade, w.hasWeights())
+			}
+			return nil
+		})
+	})
+}
+
+// A finding at any ratio excludes an allocation from the search for a better ratio, if its case is no better.
+func TestAnExclusionIsConfirmedOnlyWhereItIsRight(t *testing.T) {
+	random, confirmed := rand.New(rand.NewPCG(5, 5)), 0
+	for k := range 40 {
+		in := randomInstance(random, fair.Kind(k%2), 2, 3)
+		extreme := map[fair.Kind]string{fair.Goods: "1000-", fair.Chores: "1/1000-"}[in.Kind()]
+		for _, a := range completeAllocations(in) {
+			subject, _ := NewSubject(in, a)
+			for _, text := range []string{extreme + "EF1", extreme + "EF", "ex-ante " + extreme + "EF", "support <= 0"} {
+				finding, err := subject.Conclude(t.Context(), fair.MustParseClaims(text)[0], Witness{})
+				for _, goal := range []string{"EF>1", "EF1>2"} {
+					w := parseWish(goal)
+					l := &leaf{question: ask(t, in, w), excluded: map[string]bool{}}
+					want := err == nil && finding.Verdict == Fails && text == extreme+string(w.claim.Notion()) && !w.judge(t, in)(a)
+					if err := l.checkExclusion(Exclusion{a, goalClaim, finding}); (err == nil) != want || l.excluded[allocationKey(a)] != want {
+						t.Fatalf("%s of %v: excluding %v by %s gets %v", goal, in.Values, a, text, err)
+					}
+					confirmed += len(l.excluded)
+				}
+			}
+		}
+	}
+	if confirmed < 100 {
+		t.Errorf("only %d exclusions were right", confirmed)
+	}
+}
+
+// A proofWriter makes a proof of the right form from random small numbers.
+type proofWriter struct {
+	*rand.Rand
+	n, m      int
+	hasFloors bool
+	proof     Proof
+}
+
+func (p *proofWriter) number(least, most int) {
+	x := least + p.IntN(1+most-least)
+	if p.proof = binary.AppendVarint(p.proof, int64(min(max(x, -1), 1))); x != 0 {
+		p.proof = append(p.proof, byte(max(x, -x)))
+	}
+}
+
+func (p *proofWriter) tree(depth int) {
+	if depth > 0 && p.IntN(2) == 0 {
+		p.proof = append(p.proof, byte(1+p.IntN(p.n)), byte(p.IntN(p.m)))
+		p.tree(depth - 1)
+		p.tree(depth - 1)
+		return
+	}
+	p.proof = append(p.proof, 0)
+	p.number(0, 1)
+	for range p.m {
+		p.number(-1, 2)
+	}
+	for range p.n {
+		ends := 1 + p.IntN(3)/2
+		if ends == 2 {
+			p.proof = append(p.proof, byte(1+p.IntN(p.m)))
+		}
+		for range ends {
+			if p.proof = append(p.proof, 0); p.hasFloors {
+				p.number(0, 1)
+			}
+		}
+	}
+}
+
+// guessProofs tries random proofs and prices for every feasible allocation. None may be confirmed for one that is dominated.
+func guessProofs(t *testing.T) (confirmed []int) {
+	random, claim := rand.New(rand.NewPCG(6, 6)), fair.MustParseClaims("PO")[0]
+	for k := range 150 {
+		in := randomInstance(random, fair.Kind(k%3), 2, 2)
+		if in.Limits = randomLimits(random, 2, 2); in.Validate() != nil {
+			continue
+		}
+		all, count := slices.Collect(in.Bounds().Allocations()), 0
+		for _, a := range all {
+			subject, _ := NewSubject(in, fair.Allocation(a))
+			for try := range 120 {
+				p := proofWriter{Rand: random, n: 2, m: 2, hasFloors: try%3 == 0}
+				p.tree(2)
+				w := Witness{Weights: [][]rational.Number{nil}, Proofs: []Proof{p.proof}}
+				if !p.hasFloors {
+					w.Weights[0] = []rational.Number{{Rat: big.NewRat(1+random.Int64N(2), 2)}, {Rat: rational.Int(1)}}
+				}
+				if try%3 == 1 {
+					w.Proofs, w.SeatPrices = nil, [][]rational.Number{{{Rat: rational.Int(random.IntN(5) - 2)}, {Rat: rational.Int(random.IntN(5) - 2)}}}
+				}
+				_, err := subject.Conclude(t.Context(), claim, w)
+				if err == nil && slices.ContainsFunc(all, func(b [][]int) bool { return dominates(in, b, a) }) || err != nil && !errors.Is(err, ErrRejected) {
+					t.Fatalf("%v of %v under %+v, with %+v: got %v", a, in.Values, in.Limits, w, err)
+				}
+				if err == nil {
+					count++
+				}
+			}
+		}
+		confirmed = append(confirmed, count)
+	}
+	return confirmed
+}
+
+func TestNoGuessedProofShowsAFalseOptimality(t *testing.T) {
+	if confirmed := guessProofs(t); slices.Max(confirmed) < 20 {
+		t.Errorf("too few guesses were proofs: %v", confirmed)
+	}
+}
+
+func TestTheGuessedProofsAreFrozen(t *testing.T) {
+	if got, want := crc32.ChecksumIEEE(fmt.Append(nil, guessProofs(t))), uint32(3422034680); got != want {
+		t.Errorf("the counts of guesses that are proofs have the checksum %d, not %d", got, want)
+	}
+}
+
+func TestTheNumbersOfAProof(t *testing.T) {
+	for text, want := range map[string]string{"\x00": "0", "\x02\x07": "7", "\x01\x07": "-7", "\x03\x01\x00": "-256", "": "<nil>", "\x80": "<nil>", "\x02": "<nil>", "\x01": "<nil>"} {
+		if got, err := (&welfareProof{rest: Proof(text)}).readNumber(); got.String() != want || (err == nil) != (got != nil) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+	for most, want := range map[int]bool{-1: false, 0: true} {
+		if _, err := (&welfareProof{rest: Proof{0}}).readAtMost(most); (err == nil) != want {
+			t.Errorf("0 of at most %d: got %v", most, err)
+		}
+	}
+}
