@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 
 	"github.com/certify-fair/certify/allocate"
 	"github.com/certify-fair/certify/certified"
-	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/solve/flow"
 	"github.com/certify-fair/certify/internal/text/explain"
@@ -71,15 +69,8 @@ func (c *allocateCommand) registerOutput(cmd *cobra.Command) {
 	jsonFlag(cmd, &c.asJSON)
 }
 
-func (c *allocateCommand) checkOutput(cmd *cobra.Command, input string) error {
-	if c.path == "-" {
-		return nil
-	}
-	return checkDocumentDestination(cmd, input, c.valuations)
-}
-
 func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
-	if err := c.checkOutput(cmd, args[0]); err != nil {
+	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil && c.path != "-" {
 		return err
 	}
 	source, err := c.load(cmd, args[0])
@@ -92,7 +83,7 @@ func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
 		return c.applyBest(cmd, source)
 	case len(c.wishes) > 0:
 		return errors.New("--claim gives a wish to the rule best; add --rule best")
-	case cmd.Flags().Changed("rule"):
+	case c.rule != "" || cmd.Flags().Changed("rule"):
 		rule, err = allocate.Lookup(c.rule)
 	case c.maxChance != nil:
 		rule, err = allocate.Lookup("welfare")
@@ -145,12 +136,12 @@ func (c *allocateCommand) deliver(cmd *cobra.Command, name string, source *docum
 	}
 	doc, toFile := result.doc, c.path != "" && c.path != "-"
 	if toFile {
-		if err := atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, doc) }); err != nil {
+		if err := saveDocument(c.path, doc); err != nil {
 			return err
 		}
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "Read %s\nRule %s gives a lottery over %s, certified: %s.\n",
-		explain.Read(doc.Instance, nil), name, explain.Count(len(doc.Lottery), "allocation"), listClaims(doc.Claims))
+		explain.Read(doc.Instance, nil), name, explain.Count(len(doc.Lottery), "allocation"), explain.Claims(doc.Claims))
 	for _, remark := range result.remarks {
 		fmt.Fprintln(cmd.ErrOrStderr(), remark)
 	}

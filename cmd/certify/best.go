@@ -49,7 +49,10 @@ func (c *allocateCommand) applyBest(cmd *cobra.Command, source *document.Documen
 		if err != nil {
 			return allocated{}, err
 		}
-		remarks := append([]string{"The wishes, in order:"}, wishAnswers(result.Wishes)...)
+		remarks := []string{"The wishes, in order:"}
+		for _, wish := range result.Wishes {
+			remarks = append(remarks, fmt.Sprintf("  %s: %s", explain.Claim(wish.Claim), wishAnswers[wish.Answer]))
+		}
 		if ctx.Err() != nil {
 			remarks = append(remarks, "The search was cut short; this is the best lottery certified so far.")
 		}
@@ -59,17 +62,8 @@ func (c *allocateCommand) applyBest(cmd *cobra.Command, source *document.Documen
 	})
 }
 
-func wishAnswers(wishes []counterexamples.Wish) (lines []string) {
-	for _, wish := range wishes {
-		answer := "not settled"
-		switch wish.Answer {
-		case evidence.Exists:
-			answer = "kept"
-		case evidence.Impossible:
-			answer = "impossible here, together with the above"
-		case evidence.Unanswered:
-		}
-		lines = append(lines, fmt.Sprintf("  %s: %s", explain.Claim(wish.Claim), answer))
-	}
-	return lines
+var wishAnswers = map[evidence.Answer]string{
+	evidence.Exists:     "kept",
+	evidence.Impossible: "impossible here, together with the above",
+	evidence.Unanswered: "not settled",
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -57,10 +58,7 @@ limits it always checks "feasible", first.
 }
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
-	if err := checkDestination(cmd, "html", args[0], c.valuations); err != nil {
-		return err
-	}
-	if err := c.checkProofFlag(cmd, args[0], c.valuations); err != nil {
+	if err := cmp.Or(checkDestination(cmd, "html", args[0], c.valuations), c.checkProofFlag(cmd, args[0], c.valuations)); err != nil {
 		return err
 	}
 	doc, err := c.subject(cmd, args[0])
@@ -154,31 +152,19 @@ func emptyReport(claims []fair.Claim) *certify.Report {
 
 // subject loads a document with an outcome, and settles which claims to check.
 func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Document, error) {
-	claims, err := fair.ParseClaims(c.claims...)
-	if err != nil {
-		return nil, err
-	}
-	doc, err := c.load(cmd, path)
+	doc, err := c.loadWithClaims(cmd, path, c.claims)
 	if err != nil {
 		return nil, err
 	}
 	if doc.Outcome() == nil {
 		return nil, fmt.Errorf(`%s: there is an instance but nothing to check; add an "allocation" or a "lottery", or compute one with "certify allocate"`, sourceName(path))
 	}
-	if len(claims) > 0 {
-		doc.Claims = claims
-	} else if len(doc.Claims) == 0 {
+	if len(doc.Claims) == 0 {
 		doc.Claims = certify.DefaultClaimsFor(doc.Instance, doc.Outcome())
-		noteDefaults(cmd.ErrOrStderr(), doc.Claims)
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: no claims were given, so it checks the defaults:", explain.Claims(doc.Claims))
 	}
 	return doc, nil
 }
-
-func noteDefaults(w io.Writer, claims []fair.Claim) {
-	fmt.Fprintf(w, "certify: no claims were given, so it checks the defaults: %s\n", listClaims(claims))
-}
-
-func listClaims(claims []fair.Claim) string { return explain.Claims(claims) }
 
 func statusOf(findings *certify.Report) error {
 	switch findings.Verdict {

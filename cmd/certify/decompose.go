@@ -1,13 +1,10 @@
 package main
 
-import (
-	"github.com/spf13/cobra"
+import "github.com/spf13/cobra"
 
-	"github.com/certify-fair/certify/allocate"
-)
-
+// newDecomposeCommand is allocate by the rule faithful, on an instance in which every item is worth 1.
 func newDecomposeCommand() *cobra.Command {
-	var c allocateCommand
+	c := allocateCommand{input: input{chances: true}, rule: "faithful"}
 	cmd := &cobra.Command{
 		Use:   "decompose MATRIX",
 		Short: "Turn a matrix of chances into a lottery",
@@ -20,26 +17,10 @@ Chances that were computed in floating point seldom have whole sums; --snap
 mends them.`,
 		Example: "  certify decompose examples/chances.csv -o lottery.json",
 		Args:    oneFile,
-		RunE:    c.decompose,
+		RunE:    c.run,
 	}
 	c.registerChances(cmd)
 	c.work.register(cmd)
 	c.registerOutput(cmd)
 	return cmd
-}
-
-// decompose is the rule faithful, on an instance in which every item is worth 1.
-func (c *allocateCommand) decompose(cmd *cobra.Command, args []string) error {
-	if err := c.checkOutput(cmd, args[0]); err != nil {
-		return err
-	}
-	source, err := c.loadChances(cmd, args[0])
-	if err != nil {
-		return err
-	}
-	rule, err := allocate.Lookup("faithful")
-	if err != nil {
-		return err
-	}
-	return c.apply(cmd, rule, source)
 }

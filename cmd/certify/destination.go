@@ -2,14 +2,17 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
-	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/spf13/cobra"
+	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/text/textfile"
 )
 
 // checkDestination refuses, before any long work, a flag's file that could not
@@ -28,7 +31,7 @@ func checkDestination(cmd *cobra.Command, name string, inputs ...string) error {
 	// Not filepath.Dir: "link/.." must not be shortened before it is followed.
 	directory, _ := filepath.Split(path)
 	if _, err := os.Stat(directory + "."); err != nil {
-		return fmt.Errorf("cannot write %q: %w", path, withoutPath(err))
+		return fmt.Errorf("cannot write %q: %w", path, textfile.WithoutPath(err))
 	}
 	old, err := os.Stat(path)
 	if err != nil {
@@ -74,4 +77,8 @@ func checkApart(cmd *cobra.Command) error {
 		earlier = append(earlier, flag)
 	}
 	return nil
+}
+
+func saveDocument(path string, doc *document.Document) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return document.Write(w, doc) })
 }

@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"time"
 
@@ -12,11 +12,11 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/report"
-	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/text/explain"
 )
 
 type existsCommand struct {
@@ -78,10 +78,7 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 	if c.path == "-" {
 		return errors.New("the report goes to standard output, so -o needs a file; with --json the report holds the document")
 	}
-	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
-		return err
-	}
-	if err := c.checkProofFlag(cmd, args[0], c.valuations); err != nil {
+	if err := cmp.Or(checkDocumentDestination(cmd, args[0], c.valuations), c.checkProofFlag(cmd, args[0], c.valuations)); err != nil {
 		return err
 	}
 	source, err := c.question(cmd, args[0])
@@ -110,24 +107,16 @@ func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) er
 	case e.Verdict != evidence.Exists:
 		return statusUndecided
 	case c.path != "":
-		return atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, doc) })
+		return saveDocument(c.path, doc)
 	}
 	return nil
 }
 
 // question loads the instance, and settles which claims to ask about.
 func (c *existsCommand) question(cmd *cobra.Command, path string) (*document.Document, error) {
-	claims, err := fair.ParseClaims(c.claims...)
-	if err != nil {
-		return nil, err
-	}
-	doc, err := c.load(cmd, path)
-	if err != nil {
-		return nil, err
-	}
-	if len(claims) > 0 {
-		doc.Claims = claims
-		return doc, nil
+	doc, err := c.loadWithClaims(cmd, path, c.claims)
+	if err != nil || len(c.claims) > 0 {
+		return doc, err
 	}
 	if c.maximize != "" {
 		share := fair.MustParseClaims(c.maximize)[0]
@@ -136,7 +125,7 @@ func (c *existsCommand) question(cmd *cobra.Command, path string) (*document.Doc
 		return nil, usageError(cmd, errors.New("there is nothing to decide; give --claim or --maximize, such as --claim 'ex-ante PS' --claim EF1"))
 	}
 	if len(doc.Claims) > 0 {
-		fmt.Fprintln(cmd.ErrOrStderr(), "certify: no --claim was given, so it takes the file's:", listClaims(doc.Claims))
+		fmt.Fprintln(cmd.ErrOrStderr(), "certify: no --claim was given, so it takes the file's:", explain.Claims(doc.Claims))
 	}
 	return doc, nil
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 
-	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
@@ -14,7 +13,7 @@ import (
 
 // existence prints the answer about the claims that were asked, with its lottery or its reason.
 func (o *output) existence(in *fair.Instance, e *counterexamples.Existence, asked []fair.Claim) {
-	wanted := explain.Safe(listClaims(asked))
+	wanted := explain.Safe(explain.Claims(asked))
 	if e.Maximize != nil && e.Verdict != evidence.Exists {
 		if wanted != "" {
 			wanted += " and "
@@ -51,9 +50,8 @@ func (o *output) existingLottery(in *fair.Instance, e *counterexamples.Existence
 		fmt.Fprintf(o, "\nWith probability %s:\n", rational.Describe(entry.Probability))
 		o.allocation(in, entry.Allocation)
 	}
-	if subject, err := evidence.NewSubject(in, e.Lottery); err == nil && len(e.Claims) > 0 {
-		fmt.Fprintln(o)
-		o.findings(in, &certify.Report{Verdict: certify.Certified, Claims: e.Evidence.Claims, Agents: subject.Standings()})
+	if len(e.Claims) > 0 {
+		o.findingsOn(in, e.Lottery, e.Evidence.Claims)
 	}
 }
 

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,21 +16,18 @@ import (
 type huntCommand struct {
 	work
 	reporting
-	classFlags
-	maximize              string
-	claims, given         []string
-	rule, command         string
-	commandTimeout        time.Duration
-	kind, path            string
-	agents, items, values rangeFlag
-	shard                 shardFlag
-	seed                  uint64
-	tries                 int64
-	exhaustive            bool
+	conjectureFlags
+	rule, command  string
+	commandTimeout time.Duration
+	path           string
+	values         rangeFlag
+	seed           uint64
+	tries          int64
+	exhaustive     bool
 }
 
 func newHuntCommand() *cobra.Command {
-	c := huntCommand{agents: rangeFlag{2, 4}, items: rangeFlag{1, 8}, values: rangeFlag{0, 20}}
+	c := huntCommand{values: rangeFlag{0, 20}}
 	cmd := &cobra.Command{
 		Use:   "hunt",
 		Short: "Look for a counterexample to a conjecture, and shrink it",
@@ -59,28 +55,20 @@ else, that is a counterexample too.`,
   certify hunt --rule bobw --claim EF1 -o counterexample.json
   certify hunt --rule-cmd 'python3 examples/round_robin.py' --claim EF1 --agents 2 --items 4 --values 0..1
   certify hunt --claim EFX --agents 3 --items 1..5 --values 0..2 --exhaustive`,
-		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) > 0 {
-				return usageError(cmd, fmt.Errorf("hunt takes flags only, and got %q; put quotes around a claim or a command with spaces", args[0]))
-			}
-			return nil
-		},
+		Args: flagsOnly("a claim or a command"),
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
 	c.work.register(cmd)
 	claimFlag(cmd, &c.claims, "claim", "try to refute this `CLAIM`; repeat it for more (default, under --rule: its guarantees)")
-	claimFlag(cmd, &c.given, "given", "assume this `CLAIM` of an allocation; repeat it for more")
 	flags.StringVar(&c.maximize, "maximize", "", "look for the instance whose best ratio of this `NOTION` is worst")
 	ruleFlag(cmd, &c.rule, "test the rule with this `NAME`")
 	flags.StringVar(&c.command, "rule-cmd", "", "test the program that the shell command `CMD` runs")
 	flags.DurationVar(&c.commandTimeout, "rule-timeout", 5*time.Second, "count it as a hang if that program takes this `DURATION` for one instance")
 	flags.StringVar(&c.kind, "kind", "", "hunt among this `KIND`: goods, chores or mixed (default goods, or chores for a rule that needs them)")
 	completeFlag(cmd, "kind", []string{"goods", "chores", "mixed"})
-	flags.Var(&c.agents, "agents", "the number of agents, as one number or a `RANGE`")
-	flags.Var(&c.items, "items", "the number of items, as one number or a `RANGE`")
 	flags.Var(&c.values, "values", "the `RANGE` of the absolute values, which are whole")
-	c.registerClass(cmd, "give the agents the entitlements in this `LIST`, such as 2,1,1; with \"unequal\", vary and shrink them")
+	c.registerConjecture(cmd, "give the agents the entitlements in this `LIST`, such as 2,1,1; with \"unequal\", vary and shrink them")
 	flags.Uint64Var(&c.seed, "seed", 1, "the seed `S` of the random instances")
 	flags.Int64Var(&c.tries, "tries", 0, "stop after `N` instances, in all shards together (default no limit)")
 	flags.BoolVar(&c.exhaustive, "exhaustive", false, "try every instance of the range in order, and nothing else")
@@ -94,12 +82,10 @@ func (c *huntCommand) run(cmd *cobra.Command, _ []string) error {
 	if err := c.checkFlags(cmd); err != nil {
 		return err
 	}
-	conjecture := counterexamples.Conjecture{Rule: c.rule, Command: c.command}
-	var errClaims, errGiven error
-	conjecture.Claims, errClaims = fair.ParseClaims(c.claims...)
-	conjecture.Given, errGiven = fair.ParseClaims(c.given...)
+	conjecture, errConjecture := c.conjecture()
+	conjecture.Rule, conjecture.Command = c.rule, c.command
 	opts, errOptions := c.options(cmd)
-	if err := errors.Join(errClaims, errGiven, errOptions); err != nil {
+	if err := errors.Join(errConjecture, errOptions); err != nil {
 		return err
 	}
 	r := c.newReport(cmd, opts)
@@ -120,7 +106,7 @@ func (c *huntCommand) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	if r.Document != nil && c.path != "" {
-		if err := c.save(bestOf(result)); err != nil {
+		if err := saveDocument(c.path, bestOf(result)); err != nil {
 			return err
 		}
 	}

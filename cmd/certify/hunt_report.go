@@ -2,10 +2,10 @@ package main
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
-	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
@@ -39,15 +39,11 @@ func (o *output) hunt(r *report.Hunt, c counterexamples.Conjecture, result count
 }
 
 func rangeText(r report.Range) string {
-	text := fmt.Sprintf("%s, agents %s, items %s, values %s", r.Kind, r.Agents, r.Items, r.Values)
-	if class := r.Class.String(); class != "" {
-		text += ", " + class
-	}
-	if r.Entitlements != "" {
-		text += ", entitlements " + r.Entitlements
-	}
-	if r.Shard != "" {
-		text += ", shard " + r.Shard
+	text := fmt.Sprintf("%s, agents %s, items %s", r.Kind, r.Agents, r.Items)
+	for _, part := range [][2]string{{"values ", r.Values}, {"", r.Class.String()}, {"entitlements ", r.Entitlements}, {"shard ", r.Shard}} {
+		if part[1] != "" {
+			text += ", " + part[0] + part[1]
+		}
 	}
 	return text
 }
@@ -56,11 +52,11 @@ func worstRatioText(target fair.Claim, claims []fair.Claim) string {
 	if len(claims) == 0 {
 		return fmt.Sprintf("how bad can the best ratio of %s be", target)
 	}
-	return fmt.Sprintf("how bad can the best ratio of %s be, among the lotteries that meet %s", target, listClaims(claims))
+	return fmt.Sprintf("how bad can the best ratio of %s be, among the lotteries that meet %s", target, explain.Claims(claims))
 }
 
 func conjectureText(c counterexamples.Conjecture) string {
-	claims := listClaims(c.Claims)
+	claims := explain.Claims(c.Claims)
 	switch {
 	case c.Rule != "" && claims == "":
 		return fmt.Sprintf("the rule %s always meets its guarantees", c.Rule)
@@ -69,7 +65,7 @@ func conjectureText(c counterexamples.Conjecture) string {
 	case c.Command != "":
 		return fmt.Sprintf("the command %q always meets %s", c.Command, claims)
 	case len(c.Given) > 0:
-		return fmt.Sprintf("every complete allocation that meets %s meets %s", listClaims(c.Given), claims)
+		return fmt.Sprintf("every complete allocation that meets %s meets %s", explain.Claims(c.Given), claims)
 	}
 	return "there is always a lottery that meets " + claims
 }
@@ -119,15 +115,24 @@ func (o *output) record(r *report.Hunt, record *counterexamples.Record) {
 	o.coverage(r)
 }
 
+// agentRows puts each agent's name before her row of a matrix.
+func agentRows(in *fair.Instance, matrix [][]*big.Rat) (rows [][]string) {
+	for i, row := range matrix {
+		rows = append(rows, append([]string{in.Agents[i]}, exactTexts(row)...))
+	}
+	return rows
+}
+
+func exactTexts(numbers []*big.Rat) (texts []string) {
+	for _, x := range numbers {
+		texts = append(texts, x.RatString())
+	}
+	return texts
+}
+
 // valueTable prints an instance's values and entitlements, between empty lines.
 func (o *output) valueTable(in *fair.Instance) {
-	rows := [][]string{append([]string{""}, in.Items...)}
-	for i, values := range in.Values {
-		rows = append(rows, []string{in.Agents[i]})
-		for _, v := range values {
-			rows[i+1] = append(rows[i+1], v.RatString())
-		}
-	}
+	rows := append([][]string{append([]string{""}, in.Items...)}, agentRows(in, in.Values)...)
 	if in.Has(fair.FeatureEntitlements) {
 		rows[0] = append(rows[0], "entitlement")
 		for i, entitlement := range in.Entitlements {
@@ -155,7 +160,7 @@ func (o *output) refutingInstance(found *counterexamples.Counterexample) {
 	o.valueTable(in)
 	switch found.Failure {
 	case counterexamples.NoLottery:
-		fmt.Fprintf(o, "No lottery over complete allocations meets %s.\n", explain.Safe(listClaims(found.Document.Claims)))
+		fmt.Fprintf(o, "No lottery over complete allocations meets %s.\n", explain.Safe(explain.Claims(found.Document.Claims)))
 		o.refutation(in, found.Existence)
 	case counterexamples.ClaimFails:
 		o.failingOutcome(in, outcome, slices.Concat(found.Given, found.Claims))
@@ -186,17 +191,7 @@ func (o *output) failingOutcome(in *fair.Instance, outcome fair.Outcome, finding
 	}
 	if lottery == nil {
 		fmt.Fprintln(o, "The fractional allocation:")
-		var rows [][]string
-		for i, fractions := range outcome.Marginals(in) {
-			rows = append(rows, []string{in.Agents[i]})
-			for _, x := range fractions {
-				rows[i] = append(rows[i], x.RatString())
-			}
-		}
-		o.table(rows)
+		o.table(agentRows(in, outcome.Marginals(in)))
 	}
-	if subject, err := evidence.NewSubject(in, outcome); err == nil {
-		fmt.Fprintln(o)
-		o.findings(in, &certify.Report{Verdict: certify.Refuted, Claims: findings, Agents: subject.Standings()})
-	}
+	o.findingsOn(in, outcome, findings)
 }

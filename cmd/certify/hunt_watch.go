@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -35,7 +34,7 @@ func (w *huntWatch) update(r counterexamples.HuntResult) {
 			w.announce(r)
 		}
 		if w.saving {
-			if err := w.save(best); err != nil {
+			if err := saveDocument(w.path, best); err != nil {
 				w.say(fmt.Sprintf("warning: %v; the hunt goes on, and tries again at its end", err))
 				w.saving = false
 			}
@@ -70,10 +69,6 @@ func bestOf(r counterexamples.HuntResult) *document.Document {
 		return r.Record.Document
 	}
 	return nil
-}
-
-func (c *huntCommand) save(best *document.Document) error {
-	return atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, best) })
 }
 
 // huntStatus is the progress line.

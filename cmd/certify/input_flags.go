@@ -43,14 +43,11 @@ func (f *input) register(cmd *cobra.Command) {
 // registerChances adds the flags that also suit a matrix of chances.
 func (f *input) registerChances(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
-	flags.Func("snap", "make rounded chances exact, and whole each of their sums that is within `TOL` of a whole number", func(text string) (err error) {
-		o.Snap, err = rational.Parse(text)
-		return err
-	})
+	parsedFlag(cmd, &o.Snap, rational.Parse, "snap", "make rounded chances exact, and whole each of their sums that is within `TOL` of a whole number")
 	switchFlag(cmd, "transpose", "read a row as an item and a column as an agent", func(on bool) { o.Transpose, o.AgentsInRows = on, !on })
 	textFlag(cmd, &o.NameColumn, "name-column", "take the names from the column with this `NAME` or position")
-	listFlag(cmd, &o.Columns, "columns", "take the values from this `LIST` of columns: names, positions from 1, and ranges FIRST..LAST")
-	listFlag(cmd, &o.Long, "long", "read a table with a row for each pair, from the columns `AGENT,ITEM,VALUE`")
+	parsedFlag(cmd, &o.Columns, splitList, "columns", "take the values from this `LIST` of columns: names, positions from 1, and ranges FIRST..LAST")
+	parsedFlag(cmd, &o.Long, splitList, "long", "read a table with a row for each pair, from the columns `AGENT,ITEM,VALUE`")
 	flags.BoolVar(&o.AsIs, "as-is", false, "read every column beside the names as an item, whatever it is called")
 	flags.StringVar(&o.Sheet, "sheet", "", "read the workbook's sheet with this `NAME` or number")
 	flags.IntVar(&o.Skip, "skip", 0, "pass over `N` lines above a table")
@@ -103,9 +100,10 @@ func textFlag(cmd *cobra.Command, target *string, name, usage string) {
 	})
 }
 
-func listFlag(cmd *cobra.Command, target *[]string, name, usage string) {
+// parsedFlag adds a flag whose value parse makes of its text.
+func parsedFlag[T any](cmd *cobra.Command, target *T, parse func(string) (T, error), name, usage string) {
 	cmd.Flags().Func(name, usage, func(text string) (err error) {
-		*target, err = splitList(text)
+		*target, err = parse(text)
 		return err
 	})
 }

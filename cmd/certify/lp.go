@@ -112,7 +112,7 @@ func (c *lpCommand) read(ctx context.Context, cmd *cobra.Command, path string) (
 			model.Problem.Maximize = c.maximize
 		}
 		for _, warning := range model.Warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "certify: warning:", explain.Safe(name+": "+warning))
+			warn(cmd, explain.Safe(name+": "+warning))
 		}
 		return nil
 	})

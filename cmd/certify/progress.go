@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -14,13 +15,13 @@ import (
 // A progress line shows on standard error what a command is doing, if that is a
 // terminal and the command has run for a second. It is safe for concurrent use.
 type progress struct {
-	mutex  sync.Mutex
-	status string
-	stop   func() // erases the line; call it before printing anything else
+	status atomic.Value // a string
+	stop   func()       // erases the line; call it before printing anything else
 }
 
 func startProgress(cmd *cobra.Command, status string) *progress {
-	p := &progress{status: status, stop: func() {}}
+	p := &progress{stop: func() {}}
+	p.set(status)
 	if !isTerminal(cmd.ErrOrStderr()) {
 		return p
 	}
@@ -43,9 +44,7 @@ func startProgress(cmd *cobra.Command, status string) *progress {
 				spinner = progressbar.NewOptions(-1, progressbar.OptionSetWriter(cmd.ErrOrStderr()),
 					progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetElapsedTime(false))
 			}
-			p.mutex.Lock()
-			status := p.status
-			p.mutex.Unlock()
+			status := p.status.Load().(string)
 			if columns, _, err := term.GetSize(int(cmd.ErrOrStderr().(*os.File).Fd())); err == nil {
 				status = fitLine(status, columns)
 			}
@@ -65,8 +64,4 @@ func fitLine(status string, columns int) string {
 	return fmt.Sprintf("%.*s", max(0, columns-margin), status)
 }
 
-func (p *progress) set(status string) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	p.status = status
-}
+func (p *progress) set(status string) { p.status.Store(status) }

@@ -21,18 +21,14 @@ import (
 
 type proveCommand struct {
 	work
-	classFlags
-	claims, given            []string
-	kind, maximize           string
-	agents, items            rangeFlag
-	shard                    shardFlag
+	conjectureFlags
 	memory                   int64
 	path, proofPath, smtPath string
 	asJSON                   bool
 }
 
 func newProveCommand() *cobra.Command {
-	c := proveCommand{agents: rangeFlag{2, 4}, items: rangeFlag{1, 8}}
+	var c proveCommand
 	cmd := &cobra.Command{
 		Use:   "prove",
 		Short: "Settle a conjecture for all real values at a size, with a proof",
@@ -55,24 +51,16 @@ items and %d allocations.`, formula.MaxAgents, formula.MaxItems, formula.MaxAllo
   certify prove --claim 'ex-ante PS' --maximize TPS --agents 3 --items 5
   certify prove --claim MMS --agents 3 --items 6 --proof mms.proof --json > mms.json
   certify verify mms.json`,
-		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) > 0 {
-				return usageError(cmd, fmt.Errorf("prove takes flags only, and got %q; put quotes around a claim with spaces", args[0]))
-			}
-			return nil
-		},
+		Args: flagsOnly("a claim"),
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
 	c.register(cmd)
-	c.registerClass(cmd, "the agents' entitlements, as a `LIST` such as 2,1,1 (default equal)")
+	c.registerConjecture(cmd, "the agents' entitlements, as a `LIST` such as 2,1,1 (default equal)")
 	claimFlag(cmd, &c.claims, "claim", "prove this `CLAIM`; repeat it for more")
-	claimFlag(cmd, &c.given, "given", "assume this `CLAIM` of an allocation; repeat it for more")
 	flags.StringVar(&c.maximize, "maximize", "", "also find the best ratio at which this `NOTION` always holds")
 	flags.StringVar(&c.kind, "kind", "goods", "the `KIND` of the values: goods, chores or mixed")
 	completeFlag(cmd, "kind", []string{"goods", "chores", "mixed"})
-	flags.Var(&c.agents, "agents", "the number of agents, as one number or a `RANGE`")
-	flags.Var(&c.items, "items", "the number of items, as one number or a `RANGE`")
 	flags.Var(&c.shard, "shard", "prove part `K/N`, from 1/N to N/N; verify takes the N reports together")
 	flags.Int64Var(&c.memory, "memory", report.DefaultMemory>>20, "give up rather than hold more than about so many `MiB`")
 	flags.StringVar(&c.proofPath, "proof", "", "write the proof to `FILE`, which the --json report names and hashes")
@@ -109,7 +97,7 @@ func (c *proveCommand) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	if c.path != "" && result.Document != nil {
-		if err := atomicfile.Write(c.path, func(w io.Writer) error { return document.Write(w, (*document.Document)(result.Document)) }); err != nil {
+		if err := saveDocument(c.path, (*document.Document)(result.Document)); err != nil {
 			return err
 		}
 	}
@@ -128,8 +116,7 @@ func (c *proveCommand) checkFlags(cmd *cobra.Command) error {
 }
 
 func (c *proveCommand) question(cmd *cobra.Command) (counterexamples.Conjecture, counterexamples.ProveOptions, error) {
-	claims, errClaims := fair.ParseClaims(c.claims...)
-	given, errGiven := fair.ParseClaims(c.given...)
+	conjecture, errConjecture := c.conjecture()
 	kind, errKind := fair.ParseKind(c.kind)
 	class, errClass := c.class(cmd)
 	opts := counterexamples.ProveOptions{
@@ -144,7 +131,7 @@ func (c *proveCommand) question(cmd *cobra.Command) (counterexamples.Conjecture,
 		opts.Maximize = new(fair.Claim)
 		*opts.Maximize, errMaximize = fair.ParseClaim(c.maximize)
 	}
-	return counterexamples.Conjecture{Claims: claims, Given: given}, opts, errors.Join(errClaims, errGiven, errKind, errClass, errMaximize)
+	return conjecture, opts, errors.Join(errConjecture, errKind, errClass, errMaximize)
 }
 
 // prove writes the files of --smt2 and --proof around the search.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
-	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
@@ -64,17 +63,11 @@ func (o *output) prove(result *counterexamples.ProveResult) {
 
 func proveRange(r *report.Prove) string {
 	c := r.Conjecture
-	parts := []string{c.Kind, "agents " + c.Agents.String(), "items " + c.Items.String()}
-	if c.Class != (fair.Class{}) {
-		parts = append(parts, c.Class.String())
-	}
-	if c.Entitlements != nil {
-		parts = append(parts, "entitlements "+(&entitlementsFlag{list: rational.Rats(c.Entitlements)}).String())
-	}
-	if r.Shard.Of > 0 {
-		parts = append(parts, "shard "+(&shardFlag{r.Shard.Part, r.Shard.Of}).String())
-	}
-	return strings.Join(parts, ", ")
+	return rangeText(report.Range{
+		Kind: c.Kind, Agents: c.Agents.String(), Items: c.Items.String(), Class: c.Class,
+		Entitlements: (&entitlementsFlag{list: rational.Rats(c.Entitlements)}).String(),
+		Shard:        (&shardFlag{r.Shard.Part, r.Shard.Of}).String(),
+	})
 }
 
 func (o *output) proved(r *report.Prove) {

@@ -50,6 +50,14 @@ func (o *output) findings(in *fair.Instance, report *certify.Report) {
 	o.table(rows)
 }
 
+// findingsOn prints findings that come without a report, after an empty line.
+func (o *output) findingsOn(in *fair.Instance, outcome fair.Outcome, findings []evidence.Finding) {
+	if subject, err := evidence.NewSubject(in, outcome); err == nil {
+		fmt.Fprintln(o)
+		o.findings(in, &certify.Report{Claims: findings, Agents: subject.Standings()})
+	}
+}
+
 func (o *output) headline(report *certify.Report) string {
 	count := func(verdict evidence.Verdict) string {
 		others := slices.DeleteFunc(slices.Clone(report.Claims), func(f evidence.Finding) bool { return f.Verdict != verdict })

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -76,13 +77,10 @@ func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
 	if !cmd.Flags().Changed("bundles") {
 		c.bundles = in.N()
 	}
-	switch most := maxPartitionCells / in.N(); {
-	case c.bundles < 1 || c.bundles > most:
+	if most := maxPartitionCells / in.N(); c.bundles < 1 || c.bundles > most {
 		return fmt.Errorf("cannot split into %d bundles; for %s, give --bundles from 1 to %d", c.bundles, explain.Count(in.N(), "agent"), most)
-	case c.memory < 1 || c.memory > 1<<30:
-		return fmt.Errorf("--memory is %d; give a number of MiB from 1 to %d", c.memory, 1<<30)
 	}
-	if err := c.admit(in); err != nil {
+	if err := cmp.Or(checkMemoryFlag(c.memory), c.admit(in)); err != nil {
 		return err
 	}
 	ctx, cancel, err := c.start(cmd)
@@ -102,7 +100,7 @@ func (c *sharesCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if left := c.leftOut(in); left > 0 {
-		fmt.Fprintf(cmd.ErrOrStderr(), "certify: warning: the capacities leave no room for %s; raise them to place every item\n", explain.Count(left, "item"))
+		warn(cmd, "the capacities leave no room for "+explain.Count(left, "item")+"; raise them to place every item")
 	}
 	if !c.asJSON {
 		c.print(outputOf(cmd), in, agents)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/parallel"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -74,11 +75,7 @@ func (c *sharesCommand) compute(ctx context.Context, in *fair.Instance) ([]agent
 			a.MMS.Rat = result.Lower
 		}
 		for _, bundle := range result.Partition {
-			names := make([]string, len(bundle))
-			for k, j := range bundle {
-				names[k] = in.Items[j]
-			}
-			a.Partition = append(a.Partition, names)
+			a.Partition = append(a.Partition, perm.Select(in.Items, bundle))
 		}
 	}
 	if c.aps {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"runtime"
@@ -12,59 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/certify-fair/certify/internal/text/explain"
-	"github.com/certify-fair/certify/properties"
 )
-
-// A rangeFlag is written LO..HI, or as one number.
-type rangeFlag struct{ lo, hi int }
-
-func (r *rangeFlag) Type() string { return "range" }
-
-func (r *rangeFlag) String() string {
-	if r.lo == r.hi {
-		return strconv.Itoa(r.lo)
-	}
-	return fmt.Sprintf("%d..%d", r.lo, r.hi)
-}
-
-func (r *rangeFlag) Set(text string) error {
-	first, second, isRange := strings.Cut(text, "..")
-	if !isRange {
-		second = first
-	}
-	lo, errLo := strconv.Atoi(first)
-	hi, errHi := strconv.Atoi(second)
-	if errLo != nil || errHi != nil {
-		return errors.New("give a whole number, or a range such as 2..4")
-	}
-	r.lo, r.hi = lo, hi
-	return nil
-}
-
-func (r *rangeFlag) between() properties.Range { return properties.Between(r.lo, r.hi) }
-
-// A shardFlag is written K/N. The zero shardFlag is the whole hunt.
-type shardFlag struct{ k, n int }
-
-func (s *shardFlag) Type() string { return "shard" }
-
-func (s *shardFlag) String() string {
-	if s.n == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d/%d", s.k, s.n)
-}
-
-func (s *shardFlag) Set(text string) error {
-	first, second, _ := strings.Cut(text, "/")
-	k, errK := strconv.Atoi(first)
-	n, errN := strconv.Atoi(second)
-	if errK != nil || errN != nil || k < 1 || k > n {
-		return errors.New("give K/N with K from 1 to N, such as 2/8")
-	}
-	s.k, s.n = k, n
-	return nil
-}
 
 // commandLine repeats the hunt. It leaves out the flags on which no result depends.
 func (c *huntCommand) commandLine(cmd *cobra.Command) string {
@@ -85,7 +32,14 @@ func (c *huntCommand) commandLine(cmd *cobra.Command) string {
 	add("given", c.given...)
 	add("claim", c.claims...)
 	addChanged("kind", "agents", "items", "values", "tries", "shard", "time-limit")
-	words = append(words, c.classWords()...)
+	// The classes and the entitlements have been accepted, so they need no quotes.
+	for _, name := range c.classes {
+		words = append(words, "--class", name)
+	}
+	addChanged("agent-types", "item-types")
+	if text := c.entitlements.String(); text != "" {
+		words = append(words, "--entitlements", text)
+	}
 	if c.exhaustive {
 		words = append(words, "--exhaustive")
 	}
