@@ -30,12 +30,12 @@ type matrixRow struct {
 	keys   []int32 // ids in matrix.columns
 }
 
-// under puts row i in front of an error's path.
-func (m *matrix) under(i int, err error) error {
-	if m.named {
-		return jsonscan.UnderKey(m.rows[i].name.Text(), err)
+// under puts a row or a bundle in front of an error's path: its key, or else its position.
+func under(key jsonscan.Token, position int, err error) error {
+	if key.Raw == "" {
+		return jsonscan.UnderIndex(position, err)
 	}
-	return jsonscan.UnderIndex(i, err)
+	return jsonscan.UnderKey(key.Text(), err)
 }
 
 func (m *matrix) columnSide() reading.Side {
@@ -254,7 +254,7 @@ func (d *draft) arrange(m *matrix, rows, columns axis, everyRow bool) ([][]*big.
 			values[i], err = m.spread(row, columns, places, width)
 		}
 		if err != nil {
-			return nil, 0, m.under(k, d.Fail(row.name.At, err))
+			return nil, 0, under(row.name, k, d.Fail(row.name.At, err))
 		}
 		m.rows[k].values, m.rows[k].keys = nil, nil
 	}

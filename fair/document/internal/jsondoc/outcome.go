@@ -219,11 +219,7 @@ func (d *draft) locate(invalid error, lottery fair.Lottery, source []int) error 
 	in := d.doc.Instance
 	if in.Kind() != fair.Goods && !in.Has(fair.FeatureLimits) {
 		for k, e := range lottery {
-			held := 0
-			for _, bundle := range e.Allocation {
-				held += len(bundle)
-			}
-			if held < in.M() {
+			if len(slices.Concat(e.Allocation...)) < in.M() {
 				return d.underEntry(source[k], d.Fail(d.entries[source[k]].at, e.Allocation.Validate(in)))
 			}
 		}
@@ -259,10 +255,8 @@ func (r *resolver) allocation(k int) (fair.Allocation, error) {
 		default:
 			allocation[i], err = r.bundle(b, holding{k + 1, i})
 		}
-		if err != nil && e.named {
-			return nil, jsonscan.UnderKey(b.owner.Text(), err)
-		} else if err != nil {
-			return nil, jsonscan.UnderIndex(position, err)
+		if err != nil {
+			return nil, under(b.owner, position, err)
 		}
 	}
 	for i := range allocation {

@@ -43,25 +43,15 @@ func (d *draft) readFlat(rowSide reading.Side) (*matrix, error) {
 // readValue reads a number, or a word that --scores gives one.
 func (d *draft) readValue() (*big.Rat, error) {
 	if d.Words != nil {
-		if score := d.readWord(); score != nil {
-			return score, nil
+		ahead := *d.Scanner
+		if t, err := ahead.Scalar(""); err == nil {
+			if score := d.Score(reading.Fold(t.Text()), d.costs); score != nil {
+				d.Pos = ahead.Pos
+				return score, nil
+			}
 		}
 	}
 	return d.readNumber(d.costs)
-}
-
-// readWord returns the score of the word that comes next, or else nil, and then reads nothing.
-func (d *draft) readWord() *big.Rat {
-	ahead := *d.Scanner
-	t, err := ahead.Scalar("")
-	if err != nil {
-		return nil
-	}
-	score := d.Score(reading.Fold(t.Text()), d.costs)
-	if score != nil {
-		d.Pos = ahead.Pos
-	}
-	return score
 }
 
 // finishValues makes the instance, and leaves in d.agents and d.items any names that the values give.

@@ -2,10 +2,10 @@ package reading
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/internal/written"
 )
 
@@ -18,18 +18,6 @@ func Originals(agents int, copies []int) (originals []int, err error) {
 		originals = append(originals, slices.Repeat([]int{j}, count)...)
 	}
 	return originals, nil
-}
-
-// Copied returns the entry of each copy's original, or nil for nil.
-func Copied[T *big.Rat | []int](list []T, originals []int) []T {
-	if list == nil {
-		return nil
-	}
-	copied := make([]T, len(originals))
-	for k, j := range originals {
-		copied[k] = list[j]
-	}
-	return copied
 }
 
 // copyItems replaces each item by its copies, which have its values and its limits.
@@ -47,12 +35,12 @@ func (r *Reader) copyItems(in *fair.Instance) error {
 		return err
 	}
 	for i, row := range in.Values {
-		in.Values[i] = Copied(row, originals)
+		in.Values[i] = perm.Select(row, originals)
 	}
 	for _, term := range []Term{ItemCapacities, ItemMinimums} {
-		r.Terms.Set(term, Copied(r.Terms.Numbers[term], originals))
+		r.Terms.Set(term, perm.Select(r.Terms.Numbers[term], originals))
 	}
-	r.Terms.ItemConflicts = Copied(r.Terms.ItemConflicts, originals)
+	r.Terms.ItemConflicts = perm.Select(r.Terms.ItemConflicts, originals)
 	conflicts := 0
 	for _, lists := range [][][]int{r.Terms.AgentConflicts, r.Terms.ItemConflicts} {
 		for k, list := range lists {

@@ -1,7 +1,6 @@
 package reading
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -38,9 +37,6 @@ func ParseCount(text string) (int, bool) {
 	if text = strings.TrimSpace(text); !IsDigits(text) {
 		return 0, false
 	}
-	n, err := strconv.ParseInt(text, 10, 32)
-	if err != nil {
-		return math.MaxInt32, true
-	}
+	n, _ := strconv.ParseInt(text, 10, 32) // out of range, it is the greatest
 	return int(n), true
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/numpool"
@@ -127,12 +128,7 @@ func (r *Reader) noteNegativeCost(in *fair.Instance) {
 
 // Filled returns n rows of m copies of x, in one block of memory.
 func Filled(n, m int, x *big.Rat) [][]*big.Rat {
-	block := make([]*big.Rat, n*m)
-	if x != nil {
-		for k := range block {
-			block[k] = x
-		}
-	}
+	block := slices.Repeat([]*big.Rat{x}, n*m)
 	rows := make([][]*big.Rat, n)
 	for i := range rows {
 		rows[i] = block[i*m : (i+1)*m : (i+1)*m]

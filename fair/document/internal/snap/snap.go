@@ -2,7 +2,6 @@
 package snap
 
 import (
-	"iter"
 	"math/big"
 	"slices"
 
@@ -33,10 +32,10 @@ func Matrix(x [][]*big.Rat, tolerance *big.Rat) (y [][]*big.Rat, kept bool) {
 		return simplest, true
 	}
 	var spans []span
-	for line := range lines(x) {
-		spans = append(spans, spanOf(rational.Sum(line), tolerance))
+	for _, sum := range sums(x) {
+		spans = append(spans, spanOf(sum, tolerance))
 	}
-	if within(simplest, spans) {
+	if slices.EqualFunc(spans, sums(simplest), span.has) {
 		return simplest, true
 	}
 	// What is nearly 0 or 1 is most likely meant to be so, and moves only as a last resort.
@@ -51,27 +50,30 @@ func Matrix(x [][]*big.Rat, tolerance *big.Rat) (y [][]*big.Rat, kept bool) {
 	return simplest, false
 }
 
-// lines yields the entries other than 0 of each row, and then of each column.
-func lines(x [][]*big.Rat) iter.Seq[[]*big.Rat] {
-	return func(yield func([]*big.Rat) bool) {
-		columns := make([][]*big.Rat, len(x[0]))
-		for _, row := range x {
-			var line []*big.Rat
-			for j, entry := range row {
-				if entry.Sign() != 0 {
-					line, columns[j] = append(line, entry), append(columns[j], entry)
-				}
-			}
-			if !yield(line) {
-				return
+// sums returns the sum of each row, and then of each column.
+func sums(x [][]*big.Rat) (all []*big.Rat) {
+	columns := make([][]*big.Rat, len(x[0]))
+	for _, row := range x {
+		var line []*big.Rat
+		for j, entry := range row {
+			if entry.Sign() != 0 {
+				line, columns[j] = append(line, entry), append(columns[j], entry)
 			}
 		}
-		slices.Values(columns)(yield)
+		all = append(all, rational.Sum(line))
 	}
+	for _, column := range columns {
+		all = append(all, rational.Sum(column))
+	}
+	return all
 }
 
 // A span is the whole numbers between which a sum or an entry must stay.
 type span struct{ low, high *big.Rat }
+
+func (s span) has(x *big.Rat) bool {
+	return rational.Cmp(s.low, x) <= 0 && rational.Cmp(x, s.high) <= 0
+}
 
 func spanOf(x, tolerance *big.Rat) span {
 	if whole := nearest(x); rational.Cmp(distance(x, whole), tolerance) <= 0 {
@@ -85,16 +87,6 @@ func nearest(x *big.Rat) *big.Rat {
 }
 
 func distance(x, y *big.Rat) *big.Rat { return rational.Abs(rational.Sub(x, y)) }
-
-func within(x [][]*big.Rat, spans []span) bool {
-	for line := range lines(x) {
-		if sum := rational.Sum(line); rational.Cmp(sum, spans[0].low) < 0 || rational.Cmp(sum, spans[0].high) > 0 {
-			return false
-		}
-		spans = spans[1:]
-	}
-	return true
-}
 
 // Near says whether y is as close to x as a result of [Matrix] would be.
 func Near(x, y [][]*big.Rat, tolerance *big.Rat) bool {
@@ -111,8 +103,7 @@ func NearMiss(x [][]*big.Rat) *big.Rat {
 		return nil
 	}
 	most, mostTiny := new(big.Rat), new(big.Rat)
-	for line := range lines(x) {
-		sum := rational.Sum(line)
+	for _, sum := range sums(x) {
 		whole := nearest(sum)
 		miss := distance(sum, whole)
 		most = rational.Max(most, miss)

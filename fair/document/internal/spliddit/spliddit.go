@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 )
@@ -97,7 +98,7 @@ func multiply(r *reading.Reader, values [][]*big.Rat, line string, number int) e
 	}
 	r.Notef("line %d holds multiplicities: each copy is an item with the listed value, which makes %d items", number, len(originals))
 	for i, row := range values {
-		values[i] = reading.Copied(row, originals)
+		values[i] = perm.Select(row, originals)
 	}
 	return nil
 }

@@ -23,9 +23,6 @@ func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	}
 	names := &labels{cells: t.down(long[0].Column)}
 	t.columns = []int32{long[2].Column}
-	if len(t.Records) == 0 {
-		return nil, errNoValues
-	}
 	if err := t.dropTotals(&labels{}, names); err != nil {
 		return nil, err
 	}

@@ -86,9 +86,6 @@ func (t *Table) wide(top Record, header, names *labels, question string) (*fair.
 	if err := t.dropTotals(header, names); err != nil {
 		return nil, err
 	}
-	if len(t.Records) == 0 || len(t.columns) == 0 {
-		return nil, errNoValues
-	}
 	rowSide, columnSide := t.Sides()
 	if err := reading.CheckShape(rowSide, len(t.Records), len(t.columns)); err != nil {
 		return nil, err

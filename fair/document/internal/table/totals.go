@@ -57,13 +57,9 @@ func (t *Table) leaveOutTotals(where, name string, s reading.Side) error {
 	return nil
 }
 
-// dropTotals deals with the rows and columns that are labelled as totals.
-func (t *Table) dropTotals(header, names *labels) error {
-	if t.Opts.Totals == No {
-		return nil
-	}
+// dropTotals deals with the rows and columns that are labelled as totals, and refuses a table with nothing else.
+func (t *Table) dropTotals(header, names *labels) (err error) {
 	rowSide, columnSide := t.Sides()
-	var err error
 	if t.columns, err = withoutTotals(t, header, t.columns, t.column, columnSide); err != nil {
 		return err
 	}
@@ -78,7 +74,7 @@ func (t *Table) dropTotals(header, names *labels) error {
 
 // withoutTotals filters the rows or the columns, along with their labels.
 func withoutTotals[Line any](t *Table, l *labels, all []Line, name func(Line) string, s reading.Side) ([]Line, error) {
-	if l.cells == nil {
+	if l.cells == nil || t.Opts.Totals == No {
 		return all, nil
 	}
 	kept := 0

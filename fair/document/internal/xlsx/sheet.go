@@ -160,9 +160,8 @@ func columnOf(letters string) int32 {
 func (r *sheetReader) content(e element) (table.Cell, error) {
 	text, kind := string(r.value), e.attr("t")
 	switch {
-	case r.formula && text == "" && (kind != "str" || !r.stored):
-		return table.Cell{Text: "=", Kind: table.FormulaCell}, nil
-	case r.formula && r.uncalculated && text == "0" && !r.table.AsIs: // as XlsxWriter and pandas store for any formula
+	case r.formula && text == "" && (kind != "str" || !r.stored),
+		r.formula && r.uncalculated && text == "0" && !r.table.AsIs: // as XlsxWriter and pandas store for any formula
 		return table.Cell{Text: "=", Kind: table.FormulaCell}, nil
 	case text == "":
 		return table.Cell{}, nil
