@@ -104,21 +104,12 @@ func (e Entry) Document(n int) (*document.Document, error) {
 // singleInstance builds an entry's one instance, whatever size is asked for.
 func singleInstance(rows [][]int64, lottery ...fair.Entry) func(int) document.Document {
 	return func(int) document.Document {
-		return document.Document{Instance: fair.FromInts(rows), Lottery: copyOfLottery(lottery)}
-	}
-}
-
-// copyOfLottery keeps a caller who edits one document from changing the next.
-func copyOfLottery(lottery fair.Lottery) fair.Lottery {
-	var fresh fair.Lottery
-	for _, entry := range lottery {
-		bundles := make([][]int, len(entry.Allocation))
-		for i, bundle := range entry.Allocation {
-			bundles[i] = slices.Clone(bundle)
+		d := document.Document{Instance: fair.FromInts(rows)}
+		if lottery != nil { // A copy keeps a caller who edits one document from changing the next.
+			d.Lottery = fair.Lottery(lottery).Normalize()
 		}
-		fresh = append(fresh, withChance(entry.Probability.Num().Int64(), entry.Probability.Denom().Int64(), bundles...))
+		return d
 	}
-	return fresh
 }
 
 // withChance is the allocation of the bundles, with probability p/q.

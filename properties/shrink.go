@@ -3,7 +3,6 @@ package properties
 import (
 	"cmp"
 	"context"
-	"iter"
 	"math/big"
 	"slices"
 
@@ -27,19 +26,13 @@ func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fai
 	}
 	shape.Infeasible = shape.Infeasible || !feasible(in)
 	best := pick(in, perm.Identity(in.N()), perm.Identity(in.M()))
-	for improved := true; improved; {
-		improved = false
-		for candidate := range simpler(best) {
-			if ctx.Err() != nil {
-				break
-			}
-			if shape.keeps(candidate) && precedes(candidate, best) && fails(clone(candidate)) {
-				best, improved = candidate, true
-				break
-			}
+	for {
+		next := simpler(ctx, best, shape, fails)
+		if next == nil {
+			return clone(best)
 		}
+		best = next
 	}
-	return clone(best)
 }
 
 // keeps reports whether a step of shrinking keeps to the shape's values and least sizes, and is feasible if it must be.
@@ -77,20 +70,19 @@ func weight(numbers []*big.Rat) *big.Int {
 // A step yields instances near another. They share its numbers.
 type step func(in *fair.Instance, yield func(*fair.Instance) bool)
 
-// simpler yields the instances one step away, the boldest steps first.
-func simpler(in *fair.Instance) iter.Seq[*fair.Instance] {
-	return func(yield func(*fair.Instance) bool) {
-		more := true
-		for _, step := range []step{smaller, lessLimited, lessEntitled, lowered, reordered, turned} {
-			if !more {
-				return
+// simpler returns the first instance one step away that still fails, trying the boldest steps first, or nil.
+func simpler(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fair.Instance) bool) *fair.Instance {
+	for _, step := range []step{smaller, lessLimited, lessEntitled, lowered, reordered, turned} {
+		for candidate := range func(yield func(*fair.Instance) bool) { step(in, yield) } {
+			if ctx.Err() != nil {
+				return nil
 			}
-			step(in, func(candidate *fair.Instance) bool {
-				more = yield(candidate)
-				return more
-			})
+			if shape.keeps(candidate) && precedes(candidate, in) && fails(clone(candidate)) {
+				return candidate
+			}
 		}
 	}
+	return nil
 }
 
 // smaller yields the instances with fewer agents or items.
