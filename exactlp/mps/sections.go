@@ -109,7 +109,7 @@ func (p *parser) readRowValues(r record) error {
 			_, err := p.number(field)
 			return err
 		}
-		value, err := p.rowValue(p.rows[i].kind, field)
+		value, err := p.limit(p.rows[i].kind, field)
 		if err != nil {
 			return err
 		}
@@ -130,9 +130,11 @@ func (p *parser) readRowValues(r record) error {
 	})
 }
 
-// rowValue reads a right-hand side or a range. It may be infinite where that leaves a row without a bound.
-func (p *parser) rowValue(kind string, field pair) (extended, error) {
-	if sign := source.Infinity(field.value); sign != 0 && (p.section == "RANGES" || kind == "L" && sign > 0 || kind == "G" && sign < 0) {
+// limit reads a right-hand side, a range or a bound, for a row or a bound of some type.
+// It may be infinite where that leaves a side open.
+func (p *parser) limit(kind string, field pair) (extended, error) {
+	above, below := kind == "L" || kind == "UP", kind == "G" || kind == "LO"
+	if sign := source.Infinity(field.value); sign != 0 && (p.section == "RANGES" || above && sign > 0 || below && sign < 0) {
 		return extended{sign: sign}, nil
 	}
 	value, err := p.number(field)
@@ -146,18 +148,6 @@ func (p *parser) rowValue(kind string, field pair) (extended, error) {
 }
 
 func takesValue(kind string) bool { return kind == "UP" || kind == "LO" || kind == "FX" }
-
-// boundValue returns nil for an infinite bound.
-func (p *parser) boundValue(kind string, field pair) (*big.Rat, error) {
-	if sign := source.Infinity(field.value); kind == "UP" && sign > 0 || kind == "LO" && sign < 0 {
-		return nil, nil
-	}
-	value, err := p.number(field)
-	if err == nil {
-		p.warnings.Bound(p.line, field.value, value)
-	}
-	return value, err
-}
 
 func (p *parser) readBound(r record) error {
 	kind, field := strings.ToUpper(r.kind), r.pairs[0]
@@ -177,10 +167,10 @@ func (p *parser) readBound(r record) error {
 	if r.pairs[1] != (pair{}) {
 		return errors.New("too many fields for BOUNDS; give one bound a line")
 	}
-	var value *big.Rat
+	var bound extended
 	if takesValue(kind) {
 		var err error
-		if value, err = p.boundValue(kind, field); err != nil {
+		if bound, err = p.limit(kind, field); err != nil {
 			return err
 		}
 	}
@@ -193,10 +183,10 @@ func (p *parser) readBound(r record) error {
 		p.warn("again", fmt.Sprintf("a bound of %s is given again; wherever that happens, the last one counts", source.Quote(field.name)))
 	}
 	if lower {
-		bounds.Lower, stated.lower = value, true
+		bounds.Lower, stated.lower = bound.value, true
 	}
 	if upper {
-		bounds.Upper, stated.upper, stated.upperLine = value, true, p.line
+		bounds.Upper, stated.upper, stated.upperLine = bound.value, true, p.line
 	}
 	return nil
 }
