@@ -111,19 +111,15 @@ func verifyWithin(ctx context.Context, memory int64, reports []report.Report) ([
 // conclude prints the result of a check that ended in err, and returns the exit status.
 func (c *verifyCommand) conclude(cmd *cobra.Command, statements []report.Statement, err error) error {
 	v := verification{Verdict: report.VerdictOf(err), Statements: append([]report.Statement{}, statements...)}
-	var status error
-	switch v.Verdict {
-	case report.Rejected:
-		v.Reason, status = err.Error(), statusRefuted
-	case report.Undecided:
-		v.Reason, status = err.Error(), statusUndecided
+	if err != nil {
+		v.Reason = err.Error()
 	}
 	if !c.asJSON {
 		outputOf(cmd).verification(v)
 	} else if err := writeJSON(outputOf(cmd), v); err != nil {
 		return err
 	}
-	return status
+	return map[report.Verdict]error{report.Rejected: statusRefuted, report.Undecided: statusUndecided}[v.Verdict]
 }
 
 // readReport reads a report in any encoding that a shell may have given it.

@@ -93,29 +93,22 @@ func (t *Table) findLayout() (layout, error) {
 	}
 	var err error
 	if header == Detect {
-		if header, err = row.byWords(corner, column.names > 0 || names == Yes); err != nil {
-			return l, err
-		}
+		header, err = row.byWords(corner, column.names > 0 || names == Yes)
 	}
-	if names == Detect {
-		if names, err = column.byWords(corner, row.names > 0 || header == Yes); err != nil {
-			return l, err
-		}
+	if err == nil && names == Detect {
+		names, err = column.byWords(corner, row.names > 0 || header == Yes)
 	}
-	if header == Detect && names == Detect {
-		if header, names, err = byCorner(corner, row, column); err != nil {
-			return l, err
-		}
+	if err == nil && header == Detect && names == Detect {
+		header, names, err = byCorner(corner, row, column)
 	}
-	if header == Detect {
-		if header, err = t.byNumerals(row, corner, names == Yes); err != nil {
-			return l, err
-		}
+	if err == nil && header == Detect {
+		header, err = t.byNumerals(row, corner, names == Yes)
 	}
-	if names == Detect {
-		if names, err = t.byNumerals(column, corner, header == Yes); err != nil {
-			return l, err
-		}
+	if err == nil && names == Detect {
+		names, err = t.byNumerals(column, corner, header == Yes)
+	}
+	if err != nil {
+		return l, err
 	}
 	l.header = header == Yes
 	switch {
