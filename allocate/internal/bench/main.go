@@ -43,15 +43,10 @@ func main() {
 	bench.Main(s.run)
 }
 
-func (s *settings) run(ctx context.Context, out io.Writer) (err error) {
+func (s *settings) run(ctx context.Context, out io.Writer, dir string) (err error) {
 	if s.seed < 1 || s.runs < 1 {
 		return errors.New("-seed and -runs must be at least 1")
 	}
-	dir, err := os.MkdirTemp("", "certify-lottery")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	if s.program, err = bench.Build(ctx, s.program, dir); err != nil {
 		return err
 	}

@@ -20,10 +20,14 @@ import (
 	"github.com/certify-fair/certify/fair"
 )
 
-// Main parses the flags, and runs a benchmark on the standard output.
-func Main(run func(context.Context, io.Writer) error) {
+// Main parses the flags, and runs a benchmark on the standard output, with a directory for its files.
+func Main(run func(ctx context.Context, out io.Writer, dir string) error) {
 	flag.Parse()
-	if err := run(context.Background(), os.Stdout); err != nil {
+	dir, err := os.MkdirTemp("", "certify-bench")
+	if err == nil {
+		err = errors.Join(run(context.Background(), os.Stdout, dir), os.RemoveAll(dir))
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}

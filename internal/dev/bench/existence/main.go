@@ -62,7 +62,7 @@ func main() {
 	bench.Main(s.run)
 }
 
-func (s *settings) run(ctx context.Context, out io.Writer) error {
+func (s *settings) run(ctx context.Context, out io.Writer, _ string) error {
 	groups, err := s.groups()
 	if err != nil {
 		return err

@@ -42,7 +42,7 @@ func main() {
 	bench.Main(s.run)
 }
 
-func (s *settings) run(ctx context.Context, out io.Writer) error {
+func (s *settings) run(ctx context.Context, out io.Writer, _ string) error {
 	if s.suite == "hierarchy" {
 		return s.runHierarchy(ctx, out)
 	}

@@ -13,7 +13,7 @@ func TestEachTableHasItsRow(t *testing.T) {
 	} {
 		s := settings{suite: c.suite, only: regexp.MustCompile(c.only), hierarchy: "../../sharedtest/cases/hierarchy.json", firstSeed: 1, lastSeed: 1}
 		var out strings.Builder
-		if err := s.run(t.Context(), &out); err != nil || !strings.Contains(out.String(), c.want) {
+		if err := s.run(t.Context(), &out, t.TempDir()); err != nil || !strings.Contains(out.String(), c.want) {
 			t.Errorf("%s: got %q, %v", c.suite, out.String(), err)
 		}
 	}

@@ -42,7 +42,7 @@ func main() {
 	bench.Main(s.run)
 }
 
-func (s *settings) run(ctx context.Context, out io.Writer) (err error) {
+func (s *settings) run(ctx context.Context, out io.Writer, dir string) error {
 	problems, err := readIndex(filepath.Join(s.data, "optima.tsv"))
 	if errors.Is(err, os.ErrNotExist) {
 		fmt.Fprintf(out, "Skipped: the Netlib problems are not in %s; name their directory with -data.\n", s.data)
@@ -50,11 +50,6 @@ func (s *settings) run(ctx context.Context, out io.Writer) (err error) {
 	} else if err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp("", "netlib")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	problems = slices.DeleteFunc(problems, func(p problem) bool { return !s.only.MatchString(p.name) })
 	if s.rewritten {
 		return s.checkRewritten(ctx, problems, dir, out)

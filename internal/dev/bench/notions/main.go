@@ -46,7 +46,7 @@ func main() {
 	flag.DurationVar(&s.limit, "limit", 10*time.Second, "the time limit of each check")
 	flag.IntVar(&s.random, "random", 5, "how many perturbed allocations of each instance to add")
 	flag.BoolVar(&s.verbose, "v", false, "name each case that takes more than a quarter of a second")
-	bench.Main(func(_ context.Context, out io.Writer) error {
+	bench.Main(func(_ context.Context, out io.Writer, _ string) error {
 		subjects, err := s.load(*data)
 		if err != nil {
 			return err

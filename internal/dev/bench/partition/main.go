@@ -45,7 +45,7 @@ func main() {
 	bench.Main(s.run)
 }
 
-func (s *settings) run(ctx context.Context, out io.Writer) error {
+func (s *settings) run(ctx context.Context, out io.Writer, dir string) error {
 	groups, err := readGroups(filepath.Join(s.data, "partition", "bench.jsonl"), s.redraw)
 	if errors.Is(err, os.ErrNotExist) {
 		fmt.Fprintf(out, "Skipped: the benchmarks are not in %s; name their directory with -data.\n", s.data)
@@ -60,7 +60,7 @@ func (s *settings) run(ctx context.Context, out io.Writer) error {
 	fmt.Fprintln(out, "| Family | Rows | Solved | Known, matched | Median | Slowest | CBC |\n|---|--:|--:|--:|--:|--:|---|")
 	groups = slices.DeleteFunc(groups, func(g group) bool { return !s.only.MatchString(g.name) })
 	for _, g := range groups {
-		if err := s.timeGroup(ctx, g, out); err != nil {
+		if err := s.timeGroup(ctx, g, out, dir); err != nil {
 			return err
 		}
 	}
@@ -80,7 +80,7 @@ func (s *settings) run(ctx context.Context, out io.Writer) error {
 	return nil
 }
 
-func (s *settings) timeGroup(ctx context.Context, g group, out io.Writer) error {
+func (s *settings) timeGroup(ctx context.Context, g group, out io.Writer, dir string) error {
 	var times []time.Duration
 	results := make([]mms.Result, len(g.rows))
 	solved, matched := 0, 0
@@ -101,7 +101,7 @@ func (s *settings) timeGroup(ctx context.Context, g group, out io.Writer) error 
 			times[i] = max(times[i], s.limit)
 		}
 	}
-	peer, err := s.timePeer(ctx, g.rows, results)
+	peer, err := s.timePeer(ctx, g.rows, results, dir)
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ func runOn(t *testing.T, rows, peer string) (string, error) {
 		t.Fatal(err)
 	}
 	var out strings.Builder
-	err := s.run(t.Context(), &out)
+	err := s.run(t.Context(), &out, t.TempDir())
 	return out.String(), err
 }
 

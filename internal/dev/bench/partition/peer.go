@@ -17,7 +17,7 @@ import (
 )
 
 // timePeer runs CBC on a sample of the rows, values its partitions exactly, and sums up.
-func (s *settings) timePeer(ctx context.Context, rows []row, ours []mms.Result) (string, error) {
+func (s *settings) timePeer(ctx context.Context, rows []row, ours []mms.Result, dir string) (string, error) {
 	sample := min(s.peerRows, len(rows))
 	if s.peer == "" || sample <= 0 {
 		return "not run", nil
@@ -26,7 +26,7 @@ func (s *settings) timePeer(ctx context.Context, rows []row, ours []mms.Result) 
 	wrong := 0
 	for i := range sample {
 		at := (2*i + 1) * len(rows) / (2 * sample)
-		least, took, err := s.runPeer(ctx, rows[at])
+		least, took, err := s.runPeer(ctx, rows[at], dir)
 		switch {
 		case err != nil:
 			return "", err
@@ -50,13 +50,8 @@ func (s *settings) timePeer(ctx context.Context, rows []row, ours []mms.Result) 
 }
 
 // runPeer returns the least bundle of the partition that CBC calls optimal, or nil if it names none in time.
-func (s *settings) runPeer(ctx context.Context, r row) (least *big.Rat, took time.Duration, err error) {
-	dir, err := os.MkdirTemp("", "partition")
-	if err != nil {
-		return nil, 0, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	model, solution := filepath.Join(dir, "model.lp"), filepath.Join(dir, "solution")
+func (s *settings) runPeer(ctx context.Context, r row, dir string) (least *big.Rat, took time.Duration, err error) {
+	model, solution := filepath.Join(dir, "model.lp"), filepath.Join(dir, fmt.Sprint("solution", r.line))
 	if err := os.WriteFile(model, []byte(assignmentModel(r)), 0o600); err != nil {
 		return nil, 0, err
 	}

@@ -48,16 +48,11 @@ func main() {
 	bench.Main(s.run)
 }
 
-func (s *settings) run(ctx context.Context, out io.Writer) error {
+func (s *settings) run(ctx context.Context, out io.Writer, dir string) error {
 	chosen := slices.DeleteFunc(slices.Clone(sets[s.set]), func(r row) bool { return !strings.Contains(r.String(), s.only) })
 	if len(chosen) == 0 {
 		return errors.New("no row is chosen; see -set and -only")
 	}
-	dir, err := os.MkdirTemp("", "prove-bench")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(dir) }() // the table is worth more than this error
 	fmt.Fprintln(out, "| Conjecture | Verdict | prove, s | CPU s | verify, s | Proof, MB | Z3, CPU s |\n|---|---|--:|--:|--:|--:|--:|")
 	var logRatios float64
 	var compared int

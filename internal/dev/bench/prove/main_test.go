@@ -15,7 +15,7 @@ func TestARowIsProvedAndVerified(t *testing.T) {
 	}
 	s := settings{certify: certify, set: "table", only: "best `TPS`", limit: time.Hour}
 	var out strings.Builder
-	if err := s.run(t.Context(), &out); err != nil || !strings.Contains(out.String(), "3 x 5 | proved 3/5 |") {
+	if err := s.run(t.Context(), &out, t.TempDir()); err != nil || !strings.Contains(out.String(), "3 x 5 | proved 3/5 |") {
 		t.Errorf("got %q, %v", out.String(), err)
 	}
 }
