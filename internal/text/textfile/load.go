@@ -54,13 +54,15 @@ func Load(r io.Reader, vet func(head string) error) (string, error) {
 
 // Read returns the text of a file, unpacked and decoded.
 func Read(r io.Reader) (string, error) {
-	data, err := Load(r, func(string) error { return nil })
+	data, err := Load(r, acceptAny)
 	if err != nil {
 		return "", err
 	}
 	text, _, err := Decode(data, "")
 	return text, err
 }
+
+func acceptAny(string) error { return nil }
 
 // sizeOf is the number of bytes that r is known to hold, or 0.
 func sizeOf(r io.Reader) int64 {
