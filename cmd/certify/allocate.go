@@ -73,7 +73,7 @@ func (c *allocateCommand) registerOutput(cmd *cobra.Command) {
 }
 
 func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
-	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil && c.path != "-" {
+	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
 		return err
 	}
 	source, err := c.load(cmd, args[0])

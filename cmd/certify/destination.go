@@ -49,9 +49,12 @@ func checkDestination(cmd *cobra.Command, name string, inputs ...string) error {
 }
 
 // checkDocumentDestination lets -o update a JSON document in place, since the
-// new one keeps its instance, but not replace a table or a workbook.
+// new one keeps its instance, but not replace a table or a workbook. It may be "-".
 func checkDocumentDestination(cmd *cobra.Command, path, valuations string) error {
-	if strings.EqualFold(filepath.Ext(path), ".json") {
+	switch {
+	case cmd.Flag("output").Value.String() == "-":
+		return nil
+	case strings.EqualFold(filepath.Ext(path), ".json"):
 		return checkDestination(cmd, "output", valuations)
 	}
 	return checkDestination(cmd, "output", path, valuations)

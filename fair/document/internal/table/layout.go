@@ -18,8 +18,7 @@ const pandasCorner = "Unnamed: 0"
 type layout struct {
 	top         Record
 	header      bool
-	joined      bool // the name columns are the parts of one name
-	nameColumns int  // 2 where a numbering stands before the names
+	nameColumns int // 2 for a given name and a surname
 }
 
 // An edge is the first row or the first column of a table, without the corner
@@ -111,12 +110,10 @@ func (t *Table) findLayout() (layout, error) {
 		return l, err
 	}
 	l.header = header == Yes
-	switch {
-	case indexed && l.header && names == Yes:
-		l.nameColumns = 2
-	case names == Yes:
-		l.nameColumns = 1
-	case l.header && t.Opts.Names == Detect && t.bringNamesForward(top):
+	if indexed && l.header && names == Yes {
+		t.columns = t.columns[1:]
+	}
+	if names == Yes || l.header && t.Opts.Names == Detect && t.bringNamesForward(top) {
 		l.nameColumns = 1
 	}
 	return l, nil

@@ -121,12 +121,7 @@ type labels struct {
 // cutLabels takes the header and the names out of the table.
 func (t *Table) cutLabels(l layout) (header, names *labels) {
 	header, names = &labels{}, &labels{}
-	nameColumns := t.columns[:l.nameColumns]
-	if !l.joined && len(nameColumns) > 1 {
-		nameColumns = nameColumns[1:]
-	}
-	t.columns = t.columns[l.nameColumns:]
-	for _, column := range nameColumns {
+	for _, column := range t.columns[:l.nameColumns] {
 		cells := t.down(column)
 		if l.header {
 			names.title, cells = cells[0].Text, cells[1:]
@@ -136,6 +131,7 @@ func (t *Table) cutLabels(l layout) (header, names *labels) {
 		}
 		names.cells = cells
 	}
+	t.columns = t.columns[l.nameColumns:]
 	if l.header {
 		header.cells, t.Records = t.across(l.top), t.Records[1:]
 	}

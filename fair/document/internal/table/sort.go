@@ -51,7 +51,7 @@ func (t *Table) sortFields(fields []*field) (l layout, sorted bool, err error) {
 			return l, false, err
 		}
 	}
-	t.columns, l.nameColumns, l.joined = columnsOf(slices.Concat(names, chosen)), len(names), true
+	t.columns, l.nameColumns = columnsOf(slices.Concat(names, chosen)), len(names)
 	return l, true, nil
 }
 
