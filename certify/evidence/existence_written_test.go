@@ -151,7 +151,7 @@ func TestWrittenBestRatios(t *testing.T) {
 		{seats, split, "complete", best("MMS", "1") + bareLeaf, "does not give the maximised"},
 		{seats, nil, "EF", `"maximize": "MMS", "evidence": {"refutation": {}, "mms": [{"lower": 1, "upper": 1, "partition": [[0], [1]]}, {"lower": 1, "upper": 1, "partition": [[0], [1]]}]}`, admissible},
 		// An agent whose share is 0 is owed 0 at every ratio.
-		{fair.FromInts([][]int64{{1, -1}, {1, -1}}), nil, "ex-ante 0-EQ;support <= 0", `"maximize": "PS",` + leafOn(-1, ""), ""},
+		{worthless, nil, "support <= 0", `"maximize": "PS",` + leafOn(-1, ""), ""},
 	} {
 		w.check(t)
 	}

@@ -11,6 +11,8 @@ import (
 // UpperBound returns a bound on the MMS and the APS among n equal agents that
 // needs no search: the TPS (the PS, for values of both signs), rounded down to a
 // whole multiple of the values' greatest common divisor.
+//
+// Deprecated: It takes no entitlements or limits. The checker works this bound out itself, for a [Share] with no prices.
 func UpperBound(values []*big.Rat, n int) *big.Rat {
 	return share.Problem{Values: values, Weights: share.EqualWeights(n)}.UpperBound()
 }

@@ -160,7 +160,11 @@ func (o *output) refutingInstance(found *counterexamples.Counterexample) {
 	o.valueTable(in)
 	switch found.Failure {
 	case counterexamples.NoLottery:
-		fmt.Fprintf(o, "No lottery over complete allocations meets %s.\n", explain.Safe(explain.Claims(found.Document.Claims)))
+		claims := explain.Claims(found.Document.Claims)
+		if target := found.Existence.Maximize; target != nil {
+			claims = explain.Claims(append(slices.Clip(found.Document.Claims), *target)) + " at any ratio"
+		}
+		fmt.Fprintf(o, "No lottery over complete allocations meets %s.\n", explain.Safe(claims))
 		o.refutation(in, found.Existence)
 	case counterexamples.ClaimFails:
 		o.failingOutcome(in, outcome, slices.Concat(found.Given, found.Claims))

@@ -116,6 +116,14 @@ func TestProveRefutesAtTheEdgesOfRatios(t *testing.T) {
 	}
 }
 
+func TestANotionThatNoRatioMeetsIsNamed(t *testing.T) {
+	for command, want := range map[string]string{"prove": "meets MEFS at any ratio.", "hunt": "meets 1000-MEFS."} {
+		if status, stdout, _ := execute("", strings.Fields(command+" --kind chores --agents 2 --items 1 --maximize MEFS")...); status != 1 || !strings.Contains(stdout, want) {
+			t.Errorf("%s: exit status %d: %s", command, status, stdout)
+		}
+	}
+}
+
 func TestTwoNamesOfOneOutputAreRefused(t *testing.T) {
 	dir := t.TempDir()
 	t.Chdir(dir)

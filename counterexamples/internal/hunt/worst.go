@@ -134,19 +134,16 @@ func (w *worstHunt) shrink(ctx context.Context) error {
 // measure finds the best ratio in an instance, which becomes the record unless that is worse.
 func (w *worstHunt) measure(ctx context.Context, in *fair.Instance) error {
 	opts := exists.Options{Workers: 1, Effort: 16 * huntEffort}
-	if len(w.claims) > 0 {
-		answer, err := exists.Decide(ctx, in, w.claims, nil, opts)
-		if err != nil {
-			return err
-		}
-		if answer.Verdict == evidence.Impossible {
-			w.result.Record, w.result.Counterexample = nil, noLottery(in, w.claims, answer)
-		}
-	}
-	if w.result.Counterexample != nil {
-		return nil
+	if err := w.refute(ctx, in, opts); err != nil || w.result.Counterexample != nil {
+		return err
 	}
 	answer, err := exists.Decide(ctx, in, w.claims, &w.target, opts)
+	if err == nil && answer.Verdict == evidence.Impossible && w.opts.Kind == fair.Chores {
+		// No ratio will do. A report of a hunt needs a claim that fails, so it gets a very lenient one.
+		lenient, err := withRatio(w.target, rational.Int(highestRecord))
+		w.claims = append(slices.Clip(w.claims), lenient)
+		return cmp.Or(err, w.refute(ctx, in, opts))
+	}
 	if err != nil || answer.Verdict != evidence.Exists {
 		return err
 	}
@@ -155,4 +152,16 @@ func (w *worstHunt) measure(ctx context.Context, in *fair.Instance) error {
 		w.result.Record = &Record{&document.Document{Instance: in, Lottery: answer.Lottery, Claims: answer.Claims}, answer}
 	}
 	return nil
+}
+
+// refute keeps an instance as the counterexample if no lottery meets the claims there.
+func (w *worstHunt) refute(ctx context.Context, in *fair.Instance, opts exists.Options) error {
+	if len(w.claims) == 0 {
+		return nil
+	}
+	answer, err := exists.Decide(ctx, in, w.claims, nil, opts)
+	if err == nil && answer.Verdict == evidence.Impossible {
+		w.result.Record, w.result.Counterexample = nil, noLottery(in, w.claims, answer)
+	}
+	return err
 }
