@@ -52,7 +52,8 @@ func APS(ctx context.Context, values []*big.Rat, bundles int, opts Options) (APS
 // most 1: the largest z such that some lottery over bundles worth z or more
 // holds each item with probability w. For goods that is the least, over item
 // prices that sum to 1, of the best bundle that costs at most w. Values may be
-// goods, chores or a mix.
+// goods, chores or a mix. The method is column generation on the configuration linear program, where
+// a chore becomes a good, the relief of not holding it, which is supplied with probability 1 − w.
 //
 // If ctx ends or opts.Effort or opts.Memory runs out first, WeightedAPS returns the
 // bounds that it has proven, and no error. An error means a bad argument.
