@@ -13,8 +13,8 @@ var bagFillingRule = Rule{
 	name:       "bag-filling",
 	summary:    "large goods go out in ones, twos and threes, and the rest fill bags (Garg and Taki)",
 	guarantees: guarantees{fair.Goods: {"3/4-MMS"}},
-	run: fixed(func(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
-		return onOrderedInstance(ctx, in, opts, big.NewRat(3, 4), fillBags)
+	run: ranked(func(ctx context.Context, in *fair.Instance, opts Options, p *preferences) (fair.Lottery, error) {
+		return onOrderedInstance(ctx, in, opts, p, big.NewRat(3, 4), fillBags)
 	}),
 }
 

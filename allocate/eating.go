@@ -17,18 +17,14 @@ var eatingRule = Rule{
 	weighted:   guarantees{fair.Goods: {"ex-ante SD-EF", "Prop1", "EF(1,1)"}},
 	limited:    guarantees{fair.Goods: {"feasible", "ex-ante SD-EF"}},
 	limits:     edible,
-	run:        fixed(eating),
+	run:        ranked(eating),
 }
 
 // eating is EF1 because [Round] follows the order in which each agent ate, ties included.
 // Her k-th item is then one that she ate in the k-th unit of time, when everything that
 // others ate later was still there. That makes each unit of time one clone of her, and
 // the worthless items that would pad the last unit need not be made.
-func eating(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
-	p, err := newPreferences(ctx, in, opts)
-	if err != nil {
-		return nil, err
-	}
+func eating(ctx context.Context, in *fair.Instance, _ Options, p *preferences) (fair.Lottery, error) {
 	x, err := eat(ctx, in, p)
 	if err != nil {
 		return nil, err

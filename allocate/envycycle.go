@@ -12,16 +12,12 @@ var envyCycleRule = Rule{
 	guarantees: guarantees{
 		fair.Goods: {"EF1", "half-fair", "n/(2n-1)-TPS", "ex-ante n/(2n-1)-PS", "support <= n"},
 	},
-	run: fixed(envyCycle),
+	run: ranked(envyCycle),
 }
 
 // envyCycle is half-fair because every later item is worth, to each agent, at most her
 // first pick. That needs the first picks to be best items, not just any.
-func envyCycle(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
-	p, err := newPreferences(ctx, in, opts)
-	if err != nil {
-		return nil, err
-	}
+func envyCycle(ctx context.Context, in *fair.Instance, opts Options, p *preferences) (fair.Lottery, error) {
 	n, m, newLedger := in.N(), in.M(), ledgers(p.values)
 	return overRotations(ctx, in, opts, func(first int) (fair.Allocation, error) {
 		if m <= n {

@@ -14,8 +14,8 @@ var firstFitRule = Rule{
 	name:       "first-fit",
 	summary:    "bags are filled from the costliest chore down while someone would take them (Huang and Lu)",
 	guarantees: guarantees{fair.Chores: {"11/9-MMS"}},
-	run: fixed(func(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
-		return onOrderedInstance(ctx, in, opts, big.NewRat(11, 9), firstFit)
+	run: ranked(func(ctx context.Context, in *fair.Instance, opts Options, p *preferences) (fair.Lottery, error) {
+		return onOrderedInstance(ctx, in, opts, p, big.NewRat(11, 9), firstFit)
 	}),
 }
 

@@ -16,9 +16,5 @@ var maxNashRule = Rule{
 }
 
 func maxNash(ctx context.Context, in *fair.Instance, _ Options) (fair.Lottery, error) {
-	a, err := nashwelfare.Solve(ctx, in)
-	if err != nil {
-		return nil, err
-	}
-	return a.Support(), nil
+	return certain(nashwelfare.Solve(ctx, in))
 }

@@ -64,11 +64,7 @@ type orderedRule func(ctx context.Context, values [][]*big.Int, needs []*big.Int
 //
 // The shares are NP-hard, but a run that succeeds with upper bounds in their place has
 // met them all the more. So the hard ones are solved only where the bounds do not serve.
-func onOrderedInstance(ctx context.Context, in *fair.Instance, opts Options, ratio *big.Rat, rule orderedRule) (fair.Lottery, error) {
-	p, err := newPreferences(ctx, in, opts)
-	if err != nil {
-		return nil, err
-	}
+func onOrderedInstance(ctx context.Context, in *fair.Instance, opts Options, p *preferences, ratio *big.Rat, rule orderedRule) (fair.Lottery, error) {
 	ordered := make([][]*big.Int, in.N())
 	for i, ranking := range p.ranking {
 		ordered[i] = make([]*big.Int, len(ranking))
@@ -94,11 +90,7 @@ func onOrderedInstance(ctx context.Context, in *fair.Instance, opts Options, rat
 			continue
 		}
 		// The holder of the k-th position picks k-th, and so gets at least her k-th best.
-		allocation, err := p.pickInTurn(ctx, func(step int) int { return holders[step] })
-		if err != nil {
-			return nil, err
-		}
-		return allocation.Support(), nil
+		return certain(p.pickInTurn(ctx, func(step int) int { return holders[step] }))
 	}
 	return nil, errors.New("internal error: the rule missed its guarantee with exact maximin shares; please report the instance")
 }

@@ -13,7 +13,8 @@ func TestAnOrderedRuleIsRetriedUntilTheSharesAreExact(t *testing.T) {
 	in := fair.FromInts([][]int64{{2, 6, 4}, {3, 1, 1}})
 	for _, failures := range []int{len(shareEfforts) - 1, len(shareEfforts)} {
 		calls := 0
-		lottery, err := onOrderedInstance(t.Context(), in, Options{}, big.NewRat(3, 4),
+		p, _ := newPreferences(t.Context(), in, Options{})
+		lottery, err := onOrderedInstance(t.Context(), in, Options{}, p, big.NewRat(3, 4),
 			func(_ context.Context, values [][]*big.Int, needs []*big.Int) ([]int, error) {
 				if got := fmt.Sprint(values, needs); got != "[[3 2 1] [3 1 1]] [3 2]" {
 					t.Errorf("the ordered values and the needs are %s", got)

@@ -26,16 +26,12 @@ var roundRobinRule = Rule{
 		}
 		return ""
 	},
-	run: fixed(roundRobin),
+	run: ranked(roundRobin),
 }
 
 // roundRobin is ex-ante proportional because the t-th pick is worth at least the picker's
 // t-th best item, and each agent makes that pick with probability 1/n.
-func roundRobin(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
-	p, err := newPreferences(ctx, in, opts)
-	if err != nil {
-		return nil, err
-	}
+func roundRobin(ctx context.Context, in *fair.Instance, opts Options, p *preferences) (fair.Lottery, error) {
 	switch {
 	case in.Has(fair.FeatureEntitlements):
 		return weightedPicking(ctx, in, p)
@@ -100,15 +96,11 @@ func doubleRoundRobin(ctx context.Context, in *fair.Instance, opts Options, p *p
 func weightedPicking(ctx context.Context, in *fair.Instance, p *preferences) (fair.Lottery, error) {
 	order := perm.Sorted(in.N(), func(a, b int) int { return rational.Cmp(in.Entitlements[b], in.Entitlements[a]) })
 	turns := slices.Repeat([]*big.Rat{new(big.Rat)}, in.N()) // over her entitlement
-	allocation, err := p.pickInTurn(ctx, func(int) int {
+	return certain(p.pickInTurn(ctx, func(int) int {
 		i := slices.MinFunc(order, func(a, b int) int { return rational.Cmp(turns[a], turns[b]) })
 		turns[i] = rational.Add(turns[i], new(big.Rat).Inv(in.Entitlements[i]))
 		return i
-	})
-	if err != nil {
-		return nil, err
-	}
-	return allocation.Support(), nil
+	}))
 }
 
 // snakeDraft reverses the order of picks in each round. An item that an agent cannot take

@@ -71,6 +71,25 @@ func fixed(run func(context.Context, *fair.Instance, Options) (fair.Lottery, err
 	}
 }
 
+// ranked is the runner of such a rule that begins with the agents' preferences.
+func ranked(run func(context.Context, *fair.Instance, Options, *preferences) (fair.Lottery, error)) runner {
+	return fixed(func(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
+		p, err := newPreferences(ctx, in, opts)
+		if err != nil {
+			return nil, err
+		}
+		return run(ctx, in, opts, p)
+	})
+}
+
+// certain returns the lottery of one allocation, unless there is an error.
+func certain(a fair.Allocation, err error) (fair.Lottery, error) {
+	if err != nil {
+		return nil, err
+	}
+	return a.Support(), nil
+}
+
 // Rules returns every rule.
 func Rules() []Rule {
 	return []Rule{

@@ -60,7 +60,8 @@ func New(in *fair.Instance, outcome fair.Outcome, workers int) (*Certifier, erro
 	if workers <= 0 {
 		workers = runtime.GOMAXPROCS(0)
 	}
-	return &Certifier{&judge{Subject: subject, in: in, outcome: outcome, workers: workers, memory: new(memory)}}, nil
+	blank := &memory{efficiency: efficiencyMemory{known: map[int]efficiency{}}}
+	return &Certifier{&judge{Subject: subject, in: in, outcome: outcome, workers: workers, memory: blank}}, nil
 }
 
 // Check decides the claims, as the function [Check] does.

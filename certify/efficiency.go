@@ -145,9 +145,6 @@ func (e efficiencyJudge) relaxedTest(position int, outcome fair.Outcome) (found 
 	if better != nil {
 		found.better = better
 	}
-	if memory.known == nil {
-		memory.known = map[int]efficiency{}
-	}
 	memory.known[position] = found
 	return found, nil
 }

@@ -71,8 +71,3 @@ func restingAt(direction int) State {
 	}
 	return AtLower
 }
-
-func basisOf(p *Problem, states []State) Basis {
-	n := len(p.Columns)
-	return Basis{Columns: states[:n:n], Rows: states[n:]}
-}

@@ -95,7 +95,8 @@ func Solve(ctx context.Context, p *Problem, options Options) (Solution, error) {
 			solution, err = solveLarge(ctx, p, states, false)
 		}
 	}
-	solution.Basis = basisOf(p, states)
+	n := len(p.Columns)
+	solution.Basis = Basis{Columns: states[:n:n], Rows: states[n:]}
 	return solution, err
 }
 

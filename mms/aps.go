@@ -58,10 +58,7 @@ func APS(ctx context.Context, values []*big.Rat, bundles int, opts Options) (APS
 // If ctx ends or opts.Effort or opts.Memory runs out first, WeightedAPS returns the
 // bounds that it has proven, and no error. An error means a bad argument.
 func WeightedAPS(ctx context.Context, values []*big.Rat, w *big.Rat, opts Options) (APSResult, error) {
-	if err := validateAPS(values, w, opts); err != nil {
-		return APSResult{}, fmt.Errorf("mms: %w", err)
-	}
-	return anyPrice(opts.meter(ctx), values, w, nil, opts), nil
+	return weightedAPS(ctx, values, w, nil, opts)
 }
 
 // BoundAPS is like WeightedAPS, but stops as soon as Upper <= threshold or Lower > threshold.
@@ -69,17 +66,17 @@ func BoundAPS(ctx context.Context, values []*big.Rat, w, threshold *big.Rat, opt
 	if threshold == nil {
 		return APSResult{}, errNoThreshold
 	}
-	if err := validateAPS(values, w, opts); err != nil {
+	return weightedAPS(ctx, values, w, threshold, opts)
+}
+
+func weightedAPS(ctx context.Context, values []*big.Rat, w, threshold *big.Rat, opts Options) (APSResult, error) {
+	if w == nil || w.Sign() <= 0 || w.Cmp(big.NewRat(1, 1)) > 0 {
+		return APSResult{}, errors.New("mms: the entitlement must be above 0 and at most 1; divide it by the sum of all entitlements")
+	}
+	if err := validate(values, 1, opts); err != nil {
 		return APSResult{}, fmt.Errorf("mms: %w", err)
 	}
 	return anyPrice(opts.meter(ctx), values, w, threshold, opts), nil
-}
-
-func validateAPS(values []*big.Rat, w *big.Rat, opts Options) error {
-	if w == nil || w.Sign() <= 0 || w.Cmp(big.NewRat(1, 1)) > 0 {
-		return errors.New("the entitlement must be above 0 and at most 1; divide it by the sum of all entitlements")
-	}
-	return validate(values, 1, opts)
 }
 
 func anyPrice(meter *effort.Meter, values []*big.Rat, w, threshold *big.Rat, opts Options) APSResult {

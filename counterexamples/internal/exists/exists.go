@@ -120,11 +120,7 @@ func (e *Answer) checkLimits(ctx context.Context, in *fair.Instance, options exi
 		return err
 	}
 	// Conflicts between items are beyond a flow, so it takes a search.
-	solver, err := existence.NewSolver(nil, options)
-	if err != nil {
-		return err
-	}
-	result, err := solver.Decide(ctx, in)
+	result, err := decide(ctx, in, nil, options)
 	if result.Verdict == evidence.Impossible {
 		e.Reason, e.Evidence = "the minimums could be met only if someone held two items that conflict; lower a minimum, or drop a conflict", result.Evidence
 	}

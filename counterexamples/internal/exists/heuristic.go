@@ -20,11 +20,7 @@ const firstTurn = 200_000_000
 func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, options existence.Options, turn int64) (existence.Result, error) {
 	short := options
 	short.Effort = turn
-	solver, err := existence.NewSolver(claims, short)
-	if err != nil {
-		return existence.Result{}, err
-	}
-	result, err := solver.Decide(ctx, in)
+	result, err := decide(ctx, in, claims, short)
 	if err != nil || result.Verdict != evidence.Unanswered {
 		return result, err
 	}
@@ -41,7 +37,13 @@ func decideByTurns(ctx context.Context, in *fair.Instance, claims []fair.Claim, 
 	case lottery != nil:
 		return existence.Result{Verdict: evidence.Exists, Lottery: lottery}, nil
 	}
-	if solver, err = existence.NewSolver(claims, options); err != nil {
+	return decide(ctx, in, claims, options)
+}
+
+// decide asks a new solver.
+func decide(ctx context.Context, in *fair.Instance, claims []fair.Claim, options existence.Options) (existence.Result, error) {
+	solver, err := existence.NewSolver(claims, options)
+	if err != nil {
 		return existence.Result{}, err
 	}
 	return solver.Decide(ctx, in)

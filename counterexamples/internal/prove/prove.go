@@ -56,7 +56,7 @@ func Prove(ctx context.Context, c hunt.Conjecture, opts Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	defer p.release()
+	defer func() { release(p.theorems) }()
 	if opts.Maximize != nil {
 		err = p.maximize(ctx)
 	} else {
@@ -184,5 +184,3 @@ func (p *proving) deliver() error {
 	p.result.Proof = held.Bytes()
 	return nil
 }
-
-func (p *proving) release() { release(p.theorems) }

@@ -164,7 +164,7 @@ func (p *proving) recordBracket(b *bracket) {
 	r := p.result
 	switch {
 	case r.Verdict == report.Refuted:
-		p.release()
+		release(p.theorems)
 		p.theorems = nil
 	case r.Verdict == report.Proved:
 		r.Ratio.Rat = b.held

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // searchLimit is how many rows and columns are examined once some pivot has been found.
@@ -189,7 +191,7 @@ func (f *Factors) eliminateDense(ctx context.Context) error {
 		for k := range done {
 			if factor := work[k]; math.Abs(factor) > negligible {
 				a.upper[j] = a.entries.push(a.upper[j], Entry{rows[k], factor})
-				subtractDense(work[k+1:], factor, a.dense[k*height:][k+1:height])
+				arith.AddMultiple(work[k+1:], -factor, a.dense[k*height:][k+1:height])
 			}
 		}
 		best := done
@@ -219,11 +221,4 @@ func (f *Factors) eliminateDense(ctx context.Context) error {
 		done++
 	}
 	return nil
-}
-
-func subtractDense(values []float64, factor float64, other []float64) {
-	other = other[:len(values)]
-	for k := range values {
-		values[k] -= float64(factor * other[k])
-	}
 }

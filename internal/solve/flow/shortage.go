@@ -28,12 +28,8 @@ type Shortage struct {
 	conflicts bool // some with capacity to spare are barred from part of the set
 }
 
-// NewShortage works out the need and the supply of a set of agents, or else of items.
-// A nil chance is 1.
-func NewShortage(in *fair.Instance, agents, items []int, chance *big.Rat) *Shortage {
-	if chance == nil {
-		chance = rational.Int(1)
-	}
+// newShortage works out the need and the supply of a set of agents, or else of items.
+func newShortage(in *fair.Instance, agents, items []int, chance *big.Rat) *Shortage {
 	b := in.Bounds()
 	s := &Shortage{Agents: agents, Items: items, Need: new(big.Rat), Supply: new(big.Rat), chance: chance}
 	members, names, minimums, capacities := agents, in.Agents, b.AgentMinimums, b.ItemCapacities
@@ -130,9 +126,9 @@ func (nw *network) shortage() *Shortage {
 	}
 	switch {
 	case len(items) > 0:
-		return NewShortage(nw.in, nil, marked(nw.reach(items, true)[nw.itemNode(0):]), nw.chance)
+		return newShortage(nw.in, nil, marked(nw.reach(items, true)[nw.itemNode(0):]), nw.chance)
 	case len(agents) > 0:
-		return NewShortage(nw.in, marked(nw.reach(agents, false)[agentNode(0):nw.itemNode(0)]), nil, nw.chance)
+		return newShortage(nw.in, marked(nw.reach(agents, false)[agentNode(0):nw.itemNode(0)]), nil, nw.chance)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -158,11 +159,8 @@ func rankBundle(b bundle, lp configlp.Solution, k int) (rank float64, affordable
 }
 
 func compareCandidates[N Number[N]](a, b candidate[N]) int {
-	switch {
-	case a.rank < b.rank:
-		return -1
-	case a.rank > b.rank:
-		return 1
+	if a.rank != b.rank {
+		return cmp.Compare(a.rank, b.rank)
 	}
 	if sign := a.slack.sub(b.slack).sign(); sign != 0 {
 		return sign

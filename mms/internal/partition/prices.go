@@ -1,6 +1,8 @@
 package partition
 
 import (
+	"slices"
+
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 )
@@ -31,10 +33,7 @@ func (s *solver[N]) prices(n int, meter *effort.Meter) []N {
 	if s.mixed() {
 		return nil
 	}
-	prices := make([]N, n)
-	for j := range prices {
-		prices[j] = s.zero
-	}
+	prices := slices.Repeat([]N{s.zero}, n)
 	// A bundle that beats the bound is worth next or more.
 	next := s.upper.add(s.grain)
 	price, alone := func(i int) N { return abs(s.v[i]) }, next

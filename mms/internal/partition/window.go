@@ -76,10 +76,7 @@ func (w *window) sorted() ([]subset, bool) {
 // quarters deals the items to the halves in turn, equal ones together, and
 // gives the largest third of each half to its short list.
 func (w *window) quarters() (parts [4]uint64) {
-	var length [4]float64
-	for i := range length {
-		length[i] = 1
-	}
+	length := [4]float64{1, 1, 1, 1}
 	short := float64(int(1) << max(min(8, len(w.values)/6), len(w.values)/2-19))
 	for i := 0; i < len(w.values); {
 		copies := 1 + bits.TrailingZeros64(^(w.repeats >> (i + 1)))

@@ -41,15 +41,15 @@ type searcher interface {
 	all(visit func(owner []int) bool) bool
 	// permits judges an allocation that was admissible under other floors.
 	permits(owner []int) bool
-	// record asks for a trace, which is always that of the last search.
-	record() *trace
 }
 
-func newSearcher(t *table, f filter) searcher {
+// newSearcher takes a trace, or nil. It is always that of the last search.
+func newSearcher(t *table, f filter, trace *trace) searcher {
 	if t.limited {
-		return newSeatSearch(t, f)
+		return newSeatSearch(t, f, trace)
 	}
 	s := newSearch(t, f)
+	s.trace = trace
 	s.implyFloors()
 	return s
 }
@@ -71,11 +71,11 @@ type decision struct {
 
 // newLeaf returns a searcher, and the proof that it will have made if it finds nothing.
 func (d *decision) newLeaf(f filter) (searcher, *proof) {
-	s, leaf := newSearcher(d.table, f), &proof{filter: f}
+	leaf := &proof{filter: f}
 	if d.prove {
-		leaf.trace = s.record()
+		leaf.trace = &trace{}
 	}
-	return s, leaf
+	return newSearcher(d.table, f, leaf.trace), leaf
 }
 
 // decide returns a mixture that meets the terms and the goal (which may be nil),

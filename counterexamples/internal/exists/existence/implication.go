@@ -40,15 +40,8 @@ type Breach struct {
 }
 
 // Break looks for an allocation that breaks the implication. Running out of time or effort is no error.
-func (im *Implication) Break(ctx context.Context, in *fair.Instance) (b Breach, err error) {
-	err = im.within(ctx, in, func(sub *subject) (err error) {
-		b, err = im.settle(sub)
-		return err
-	})
-	if err != nil {
-		return Breach{}, unlessOpen(err)
-	}
-	return b, nil
+func (im *Implication) Break(ctx context.Context, in *fair.Instance) (Breach, error) {
+	return within(ctx, &im.caller, in, im.settle)
 }
 
 func (im *Implication) settle(sub *subject) (Breach, error) {
@@ -92,8 +85,8 @@ func (im *Implication) breach(sub *subject, given, claims terms) Breach {
 	case given.support == 0:
 		finished = true
 	case t.limited:
-		judge := newSeatSearch(t, conclusion)
-		finished = newSeatSearch(t, premise).all(func(owner []int) bool {
+		judge := newSeatSearch(t, conclusion, nil)
+		finished = newSeatSearch(t, premise, nil).all(func(owner []int) bool {
 			admissible, sure := judge.admits(owner)
 			return note(owner, passOrFail(admissible), sure)
 		})

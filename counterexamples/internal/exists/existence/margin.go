@@ -102,15 +102,8 @@ func (t terms) parts(agent int, unit *big.Rat) *big.Int {
 // by allocations with no grade below t, and −1 if there is none. PO and fPO are not
 // graded, and notions with no fast path only roughly. Under limits, and where
 // values outgrow machine words, the margin is only 1 or −1.
-func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (margin *big.Rat, err error) {
-	err = s.within(ctx, in, func(sub *subject) (err error) {
-		margin, err = s.margin(sub)
-		return err
-	})
-	if err != nil {
-		return nil, unlessOpen(err)
-	}
-	return margin, nil
+func (s *Solver) Margin(ctx context.Context, in *fair.Instance) (*big.Rat, error) {
+	return within(ctx, &s.caller, in, s.margin)
 }
 
 func (s *Solver) margin(sub *subject) (*big.Rat, error) {

@@ -15,9 +15,7 @@ import (
 // evidence returns what shows that no lottery exists, or none with a better ratio.
 func (r Result) evidence() (e evidence.ExistenceEvidence, err error) {
 	r.decision.meter.SetLimit(math.MaxInt64) // the effort is for the search
-	if e.Refutation, err = r.refutation(r.proof); isOpen(err) {
-		return e, errNoWitness
-	} else if err != nil {
+	if e.Refutation, err = r.refutation(r.proof); err != nil {
 		return e, err
 	}
 	e.Bits = r.bits

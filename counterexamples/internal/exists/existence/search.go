@@ -73,11 +73,6 @@ func newSearch(t *table, f filter) *search {
 	return s
 }
 
-func (s *search) record() *trace {
-	s.trace = &trace{}
-	return s.trace
-}
-
 func (s *search) admissible() ([]int, bool) { return s.find(nil) }
 
 func (s *search) reaching(rows []row, weights []*big.Int, least *big.Int) ([]int, bool) {

@@ -33,21 +33,16 @@ type seatSearch struct {
 	visit  func(owner []int) bool
 }
 
-func newSeatSearch(t *table, f filter) *seatSearch {
+func newSeatSearch(t *table, f filter, trace *trace) *seatSearch {
 	n, m := t.in.N(), t.in.M()
 	s := &seatSearch{
-		table: t, filter: f, bounds: t.in.Bounds(), seats: t.seatsByItem(), ranking: make([][]int, n), refused: matrix[bool](n, m),
+		table: t, filter: f, trace: trace, bounds: t.in.Bounds(), seats: t.seatsByItem(), ranking: make([][]int, n), refused: matrix[bool](n, m),
 		bundles: make(fair.Allocation, n), taken: make([]int, m), worths: slices.Repeat([]*big.Rat{new(big.Rat)}, n),
 	}
 	for i, row := range t.in.Values {
 		s.ranking[i] = perm.Sorted(m, func(a, b int) int { return rational.Cmp(row[b], row[a]) })
 	}
 	return s
-}
-
-func (s *seatSearch) record() *trace {
-	s.trace = &trace{}
-	return s.trace
 }
 
 func (s *seatSearch) admissible() ([]int, bool) { return s.first(nil) }

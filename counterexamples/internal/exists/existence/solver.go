@@ -1,6 +1,7 @@
 package existence
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,25 +47,21 @@ type caller struct {
 func (c *caller) Steps() int64 { return c.steps }
 
 // within runs one call on an instance, and returns the first error that came up in it.
-func (c *caller) within(ctx context.Context, in *fair.Instance, call func(*subject) error) error {
+// If that only says that time, effort or precision ran out, the answer is the zero one, with no error.
+func within[T any](ctx context.Context, c *caller, in *fair.Instance, call func(*subject) (T, error)) (none T, err error) {
 	sub, err := newSubject(in, effort.NewMeter(ctx, c.opts.Effort))
 	if err != nil {
-		return err
+		return none, err
 	}
-	err = call(sub)
+	answer, err := call(sub)
 	c.steps += sub.meter.Used()
-	if sub.err != nil {
-		return sub.err
+	switch err = cmp.Or(sub.err, err); {
+	case isOpen(err):
+		return none, nil
+	case err != nil:
+		return none, err
 	}
-	return err
-}
-
-// unlessOpen drops an error that only says that time, effort or precision ran out.
-func unlessOpen(err error) error {
-	if isOpen(err) {
-		return nil
-	}
-	return err
+	return answer, nil
 }
 
 // A Solver answers questions about one set of claims, for any valid instance.
@@ -130,46 +127,39 @@ func (s *Solver) Maximize(ctx context.Context, in *fair.Instance, claim fair.Cla
 	})
 }
 
-func (s *Solver) answer(ctx context.Context, in *fair.Instance, solve func(*subject) (Result, error)) (result Result, err error) {
-	err = s.within(ctx, in, func(sub *subject) (err error) {
-		result, err = solve(sub)
+func (s *Solver) answer(ctx context.Context, in *fair.Instance, solve func(*subject) (Result, error)) (Result, error) {
+	return within(ctx, &s.caller, in, func(sub *subject) (Result, error) {
+		result, err := solve(sub)
 		if err == nil && s.opts.Prove && result.Verdict != evidence.Unanswered && result.proof != nil {
-			result.Evidence, err = result.evidence()
+			if result.Evidence, err = result.evidence(); isOpen(err) { // an answer was found, but not the evidence for it
+				return Result{Lottery: result.Lottery, Ratio: result.Ratio}, nil
+			}
 		}
-		return err
+		return result, err
 	})
-	if errors.Is(err, errNoWitness) {
-		return Result{Lottery: result.Lottery, Ratio: result.Ratio}, nil
-	}
-	if err != nil {
-		return Result{}, unlessOpen(err)
-	}
-	return result, nil
 }
 
 // Count returns the number of allocations that meet the ex-post claims, up to
 // exchanging equal items or equal agents, or most if that is less. Irrational
 // ratios and hard shares are only approached. Sure is false if time or effort ran out.
 func (s *Solver) Count(ctx context.Context, in *fair.Instance, most int64) (count int64, sure bool, err error) {
-	err = s.within(ctx, in, func(sub *subject) error {
+	sure, err = within(ctx, &s.caller, in, func(sub *subject) (bool, error) {
 		r, err := s.set.read(sub, precisions[0], s.opts)
 		if err != nil {
-			return err
+			return false, err
 		}
 		t := newTable(sub, s.set.invariant, nil)
 		visit := func([]int) bool {
 			count++
 			return count < most
 		}
-		searcher := newSearcher(t, r.terms(lenient).filter(t))
+		searcher := newSearcher(t, r.terms(lenient).filter(t), nil)
 		if plain, ok := searcher.(*search); ok {
-			sure = plain.each(nil, nil, visit)
-		} else {
-			sure = searcher.all(visit)
+			return plain.each(nil, nil, visit) || count >= most, nil
 		}
-		return nil
+		return searcher.all(visit) || count >= most, nil
 	})
-	return min(count, most), err == nil && (sure || count >= most), unlessOpen(err)
+	return min(count, most), sure, err
 }
 
 // settle tries ever greater precision, until the demanding and the lenient side agree.

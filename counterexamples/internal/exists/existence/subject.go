@@ -36,15 +36,13 @@ type subject struct {
 // errStopped says that time or effort ran out in the middle of a step.
 var errStopped = errors.New("the search was stopped")
 
-// errNoWitness says that an answer was found, but not the evidence for it.
-var errNoWitness = fmt.Errorf("%w before its proof was complete", errStopped)
-
 func newSubject(in *fair.Instance, meter *effort.Meter) (*subject, error) {
 	if err := in.Require("exists", fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
 		return nil, err
 	}
 	return &subject{
 		in: in, kind: in.Kind(), features: in.Features(), weights: in.Weights(), meter: meter,
+		readings: map[string]*numbers.Reading{}, regroupers: map[*notion.Definition][]*regroup.Solver{},
 		weighted: in.Has(fair.FeatureEntitlements), limited: in.Has(fair.FeatureLimits),
 	}, nil
 }
@@ -106,9 +104,6 @@ func (s *subject) reading(r requirement) (*numbers.Reading, error) {
 		if reading, err = numbers.New(s.in, r.claim, s.step); err != nil {
 			return nil, err
 		}
-		if s.readings == nil {
-			s.readings = map[string]*numbers.Reading{}
-		}
 		s.readings[r.claim.String()] = reading
 	}
 	if !r.irrational {
@@ -138,9 +133,6 @@ func (s *subject) certify(outcome fair.Outcome, claim fair.Claim) (evidence.Find
 func (s *subject) regrouper(d *notion.Definition, agent int) *regroup.Solver {
 	if s.limited || d.Family != notion.EpistemicFamily && d.Family != notion.LeastShareFamily {
 		return nil
-	}
-	if s.regroupers == nil {
-		s.regroupers = map[*notion.Definition][]*regroup.Solver{}
 	}
 	if s.regroupers[d.Base] == nil {
 		for i, row := range s.in.Values {

@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 )
 
@@ -51,7 +52,7 @@ func TestFinderKeepsToWholeValuesInItsBounds(t *testing.T) {
 		values, status, err := finder.Next(meter)
 		for ; status == Found; values, status, err = finder.Next(meter) {
 			outside := func(v *big.Rat) bool {
-				size := abs(v.Num().Int64())
+				size := arith.Abs(v.Num().Int64())
 				return !v.IsInt() || size < c.family.Lo || c.family.Hi > 0 && size > c.family.Hi
 			}
 			in := fair.NewInstance(values)

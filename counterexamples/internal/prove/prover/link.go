@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // maxLinkCoefficient keeps all the products below within 64 bits.
@@ -114,17 +115,8 @@ func direction(l lit) int64 {
 	return -1
 }
 
-func abs(a int64) int64 { return max(a, -a) }
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 func project(atom lit, form, g proof.Form) projection {
-	scale, b := abs(g[0].Coefficient), projection{atom: atom}
+	scale, b := arith.Abs(g[0].Coefficient), projection{atom: atom}
 	var room [64]proof.Term
 	p := room[:0]
 	for _, term := range form {
@@ -144,7 +136,7 @@ func project(atom lit, form, g proof.Form) projection {
 		}
 	}
 	for k := 0; k < len(p) && b.length != 1; k++ {
-		b.length = gcd(abs(p[k].Coefficient), b.length)
+		b.length = arith.GCD(b.length, p[k].Coefficient)
 	}
 	if len(p) > 0 && p[0].Coefficient < 0 {
 		b.length = -b.length
@@ -173,7 +165,7 @@ func (b projection) rising() lit {
 
 // gap has the sign of b's place on the line less a's.
 func gap(a, b projection) int64 {
-	return b.offset*direction(b.rising())*abs(a.length) - a.offset*direction(a.rising())*abs(b.length)
+	return b.offset*direction(b.rising())*arith.Abs(a.length) - a.offset*direction(a.rising())*arith.Abs(b.length)
 }
 
 func (s *solver) linkLines(projections []projection, fact lit, g proof.Form, add func(link)) {
@@ -183,7 +175,7 @@ func (s *solver) linkLines(projections []projection, fact lit, g proof.Form, add
 		}
 		return cmp.Or(cmp.Compare(0, gap(a, b)), cmp.Compare(b.length, a.length), cmp.Compare(a.atom, b.atom))
 	})
-	scale := abs(g[0].Coefficient)
+	scale := arith.Abs(g[0].Coefficient)
 	for k, a := range projections {
 		if s.stopped(k) {
 			return
@@ -202,7 +194,7 @@ func (s *solver) linkLines(projections []projection, fact lit, g proof.Form, add
 			}
 			add(link{
 				[3]lit{a.rising().Not(), b.rising(), fact.Not()},
-				[3]int64{scale * abs(b.length), scale * abs(a.length), gap(a, b)},
+				[3]int64{scale * arith.Abs(b.length), scale * arith.Abs(a.length), gap(a, b)},
 			})
 			if from == to {
 				break

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 const (
@@ -185,7 +187,7 @@ func (t *theory) pivot(b *block, k int, r row) {
 	}
 	for other, alpha := range b.alpha {
 		if other != k && math.Abs(alpha) > minPivot/1000 {
-			addMultiple(b.vector(other), -alpha, along)
+			arith.AddMultiple(b.vector(other), -alpha, along)
 			t.work += 1 + len(along)/8
 		}
 	}
@@ -193,15 +195,8 @@ func (t *theory) pivot(b *block, k int, r row) {
 	if r.least > 0 {
 		tight = 1
 	}
-	addMultiple(b.point, tight-t.at(r, b.point), along)
+	arith.AddMultiple(b.point, tight-t.at(r, b.point), along)
 	b.basis[k] = r.literal
-}
-
-func addMultiple(to []float64, factor float64, from []float64) {
-	to = to[:len(from)]
-	for j, x := range from {
-		to[j] += float64(factor * x)
-	}
 }
 
 // refactor computes the inverse and the point afresh from the rows of the basis.

@@ -165,10 +165,7 @@ func (s *solver) search(meter *effort.Meter, conflicts int64) (Status, error) {
 		if s.conflicts >= conflicts {
 			return OutOfEffort, nil
 		}
-		if s.maintain() {
-			continue
-		}
-		if s.decide() {
+		if s.maintain() || s.decide() {
 			continue
 		}
 		lemma, err := s.theory.solveExactly(meter.Context())

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // A theory decides whether the asserted literals can hold together. Unknowns
@@ -84,10 +86,7 @@ func (t *theory) blockWith(unknown int) int {
 
 // partition makes the blocks afresh, and forgets the rows.
 func (t *theory) partition() {
-	group := make([]int, t.formula.Unknowns) // the least unknown that is connected to each
-	for unknown := range group {
-		group[unknown] = unknown
-	}
+	group := perm.Identity(t.formula.Unknowns) // the least unknown that is connected to each
 	for _, form := range t.formula.Variables {
 		for _, term := range form {
 			if a, b := group[form[0].Unknown], group[term.Unknown]; a != b {
@@ -124,7 +123,7 @@ func (t *theory) addAtom(atom lit, form proof.Form) {
 		block = t.blockWith(form[0].Unknown)
 	}
 	for _, term := range form {
-		scale = max(scale, abs(term.Coefficient))
+		scale = max(scale, arith.Abs(term.Coefficient))
 	}
 	t.blockOf, t.scale = append(t.blockOf, int32(block)), append(t.scale, scale)
 	for _, l := range []lit{atom, atom.Not()} {
