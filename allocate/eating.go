@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -60,11 +61,8 @@ type dish struct {
 // item left or all have eaten their capacity.
 func eat(ctx context.Context, in *fair.Instance, p *preferences) (fair.Fractional, error) {
 	n, m, b := in.N(), in.M(), in.Bounds()
-	speeds := in.Weights()
-	for i, weight := range speeds {
-		speeds[i] = rational.Mul(weight, rational.Int(n))
-	}
-	x, d := zeroParts(n, m), newDraft(p.permitted(b), m)
+	speeds := lists.Map(in.Weights(), func(weight *big.Rat) *big.Rat { return rational.Mul(weight, rational.Int(n)) })
+	x, d := lists.Filled(n, m, new(big.Rat)), newDraft(p.permitted(b), m)
 	var table []*dish
 	dishes, came := make([]*dish, m), make([]*big.Rat, n)
 	now, closing, hungry := new(big.Rat), rational.Int(b.AgentCapacities[0]), perm.Identity(n)
@@ -109,13 +107,4 @@ func eat(ctx context.Context, in *fair.Instance, p *preferences) (fair.Fractiona
 		})
 	}
 	return x, nil
-}
-
-// zeroParts returns an n × m allocation of nothing.
-func zeroParts(n, m int) fair.Fractional {
-	x, zero := make(fair.Fractional, n), new(big.Rat)
-	for i := range x {
-		x[i] = slices.Repeat([]*big.Rat{zero}, m)
-	}
-	return x
 }

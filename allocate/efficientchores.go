@@ -3,9 +3,11 @@ package allocate
 import (
 	"context"
 	"fmt"
+	"math/big"
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -55,11 +57,7 @@ func efficientChores(ctx context.Context, in *fair.Instance, _ Options) (fair.Lo
 	if err != nil {
 		return nil, err
 	}
-	x := make(fair.Fractional, n)
-	for i := range x {
-		x[i] = solution.X[i*m : (i+1)*m]
-	}
-	return Round(ctx, in, x)
+	return Round(ctx, in, lists.Of(n, func(i int) []*big.Rat { return solution.X[i*m : (i+1)*m] }))
 }
 
 // optimum solves a program that is known to have one.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 var envyCycleRule = Rule{
@@ -42,9 +43,6 @@ func envyCycle(ctx context.Context, in *fair.Instance, opts Options, p *preferen
 				}
 			}
 		}
-		for j, bundle := range d.owners {
-			d.owners[j] = g.holder[bundle]
-		}
-		return fair.FromOwners(d.owners, n), nil
+		return fair.FromOwners(perm.Select(g.holder, d.owners), n), nil
 	})
 }

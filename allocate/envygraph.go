@@ -3,6 +3,9 @@ package allocate
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // An envyGraph tracks n bundles, who holds each, and who prefers it to her own.
@@ -18,16 +21,11 @@ type envyGraph struct {
 
 func newEnvyGraph(n int, worth ledger) *envyGraph {
 	words := (n + 63) / 64
-	g := &envyGraph{
-		held: make([]int, n), holder: make([]int, n), enviers: make([]int, n),
-		worth: worth, envies: make([]bundleSet, n),
+	return &envyGraph{
+		held: perm.Identity(n), holder: perm.Identity(n), enviers: make([]int, n),
+		worth: worth, envies: lists.Of(n, func(int) bundleSet { return make(bundleSet, words) }),
 		unseen: make(bundleSet, words), onPath: make(bundleSet, words),
 	}
-	for i := range n {
-		g.held[i], g.holder[i] = i, i
-		g.envies[i] = make(bundleSet, words)
-	}
-	return g
 }
 
 // unenvied returns the first agent, from first on, whom nobody envies. Without an envy

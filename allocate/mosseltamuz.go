@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -51,10 +52,7 @@ func randomParts(ctx context.Context, n, m int, seed uint64) (fair.Fractional, e
 	binary.LittleEndian.PutUint64(key[:], seed)
 	random := rand.New(rand.NewChaCha8(key))
 	grid := piecesPerAgent * n
-	lengths := make([]*big.Rat, grid+1)
-	for k := range lengths {
-		lengths[k] = big.NewRat(int64(k), int64(grid))
-	}
+	lengths := lists.Of(grid+1, func(k int) *big.Rat { return big.NewRat(int64(k), int64(grid)) })
 	x, cuts := make(fair.Fractional, n), make([]int, n+1)
 	cuts[n] = grid
 	for range m {

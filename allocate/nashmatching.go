@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -52,12 +53,7 @@ func nashMatching(ctx context.Context, in *fair.Instance, opts Options) (fair.Lo
 // Nash welfare is then within about twice that of the optimum. The paper's bound has room
 // for this: it holds with a factor of (2πn)^(1/2n) to spare.
 func nashMatchingParts(ctx context.Context, in *fair.Instance) (fair.Fractional, error) {
-	var active []int
-	for i, row := range in.Values {
-		if valuesSomething(row) {
-			active = append(active, i)
-		}
-	}
+	active := lists.Where(in.N(), func(i int) bool { return valuesSomething(in.Values[i]) })
 	n, m := in.N(), in.M()
 	one, nonNegative := rational.Int(1), exactlp.NonNegative()
 	capacity := rational.Max(one, big.NewRat(int64(m), int64(len(active))))
@@ -94,7 +90,7 @@ func nashMatchingParts(ctx context.Context, in *fair.Instance) (fair.Fractional,
 			refined = logs[k].refine(lp, &solution) || refined
 		}
 	}
-	x := zeroParts(n, m)
+	x := lists.Filled(n, m, new(big.Rat))
 	for k, i := range active {
 		x[i] = solution.X[k*m : (k+1)*m]
 	}

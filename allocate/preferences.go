@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -28,10 +29,7 @@ func newPreferences(ctx context.Context, in *fair.Instance, opts Options) (*pref
 }
 
 func rankItems(row []*big.Int) []int32 {
-	items := make([]int32, len(row))
-	for j := range items {
-		items[j] = int32(j)
-	}
+	items := lists.Of(len(row), func(j int) int32 { return int32(j) })
 	slices.SortFunc(items, func(a, b int32) int { return cmp.Or(row[b].Cmp(row[a]), cmp.Compare(a, b)) })
 	return items
 }

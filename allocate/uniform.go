@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 var uniformRule = Rule{
@@ -22,10 +23,7 @@ func uniform(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery
 	if !in.Has(fair.FeatureEntitlements) {
 		return equalParts(ctx, in, opts)
 	}
-	var x fair.Fractional
-	for _, weight := range in.Weights() {
-		x = append(x, slices.Repeat([]*big.Rat{weight}, in.M()))
-	}
+	x := lists.Map(in.Weights(), func(weight *big.Rat) []*big.Rat { return slices.Repeat([]*big.Rat{weight}, in.M()) })
 	return Round(ctx, in, x)
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/parallel"
 )
 
@@ -53,12 +54,7 @@ const maxSearchesAtOnce = 5
 func (j *judge) decideAll(ctx context.Context, claims []fair.Claim) ([]evidence.Finding, error) {
 	findings := make([]evidence.Finding, len(claims))
 	for _, costly := range []bool{false, true} {
-		var positions []int
-		for k, claim := range claims {
-			if notion.Of(claim).Costly == costly {
-				positions = append(positions, k)
-			}
-		}
+		positions := lists.Where(len(claims), func(k int) bool { return notion.Of(claims[k]).Costly == costly })
 		workers := j.workers
 		if costly && workers > 1 {
 			workers = max(workers, maxSearchesAtOnce)

@@ -11,6 +11,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -93,11 +94,7 @@ func (s *poolSearch) verdict(ctx context.Context) ([]evidence.GroupShare, error)
 		return nil, errOpen
 	}
 	err := s.finish(ctx, tasks)
-	var groups []evidence.GroupShare
-	for _, t := range tasks {
-		groups = append(groups, s.groupShare(t, t.upperOnly()))
-	}
-	return groups, err
+	return lists.Map(tasks, func(t *shareTask) evidence.GroupShare { return s.groupShare(t, t.upperOnly()) }), err
 }
 
 // bestRatio finds the share of each pool that might be tighter than all before it.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/parallel"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
@@ -226,9 +227,7 @@ func (s *shareSearch) solve(ctx context.Context, p share.Problem, threshold *big
 		answer.err = errOpen // there is no share, and the claim "feasible" fails
 	}
 	answer.Lower.Rat, answer.Upper.Rat, answer.Prices, answer.effort = result.Lower, result.Upper, rational.Numbers(result.Prices), result.Effort
-	for _, bundle := range result.Partition {
-		answer.Partition = append(answer.Partition, listed(bundle))
-	}
+	answer.Partition = lists.Map(result.Partition, listed)
 	return answer
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp/internal/sparse"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // rationals is the field of big.Rat values, which it never changes.
@@ -51,13 +52,7 @@ type ratInverse struct {
 }
 
 func basicVariables(states []State) []int {
-	var basic []int
-	for v, state := range states {
-		if state == Basic {
-			basic = append(basic, v)
-		}
-	}
-	return basic
+	return lists.Where(len(states), func(v int) bool { return states[v] == Basic })
 }
 
 // invert factors the Basic variables' columns, and returns those variables by position.

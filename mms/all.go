@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/parallel"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms/internal/partition"
@@ -53,7 +54,7 @@ const lateItems = 20_000
 
 // crudeBounds puts all the items in one bundle, with as little arithmetic as can be.
 func crudeBounds(values []*big.Rat, bundles int) Result {
-	r := Result{Lower: new(big.Rat), Partition: group(make([]int, len(values)), bundles)}
+	r := Result{Lower: new(big.Rat), Partition: lists.Group(make([]int, len(values)), bundles)}
 	var total *big.Rat
 	if words, ok := inWords(values, bundles); ok {
 		var sum partition.Word
@@ -90,12 +91,7 @@ func compareTerms(a, b *big.Rat) int {
 func (r Result) clone() Result {
 	c := r
 	c.Lower, c.Upper = new(big.Rat).Set(r.Lower), new(big.Rat).Set(r.Upper)
-	c.Partition, c.Prices = slices.Clone(r.Partition), slices.Clone(r.Prices)
-	for b, items := range c.Partition {
-		c.Partition[b] = slices.Clone(items)
-	}
-	for j, price := range c.Prices {
-		c.Prices[j] = new(big.Rat).Set(price)
-	}
+	c.Partition = lists.Map(r.Partition, slices.Clone)
+	c.Prices = lists.Map(r.Prices, func(price *big.Rat) *big.Rat { return new(big.Rat).Set(price) })
 	return c
 }

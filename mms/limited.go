@@ -168,7 +168,7 @@ func (l *limited) searchAll() {
 	for !settledBy(l.Lower, l.Upper, l.threshold) {
 		bound := l.toBeat()
 		if bound == nil {
-			bound = rational.Sub(rational.Neg(totalSizeOf(l.problem.Values)), big.NewRat(1, 1))
+			bound = rational.Sub(rational.Neg(arith.Size(l.problem.Values)), big.NewRat(1, 1))
 		}
 		allocation, finished := seats.Beat(l.meter, l.problem, bound)
 		switch {
@@ -190,9 +190,4 @@ func (l *limited) refute() {
 	} else {
 		l.infeasible = true
 	}
-}
-
-func totalSizeOf(values []*big.Rat) *big.Rat {
-	ints, unit := rational.Integers(values)
-	return unit.Mul(unit, new(big.Rat).SetInt(arith.SumAbs(ints)))
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms/internal/partition"
 )
 
@@ -138,23 +139,6 @@ func (r row[N]) solve(meter *effort.Meter, bundles int, threshold *big.Rat, opts
 	found := partition.Solve(meter, r.values, bundles, r.limits(threshold, opts))
 	return Result{
 		Lower: r.worth(found.Lower), Upper: r.worth(found.Upper),
-		Partition: group(found.Owner, bundles), Prices: rats(found.Prices), Effort: stepsOf(meter),
+		Partition: lists.Group(found.Owner, bundles), Prices: lists.Map(found.Prices, N.Rat), Effort: stepsOf(meter),
 	}
-}
-
-// group turns each item's bundle into each bundle's items.
-func group(owner []int, bundles int) [][]int {
-	space := make([]int, len(owner)+bundles)
-	items, sizes := space[:len(owner)], space[len(owner):]
-	for _, b := range owner {
-		sizes[b]++
-	}
-	groups := make([][]int, bundles)
-	for b, size := range sizes {
-		groups[b], items = items[:0:size], items[size:]
-	}
-	for j, b := range owner {
-		groups[b] = append(groups[b], j)
-	}
-	return groups
 }

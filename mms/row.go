@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms/internal/partition"
 	"github.com/certify-fair/certify/rational"
 )
@@ -58,9 +59,7 @@ func inWords(values []*big.Rat, bundles int) (r row[partition.Word], ok bool) {
 func inLowestTerms(values []*big.Rat, bundles int) (wide row[partition.Wide], narrow *row[partition.Word]) {
 	ints, unit := rational.Integers(values)
 	wide.unit = unit
-	for _, v := range ints {
-		wide.values = append(wide.values, partition.Wide{Int: v})
-	}
+	wide.values = lists.Map(ints, func(v *big.Int) partition.Wide { return partition.Wide{Int: v} })
 	limit := big.NewInt(partition.WordLimit(bundles))
 	narrow = &row[partition.Word]{unit: unit}
 	if arith.SumAbs(ints).Cmp(limit) > 0 {
@@ -68,9 +67,7 @@ func inLowestTerms(values []*big.Rat, bundles int) (wide row[partition.Wide], na
 			return wide, nil
 		}
 	}
-	for _, v := range ints {
-		narrow.values = append(narrow.values, partition.Word(v.Int64()))
-	}
+	narrow.values = lists.Map(ints, func(v *big.Int) partition.Word { return partition.Word(v.Int64()) })
 	return wide, narrow
 }
 
@@ -96,15 +93,4 @@ func (r row[N]) floor(x *big.Rat) (number N) {
 		units = r.tiers.floor(units)
 	}
 	return number.Nearest(units)
-}
-
-func rats[N partition.Number[N]](numbers []N) []*big.Rat {
-	if numbers == nil {
-		return nil
-	}
-	out := make([]*big.Rat, len(numbers))
-	for j, x := range numbers {
-		out[j] = x.Rat()
-	}
-	return out
 }

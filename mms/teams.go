@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -69,10 +70,7 @@ func (l *limited) splitTeams() {
 // are evened out by one filler a bundle, as in [weighted.decide].
 func (l *limited) splitInto(items, sizes []int, threshold *big.Rat) (upper *big.Rat) {
 	constant := sizeConstant(l.problem.Values, sizes[0])
-	var padded []*big.Rat
-	for _, j := range items {
-		padded = append(padded, rational.Add(l.problem.Values[j], constant))
-	}
+	padded := lists.Map(items, func(j int) *big.Rat { return rational.Add(l.problem.Values[j], constant) })
 	level := sizes[0] // in constants
 	if sizes[0] != sizes[len(sizes)-1] {
 		level += 2*len(items) + 1 // all the items together are worth under twice as many constants

@@ -3,6 +3,8 @@ package mms
 import (
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // tiers packs huge integers that lie close to multiples of one step, such as
@@ -26,11 +28,7 @@ func packTiers(ints []*big.Int, bundles int) ([]*big.Int, *tiers) {
 	if t.packedStep.Add(t.packedStep, big.NewInt(1)).Cmp(t.step) >= 0 {
 		return nil, nil
 	}
-	packed := make([]*big.Int, len(ints))
-	for j, v := range ints {
-		packed[j] = t.convert(v, t.step, t.packedStep)
-	}
-	return packed, t
+	return lists.Map(ints, func(v *big.Int) *big.Int { return t.convert(v, t.step, t.packedStep) }), t
 }
 
 // nearDivisor guesses the step by Euclid's algorithm, taking remainders of under half the digits as 0.

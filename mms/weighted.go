@@ -6,7 +6,9 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -63,15 +65,11 @@ type weighted struct {
 func newWeighted(meter *effort.Meter, values, entitlements []*big.Rat, agent int, opts Options) *weighted {
 	w := &weighted{meter: meter, opts: opts}
 	ints, unit := rational.Integers(values)
-	for _, v := range ints {
-		w.values = append(w.values, new(big.Rat).SetInt(v))
-	}
+	w.values = lists.Map(ints, arith.Rat)
 	own := rational.Mul(entitlements[agent], unit)
-	for _, entitlement := range entitlements {
-		w.rates = append(w.rates, rational.Quo(entitlement, own))
-	}
+	w.rates = lists.Map(entitlements, func(entitlement *big.Rat) *big.Rat { return rational.Quo(entitlement, own) })
 	w.total = rational.Sum(w.values)
-	w.offer(group(make([]int, len(values)), len(entitlements)))
+	w.offer(lists.Group(make([]int, len(values)), len(entitlements)))
 
 	// Start from the proportional share, and step down until the whole needs fit the total.
 	w.Upper = rational.Quo(w.total, rational.Sum(w.rates))
@@ -109,11 +107,8 @@ func (w *weighted) narrow(threshold *big.Rat) {
 }
 
 // needsToReach returns the least value of each bundle in a partition that gives this share or more.
-func (w *weighted) needsToReach(share *big.Rat) (needs []*big.Rat) {
-	for _, rate := range w.rates {
-		needs = append(needs, new(big.Rat).SetInt(rational.Ceil(rational.Mul(share, rate))))
-	}
-	return needs
+func (w *weighted) needsToReach(share *big.Rat) []*big.Rat {
+	return lists.Map(w.rates, func(rate *big.Rat) *big.Rat { return arith.Rat(rational.Ceil(rational.Mul(share, rate))) })
 }
 
 // needsToBeat returns the least value of each bundle in a partition that gives more than this share.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/allocate/internal/matching"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -54,11 +55,7 @@ func (s *Instance) Complete(ctx context.Context, m Matching) (Completion, error)
 		c.Items[i], taken[items[k]] = items[k], true
 		c.Fractions[i] = rational.Mul(rational.Sub(shares[k], new(big.Rat).SetInt(s.values[i][items[k]])), rows[k].Scale)
 	}
-	for j := range taken {
-		if !taken[j] {
-			c.Rest = append(c.Rest, j)
-		}
-	}
+	c.Rest = lists.Where(s.m, func(j int) bool { return !taken[j] })
 	return c, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/allocate/internal/forest"
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -92,7 +93,7 @@ func (c Candidate) Allocation() fair.Allocation {
 	for k, i := range c.winners {
 		owner[c.family.split[k]] = i
 	}
-	return rounding.Bundles(owner, len(c.shares))
+	return lists.Group(owner, len(c.shares))
 }
 
 // valuesOf returns each agent's exact value for her bundle.

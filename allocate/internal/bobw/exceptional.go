@@ -7,6 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // Nothing is the item of an agent who has none.
@@ -69,11 +70,5 @@ func (s *Instance) maximal(owner []int) []int {
 // waiting lists the agents whom a matching leaves out although their TPS is
 // positive: the paper's N2.
 func (s *Instance) waiting(m Matching) []int {
-	var agents []int
-	for i, j := range m.Items {
-		if j == Nothing && s.tps[i].Sign() > 0 {
-			agents = append(agents, i)
-		}
-	}
-	return agents
+	return lists.Where(s.n, func(i int) bool { return m.Items[i] == Nothing && s.tps[i].Sign() > 0 })
 }

@@ -8,6 +8,8 @@ import (
 	"github.com/certify-fair/certify/allocate/internal/cover"
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -39,10 +41,7 @@ func (s *Instance) Lottery(ctx context.Context) (fair.Lottery, error) {
 
 // propose solves LP4 in floating point, and grows the pool until it seems to suffice.
 func (p *pool) propose(ctx context.Context) (cover.Solution, error) {
-	needs := make([]float64, p.n)
-	for i, total := range p.totals {
-		needs[i] = float64(total.Sign())
-	}
+	needs := lists.Map(p.totals, func(total *big.Int) float64 { return float64(total.Sign()) })
 	var columns [][]float64
 	var solution cover.Solution
 	for {
@@ -110,18 +109,12 @@ func (p *pool) addColumn(problem *exactlp.Problem, c Candidate) {
 // helpful returns up to n candidates that fetch more than their cost of 1 at
 // these prices for a unit of value. It grows the pool until it finds one.
 func (p *pool) helpful(ctx context.Context, prices []*big.Rat) ([]int, error) {
-	rough := make([]float64, p.n)
-	for i, price := range prices {
-		rough[i], _ = rational.Mul(price, p.ps[i]).Float64()
-	}
+	rough := lists.Of(p.n, func(i int) float64 { return arith.Float(rational.Mul(prices[i], p.ps[i])) })
 	whole, _ := rational.Integers(append(prices[:p.n:p.n], rational.Int(1)))
 	var found []int
 	var fetched, term big.Int
 	for from := 0; ; {
-		scores := make([]float64, len(p.candidates)-from)
-		for k := range scores {
-			scores[k] = cover.Dot(rough, p.candidates[from+k].shares)
-		}
+		scores := lists.Map(p.candidates[from:], func(c Candidate) float64 { return cover.Dot(rough, c.shares) })
 		for _, k := range byFalling(scores) {
 			if err := ctx.Err(); err != nil {
 				return nil, err

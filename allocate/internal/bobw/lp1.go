@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/allocate/internal/matching"
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -110,9 +111,7 @@ func (p *lp1) bestMatching(ctx context.Context) (optimum rounding.Problem, solve
 			gains[rank].Mul(p.values[g.agent][j], tps.Denom())
 			gains[rank].Sub(&gains[rank], tps.Num())
 		}
-		for rank := range gains {
-			rows[k].Values = append(rows[k].Values, &gains[rank])
-		}
+		rows[k].Values = lists.Of(len(gains), func(rank int) *big.Int { return &gains[rank] })
 	}
 	items, err := matching.MaxWeight(ctx, rows, p.m+len(rows))
 	if err != nil {
@@ -146,10 +145,7 @@ func (p *lp1) sift(ctx context.Context, solution exactlp.Solution, each int) err
 	duals, welfare := solution.Dual, rational.Int(1)
 	if solution.Status == exactlp.Infeasible {
 		// Negated, Farkas's multipliers are duals of the program with no objective.
-		duals, welfare = nil, new(big.Rat)
-		for _, y := range solution.Farkas {
-			duals = append(duals, rational.Neg(y))
-		}
+		duals, welfare = lists.Map(solution.Farkas, rational.Neg), new(big.Rat)
 	}
 	terms := slices.Repeat([]*big.Rat{new(big.Rat)}, p.m)
 	for j, row := range p.itemRows {
@@ -162,10 +158,7 @@ func (p *lp1) sift(ctx context.Context, solution exactlp.Solution, each int) err
 	whole, _ := rational.Integers(terms)
 	prices, lines := whole[:p.m], whole[p.m:]
 	cheapest := slices.MinFunc(prices, (*big.Int).Cmp)
-	costs := make([]*big.Int, p.m)
-	for j := range costs {
-		costs[j] = new(big.Int)
-	}
+	costs := lists.Of(p.m, func(int) *big.Int { return new(big.Int) })
 	for k, g := range p.gainers {
 		if err := ctx.Err(); err != nil {
 			return err

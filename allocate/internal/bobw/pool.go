@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/allocate/internal/forest"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
@@ -28,10 +29,7 @@ func (p *pool) exhausted() bool { return p.used == len(p.matchings) }
 // prices yet. It must not depend on the number of workers.
 func (p *pool) grow(ctx context.Context, prices []float64) error {
 	unused := p.matchings[p.used:]
-	promises := make([]float64, len(unused))
-	for k, m := range unused {
-		promises[k] = p.promise(m, prices)
-	}
+	promises := lists.Map(unused, func(m Matching) float64 { return p.promise(m, prices) })
 	copy(unused, perm.Select(unused, byFalling(promises)))
 
 	from := p.used

@@ -21,6 +21,8 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // A Table holds the agents' values. It serves any number of divisions at once.
@@ -49,14 +51,12 @@ const (
 // sum of each row. It keeps both.
 func NewTable(ctx context.Context, values [][]*big.Int, totals []*big.Int) (*Table, error) {
 	n, m := len(values), len(values[0])
-	t := &Table{values: values, totals: totals, worth: make([][]float64, m), logs: make([][]int64, m), wanted: make([]bool, m)}
-	worth, logs := make([]float64, n*m), make([]int64, n*m)
+	t := &Table{values: values, totals: totals, worth: lists.Matrix[float64](m, n), logs: lists.Matrix[int64](m, n), wanted: make([]bool, m)}
 	random := rand.NewPCG(1, 1)
 	for j := range m {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t.worth[j], t.logs[j] = worth[j*n:(j+1)*n], logs[j*n:(j+1)*n]
 		for i, row := range values {
 			if row[j].Sign() == 0 {
 				t.logs[j][i] = logOfZero

@@ -19,6 +19,7 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -98,9 +99,7 @@ func newSolver(ctx context.Context, in *fair.Instance) (s *solver, cells []*cell
 	between := func(least, most int) row {
 		return row{bounds: exactlp.Between(rational.Int(least), rational.Int(most)), state: exactlp.Basic}
 	}
-	for j := range in.M() {
-		s.items = append(s.items, between(b.ItemMinimums[j], b.ItemCapacities[j]))
-	}
+	s.items = lists.Of(in.M(), func(j int) row { return between(b.ItemMinimums[j], b.ItemCapacities[j]) })
 	for i := range in.N() {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, nil, err

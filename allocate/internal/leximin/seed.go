@@ -8,6 +8,8 @@ import (
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -21,10 +23,8 @@ const spareCells = 2
 // seed starts the basis at the flow, and puts to work the cells that are likely to be
 // needed. Floats only choose those: the exact pricing adds whatever they miss.
 func (s *solver) seed(ctx context.Context, in *fair.Instance, cells []*cell, weights, itemPrices []*big.Rat) error {
-	prices := make([]float64, len(itemPrices))
-	for j, price := range itemPrices {
-		prices[j], _ = rational.Sub(price, itemPrices[0]).Float64() // only differences matter, and all may be huge
-	}
+	// Only differences matter, and all may be huge.
+	prices := lists.Map(itemPrices, func(price *big.Rat) float64 { return arith.Float(rational.Sub(price, itemPrices[0])) })
 	gains := make([]float64, in.M())
 	for len(cells) > 0 {
 		if err := ctx.Err(); err != nil {

@@ -12,6 +12,7 @@ import (
 	"math/bits"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -29,11 +30,7 @@ var ErrCrowded = errors.New("matching: some agents have too few items between th
 // MaxWeight gives each row a different one of its items, all below items, at
 // the greatest total weight. It returns the item of each row.
 func MaxWeight(ctx context.Context, rows []Row, items int) ([]int, error) {
-	scales := make([]*big.Rat, len(rows))
-	for i, row := range rows {
-		scales[i] = row.Scale
-	}
-	factors, _ := rational.Integers(scales)
+	factors, _ := rational.Integers(lists.Map(rows, func(row Row) *big.Rat { return row.Scale }))
 	length := 0
 	for i, row := range rows {
 		length = max(length, arith.BitLen(row.Values)+factors[i].BitLen())

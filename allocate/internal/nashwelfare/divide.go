@@ -11,6 +11,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/market"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
@@ -294,10 +295,8 @@ func (d *division) consider() {
 			return
 		}
 	}
-	d.best, d.bestLog, d.bestValues = slices.Clone(d.owners), log, nil
-	for _, value := range d.values {
-		d.bestValues = append(d.bestValues, new(big.Int).Set(value))
-	}
+	d.best, d.bestLog = slices.Clone(d.owners), log
+	d.bestValues = lists.Map(d.values, func(value *big.Int) *big.Int { return new(big.Int).Set(value) })
 	spread := new(big.Int).Sub(slices.MaxFunc(d.values, (*big.Int).Cmp), slices.MinFunc(d.values, (*big.Int).Cmp))
 	d.perfect = !slices.Contains(d.twins[1:], nobody) && spread.BitLen() <= 1
 }

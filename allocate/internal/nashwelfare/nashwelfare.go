@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -29,32 +30,23 @@ func Solve(ctx context.Context, in *fair.Instance) (fair.Allocation, error) {
 	if err != nil {
 		return nil, err
 	}
-	var agents, items [2][]int // those who are all served, and those who compete
-	for i := range in.N() {
-		if competing[i] {
-			agents[1] = append(agents[1], i)
-		} else {
-			agents[0] = append(agents[0], i)
-		}
-	}
-	for j := range in.M() {
-		if scarce[j] {
-			items[1] = append(items[1], j)
-		} else if slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j].Sign() > 0 }) {
-			items[0] = append(items[0], j)
-		}
+	valued := func(j int) bool {
+		return slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j].Sign() > 0 })
 	}
 	owners := make([]int, in.M()) // the first agent gets what nobody values
 	for part, solve := range []func(context.Context, *fair.Instance) ([]int, error){divide, assign} {
-		if len(items[part]) == 0 {
+		compete := part == 1 // or else they are all served
+		agents := lists.Where(in.N(), func(i int) bool { return competing[i] == compete })
+		items := lists.Where(in.M(), func(j int) bool { return scarce[j] == compete && valued(j) })
+		if len(items) == 0 {
 			continue
 		}
-		found, err := solve(ctx, restrict(in, agents[part], items[part]))
+		found, err := solve(ctx, restrict(in, agents, items))
 		if err != nil {
 			return nil, err
 		}
-		for k, j := range items[part] {
-			owners[j] = agents[part][found[k]]
+		for k, j := range items {
+			owners[j] = agents[found[k]]
 		}
 	}
 	return fair.FromOwners(owners, in.N()), nil

@@ -18,6 +18,8 @@ import (
 	"context"
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // Nobody is the owner of an item that an allocation leaves out.
@@ -71,7 +73,7 @@ func PeelSeats(ctx context.Context, p Problem, visit func(weight *big.Int, bundl
 		}
 	}
 	return peel(ctx, p, hold, func(weight *big.Int) bool {
-		bundles := emptyBundles(sizes)
+		bundles := lists.WithRoom[int](sizes)
 		for j, agents := range holders {
 			for _, i := range agents {
 				bundles[i] = append(bundles[i], j)
@@ -114,34 +116,4 @@ func peel(ctx context.Context, p Problem, hold holder, visit func(weight *big.In
 			return err
 		}
 	}
-}
-
-// Bundles turns the owner of each item into a fresh, sorted bundle for each agent.
-func Bundles(owner []int, agents int) [][]int {
-	sizes := make([]int, agents)
-	for _, i := range owner {
-		if i != Nobody {
-			sizes[i]++
-		}
-	}
-	bundles := emptyBundles(sizes)
-	for j, i := range owner {
-		if i != Nobody {
-			bundles[i] = append(bundles[i], j)
-		}
-	}
-	return bundles
-}
-
-// emptyBundles returns bundles with room for so many items each, in one block of memory.
-func emptyBundles(sizes []int) [][]int {
-	total := 0
-	for _, size := range sizes {
-		total += size
-	}
-	bundles, store := make([][]int, len(sizes)), make([]int, total)
-	for i, size := range sizes {
-		bundles[i], store = store[:0:size], store[size:]
-	}
-	return bundles
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/allocate/internal/rounding"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 func ExamplePeel() {
@@ -18,7 +19,7 @@ func ExamplePeel() {
 	shares := []rounding.Share{{Item: 0, Amount: half}, {Item: 1, Amount: half}, {Item: 2, Amount: half}}
 	p := rounding.Problem{Items: 3, Whole: big.NewInt(2), Shares: [][]rounding.Share{shares, shares}}
 	err := rounding.Peel(context.Background(), p, func(weight *big.Int, owner []int) {
-		fmt.Printf("%v/2 %v\n", weight, rounding.Bundles(owner, 2))
+		fmt.Printf("%v/2 %v\n", weight, lists.Group(owner, 2))
 	})
 	if err != nil {
 		fmt.Println(err)

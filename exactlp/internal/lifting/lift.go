@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp/internal/fraction"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // lifter holds the p-adic expansion of a solution, as far as it is known.
@@ -167,10 +168,7 @@ func (l *lifter) numerators(ctx context.Context, den *big.Int, steps int) (fract
 		}
 		nums[j].Set(&value)
 	}
-	x := fraction.Vector{Num: make([]*big.Int, l.size), Den: den}
-	for j := range nums {
-		x.Num[j] = &nums[j]
-	}
+	x := fraction.Vector{Num: lists.Of(l.size, func(j int) *big.Int { return &nums[j] }), Den: den}
 	return x, l.satisfies(x)
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/certify-fair/certify/exactlp/internal/sparse"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // smallestPivot is the size below which a column counts as dependent on the others.
@@ -27,8 +28,6 @@ type activeMatrix struct {
 	nonzeros        int
 	dense           []float64
 }
-
-func zeroed[T any](list []T, n int) []T { return append(list[:0], make([]T, n)...) }
 
 // Factor factors the given columns, of which there may be any number. It returns the row on which
 // each was pivoted, or −1 for those left out as dependent; the slice lasts until the next call.
@@ -53,10 +52,10 @@ func (f *Factors) reset(columns int) {
 	clear(f.lColumns)
 	clear(f.uColumns)
 	clear(f.inverse)
-	a.columns, a.upper = zeroed(a.columns, columns), zeroed(a.upper, columns)
-	a.largest, a.rowOf = zeroed(a.largest, columns), zeroed(a.rowOf, columns)
-	a.rows, a.rowCount = zeroed(a.rows, f.size), zeroed(a.rowCount, f.size)
-	a.multiplier, a.seen = zeroed(a.multiplier, f.size), zeroed(a.seen, f.size)
+	a.columns, a.upper = lists.Zeroed(a.columns, columns), lists.Zeroed(a.upper, columns)
+	a.largest, a.rowOf = lists.Zeroed(a.largest, columns), lists.Zeroed(a.rowOf, columns)
+	a.rows, a.rowCount = lists.Zeroed(a.rows, f.size), lists.Zeroed(a.rowCount, f.size)
+	a.multiplier, a.seen = lists.Zeroed(a.multiplier, f.size), lists.Zeroed(a.seen, f.size)
 	for j := range a.rowOf {
 		a.rowOf[j], a.largest[j] = -1, -1
 	}

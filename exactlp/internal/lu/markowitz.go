@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // searchLimit is how many rows and columns are examined once some pivot has been found.
@@ -179,7 +180,7 @@ func (f *Factors) eliminateDense(ctx context.Context) error {
 		}
 	}
 	height, done := len(rows), 0
-	a.dense = zeroed(a.dense, height*height)
+	a.dense = lists.Zeroed(a.dense, height*height)
 	for _, j := range columns {
 		if err := ctx.Err(); err != nil || done == height {
 			return err

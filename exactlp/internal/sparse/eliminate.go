@@ -5,6 +5,8 @@ package sparse
 import (
 	"context"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // Field is exact arithmetic on immutable values of type T.
@@ -33,11 +35,7 @@ type Pivot[T any] struct {
 // Eliminate factors the matrix with the given rows, which it consumes and which hold no zeros.
 // There are as many pivots as its rank. Singletons go first, then pivots of low Markowitz count.
 func Eliminate[T any](ctx context.Context, field Field[T], rows [][]Term[T], columns int) ([]Pivot[T], error) {
-	e := eliminator[T]{
-		field: field, rows: rows,
-		users: make([][]int, columns),
-		place: make([]int, columns),
-	}
+	e := eliminator[T]{field: field, rows: rows, place: make([]int, columns)}
 	e.byRow.Reset(len(rows), columns)
 	e.byColumn.Reset(columns, len(rows))
 	for i, row := range rows {
@@ -46,14 +44,9 @@ func Eliminate[T any](ctx context.Context, field Field[T], rows [][]Term[T], col
 			e.place[t.Index]++
 		}
 	}
-	total := 0
-	for _, count := range e.place {
-		total += count
-	}
-	store := make([]int, total)
+	e.users = lists.WithRoom[int](e.place)
 	for j, count := range e.place {
 		e.byColumn.Set(j, count)
-		e.users[j], store = store[:0:count], store[count:]
 	}
 	clear(e.place)
 	for i, row := range rows {

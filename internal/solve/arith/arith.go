@@ -5,6 +5,9 @@ import (
 	"cmp"
 	"math/big"
 	"math/bits"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/rational"
 )
 
 // CompareProducts compares a·b with c·d, for factors that are not negative, in 128 bits.
@@ -53,6 +56,18 @@ func SumAbs(numbers []*big.Int) *big.Int {
 		}
 	}
 	return total
+}
+
+// Size returns Σ |x|, for fractions.
+func Size(values []*big.Rat) *big.Rat { return rational.Sum(lists.Map(values, rational.Abs)) }
+
+// Rat returns a whole number as a new fraction.
+func Rat(x *big.Int) *big.Rat { return new(big.Rat).SetInt(x) }
+
+// Float returns the float that is nearest to x.
+func Float(x *big.Rat) float64 {
+	nearest, _ := x.Float64()
+	return nearest
 }
 
 // BitLen returns the length of the longest number.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -25,10 +26,7 @@ func BestRatio(ctx context.Context, values [][]*big.Int, shares []*big.Int) (own
 	if s == nil {
 		return nil, nil, ctx.Err()
 	}
-	sizes := make([]*big.Rat, s.n)
-	for i, share := range shares {
-		sizes[i] = rational.Abs(new(big.Rat).SetInt(share))
-	}
+	sizes := lists.Map(shares, func(share *big.Int) *big.Rat { return rational.Abs(arith.Rat(share)) })
 	score := func(owners []int) (least *big.Rat) {
 		for i, own := range s.bundleValues(owners) {
 			if sizes[i].Sign() == 0 {
@@ -143,10 +141,7 @@ func (s *search) climb(start []int, gap *big.Rat, score func([]int) *big.Rat, ab
 // balanced multiplies the rows by whole numbers that make their sizes about equal, so that
 // no agent's unit decides whose gains count.
 func balanced(values [][]*big.Int) [][]*big.Int {
-	totals := make([]*big.Int, len(values))
-	for i, row := range values {
-		totals[i] = arith.SumAbs(row)
-	}
+	totals := lists.Map(values, arith.SumAbs)
 	common := new(big.Int).Lsh(slices.MaxFunc(totals, (*big.Int).Cmp), 4)
 	scaled := slices.Clone(values)
 	for i, total := range totals {
@@ -154,10 +149,7 @@ func balanced(values [][]*big.Int) [][]*big.Int {
 			continue
 		}
 		factor := new(big.Int).Quo(common, total)
-		scaled[i] = make([]*big.Int, len(values[i]))
-		for j, v := range values[i] {
-			scaled[i][j] = new(big.Int).Mul(v, factor)
-		}
+		scaled[i] = lists.Map(values[i], func(v *big.Int) *big.Int { return new(big.Int).Mul(v, factor) })
 	}
 	return scaled
 }

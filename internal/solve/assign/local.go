@@ -3,14 +3,13 @@ package assign
 import (
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // bundleValues returns what each agent has. Items without an owner count for nobody.
 func (s *search) bundleValues(owners []int) []*big.Int {
-	own := make([]*big.Int, s.n)
-	for i := range own {
-		own[i] = new(big.Int)
-	}
+	own := lists.Of(s.n, func(int) *big.Int { return new(big.Int) })
 	for j, i := range owners {
 		if i >= 0 {
 			own[i].Add(own[i], s.values[i][j])

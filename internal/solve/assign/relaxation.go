@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 const (
@@ -218,9 +219,5 @@ func (s *search) branch() (index int, agents []int) {
 	it := slices.MaxFunc(s.items, func(a, b item) int { return cmp.Compare(stake(a), stake(b)) })
 	options := s.options[it.from:it.to]
 	slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(s.bid(b), s.bid(a)) })
-	agents = make([]int, len(options))
-	for k, o := range options {
-		agents[k] = o.agent
-	}
-	return it.index, agents
+	return it.index, lists.Map(options, func(o option) int { return o.agent })
 }

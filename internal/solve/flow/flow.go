@@ -16,9 +16,9 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -35,15 +35,9 @@ type Optimum struct {
 
 // Allocation returns the bundles of an optimum that was found with no bound on chances, and so is whole.
 func (o Optimum) Allocation() fair.Allocation {
-	a := make(fair.Allocation, len(o.X))
-	for i, row := range o.X {
-		for j, part := range row {
-			if part.Sign() > 0 {
-				a[i] = append(a[i], j)
-			}
-		}
-	}
-	return a
+	return lists.Map(o.X, func(row []*big.Rat) []int {
+		return lists.Where(len(row), func(j int) bool { return row[j].Sign() > 0 })
+	})
 }
 
 // Maximize returns the fractional allocation of a valid instance that has the greatest
@@ -67,11 +61,8 @@ func Maximize(ctx context.Context, in *fair.Instance, weights []*big.Rat, chance
 	if err := nw.climb(ctx, exact); err != nil {
 		return Optimum{}, err
 	}
-	best := Optimum{X: nw.allocation(), ItemPrices: exact.potential[nw.itemNode(0):]}
-	for i := range in.N() {
-		best.AgentPrices = append(best.AgentPrices, rational.Neg(exact.potential[agentNode(i)]))
-	}
-	return best, nil
+	agentPrices := lists.Map(exact.potential[agentNode(0):nw.itemNode(0)], rational.Neg)
+	return Optimum{X: nw.allocation(), AgentPrices: agentPrices, ItemPrices: exact.potential[nw.itemNode(0):]}, nil
 }
 
 // FindShortage returns the reason why no fractional allocation of a valid instance meets
@@ -103,11 +94,7 @@ func CheckChance(chance *big.Rat) error {
 
 // allocation reads the flow from agents to items.
 func (nw *network) allocation() fair.Fractional {
-	zero := new(big.Rat)
-	x := make(fair.Fractional, nw.in.N())
-	for i := range x {
-		x[i] = slices.Repeat([]*big.Rat{zero}, nw.in.M())
-	}
+	x := lists.Filled(nw.in.N(), nw.in.M(), new(big.Rat))
 	for k := range nw.cells {
 		if i, j := nw.cell(k); nw.flow[k] > 0 {
 			x[i][j] = big.NewRat(nw.flow[k], nw.chance.Denom().Int64())

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/rational"
 )
@@ -158,12 +159,4 @@ func (nw *network) reach(queue []int32, backward bool) []bool {
 	return reached
 }
 
-func marked(marks []bool) []int {
-	var positions []int
-	for k, mark := range marks {
-		if mark {
-			positions = append(positions, k)
-		}
-	}
-	return positions
-}
+func marked(marks []bool) []int { return lists.Where(len(marks), func(k int) bool { return marks[k] }) }

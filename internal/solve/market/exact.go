@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -44,10 +46,7 @@ func (mk *market) repair(ctx context.Context, start []pair, pivots int) (f *fore
 		}
 	}
 	value := func(i, j int) exact { return exact{new(big.Rat).SetInt(mk.values[i][j])} }
-	budgets := make([]exact, len(mk.budgets))
-	for i, budget := range mk.budgets {
-		budgets[i] = exact{new(big.Rat).SetInt(budget)}
-	}
+	budgets := lists.Map(mk.budgets, func(budget *big.Int) exact { return exact{arith.Rat(budget)} })
 	f = newForest(budgets, len(mk.items), exact{rational.Int(1)}, value, start)
 	s := &scanner{mk: mk, f: f, bits: mk.bits + 64}
 	err = f.climb(ctx, func() (pair, bool) {

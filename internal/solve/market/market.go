@@ -18,6 +18,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -64,11 +65,9 @@ type market struct {
 
 func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
 	mk := &market{}
-	for j := range in.M() {
-		if slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j].Sign() > 0 }) {
-			mk.items = append(mk.items, j)
-		}
-	}
+	mk.items = lists.Where(in.M(), func(j int) bool {
+		return slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j].Sign() > 0 })
+	})
 	var entitlements []*big.Rat
 	weights := in.Weights()
 	for i, row := range in.Values {
@@ -95,10 +94,7 @@ func newMarket(ctx context.Context, in *fair.Instance) (*market, error) {
 // equilibrium reads the optimal forest in the terms of the whole instance.
 func (mk *market) equilibrium(in *fair.Instance, f *forest[exact]) Equilibrium {
 	zero, one := new(big.Rat), big.NewRat(1, 1)
-	eq := Equilibrium{Prices: slices.Repeat([]*big.Rat{zero}, in.M()), Allocation: make(fair.Fractional, in.N())}
-	for i := range eq.Allocation {
-		eq.Allocation[i] = slices.Clone(eq.Prices)
-	}
+	eq := Equilibrium{Prices: slices.Repeat([]*big.Rat{zero}, in.M()), Allocation: lists.Filled(in.N(), in.M(), zero)}
 	for k, j := range mk.items {
 		price := f.level[f.n+k].r
 		eq.Prices[j] = price

@@ -3,6 +3,8 @@ package market
 import (
 	"context"
 	"math/big"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // long is floating point with a precision of its own. A result has that of the longer operand.
@@ -29,10 +31,7 @@ func (mk *market) refine(ctx context.Context, start []pair) []pair {
 	precision := 2*mk.bits + 2*guardBits
 	one := long{new(big.Float).SetPrec(precision).SetInt64(1)}
 	value := func(i, j int) long { return long{new(big.Float).SetInt(mk.values[i][j])} }
-	budgets := make([]long, len(mk.budgets))
-	for i, budget := range mk.budgets {
-		budgets[i] = long{new(big.Float).SetPrec(precision).SetInt(budget)}
-	}
+	budgets := lists.Map(mk.budgets, func(budget *big.Int) long { return long{new(big.Float).SetPrec(precision).SetInt(budget)} })
 	f := newForest(budgets, len(mk.items), one, value, start)
 	margin := one.add(long{new(big.Float).SetMantExp(one.f, guardBits-int(precision))})
 	var v big.Float

@@ -7,6 +7,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 const (
@@ -79,9 +80,7 @@ func newMaster(c *cases, meter *effort.Meter, start fair.Allocation, pricers []*
 	}
 	p.start = append(p.start, p.columns...)
 	p.columns = slices.Clone(p.start)
-	for range p.rights {
-		p.inverse = append(p.inverse, make([]float64, len(p.rights)))
-	}
+	p.inverse = lists.Matrix[float64](len(p.rights), len(p.rights))
 	p.levels, p.duals = make([]float64, len(p.rights)), make([]float64, len(p.rights))
 	p.restart()
 	return p
@@ -279,10 +278,7 @@ func (p *master) prices() []float64 {
 
 // marginals returns how much of each item each agent has in the solution.
 func (p *master) marginals() [][]float64 {
-	x := make([][]float64, len(p.given))
-	for i := range x {
-		x[i] = make([]float64, len(p.taken))
-	}
+	x := lists.Matrix[float64](len(p.given), len(p.taken))
 	for r, c := range p.basis {
 		for _, j := range c.bundle {
 			x[c.agent][j] += p.levels[r]

@@ -51,10 +51,7 @@ func (v *Values) Mixture(meter *effort.Meter, lottery fair.Lottery) (*Support, f
 			}
 			return nil, better.Normalize(), nil
 		}
-		weights := make([]*big.Rat, len(floors))
-		for i := range weights {
-			weights[i] = rational.Sub(one, solution.Dual[i])
-		}
+		weights := weightsFrom(solution.Dual[:len(floors)])
 		whole, unit := rational.Integers(weights)
 		goal := rational.Floor(rational.Quo(rational.Dot(weights, floors), unit))
 		a, proof, err := v.reach(meter, target{weights: whole, goal: goal.Add(goal, big.NewInt(1))}, known[len(known)-1])

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -48,15 +49,17 @@ func (v *Values) Prices(ctx context.Context, x fair.Fractional) (*Support, fair.
 			return nil, p.fractions(solution.X), nil
 		}
 		n := v.in.N()
-		weights, prices := make([]*big.Rat, n), solution.Dual[2*n:]
-		for i := range weights {
-			weights[i] = rational.Sub(one, solution.Dual[i])
-		}
+		weights, prices := weightsFrom(solution.Dual[:n]), solution.Dual[2*n:]
 		p.basis = solution.Basis
 		if !p.generate(weights, solution.Dual[n:2*n], prices) {
 			return &Support{Weights: v.inUnits(weights), Prices: prices}, nil, nil
 		}
 	}
+}
+
+// weightsFrom takes the duals of the floors in a program for the greatest sum of values.
+func weightsFrom(duals []*big.Rat) []*big.Rat {
+	return lists.Map(duals, func(y *big.Rat) *big.Rat { return rational.Sub(rational.Int(1), y) })
 }
 
 // trades is the program of [Values.Prices]. Its rows are the agents' values, their
@@ -72,7 +75,7 @@ type trades struct {
 type pair struct{ agent, item int }
 
 func (v *Values) newTrades(x fair.Fractional, floors []*big.Rat) *trades {
-	p := &trades{Values: v, problem: exactlp.Problem{Maximize: true}}
+	p := &trades{Values: v, problem: exactlp.Problem{Maximize: true}, present: lists.Matrix[bool](v.in.N(), v.in.M())}
 	for _, floor := range floors {
 		p.problem.AddRow(exactlp.AtLeast(floor))
 	}
@@ -83,7 +86,6 @@ func (v *Values) newTrades(x fair.Fractional, floors []*big.Rat) *trades {
 		p.problem.AddRow(exactlp.Between(rational.Int(minimum), rational.Int(v.bounds.ItemCapacities[j])))
 	}
 	for i, row := range x {
-		p.present = append(p.present, make([]bool, len(row)))
 		for j, part := range row {
 			if part.Sign() > 0 {
 				p.add(i, j)
@@ -131,10 +133,7 @@ func (p *trades) generate(weights, agentPrices, itemPrices []*big.Rat) bool {
 }
 
 func (p *trades) fractions(levels []*big.Rat) fair.Fractional {
-	x := make(fair.Fractional, p.in.N())
-	for i := range x {
-		x[i] = slices.Repeat([]*big.Rat{new(big.Rat)}, p.in.M())
-	}
+	x := lists.Filled(p.in.N(), p.in.M(), new(big.Rat))
 	for k, pair := range p.pairs {
 		x[pair.agent][pair.item] = levels[k]
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // ExchangeSeats is [Values.Exchange] under limits. It returns a feasible allocation
@@ -77,10 +78,7 @@ type swap struct {
 // swaps has a row for each thing given up, and a column for each thing taken. The last is nothing.
 func (v *Values) swaps(ctx context.Context, a fair.Allocation) ([][]swap, error) {
 	nothing := v.in.M()
-	swaps := make([][]swap, nothing+1)
-	for from := range swaps {
-		swaps[from] = slices.Repeat([]swap{{agent: nobody}}, nothing+1)
-	}
+	swaps := lists.Filled(nothing+1, nothing+1, swap{agent: nobody})
 	for i, bundle := range a {
 		values := append(slices.Clip(v.rows[i]), new(big.Int))
 		for _, from := range append(slices.Clip(bundle), nothing) {

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // ErrUnsettled says that a search ran out of time, effort or memory.
@@ -201,15 +202,9 @@ func (t *tree) branchingPair(x [][]float64) (agent, item int) {
 }
 
 func rounded(x [][]float64) fair.Allocation {
-	a := make(fair.Allocation, len(x))
-	for i, row := range x {
-		for j, part := range row {
-			if part > 0.5 {
-				a[i] = append(a[i], j)
-			}
-		}
-	}
-	return a
+	return lists.Map(x, func(row []float64) []int {
+		return lists.Where(len(row), func(j int) bool { return row[j] > 0.5 })
+	})
 }
 
 func (t *tree) meets(a fair.Allocation) bool {
@@ -271,11 +266,8 @@ type cases struct {
 }
 
 func newCases(limits *fair.Bounds) *cases {
-	c := &cases{limits: limits, given: make([][]int, len(limits.AgentMinimums)), taken: make([]int, len(limits.ItemMinimums))}
-	for range c.given {
-		c.settled = append(c.settled, make([]bool, len(c.taken)))
-	}
-	return c
+	n, m := len(limits.AgentMinimums), len(limits.ItemMinimums)
+	return &cases{limits: limits, given: make([][]int, n), settled: lists.Matrix[bool](n, m), taken: make([]int, m)}
 }
 
 func (c *cases) isOpen(agent, item int) bool {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -66,9 +67,5 @@ func (v *Values) worth(agent int, bundle []int) *big.Int {
 // inUnits divides each agent's figure by her unit. That turns the instance's values
 // into those of the rows, and weights on the rows into weights on the instance.
 func (v *Values) inUnits(figures []*big.Rat) []*big.Rat {
-	scaled := make([]*big.Rat, len(figures))
-	for i, figure := range figures {
-		scaled[i] = rational.Quo(figure, v.units[i])
-	}
-	return scaled
+	return lists.Of(len(figures), func(i int) *big.Rat { return rational.Quo(figures[i], v.units[i]) })
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -40,10 +41,7 @@ func (v *Values) Weights(ctx context.Context, x fair.Fractional) (*Support, fair
 		return &Support{Weights: v.inUnits(weights)}, nil, ctx.Err()
 	}
 	// Make the trade as large as x allows.
-	room := make([]*big.Rat, len(trade))
-	for k, m := range trade {
-		room[k] = rational.Quo(x[m.From][m.Item], m.Amount)
-	}
+	room := lists.Map(trade, func(m Move) *big.Rat { return rational.Quo(x[m.From][m.Item], m.Amount) })
 	scale := slices.MinFunc(room, rational.Cmp)
 	for _, m := range trade {
 		m.Amount.Mul(m.Amount, scale)
@@ -59,10 +57,7 @@ type Move struct {
 
 // moved returns a copy of x after the moves.
 func moved(x fair.Fractional, moves ...Move) fair.Fractional {
-	y := make(fair.Fractional, len(x))
-	for i, row := range x {
-		y[i] = slices.Clone(row)
-	}
+	y := lists.Map(x, slices.Clone)
 	for _, m := range moves {
 		if m.From != nobody {
 			y[m.From][m.Item] = rational.Sub(y[m.From][m.Item], m.Amount)
@@ -85,11 +80,7 @@ type Graph struct {
 
 // NewGraph takes a row of values for each agent. Nobody holds anything yet.
 func NewGraph(rows [][]*big.Int) *Graph {
-	g := &Graph{rows: rows, edges: make([][]int32, len(rows))}
-	for a := range g.edges {
-		g.edges[a] = slices.Repeat([]int32{nobody}, len(rows))
-	}
-	return g
+	return &Graph{rows: rows, edges: lists.Filled[int32](len(rows), len(rows), nobody)}
 }
 
 // Hold adds the edges for an agent who holds some of item j.
@@ -131,9 +122,7 @@ func (g *Graph) Swap() []Move {
 func (g *Graph) Solve(meter *effort.Meter) (weights []*big.Rat, trade []Move) {
 	n := len(g.edges)
 	parents, pending := slices.Repeat([]int{nobody}, n), slices.Repeat([]bool{true}, n)
-	for range n {
-		weights = append(weights, rational.Int(1))
-	}
+	weights = lists.Of(n, func(int) *big.Rat { return rational.Int(1) })
 	var num, den big.Int
 	for a := 0; slices.Contains(pending, true); a = (a + 1) % n {
 		if !pending[a] {

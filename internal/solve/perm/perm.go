@@ -1,16 +1,14 @@
 // Package perm makes and applies permutations of the positions 0, …, count−1.
 package perm
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
+)
 
 // Identity returns 0, 1, …, count−1.
-func Identity(count int) []int {
-	positions := make([]int, count)
-	for k := range positions {
-		positions[k] = k
-	}
-	return positions
-}
+func Identity(count int) []int { return lists.Of(count, func(k int) int { return k }) }
 
 // Sorted returns the positions in the order of compare, and equal ones in rising order.
 func Sorted(count int, compare func(a, b int) int) []int {
@@ -31,13 +29,9 @@ func Classes(count int, compare func(a, b int) int) []int {
 }
 
 // Select returns the entries at these positions, and nil for a nil list.
-func Select[E any](list []E, positions []int) []E {
+func Select[E any, P int | int32](list []E, positions []P) []E {
 	if list == nil {
 		return nil
 	}
-	entries := make([]E, len(positions))
-	for k, position := range positions {
-		entries[k] = list[position]
-	}
-	return entries
+	return lists.Of(len(positions), func(k int) E { return list[positions[k]] })
 }

@@ -17,6 +17,8 @@ import (
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -70,9 +72,7 @@ func New(base *notion.Definition, kind fair.Kind, row, weights []*big.Rat, agent
 	}
 	s := &Solver{base: base, kind: kind, agent: agent, unit: unit, beyond: beyond.Int64(), failed: map[string]bool{}, paired: map[string]bool{}}
 	s.proportional = fair.WeightedPS(row, weights[agent])
-	for _, v := range whole {
-		s.values = append(s.values, v.Int64())
-	}
+	s.values = lists.Map(whole, (*big.Int).Int64)
 	order := func(a, b int64) int { return cmp.Or(cmp.Compare(max(b, -b), max(a, -a)), cmp.Compare(b, a)) }
 	slices.SortFunc(s.values, order)
 	s.values = slices.Compact(s.values)
@@ -99,10 +99,7 @@ func New(base *notion.Definition, kind fair.Kind, row, weights []*big.Rat, agent
 // base holds for her. Nil means that there is none, unless the meter is out.
 func (s *Solver) Regroup(meter *effort.Meter, items []int) fair.Allocation {
 	s.meter = meter
-	var own bundle
-	for _, j := range items {
-		own = append(own, s.sortOf[j])
-	}
+	own := perm.Select(s.sortOf, items)
 	slices.Sort(own)
 	if !s.shareOut(own) {
 		return nil
@@ -146,11 +143,7 @@ func (s *Solver) sum(b bundle) (sum int64) {
 
 // stock counts the items of each sort that are outside a bundle.
 func (s *Solver) stock(taken bundle) []int {
-	counts := make([]int, len(s.items))
-	for sort, items := range s.items {
-		counts[sort] = len(items)
-	}
-	return less(counts, taken)
+	return less(lists.Map(s.items, func(items []int) int { return len(items) }), taken)
 }
 
 func less(stock []int, taken bundle) []int {

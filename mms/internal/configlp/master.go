@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 const (
@@ -46,12 +48,6 @@ type column struct {
 	bundle Bundle
 }
 
-func zeroed(s []float64, n int) []float64 {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // reset starts from the basis of slacks, and reports whether the inverse fits in memory.
 func (m *master) reset(p Problem) bool {
 	m.rows, m.pivots, m.sense = 0, 0, -1
@@ -67,7 +63,7 @@ func (m *master) reset(p Problem) bool {
 	if n > 4000 || int64(n)*int64(n)*16 > p.Memory {
 		return false
 	}
-	m.inverse, m.x, m.dual, m.alpha = zeroed(m.inverse, n*n), zeroed(m.x, n), zeroed(m.dual, n), zeroed(m.alpha, n)
+	m.inverse, m.x, m.dual, m.alpha = lists.Zeroed(m.inverse, n*n), lists.Zeroed(m.x, n), lists.Zeroed(m.dual, n), lists.Zeroed(m.alpha, n)
 	m.columns, m.basis, m.entries = m.columns[:0], m.basis[:0], m.entries[:0]
 	m.gainers = m.gainers[:0]
 	lastGood, lastChore := int32(-1), int32(-1)
@@ -191,10 +187,7 @@ func (m *master) prune() {
 	if len(m.columns)-m.fixed < 2*keep {
 		return
 	}
-	gains := make([]float64, len(m.columns)-m.fixed)
-	for i := range gains {
-		gains[i] = m.reduced(&m.columns[m.fixed+i])
-	}
+	gains := lists.Of(len(m.columns)-m.fixed, func(i int) float64 { return m.reduced(&m.columns[m.fixed+i]) })
 	cut := min(-1e-6, slices.Sorted(slices.Values(gains))[len(gains)-keep])
 	for _, c := range m.basis {
 		if c >= m.fixed {

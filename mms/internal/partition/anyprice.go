@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
 )
@@ -62,10 +63,7 @@ func SolveFractional[N Number[N]](meter *effort.Meter, values []N, k int, limits
 		}
 		return r
 	}
-	r.Prices = make([]*big.Rat, 0, len(values))
-	for _, price := range s.prices(len(values), meter) {
-		r.Prices = append(r.Prices, price.Rat())
-	}
+	r.Prices = lists.Map(s.prices(len(values), meter), N.Rat)
 	return r
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
 )
@@ -142,10 +143,7 @@ func (p *packing[N]) spell(split []portion) (cover []Weighted) {
 
 // itemPrices turns the prices of the kinds into those of the caller's n items.
 func (p *packing[N]) itemPrices(kindPrices []*big.Int, n int) []*big.Rat {
-	prices := make([]*big.Rat, n)
-	for j := range prices {
-		prices[j] = new(big.Rat)
-	}
+	prices := lists.Of(n, func(int) *big.Rat { return new(big.Rat) })
 	for kind, price := range kindPrices {
 		for _, j := range p.items[kind] {
 			prices[j].SetInt(price)

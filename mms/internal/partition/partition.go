@@ -21,6 +21,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // Limits says when to stop.
@@ -210,10 +211,7 @@ func (s *solver[N]) scaleToWords() {
 	if limit := WordLimit(s.k); size.of(limit).less(size.over(s.grain)) {
 		s.unit = size.over(size.of(limit / 2)).add(size.of(1))
 	}
-	s.scaled = make([]int64, len(s.v))
-	for i, v := range s.v {
-		s.scaled[i] = s.scaleUp(v)
-	}
+	s.scaled = lists.Map(s.v, s.scaleUp)
 }
 
 // scaleUp is x in the scaled row: a bundle worth x or more has a scaled sum of scaleUp(x) or more.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -15,14 +16,10 @@ import (
 // It is bin completion, with a budget for waste: the items can supply only so much beyond
 // what all the bundles need, so each bundle's worth lies in a window.
 func Beat(meter *effort.Meter, p share.Problem, bound *big.Rat) (allocation [][]int, finished bool) {
-	row := make([]*big.Rat, len(p.Values))
-	for j := range row {
-		row[j] = p.ItemWorth(j)
-	}
-	values, unit := rational.Integers(row)
+	values, unit := rational.Integers(lists.Of(len(p.Values), p.ItemWorth))
 	c := &completion{
 		Limits: p.Limits, meter: meter, values: values, order: p.FallingItems(), counted: p.Counted(),
-		need: rational.Floor(rational.Quo(bound, unit)), bundles: make([][]int, len(p.Weights)), taken: make([]int, len(row)),
+		need: rational.Floor(rational.Quo(bound, unit)), bundles: make([][]int, len(p.Weights)), taken: make([]int, len(values)),
 	}
 	c.need.Add(c.need, big.NewInt(1))
 	if c.open(0, nil) {

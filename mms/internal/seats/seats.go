@@ -13,7 +13,9 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -35,10 +37,7 @@ func Search(meter *effort.Meter, p share.Problem, enough *big.Rat) [][]int {
 	bestLeast := math.Inf(-1)
 	for moved := true; ; {
 		if moved && s.missing == 0 && slices.Min(s.worth) > bestLeast {
-			best, bestLeast = make([][]int, len(s.bundles)), slices.Min(s.worth)
-			for k, bundle := range s.bundles {
-				best[k] = slices.Clone(bundle)
-			}
+			best, bestLeast = lists.Map(s.bundles, slices.Clone), slices.Min(s.worth)
 		}
 		if bestLeast >= s.enough-nearly || len(s.values) == 0 || !meter.Spend(s.stepCost) {
 			return best
@@ -70,10 +69,7 @@ func newSearch(p share.Problem, enough *big.Rat) *search {
 		Limits: p.Limits, rng: rand.New(rand.NewPCG(1, 2)), counted: p.Counted(),
 		values: make([]float64, m), rank: make([]int, m), bundles: make([][]int, n), worth: make([]float64, n), holders: make([][]int, m),
 	}
-	size := rational.Abs(enough)
-	for _, v := range p.Values {
-		size.Add(size, rational.Abs(v))
-	}
+	size := rational.Add(rational.Abs(enough), arith.Size(p.Values))
 	if size.Sign() == 0 {
 		size.SetInt64(1)
 	}

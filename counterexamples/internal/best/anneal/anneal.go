@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
@@ -44,7 +45,7 @@ func (s *Search) anneal(parts int) []*member {
 		return tuple
 	}
 	const leastPressure, pressureDoublings = 0.1, 5
-	a := &annealing{Search: s, sums: s.newSums(), bestWelfare: math.Inf(-1), spare: [3]look{s.newLook(), s.newLook(), s.newLook()}}
+	a := &annealing{Search: s, sums: lists.Matrix[float64](s.n, s.n), bestWelfare: math.Inf(-1), spare: [3]look{s.newLook(), s.newLook(), s.newLook()}}
 	a.pressure = leastPressure * float64(int(1)<<s.random.IntN(pressureDoublings))
 	// Highest bidders make an allocation fPO, which is the only proof of PO within reach in a large instance.
 	a.keepsTight = s.onlyTight || s.optimal && s.tight != nil && (s.isLarge() || s.random.IntN(8) == 0)

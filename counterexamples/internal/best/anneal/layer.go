@@ -140,11 +140,3 @@ func (s *Search) exAntePenalty(sums [][]float64, parts int, agents []int) (total
 	}
 	return total
 }
-
-func (s *Search) newSums() [][]float64 {
-	sums := make([][]float64, s.n)
-	for k := range sums {
-		sums[k] = make([]float64, s.n)
-	}
-	return sums
-}

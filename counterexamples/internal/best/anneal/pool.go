@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/pareto"
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
@@ -131,7 +132,7 @@ func (s *Search) balance(tuple []*member) bool {
 	if !s.meter.Spend(len(tuple)*s.n*s.n) || len(s.pool) == 0 {
 		return false
 	}
-	sums, everyone := s.newSums(), perm.Identity(s.n)
+	sums, everyone := lists.Matrix[float64](s.n, s.n), perm.Identity(s.n)
 	add := func(a *member, factor float64) {
 		for k, worth := range a.worths {
 			arith.AddMultiple(sums[k], factor, worth)

@@ -18,7 +18,9 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/pareto"
 	"github.com/certify-fair/certify/rational"
 )
@@ -60,17 +62,14 @@ func NewSearch(ctx context.Context, in *fair.Instance, efficient fair.Lottery) (
 		pareto: pareto.NewValues(in), efficient: efficient, random: rand.New(rand.NewPCG(1, 1)), byHash: map[uint64]*member{},
 	}
 	for i, weight := range in.Weights() {
-		size := new(big.Rat)
-		for _, value := range in.Values[i] {
-			size.Add(size, rational.Abs(value))
-		}
+		size := arith.Size(in.Values[i])
 		if size.Sign() == 0 {
 			size.SetInt64(1)
 		}
-		s.sizes, s.stretch = append(s.sizes, size), append(s.stretch, 1/toFloat(weight))
-		s.shares = append(s.shares, toFloat(rational.Quo(rational.Sum(in.Values[i]), size)))
+		s.sizes, s.stretch = append(s.sizes, size), append(s.stretch, 1/arith.Float(weight))
+		s.shares = append(s.shares, arith.Float(rational.Quo(rational.Sum(in.Values[i]), size)))
 		for j, value := range in.Values[i] {
-			s.values[j], s.codes[j] = append(s.values[j], toFloat(rational.Quo(value, size))), append(s.codes[j], s.random.Uint64())
+			s.values[j], s.codes[j] = append(s.values[j], arith.Float(rational.Quo(value, size))), append(s.codes[j], s.random.Uint64())
 		}
 	}
 	if efficient == nil {
@@ -80,26 +79,15 @@ func NewSearch(ctx context.Context, in *fair.Instance, efficient fair.Lottery) (
 	return s, s.findTightPairs(ctx)
 }
 
-func toFloat(x *big.Rat) float64 {
-	nearest, _ := x.Float64()
-	return nearest
-}
-
 func (s *Search) findTightPairs(ctx context.Context) error {
 	support, _, err := s.pareto.Weights(ctx, s.efficient.Marginals(s.in))
 	if support == nil || err != nil {
 		return err
 	}
-	bids := make([]*big.Rat, s.n)
 	for j := range s.m {
-		for i, weight := range support.Weights {
-			bids[i] = rational.Mul(weight, s.in.Values[i][j])
-		}
-		top, tight := rational.Max(bids[0], bids...), make([]bool, s.n)
-		for i, bid := range bids {
-			tight[i] = rational.Cmp(bid, top) == 0
-		}
-		s.tight = append(s.tight, tight)
+		bids := lists.Of(s.n, func(i int) *big.Rat { return rational.Mul(support.Weights[i], s.in.Values[i][j]) })
+		top := slices.MaxFunc(bids, rational.Cmp)
+		s.tight = append(s.tight, lists.Map(bids, func(bid *big.Rat) bool { return rational.Cmp(bid, top) == 0 }))
 	}
 	return nil
 }
@@ -216,7 +204,7 @@ func (s *Search) worst(lottery fair.Lottery) float64 {
 
 // level puts an agent's value on the scale of the search.
 func (s *Search) level(agent int, value *big.Rat) float64 {
-	return float64(toFloat(rational.Quo(value, s.sizes[agent])) * s.stretch[agent])
+	return float64(arith.Float(rational.Quo(value, s.sizes[agent])) * s.stretch[agent])
 }
 
 // attempt looks for a tuple of so many parts in the pool, and then from one run of annealing.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -108,13 +109,9 @@ func (s *Search) sharesOf(ctx context.Context, name fair.Notion) (shares []*big.
 	weights := s.in.Weights()
 	switch {
 	case name == fair.NotionPS:
-		for i, row := range s.in.Values {
-			shares = append(shares, fair.WeightedPS(row, weights[i]))
-		}
+		shares = lists.Of(s.n, func(i int) *big.Rat { return fair.WeightedPS(s.in.Values[i], weights[i]) })
 	case name == fair.NotionTPS:
-		for i, row := range s.in.Values {
-			shares = append(shares, fair.WeightedTPS(row, weights[i]))
-		}
+		shares = lists.Of(s.n, func(i int) *big.Rat { return fair.WeightedTPS(s.in.Values[i], weights[i]) })
 	case name == fair.NotionMMS:
 		for i := len(s.maximin); i < s.n; i++ {
 			result, err := mms.SolveWeighted(ctx, s.in.Values[i], weights, i, mms.Options{Effort: 1 + maximinSteps/int64(s.n)})

@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -26,10 +27,7 @@ type condition struct {
 func newCondition(t *table, r requirement) *condition {
 	c := &condition{requirement: r}
 	if t.radix != nil && r.definition.Scope == notion.EachAgent && r.definition.Invariant.Has(notion.OtherBundles|notion.ItemOrder) {
-		c.known = make([]map[uint64]grade, t.n)
-		for i := range c.known {
-			c.known[i] = map[uint64]grade{}
-		}
+		c.known = lists.Of(t.n, func(int) map[uint64]grade { return map[uint64]grade{} })
 	}
 	return c
 }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // A cut asks for an allocation whose items' scores, each for its owner, sum to
@@ -27,7 +28,7 @@ func newCut(s *search, rows []row, weights []*big.Int, least *big.Int) *cut {
 // weighRows returns a cut with only its scores and its target. For goods under
 // limits it leaves out the envy, so it asks less than the rows do.
 func (t *table) weighRows(rows []row, weights []*big.Int, least *big.Int) *cut {
-	c := &cut{score: matrix[*big.Int](t.m, t.n), target: new(big.Int).Set(least), loss: matrix[int64](t.m, t.n)}
+	c := &cut{score: lists.Matrix[*big.Int](t.m, t.n), target: new(big.Int).Set(least), loss: lists.Matrix[int64](t.m, t.n)}
 	scores := make([]big.Int, t.m*t.n)
 	for j := range t.m {
 		for i := range t.n {

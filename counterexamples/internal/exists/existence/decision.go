@@ -123,9 +123,7 @@ func (d *decision) explore(f filter, rows []row, present []pair) (mixture, *proo
 	}
 	var held []pair
 	for _, c := range mix {
-		for j, k := range c.owner {
-			held = append(held, pair{k, j})
-		}
+		held = append(held, holdings(c.owner)...)
 	}
 	trade, sure := d.improvingTrade(held)
 	if !sure {

@@ -3,6 +3,8 @@ package existence
 import (
 	"math/big"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // dominators holds the search for Pareto improvements, and the last few that it found.
@@ -23,10 +25,7 @@ const mostImprovements = 16
 
 // dominator returns an allocation that is as good for all and better for one, or nil.
 func (t *table) dominator(owner []int) (better []int, sure bool) {
-	floor := make([]*big.Int, t.n)
-	for i := range floor {
-		floor[i] = t.worth(owner, i, i)
-	}
+	floor := lists.Of(t.n, func(i int) *big.Int { return t.worth(owner, i, i) })
 	if t.dominators == nil {
 		t.dominators = &dominators{search: newSearch(t, filter{}), own: make([]int64, t.n)}
 	}

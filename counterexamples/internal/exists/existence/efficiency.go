@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/pareto"
 	"github.com/certify-fair/certify/rational"
 )
@@ -23,11 +24,7 @@ func (g *judge) inefficiency(owner []int) (culprit int, better []int, sure bool)
 	if better != nil {
 		return lastChange(owner, better)
 	}
-	held := make([]pair, g.m)
-	for j, k := range owner {
-		held[j] = pair{k, j}
-	}
-	trade, sure := g.improvingTrade(held)
+	trade, sure := g.improvingTrade(holdings(owner))
 	if g.fpo || trade == nil {
 		for _, m := range trade {
 			culprit = max(culprit, m.Item)
@@ -38,6 +35,11 @@ func (g *judge) inefficiency(owner []int) (culprit int, better []int, sure bool)
 		return culprit, nil, sure
 	}
 	return lastChange(owner, better)
+}
+
+// holdings returns each item with its owner.
+func holdings(owner []int) []pair {
+	return lists.Of(len(owner), func(j int) pair { return pair{owner[j], j} })
 }
 
 // lastChange answers as [judge.inefficiency] does, given an improvement.
@@ -93,7 +95,7 @@ func productExceeds(a, b, c, d int64) bool { return arith.CompareProducts(a, b, 
 // with that support is fPO. It prefers short trades, which make fewer branches.
 func (t *table) improvingTrade(held []pair) (trade []pareto.Move, sure bool) {
 	if t.byAgent == nil {
-		t.byAgent = matrix[*big.Int](t.n, t.m)
+		t.byAgent = lists.Matrix[*big.Int](t.n, t.m)
 		for j, values := range t.exact {
 			for i, v := range values {
 				t.byAgent[i][j] = v

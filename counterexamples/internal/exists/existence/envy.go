@@ -5,6 +5,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -82,7 +83,7 @@ func newEnvyRule(t *table, r requirement) (envyRule, bool) {
 	if err != nil || excuse == partsOfItem && t.rounded {
 		return envyRule{}, false
 	}
-	rule.rates = matrix[rate](t.n, t.n)
+	rule.rates = lists.Matrix[rate](t.n, t.n)
 	for i, rates := range rule.rates {
 		for k := range rates {
 			whole, part := rational.Mul(ratio, t.relative(i, k)), new(big.Rat)

@@ -38,10 +38,7 @@ func groupsOf(d *notion.Definition, view notion.View) iter.Seq[[]int] {
 func (s *subject) groupDemands(d *notion.Definition, view notion.View, visit func(numbers.Demand)) error {
 	own := s.in.Value(view.Agent, view.Bundles[view.Agent])
 	for group := range groupsOf(d, view) {
-		var items []int
-		for _, k := range group {
-			items = append(items, view.Bundles[k]...)
-		}
+		items := slices.Concat(perm.Select(view.Bundles, group)...)
 		share, err := s.groupShare(d.Base, view.Agent, group, items)
 		if err != nil {
 			return err

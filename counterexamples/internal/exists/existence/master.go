@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -16,11 +17,7 @@ type column struct {
 }
 
 func newColumn(t *table, rows []row, owner []int) column {
-	c := column{owner, make([]*big.Int, len(rows))}
-	for r, row := range rows {
-		c.slack[r] = row.slack(t, owner)
-	}
-	return c
+	return column{owner, lists.Map(rows, func(r row) *big.Int { return r.slack(t, owner) })}
 }
 
 // score returns the weighted sum of the slacks.

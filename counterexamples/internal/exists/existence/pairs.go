@@ -5,6 +5,7 @@ import (
 
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -27,7 +28,7 @@ type pairRule struct {
 }
 
 func newPairRule(t *table, r requirement) *pairRule {
-	rule := &pairRule{table: t, requirement: r, maximin: r.definition.Base != notion.PS, owed: matrix[*memo](t.n, t.n), drop: matrix[int64](t.m+1, t.n)}
+	rule := &pairRule{table: t, requirement: r, maximin: r.definition.Base != notion.PS, owed: lists.Matrix[*memo](t.n, t.n), drop: lists.Matrix[int64](t.m+1, t.n)}
 	if fitsMachine(r.ratio) {
 		rule.num, rule.den = r.ratio.Num().Int64(), r.ratio.Denom().Int64()
 	}

@@ -1,6 +1,9 @@
 package existence
 
-import "github.com/certify-fair/certify/internal/solve/arith"
+import (
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
+)
 
 // A view is what one agent sees in one bundle, in her machine values.
 type view struct {
@@ -22,7 +25,7 @@ type position struct {
 }
 
 func newPosition(t *table) *position {
-	p := &position{owner: make([]int, t.m), count: make([]int, t.n), code: make([]uint64, t.n), views: matrix[view](t.n, t.n)}
+	p := &position{owner: make([]int, t.m), count: make([]int, t.n), code: make([]uint64, t.n), views: lists.Matrix[view](t.n, t.n)}
 	for k := range t.n {
 		p.empty(k)
 	}

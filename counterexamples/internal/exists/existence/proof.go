@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -127,10 +128,7 @@ func (r Result) needsTree(leaf *proof) bool {
 func (t *table) searchProof(trace *trace) *evidence.SearchProof {
 	proof := &evidence.SearchProof{Order: t.item, Tree: append(slices.Clip(trace.tree), 0)}
 	for _, weights := range trace.weights {
-		values := make([]*big.Rat, t.n)
-		for i, weight := range weights {
-			values[i] = t.perValue(i, weight)
-		}
+		values := lists.Of(t.n, func(i int) *big.Rat { return t.perValue(i, weights[i]) })
 		proof.Weights = append(proof.Weights, rational.Numbers(values))
 	}
 	return proof
@@ -203,11 +201,7 @@ func (r Result) hint(old filter) (weighting []evidence.Weight, suffices bool) {
 
 // simplify drops the weights of 0 and scales the others to coprime whole numbers.
 func simplify(weighting []evidence.Weight) []evidence.Weight {
-	values := make([]*big.Rat, len(weighting))
-	for k, w := range weighting {
-		values[k] = w.Weight.Rat
-	}
-	whole, _ := rational.Integers(values)
+	whole, _ := rational.Integers(lists.Map(weighting, func(w evidence.Weight) *big.Rat { return w.Weight.Rat }))
 	kept := []evidence.Weight{}
 	for k, w := range weighting {
 		if whole[k].Sign() > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // firstHelp is the number of steps after which a search counts as hard.
@@ -47,8 +48,8 @@ type choice struct {
 
 func newSearch(t *table, f filter) *search {
 	s := &search{
-		judge: newJudge(t, f), allowed: matrix[bool](t.m, t.n), position: newPosition(t),
-		saved: matrix[view](t.m, t.n), choices: matrix[choice](t.m, t.n), follows: make([]bool, t.m), after: make([]int, t.n),
+		judge: newJudge(t, f), allowed: lists.Matrix[bool](t.m, t.n), position: newPosition(t),
+		saved: lists.Matrix[view](t.m, t.n), choices: lists.Matrix[choice](t.m, t.n), follows: make([]bool, t.m), after: make([]int, t.n),
 	}
 	for j, row := range s.allowed {
 		for i := range row {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -36,7 +37,7 @@ type seatSearch struct {
 func newSeatSearch(t *table, f filter, trace *trace) *seatSearch {
 	n, m := t.in.N(), t.in.M()
 	s := &seatSearch{
-		table: t, filter: f, trace: trace, bounds: t.in.Bounds(), seats: t.seatsByItem(), ranking: make([][]int, n), refused: matrix[bool](n, m),
+		table: t, filter: f, trace: trace, bounds: t.in.Bounds(), seats: t.seatsByItem(), ranking: make([][]int, n), refused: lists.Matrix[bool](n, m),
 		bundles: make(fair.Allocation, n), taken: make([]int, m), worths: slices.Repeat([]*big.Rat{new(big.Rat)}, n),
 	}
 	for i, row := range t.in.Values {

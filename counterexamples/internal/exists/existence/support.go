@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // Limits on the search for a small support.
@@ -108,10 +110,7 @@ func (c *cover) extend(chosen []int, open set) mixture {
 		}
 		next, needed := c.next(chosen, open)
 		if !needed {
-			g := &master{table: c.table, rows: c.rows}
-			for _, k := range chosen {
-				g.columns = append(g.columns, c.candidates[k])
-			}
+			g := &master{table: c.table, rows: c.rows, columns: perm.Select(c.candidates, chosen)}
 			mix, weights := g.settle(func([]*big.Int, *big.Int) ([]int, bool) { return nil, true })
 			if weights == nil {
 				c.abandoned = mix == nil

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -59,22 +60,13 @@ type table struct {
 	byAgent    [][]*big.Int // exact, transposed, once fPO has needed it
 }
 
-// matrix returns a matrix whose rows lie in one block.
-func matrix[T any](rows, columns int) [][]T {
-	block, result := make([]T, rows*columns), make([][]T, rows)
-	for r := range result {
-		result[r] = block[r*columns : (r+1)*columns : (r+1)*columns]
-	}
-	return result
-}
-
 // newTable prepares an instance, with the symmetries that an invariance allows. If
 // fine is not nil, it says into how many parts to cut each agent's unit.
 func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit *big.Rat) *big.Int) *table {
 	items := s.seatItems()
 	n, m := s.in.N(), len(items)
 	t := &table{
-		subject: s, n: n, m: m, exact: matrix[*big.Int](m, n), value: matrix[int64](m, n),
+		subject: s, n: n, m: m, exact: lists.Matrix[*big.Int](m, n), value: lists.Matrix[int64](m, n),
 		unit: make([]*big.Rat, n), magnitude: make([]*big.Int, n),
 		shift: make([]uint, n), roundingError: make([]int64, n), size: make([]int64, n), inverse: make([]float64, n),
 	}
@@ -117,11 +109,7 @@ func (s *subject) seatItems() []int {
 
 // seatsByItem returns the table's items that stand for each of the instance's.
 func (t *table) seatsByItem() [][]int {
-	seats := make([][]int, t.in.M())
-	for j, item := range t.item {
-		seats[item] = append(seats[item], j)
-	}
-	return seats
+	return lists.Group(t.item, t.in.M())
 }
 
 func (t *table) setRow(i int, row []*big.Int) {
@@ -184,7 +172,7 @@ func (t *table) sortItems(exchangeable bool) {
 
 func (t *table) sumSuffixes() {
 	rows := t.m + 1
-	all := matrix[int64](4*rows, t.n)
+	all := lists.Matrix[int64](4*rows, t.n)
 	t.goodsLeft, t.choresLeft, t.top, t.leastSize = all[:rows], all[rows:2*rows], all[2*rows:3*rows], all[3*rows:]
 	for i := range t.n {
 		t.leastSize[t.m][i] = beyond
@@ -277,16 +265,11 @@ func (t *table) worth(owner []int, agent, holder int) *big.Int {
 
 // allocation turns the owner of each item into bundles of the instance's items.
 func (t *table) allocation(owner []int) fair.Allocation {
-	allocation := make(fair.Allocation, t.n)
-	for k := range allocation {
-		allocation[k] = []int{}
-	}
-	for j, k := range owner {
-		if k != nobody {
-			allocation[k] = append(allocation[k], t.item[j])
-		}
-	}
+	allocation := lists.Group(owner, t.n)
 	for _, bundle := range allocation {
+		for k, j := range bundle {
+			bundle[k] = t.item[j]
+		}
 		slices.Sort(bundle)
 	}
 	return allocation

@@ -3,6 +3,8 @@ package existence
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // A walker is the state of a local search, which moves and swaps items to lessen
@@ -22,7 +24,7 @@ func (s *search) walk(steps int64) bool {
 		return true
 	}
 	if s.walker == nil {
-		s.walker = &walker{position: newPosition(s.table), random: rand.New(rand.NewPCG(1, 1)), saved: matrix[view](2, s.n)}
+		s.walker = &walker{position: newPosition(s.table), random: rand.New(rand.NewPCG(1, 1)), saved: lists.Matrix[view](2, s.n)}
 		s.walker.load(s.table, s.roundRobin(0))
 	}
 	w := s.walker

@@ -14,6 +14,8 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+
+	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // MaxItems is the most items that a Problem may have.
@@ -59,9 +61,7 @@ type designer struct {
 
 func newDesigner(ctx context.Context, p Problem, random *rand.Rand) *designer {
 	if p.Types == nil {
-		for i := range p.Agents {
-			p.Types = append(p.Types, i)
-		}
+		p.Types = perm.Identity(p.Agents)
 	}
 	d := &designer{Problem: p, ctx: ctx, random: random, rows: make([]polytope, p.Types[p.Agents-1]+1), scratch: newVertex(p.Items + 2)}
 	for i := range d.rows {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // A candidate is what varies among the instances of a space.
@@ -50,13 +51,7 @@ func compareTotals(a, b []int64) int {
 // A matrix holds an instance's values, a row for each agent.
 type matrix [][]int64
 
-func newMatrix(n, m int) matrix {
-	cells, v := make([]int64, n*m), make(matrix, n)
-	for i := range v {
-		v[i] = cells[i*m : (i+1)*m]
-	}
-	return v
-}
+func newMatrix(n, m int) matrix { return lists.Matrix[int64](n, m) }
 
 // matrixOf returns the values of an instance whose values fit an int64.
 func matrixOf(in *fair.Instance) matrix {
@@ -80,20 +75,12 @@ func (v matrix) clone() matrix {
 func (v matrix) equal(w matrix) bool { return slices.EqualFunc(v, w, slices.Equal) }
 
 func (v matrix) column(j int) []int64 {
-	column := make([]int64, len(v))
-	for i, row := range v {
-		column[i] = row[j]
-	}
-	return column
+	return lists.Map(v, func(row []int64) int64 { return row[j] })
 }
 
 // corner returns the first n rows and m columns, which share v's cells.
 func (v matrix) corner(n, m int) matrix {
-	w := make(matrix, n)
-	for i := range w {
-		w[i] = v[i][:m]
-	}
-	return w
+	return lists.Of(n, func(i int) []int64 { return v[i][:m] })
 }
 
 // twins returns the cells that must change with (i, j) if equal rows and equal columns are to stay equal.

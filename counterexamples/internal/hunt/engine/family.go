@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
@@ -76,10 +77,7 @@ func (d sampler) act(g group, count, mostTypes int) (action, bool) {
 	}
 	for tries := 0; types > 0 && tries < count+8; tries++ {
 		cosets := orbits[d.IntN(len(orbits))]
-		var sort []point
-		for _, coset := range distinct(cosets) {
-			sort = append(sort, point{len(sorts), coset})
-		}
+		sort := lists.Map(distinct(cosets), func(coset int) point { return point{len(sorts), coset} })
 		if len(sort) <= min(types, left) {
 			a.orbits, sorts, a.members = append(a.orbits, cosets), append(sorts, sort), append(a.members, sort...)
 			left, types = left-len(sort), types-len(sort)
@@ -142,11 +140,7 @@ func (d sampler) orbitsOfCells(agents, items action) family {
 
 // member returns the values that these unknowns give, brought into the class.
 func (f family) member(unknowns []int64) matrix {
-	v := make(matrix, len(f.cells))
-	for i, row := range f.cells {
-		v[i] = perm.Select(unknowns, row)
-	}
-	return f.conform(v)
+	return f.conform(lists.Map(f.cells, func(row []int) []int64 { return perm.Select(unknowns, row) }))
 }
 
 // draw returns a random member.

@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples/internal/exists/existence"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt/veto"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // vetoRules returns the claims as package veto reads them, or nil, and a candidate with their entitlements.
@@ -61,10 +62,7 @@ func (o attempt) walk(rules *veto.Rules, c candidate) error {
 		if answer.Verdict == evidence.Impossible {
 			going = o.offer(c)
 		}
-		for _, entry := range answer.Lottery {
-			support = append(support, entry.Allocation)
-		}
-		return support
+		return lists.Map(answer.Lottery, func(entry fair.Entry) fair.Allocation { return entry.Allocation })
 	}
 	domain := o.vetoDomain()
 	walker := rules.NewWalker(o.meter, domain, o.Rand)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // A sampler makes random instances of a space. What it returns may be of the wrong kind.
@@ -146,9 +147,7 @@ func (d sampler) entitled(v matrix) candidate {
 		return c
 	}
 	top := max(2, d.scale(d.mostEntitlement()))
-	for range v {
-		c.entitlements = append(c.entitlements, 1+d.Int64N(top))
-	}
+	c.entitlements = lists.Of(len(v), func(int) int64 { return 1 + d.Int64N(top) })
 	if slices.Min(c.entitlements) == slices.Max(c.entitlements) {
 		c.entitlements[0] = c.entitlements[0]%top + 1
 	}

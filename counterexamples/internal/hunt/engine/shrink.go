@@ -9,6 +9,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -133,11 +134,8 @@ func (s *shrinker[F]) rescale() bool {
 		}
 		rows := slices.Clone(before)
 		for top := int64(1); top < largest; top += 1 + top/int64(s.budget(200)) {
-			scaled := make([]int64, len(row))
-			for j, x := range row {
-				scaled[j] = int64(math.Round(float64(x) * float64(top) / float64(largest)))
-			}
-			rows = append(rows, scaled)
+			scaled := func(x int64) int64 { return int64(math.Round(float64(x) * float64(top) / float64(largest))) }
+			rows = append(rows, lists.Map(row, scaled))
 		}
 		for _, replacement := range rows {
 			v := before.clone()

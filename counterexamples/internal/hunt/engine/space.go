@@ -9,6 +9,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
 )
@@ -190,10 +191,7 @@ func (s Space) typed() bool { return s.agentTypes() < s.Agents.Hi || s.itemTypes
 // instance returns the instance that a candidate stands for.
 func (s Space) instance(c candidate) *fair.Instance {
 	in := fair.FromInts(c.values)
-	in.Entitlements = slices.Clone(s.Entitlements)
-	for _, entitlement := range c.entitlements {
-		in.Entitlements = append(in.Entitlements, rational.Int(entitlement))
-	}
+	in.Entitlements = slices.Concat(s.Entitlements, lists.Map(c.entitlements, rational.Int))
 	return in
 }
 
@@ -201,9 +199,7 @@ func (s Space) instance(c candidate) *fair.Instance {
 func (s Space) candidate(in *fair.Instance) candidate {
 	c := candidate{values: matrixOf(in)}
 	if s.Unequal {
-		for _, entitlement := range in.Entitlements {
-			c.entitlements = append(c.entitlements, entitlement.Num().Int64())
-		}
+		c.entitlements = lists.Map(in.Entitlements, func(e *big.Rat) int64 { return e.Num().Int64() })
 	}
 	return c
 }

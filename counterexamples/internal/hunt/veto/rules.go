@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // The limits on size.
@@ -38,9 +39,7 @@ func Compile(like *fair.Instance, claims []fair.Claim) *Rules {
 	}
 	r, some := &Rules{n: n, m: m, weights: like.Weights(), demands: make([][][][][]demand, n)}, false
 	for i := range r.demands {
-		for range n {
-			r.demands[i] = append(r.demands[i], r.emptyTable())
-		}
+		r.demands[i] = lists.Of(n, func(int) [][][]demand { return r.emptyTable() })
 	}
 	for _, claim := range claims {
 		some = r.add(like, claim) || some
@@ -62,11 +61,7 @@ func Compile(like *fair.Instance, claims []fair.Claim) *Rules {
 }
 
 func (r *Rules) emptyTable() [][][]demand {
-	table := make([][][]demand, r.m+1)
-	for a := range table {
-		table[a] = make([][]demand, r.m+1-a)
-	}
-	return table
+	return lists.Of(r.m+1, func(a int) [][]demand { return make([][]demand, r.m+1-a) })
 }
 
 // add joins a claim's demands to the others, and reports whether it could read them all.

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 const (
@@ -82,11 +83,8 @@ type search struct {
 }
 
 func (r *Rules) newSearch(meter *effort.Meter, domain Domain, random *rand.Rand) *search {
-	s := &search{Rules: r, Domain: domain, meter: meter, random: random, rows: make([][]int64, r.n)}
-	for i := range r.n {
-		s.agents = append(s.agents, newAgent(r, i))
-	}
-	return s
+	agents := lists.Of(r.n, func(i int) *agent { return newAgent(r, i) })
+	return &search{Rules: r, Domain: domain, meter: meter, random: random, rows: make([][]int64, r.n), agents: agents}
 }
 
 type entry struct {

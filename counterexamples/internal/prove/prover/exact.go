@@ -10,6 +10,8 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/exactlp"
+	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -141,15 +143,10 @@ func (t *theory) solveBlock(ctx context.Context, b *block) ([]*big.Rat, *lemma, 
 		case solution.Status != exactlp.Optimal:
 			return nil, nil, fmt.Errorf("internal error: a sum of absolute values is %v; please report this", solution.Status)
 		}
-		point := make([]*big.Rat, len(b.unknowns))
-		for j := range point {
-			point[j] = new(big.Rat).Sub(solution.X[2*j], solution.X[2*j+1])
-		}
+		point := lists.Of(len(b.unknowns), func(j int) *big.Rat { return rational.Sub(solution.X[2*j], solution.X[2*j+1]) })
 		if next, start = t.failing(b, point), solution.Basis; len(next) == 0 {
 			b.dropBasis()
-			for j, x := range point {
-				b.point[j], _ = x.Float64()
-			}
+			b.point = lists.Map(point, arith.Float)
 			b.checked = len(b.rows)
 			return point, nil, nil
 		}

@@ -10,7 +10,10 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/formula"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -105,17 +108,9 @@ func (f *Finder) Next(meter *effort.Meter) ([][]*big.Rat, Status, error) {
 
 // wholeValues scales a solution to the least whole numbers that are within the bounds, or returns nil.
 func (f *Finder) wholeValues(solution []*big.Rat) [][]*big.Rat {
-	var values []*big.Rat
-	for _, x := range slices.Concat(f.family.Cells...) {
-		values = append(values, solution[x])
-	}
-	whole, _ := rational.Integers(values)
-	sizes := make([]*big.Rat, len(whole))
-	for k := range whole {
-		values[k] = new(big.Rat).SetInt(whole[k])
-		sizes[k] = rational.Abs(values[k])
-	}
-	factor := rational.Int(1)
+	whole, _ := rational.Integers(perm.Select(solution, slices.Concat(f.family.Cells...)))
+	values := lists.Map(whole, arith.Rat)
+	sizes, factor := lists.Map(values, rational.Abs), rational.Int(1)
 	if f.family.Lo > 0 {
 		factor.SetInt(rational.Ceil(rational.Quo(rational.Int(f.family.Lo), slices.MinFunc(sizes, rational.Cmp))))
 	}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -26,10 +27,7 @@ func Simplify(ctx context.Context, f *proof.Formula, solution []*big.Rat) []*big
 		if point == nil {
 			break
 		}
-		size := new(big.Rat)
-		for _, x := range point {
-			size.Add(size, rational.Abs(x))
-		}
+		size := arith.Size(point)
 		if least != nil && size.Cmp(least) >= 0 {
 			break
 		}

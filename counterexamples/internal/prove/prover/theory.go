@@ -7,6 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
@@ -101,12 +102,9 @@ func (t *theory) partition() {
 	t.blocks, t.blockOf, t.scale, t.rows, t.entries = nil, nil, nil, nil, nil
 	t.column, t.sums = make([]int32, len(group)), make([]int64, len(group))
 	for first := range group {
-		var unknowns []int
-		for unknown := range group {
-			if group[unknown] == first {
-				t.column[unknown] = int32(len(unknowns))
-				unknowns = append(unknowns, unknown)
-			}
+		unknowns := lists.Where(len(group), func(unknown int) bool { return group[unknown] == first })
+		for column, unknown := range unknowns {
+			t.column[unknown] = int32(column)
 		}
 		if unknowns != nil {
 			t.blocks = append(t.blocks, newBlock(unknowns))
