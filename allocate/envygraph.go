@@ -3,6 +3,7 @@ package allocate
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
@@ -106,11 +107,7 @@ func (g *envyGraph) nextUnseen() int {
 // trade rotates the bundles of the path, from start to its end.
 func (g *envyGraph) trade(start int) {
 	taker := g.holder[g.path[len(g.path)-1]]
-	k := len(g.path) - 1
-	for g.path[k] != start {
-		k--
-	}
-	for _, b := range g.path[k:] {
+	for _, b := range g.path[slices.Index(g.path, start):] {
 		giver := g.holder[b]
 		g.held[taker], g.holder[b] = b, taker
 		g.dropEnvy(taker)

@@ -44,10 +44,8 @@ func boundShares(ctx context.Context, in *fair.Instance, opts Options, effort in
 		shares = append(shares, batch...)
 		opts.report("maximin shares", len(shares), in.N())
 	}
-	for _, share := range shares {
-		if effort == 0 && !share.Exact() {
-			return nil, errShareTooHard
-		}
+	if effort == 0 && slices.ContainsFunc(shares, func(share mms.Result) bool { return !share.Exact() }) {
+		return nil, errShareTooHard
 	}
 	return shares, nil
 }

@@ -6,10 +6,11 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/written"
-
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -99,18 +100,10 @@ func roundingProblem(ctx context.Context, in *fair.Instance, x fair.Fractional) 
 		if err := ctx.Err(); err != nil {
 			return problem, err
 		}
-		var shares []rounding.Share
-		for j, part := range row {
-			if part.Sign() > 0 {
-				shares = append(shares, rounding.Share{Item: j})
-			}
-		}
-		values := in.Values[i]
-		slices.SortStableFunc(shares, func(a, b rounding.Share) int { return compareSizes(values[b.Item], values[a.Item]) })
-		for _, s := range shares {
-			parts = append(parts, row[s.Item])
-		}
-		problem.Shares[i] = shares
+		items, values := lists.Where(len(row), func(j int) bool { return row[j].Sign() > 0 }), in.Values[i]
+		slices.SortStableFunc(items, func(a, b int) int { return compareSizes(values[b], values[a]) })
+		parts = append(parts, perm.Select(row, items)...)
+		problem.Shares[i] = lists.Map(items, func(j int) rounding.Share { return rounding.Share{Item: j} })
 	}
 	amounts, _ := rational.Integers(parts)
 	problem.Whole, amounts = amounts[0], amounts[1:]

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
@@ -53,7 +54,7 @@ func roundRobin(ctx context.Context, in *fair.Instance, opts Options, p *prefere
 func doubleRoundRobin(ctx context.Context, in *fair.Instance, opts Options, p *preferences) (fair.Lottery, error) {
 	n, m := in.N(), in.M()
 	liked := make([]bool, m)
-	goods, chores := make([][]int32, n), make([][]int32, n)
+	goods := make([][]int32, n)
 	for i, ranking := range p.ranking {
 		k := 0
 		for ; k < m && p.values[i][ranking[k]].Sign() > 0; k++ {
@@ -61,13 +62,9 @@ func doubleRoundRobin(ctx context.Context, in *fair.Instance, opts Options, p *p
 		}
 		goods[i] = ranking[:k]
 	}
-	for i, ranking := range p.ranking {
-		for _, j := range ranking {
-			if !liked[j] {
-				chores[i] = append(chores[i], j)
-			}
-		}
-	}
+	chores := lists.Map(p.ranking, func(ranking []int32) []int32 {
+		return slices.DeleteFunc(slices.Clone(ranking), func(j int32) bool { return liked[j] })
+	})
 	return overRotations(ctx, in, opts, func(first int) (fair.Allocation, error) {
 		d := newDraft(chores, m)
 		skipped := n - len(chores[0])%n
@@ -109,14 +106,14 @@ func snakeDraft(ctx context.Context, in *fair.Instance, opts Options, p *prefere
 	b := in.Bounds()
 	permitted := p.permitted(b)
 	return overRotations(ctx, in, opts, func(first int) (fair.Allocation, error) {
-		bundles, lists, seats := make(fair.Allocation, in.N()), slices.Clone(permitted), slices.Clone(b.ItemCapacities)
+		bundles, left, seats := make(fair.Allocation, in.N()), slices.Clone(permitted), slices.Clone(b.ItemCapacities)
 		pick := func(i int) bool {
-			k := slices.IndexFunc(lists[i], func(j int32) bool { return seats[j] > 0 && b.MayAdd(i, bundles[i], int(j)) })
+			k := slices.IndexFunc(left[i], func(j int32) bool { return seats[j] > 0 && b.MayAdd(i, bundles[i], int(j)) })
 			if k < 0 {
 				return false
 			}
-			item := int(lists[i][k])
-			bundles[i], lists[i] = append(bundles[i], item), lists[i][k+1:]
+			item := int(left[i][k])
+			bundles[i], left[i] = append(bundles[i], item), left[i][k+1:]
 			seats[item]--
 			return len(bundles[i]) < b.Capacity(i)
 		}
@@ -125,13 +122,7 @@ func snakeDraft(ctx context.Context, in *fair.Instance, opts Options, p *prefere
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			var remaining []int
-			for _, i := range order {
-				if pick(i) {
-					remaining = append(remaining, i)
-				}
-			}
-			order = remaining
+			order = slices.DeleteFunc(order, func(i int) bool { return !pick(i) })
 		}
 		return bundles, nil
 	})

@@ -14,12 +14,6 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-var efficiencyFinders = []finder{{
-	[]*notion.Definition{notion.PO, notion.FPO},
-	[]fair.Feature{fair.FeatureEntitlements, fair.FeatureLimits},
-	(*judge).decideEfficiency,
-}}
-
 // efficiencyMemory keeps the fractional test of the marginals and of each
 // allocation from one claim to the next.
 type efficiencyMemory struct {

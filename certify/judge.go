@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
@@ -28,7 +29,9 @@ type judge struct {
 
 // memory keeps what solvers have found, so that no later claim searches for it again.
 type memory struct {
-	shares     shareMemory
+	// shares has the answers of [shareSearch.solveOnce]. Each depends on its
+	// question alone, so no result depends on which claim asks first.
+	shares     sync.Map
 	efficiency efficiencyMemory
 }
 
@@ -40,11 +43,20 @@ type finder struct {
 	decide   func(*judge, context.Context, fair.Claim) (evidence.Finding, error)
 }
 
-var entitlementsOnly = []fair.Feature{fair.FeatureEntitlements}
+var (
+	entitlementsOnly = []fair.Feature{fair.FeatureEntitlements}
+	limitsToo        = []fair.Feature{fair.FeatureEntitlements, fair.FeatureLimits}
+)
 
-var finders = slices.Concat(shareFinders, efficiencyFinders, regroupFinders, []finder{
+var finders = []finder{
+	{[]*notion.Definition{notion.MMS}, limitsToo, (*judge).decideAgentShares},
+	{[]*notion.Definition{notion.APS, notion.OutOfD}, entitlementsOnly, (*judge).decideAgentShares},
+	{[]*notion.Definition{notion.PMMS, notion.GMMS, notion.PAPS, notion.GAPS}, entitlementsOnly, (*judge).decideGroupShares},
+	{[]*notion.Definition{notion.PO, notion.FPO}, limitsToo, (*judge).decideEfficiency},
+	{[]*notion.Definition{notion.EEF, notion.EEF1, notion.EEFX, notion.EEFXPlus, notion.EPMMS}, entitlementsOnly, (*judge).decideEpistemic},
+	{[]*notion.Definition{notion.MEFS, notion.M1S, notion.MXS, notion.MXSPlus}, entitlementsOnly, (*judge).decideLeastShare},
 	{[]*notion.Definition{notion.FNSW}, entitlementsOnly, (*judge).decideNash},
-})
+}
 
 // maxSearchesAtOnce covers PO, and MMS and APS both ex ante and ex post.
 const maxSearchesAtOnce = 5

@@ -8,15 +8,11 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/regroup"
 	"github.com/certify-fair/certify/rational"
 )
-
-var regroupFinders = []finder{
-	{[]*notion.Definition{notion.EEF, notion.EEF1, notion.EEFX, notion.EEFXPlus, notion.EPMMS}, entitlementsOnly, (*judge).decideEpistemic},
-	{[]*notion.Definition{notion.MEFS, notion.M1S, notion.MXS, notion.MXSPlus}, entitlementsOnly, (*judge).decideLeastShare},
-}
 
 // Efforts are in the steps of package regroup.
 const (
@@ -116,7 +112,8 @@ func (j *judge) decideLeastShare(ctx context.Context, claim fair.Claim) (evidenc
 	}
 	thresholds := make([]*big.Rat, j.in.N())
 	for i, standing := range j.Standings() {
-		if thresholds[i] = threshold(j.in.Values[i], standing.Worst.Rat, ratio); thresholds[i] == nil {
+		oneBundle := share.Problem{Values: j.in.Values[i], Weights: share.EqualWeights(1)} // the share is the value of some bundle
+		if thresholds[i] = threshold(oneBundle, standing.Worst.Rat, ratio); thresholds[i] == nil {
 			return evidence.Finding{}, errOpen
 		}
 	}
@@ -138,9 +135,9 @@ func (j *judge) decideLeastShare(ctx context.Context, claim fair.Claim) (evidenc
 		if !j.wantBestRatios && (found != nil || i != failed) {
 			continue
 		}
-		if best, share := solver.Least(effort.NewMeter(ctx, exactShareEffort), j.in.Values[i], i); best != nil {
+		if best, least := solver.Least(effort.NewMeter(ctx, exactShareEffort), j.in.Values[i], i); best != nil {
 			shares[i] = j.boundFromAbove(i, best)
-			shares[i].Lower.Rat = share
+			shares[i].Lower.Rat = least
 		}
 	}
 	return j.conclude(ctx, claim, evidence.Witness{Shares: shares})

@@ -7,17 +7,10 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/rational"
 )
-
-var shareFinders = []finder{
-	{[]*notion.Definition{notion.MMS}, []fair.Feature{fair.FeatureEntitlements, fair.FeatureLimits}, (*judge).decideAgentShares},
-	{[]*notion.Definition{notion.APS, notion.OutOfD}, entitlementsOnly, (*judge).decideAgentShares},
-	{[]*notion.Definition{notion.PMMS, notion.GMMS, notion.PAPS, notion.GAPS}, entitlementsOnly, (*judge).decideGroupShares},
-}
 
 // smallInstance is the number of values that get their cheap bounds even after time is up.
 const smallInstance = 1 << 14
@@ -91,14 +84,9 @@ func (j *judge) agentTasks(ctx context.Context, claim fair.Claim) ([]*shareTask,
 	return tasks, nil
 }
 
-// threshold is [thresholdOf] for a share that is the value of some bundle.
-func threshold(row []*big.Rat, gets *big.Rat, ratio rational.Real) *big.Rat {
-	return thresholdOf(share.Problem{Values: row, Weights: share.EqualWeights(1)}, gets, ratio)
-}
-
-// thresholdOf returns the greatest number t that the share could be with
+// threshold returns the greatest number t that the share could be with
 // gets ≥ ratio·t. It is nil if enclosures of the ratio cannot tell.
-func thresholdOf(problem share.Problem, gets *big.Rat, ratio rational.Real) (t *big.Rat) {
+func threshold(problem share.Problem, gets *big.Rat, ratio rational.Real) (t *big.Rat) {
 	if r, exact := ratio.Rat(); exact && r.Sign() > 0 {
 		return problem.Floor(rational.Quo(gets, r))
 	} else if exact {

@@ -38,7 +38,7 @@ type shareTask struct {
 }
 
 func newShareTask(problem share.Problem, gets *big.Rat, ratio rational.Real) (*shareTask, error) {
-	t := &shareTask{problem: problem, cheap: problem.UpperBound(), gets: gets, threshold: thresholdOf(problem, gets, ratio)}
+	t := &shareTask{problem: problem, cheap: problem.UpperBound(), gets: gets, threshold: threshold(problem, gets, ratio)}
 	t.Upper.Rat = t.cheap
 	if t.threshold == nil {
 		return nil, errOpen
@@ -183,10 +183,6 @@ func (s *shareSearch) tighten(ctx context.Context, sets [][]*shareTask, effort i
 	return err
 }
 
-// shareMemory keeps the solvers' answers from one claim to the next. Each depends
-// on its question alone, so no result depends on which claim asks first.
-type shareMemory struct{ answers sync.Map }
-
 type shareAnswer struct {
 	evidence.Share
 	effort int64
@@ -199,10 +195,10 @@ func (s *shareSearch) solveOnce(ctx context.Context, p share.Problem, threshold 
 		return s.solve(ctx, p, threshold, options)
 	}
 	question := fmt.Sprint(p.Key(), threshold, options)
-	ask, _ := s.memory.shares.answers.LoadOrStore(question, sync.OnceValue(func() shareAnswer { return s.solve(ctx, p, threshold, options) }))
+	ask, _ := s.memory.shares.LoadOrStore(question, sync.OnceValue(func() shareAnswer { return s.solve(ctx, p, threshold, options) }))
 	answer := ask.(func() shareAnswer)()
 	if ctx.Err() != nil {
-		s.memory.shares.answers.Delete(question) // it may have been cut short
+		s.memory.shares.Delete(question) // it may have been cut short
 	}
 	return answer
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -112,26 +113,16 @@ func (w *weighted) needsToReach(share *big.Rat) []*big.Rat {
 }
 
 // needsToBeat returns the least value of each bundle in a partition that gives more than this share.
-func (w *weighted) needsToBeat(share *big.Rat) (needs []*big.Rat) {
-	for _, rate := range w.rates {
-		need := rational.Floor(rational.Mul(share, rate))
-		needs = append(needs, new(big.Rat).SetInt(need.Add(need, big.NewInt(1))))
-	}
-	return needs
+func (w *weighted) needsToBeat(share *big.Rat) []*big.Rat {
+	return lists.Map(w.rates, func(rate *big.Rat) *big.Rat { return arith.Rat(arith.NextAbove(rational.Mul(share, rate))) })
 }
 
 // offer keeps a partition if it is the best so far.
 func (w *weighted) offer(partition [][]int) {
-	var least *big.Rat
-	for k, items := range partition {
-		share := new(big.Rat)
-		for _, j := range items {
-			share.Num().Add(share.Num(), w.values[j].Num())
-		}
-		if share.Quo(share, w.rates[k]); least == nil || share.Cmp(least) < 0 {
-			least = share
-		}
-	}
+	shares := lists.Of(len(partition), func(k int) *big.Rat {
+		return rational.Quo(rational.Sum(perm.Select(w.values, partition[k])), w.rates[k])
+	})
+	least := slices.MinFunc(shares, rational.Cmp)
 	if w.Lower == nil || least.Cmp(w.Lower) > 0 {
 		w.Lower, w.Partition = least, partition
 	}
@@ -140,12 +131,8 @@ func (w *weighted) offer(partition [][]int) {
 // refute records that in every partition some bundle k is worth at most
 // needs[k] + slack. It reports whether that proves the upper bound.
 func (w *weighted) refute(needs []*big.Rat, slack *big.Rat) bool {
-	var bound *big.Rat
-	for k, need := range needs {
-		if share := rational.Quo(rational.Add(need, slack), w.rates[k]); bound == nil || share.Cmp(bound) > 0 {
-			bound = share
-		}
-	}
+	shares := lists.Of(len(needs), func(k int) *big.Rat { return rational.Quo(rational.Add(needs[k], slack), w.rates[k]) })
+	bound := slices.MaxFunc(shares, rational.Cmp)
 	if bound.Cmp(w.Upper) < 0 {
 		w.Upper, w.Prices = bound, nil
 	}

@@ -64,6 +64,12 @@ func Size(values []*big.Rat) *big.Rat { return rational.Sum(lists.Map(values, ra
 // Rat returns a whole number as a new fraction.
 func Rat(x *big.Int) *big.Rat { return new(big.Rat).SetInt(x) }
 
+// NextAbove returns the least whole number above x.
+func NextAbove(x *big.Rat) *big.Int {
+	floor := rational.Floor(x)
+	return floor.Add(floor, big.NewInt(1))
+}
+
 // Float returns the float that is nearest to x.
 func Float(x *big.Rat) float64 {
 	nearest, _ := x.Float64()

@@ -43,7 +43,7 @@ func BestRatio(ctx context.Context, values [][]*big.Int, shares []*big.Int) (own
 		for i, size := range sizes {
 			least[i] = new(big.Int)
 			if size.Sign() != 0 {
-				least[i] = nextAbove(rational.Mul(level, size))
+				least[i] = arith.NextAbove(rational.Mul(level, size))
 			}
 		}
 		return goal{least: least}
@@ -78,7 +78,7 @@ func ParetoOptimum(ctx context.Context, values [][]*big.Int, start []int) ([]int
 	if !s.trade(owners) {
 		score := func(owners []int) *big.Rat { return new(big.Rat).SetInt(arith.Sum(s.bundleValues(owners))) }
 		above := func(owners []int, level *big.Rat) goal {
-			return goal{least: s.bundleValues(owners), welfare: nextAbove(level)}
+			return goal{least: s.bundleValues(owners), welfare: arith.NextAbove(level)}
 		}
 		owners = s.climb(owners, rational.Quo(score(owners), rational.Int(8)), score, above)
 	}
@@ -96,7 +96,7 @@ func Dominating(meter *effort.Meter, values [][]*big.Int, start []int) []int {
 		return nil
 	}
 	least := s.bundleValues(start)
-	return s.meet(goal{least: least, welfare: new(big.Int).Add(arith.Sum(least), one)}, unlimited)
+	return s.meet(goal{least: least, welfare: new(big.Int).Add(arith.Sum(least), big.NewInt(1))}, unlimited)
 }
 
 const (
@@ -153,10 +153,3 @@ func balanced(values [][]*big.Int) [][]*big.Int {
 	}
 	return scaled
 }
-
-// nextAbove returns the least whole number above x.
-func nextAbove(x *big.Rat) *big.Int {
-	return new(big.Int).Add(rational.Floor(x), one)
-}
-
-var one = big.NewInt(1)

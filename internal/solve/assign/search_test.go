@@ -34,10 +34,10 @@ func TestMeetWithPricingAgreesWithBruteForce(t *testing.T) {
 			for owners != nil {
 				g := goal{least: worths(values, owners)}
 				if welfare {
-					g.welfare = new(big.Int).Add(arith.Sum(g.least), one)
+					g.welfare = new(big.Int).Add(arith.Sum(g.least), big.NewInt(1))
 				} else {
 					raised := g.least[r.IntN(n)]
-					raised.Add(raised, one)
+					raised.Add(raised, big.NewInt(1))
 				}
 				meets := func(own []*big.Int) bool {
 					return atLeast(own, g.least) && (!welfare || arith.Sum(own).Cmp(g.welfare) >= 0)

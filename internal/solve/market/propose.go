@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // approx is the arithmetic that proposes. Each operation is rounded by itself, never
@@ -41,11 +42,7 @@ const (
 func (mk *market) propose(ctx context.Context) []pair {
 	n, m := len(mk.agents), len(mk.items)
 	if n <= 1 {
-		pairs := make([]pair, m)
-		for j := range pairs {
-			pairs[j].item = j
-		}
-		return pairs
+		return lists.Of(m, func(j int) pair { return pair{0, j} })
 	}
 	columns := mk.columns(ctx)
 	value := func(i, j int) approx { return columns[j*n+i] }

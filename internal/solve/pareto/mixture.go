@@ -2,10 +2,10 @@ package pareto
 
 import (
 	"errors"
-	"math/big"
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/rational"
 )
@@ -53,8 +53,8 @@ func (v *Values) Mixture(meter *effort.Meter, lottery fair.Lottery) (*Support, f
 		}
 		weights := weightsFrom(solution.Dual[:len(floors)])
 		whole, unit := rational.Integers(weights)
-		goal := rational.Floor(rational.Quo(rational.Dot(weights, floors), unit))
-		a, proof, err := v.reach(meter, target{weights: whole, goal: goal.Add(goal, big.NewInt(1))}, known[len(known)-1])
+		goal := arith.NextAbove(rational.Quo(rational.Dot(weights, floors), unit))
+		a, proof, err := v.reach(meter, target{weights: whole, goal: goal}, known[len(known)-1])
 		if err != nil {
 			return nil, nil, err
 		}

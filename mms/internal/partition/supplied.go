@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms/internal/configlp"
 	"github.com/certify-fair/certify/rational"
 )
@@ -97,9 +98,7 @@ func (s *supplied[N]) decide(need N, meter *effort.Meter) bool {
 	if guess.Status == configlp.Infeasible {
 		reach, prices := s.lp.Reach(s.scaled, guess.Prices, scaleUp(s.lower, s.unit), meter.Spend)
 		s.upper = s.unit.times(reach)
-		for kind, cost := range prices.Cost {
-			s.prices[kind] = big.NewInt(cost)
-		}
+		s.prices = lists.Map(prices.Cost, big.NewInt)
 		return true
 	}
 	answer, ok := s.packing.decide(need, guess.Columns, meter)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/kernel/share"
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
@@ -19,9 +20,8 @@ func Beat(meter *effort.Meter, p share.Problem, bound *big.Rat) (allocation [][]
 	values, unit := rational.Integers(lists.Of(len(p.Values), p.ItemWorth))
 	c := &completion{
 		Limits: p.Limits, meter: meter, values: values, order: p.FallingItems(), counted: p.Counted(),
-		need: rational.Floor(rational.Quo(bound, unit)), bundles: make([][]int, len(p.Weights)), taken: make([]int, len(values)),
+		need: arith.NextAbove(rational.Quo(bound, unit)), bundles: make([][]int, len(p.Weights)), taken: make([]int, len(values)),
 	}
-	c.need.Add(c.need, big.NewInt(1))
 	if c.open(0, nil) {
 		return c.bundles, true
 	}
@@ -55,7 +55,7 @@ func (c *completion) open(k int, before *big.Int) bool {
 		return fits && left == 0
 	}
 	for agent := k + 1; agent < len(c.bundles); agent++ {
-		if c.best(agent, 0, new(big.Int)).Cmp(c.need) < 0 {
+		if c.extreme(+1, agent, 0, new(big.Int)).Cmp(c.need) < 0 {
 			return false
 		}
 	}
@@ -100,7 +100,7 @@ func (c *completion) alike(a, b int) bool {
 // fill tries the item at a place in the order inside the window's bundle, and then outside it.
 func (c *completion) fill(w window, at int, worth *big.Int) bool {
 	k, bundle := w.agent, c.bundles[w.agent]
-	if !c.meter.Spend(100+20*(len(c.order)-at)) || c.best(k, at, worth).Cmp(w.least) < 0 || c.worst(k, at, worth).Cmp(w.most) > 0 {
+	if !c.meter.Spend(100+20*(len(c.order)-at)) || c.extreme(+1, k, at, worth).Cmp(w.least) < 0 || c.extreme(-1, k, at, worth).Cmp(w.most) > 0 {
 		return false
 	}
 	if at == len(c.order) {
@@ -131,32 +131,21 @@ func (c *completion) isOpen(k, item int) bool {
 	return c.taken[item] < c.ItemCapacities[item] && c.MayAdd(k, c.bundles[k], item)
 }
 
-// best adds to a bundle's worth the best goods from a place on for which it has room.
-func (c *completion) best(k, from int, worth *big.Int) *big.Int {
-	best, room := new(big.Int).Set(worth), min(c.counted, c.Capacity(k))-len(c.bundles[k])
-	for _, j := range c.order[from:] {
-		if room <= 0 || c.values[j].Sign() <= 0 {
+// extreme adds to a bundle's worth the best goods (sign +1) or the worst chores (−1), from a place on, for which it has room.
+func (c *completion) extreme(sign, k, from int, worth *big.Int) *big.Int {
+	sum, at, most := new(big.Int).Set(worth), len(c.order)-1, c.Capacity(k)
+	if sign > 0 {
+		at, most = from, min(most, c.counted)
+	}
+	for size := len(c.bundles[k]); size < most && from <= at && at < len(c.order); at += sign {
+		j := c.order[at]
+		if c.values[j].Sign() != sign {
 			break
 		}
 		if c.isOpen(k, j) {
-			best.Add(best, c.values[j])
-			room--
+			sum.Add(sum, c.values[j])
+			size++
 		}
 	}
-	return best
-}
-
-// worst adds the worst chores likewise.
-func (c *completion) worst(k, from int, worth *big.Int) *big.Int {
-	worst, room := new(big.Int).Set(worth), c.Capacity(k)-len(c.bundles[k])
-	for _, j := range slices.Backward(c.order[from:]) {
-		if room <= 0 || c.values[j].Sign() >= 0 {
-			break
-		}
-		if c.isOpen(k, j) {
-			worst.Add(worst, c.values[j])
-			room--
-		}
-	}
-	return worst
+	return sum
 }

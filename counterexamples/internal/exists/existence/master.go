@@ -84,10 +84,7 @@ func (g *master) settle(price pricer) (mixture, []*big.Int) {
 		if mix == nil {
 			return nil, nil
 		}
-		most := g.columns[0].score(weights)
-		for _, c := range g.columns[1:] {
-			most = greater(most, c.score(weights))
-		}
+		most := slices.MaxFunc(lists.Map(g.columns, func(c column) *big.Int { return c.score(weights) }), (*big.Int).Cmp)
 		owner, sure := price(weights, most.Add(most, big.NewInt(1)))
 		switch {
 		case owner != nil:

@@ -162,10 +162,5 @@ func (s *subject) leastShares(d *notion.Definition) ([]evidence.Share, error) {
 }
 
 func arePoints(bounds []rational.Interval) bool {
-	for _, b := range bounds {
-		if b.Lo != b.Hi && rational.Cmp(b.Lo, b.Hi) != 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(bounds, func(b rational.Interval) bool { return b.Lo != b.Hi && rational.Cmp(b.Lo, b.Hi) != 0 })
 }

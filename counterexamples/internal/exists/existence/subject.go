@@ -1,6 +1,7 @@
 package existence
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -66,12 +67,8 @@ func (s *subject) direction() int {
 	return +1
 }
 
-// fail keeps an error for the end of the call.
-func (s *subject) fail(err error) {
-	if s.err == nil {
-		s.err = err
-	}
-}
+// fail keeps the first error for the end of the call.
+func (s *subject) fail(err error) { s.err = cmp.Or(s.err, err) }
 
 // sure reports whether a step ended without an error. Any error but a lack of
 // time, effort or precision ends the call.

@@ -75,9 +75,7 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 		if fine != nil {
 			if parts := fine(i, unit); parts.BitLen() > 1 {
 				unit = rational.Quo(unit, new(big.Rat).SetInt(parts))
-				for j, v := range row {
-					row[j] = new(big.Int).Mul(v, parts)
-				}
+				row = lists.Map(row, func(v *big.Int) *big.Int { return new(big.Int).Mul(v, parts) })
 			}
 		}
 		if s.limited {
@@ -214,17 +212,10 @@ func (t *table) itemsOf(code uint64) (items []int) {
 }
 
 func (t *table) setEntitlements() {
-	t.entitlement = slices.Repeat([]int64{1}, t.n)
 	if !t.weighted {
-		return
-	}
-	whole, _ := rational.Integers(t.weights)
-	for i, part := range whole {
-		if part.BitLen() >= ratioBits {
-			t.entitlement = nil
-			return
-		}
-		t.entitlement[i] = part.Int64()
+		t.entitlement = slices.Repeat([]int64{1}, t.n)
+	} else if whole, _ := rational.Integers(t.weights); arith.BitLen(whole) < ratioBits {
+		t.entitlement = lists.Map(whole, (*big.Int).Int64)
 	}
 }
 

@@ -1,6 +1,10 @@
 package prover
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
+)
 
 // A ref is the place of a clause in the arena.
 type ref int32
@@ -53,16 +57,16 @@ func (s *store) allocate(lits []lit, slot int32, flags lit) ref {
 }
 
 func (s *store) watch(c ref) {
-	lits, lists := s.literals(c), s.long
+	lits, watches := s.literals(c), s.long
 	if len(lits) == 2 {
-		lists = s.short
+		watches = s.short
 	}
 	s.arena[c+flagsField] &^= isLoose
 	if s.has(c, isLink) {
 		c = -c
 	}
-	lists[lits[0]] = append(lists[lits[0]], watch{lits[1], c})
-	lists[lits[1]] = append(lists[lits[1]], watch{lits[0], c})
+	watches[lits[0]] = append(watches[lits[0]], watch{lits[1], c})
+	watches[lits[1]] = append(watches[lits[1]], watch{lits[0], c})
 }
 
 func (s *store) cloneClauses() store {
@@ -70,16 +74,10 @@ func (s *store) cloneClauses() store {
 }
 
 // cloneLists copies lists into one allocation, with some room for each to grow.
-func cloneLists(lists [][]watch) [][]watch {
-	room := func(list []watch) int { return len(list) + len(list)/4 }
-	total := 0
-	for _, list := range lists {
-		total += room(list)
-	}
-	pool, clones := make([]watch, total), make([][]watch, len(lists))
-	for k, list := range lists {
-		clones[k] = append(pool[:0:room(list)], list...)
-		pool = pool[room(list):]
+func cloneLists(watches [][]watch) [][]watch {
+	clones := lists.WithRoom[watch](lists.Map(watches, func(list []watch) int { return len(list) + len(list)/4 }))
+	for k, list := range watches {
+		clones[k] = append(clones[k], list...)
 	}
 	return clones
 }

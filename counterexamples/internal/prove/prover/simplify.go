@@ -1,9 +1,11 @@
 package prover
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/internal/solve/arith"
@@ -95,13 +97,7 @@ func (s *support) measure(f *proof.Formula, solution []*big.Rat) {
 
 // best returns the literal of a clause that has the most room.
 func (s *support) best(clause []lit) lit {
-	best := clause[0]
-	for _, l := range clause {
-		if s.margin[l] > s.margin[best] {
-			best = l
-		}
-	}
-	return best
+	return slices.MaxFunc(clause, func(a, b lit) int { return cmp.Compare(s.margin[a], s.margin[b]) })
 }
 
 func (s *support) satisfy(clause []lit) bool {
