@@ -12,8 +12,11 @@ package cover
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/arith"
 )
 
 // A Solution is a basis that looks optimal.
@@ -100,4 +103,161 @@ func Dot(x, y []float64) float64 {
 		a += float64(v * y[i])
 	}
 	return a + b + c + d
+}
+
+const (
+	leastPivot           = 1e-8
+	feasibilityTolerance = 1e-12 // by which a basic variable may go negative, for a larger pivot
+)
+
+// A variable is a column's weight, or a row's surplus.
+type variable struct {
+	index   int
+	surplus bool
+}
+
+// A tableau writes the basic variables, and in a last row the objective, as
+// values − Σ rates[q]·nonbasic[q].
+type tableau struct {
+	basic, nonbasic []variable
+	values          []float64
+	rates           [][]float64
+}
+
+// newTableau has every surplus basic, and no columns.
+func newTableau(needs []float64) *tableau {
+	t := &tableau{basic: make([]variable, len(needs)), values: make([]float64, len(needs)+1)}
+	for i, need := range needs {
+		t.basic[i], t.values[i] = variable{i, true}, -need
+	}
+	return t
+}
+
+// add appends a column. No pivot may have been made.
+func (t *tableau) add(index int, column []float64, cost float64) {
+	rates := make([]float64, len(column)+1)
+	for i, v := range column {
+		rates[i] = -v
+	}
+	rates[len(column)] = -cost
+	t.nonbasic, t.rates = append(t.nonbasic, variable{index: index}), append(t.rates, rates)
+}
+
+// restore pivots the first columns into the tight rows, and reports whether
+// they form a basis there.
+func (t *tableau) restore(ctx context.Context, tight []bool) (bool, error) {
+	q := 0
+	for _, isTight := range tight {
+		if !isTight {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		row, largest := -1, 0.0
+		for r, v := range t.basic {
+			if size := math.Abs(t.rates[q][r]); v.surplus && tight[r] && size > largest {
+				row, largest = r, size
+			}
+		}
+		if row < 0 {
+			return false, nil
+		}
+		t.pivot(row, q)
+		q++
+	}
+	return true, nil
+}
+
+// optimise pivots along steepest edges, and returns how often.
+func (t *tableau) optimise(ctx context.Context) (int, error) {
+	n, pivots := len(t.basic), 0
+	for ; pivots < 20*len(t.rates); pivots++ {
+		if err := ctx.Err(); err != nil {
+			return pivots, err
+		}
+		entering, steepest := -1, 0.0
+		for q, rates := range t.rates {
+			if gain := rates[n]; gain > leastGain {
+				if slope := gain * gain / (1 + Dot(rates[:n], rates[:n])); slope > steepest {
+					entering, steepest = q, slope
+				}
+			}
+		}
+		if entering < 0 {
+			break
+		}
+		row := t.blocking(t.rates[entering][:n])
+		if row < 0 {
+			break
+		}
+		t.values[row] = max(t.values[row], 0)
+		t.pivot(row, entering)
+	}
+	return pivots, nil
+}
+
+// blocking is Harris's ratio test: of the rows that block about first, it
+// returns the one with the largest pivot, or −1.
+func (t *tableau) blocking(rates []float64) int {
+	step := math.Inf(1)
+	for r, rate := range rates {
+		if rate > leastPivot {
+			step = min(step, (max(t.values[r], 0)+feasibilityTolerance)/rate)
+		}
+	}
+	row, largest := -1, leastPivot
+	for r, rate := range rates {
+		if rate > largest && t.values[r] <= step*rate {
+			row, largest = r, rate
+		}
+	}
+	return row
+}
+
+func (t *tableau) pivot(row, q int) {
+	column := t.rates[q]
+	pivot := column[row]
+	for other, rates := range t.rates {
+		if other != q {
+			eliminate(rates, column, row)
+		}
+	}
+	eliminate(t.values, column, row)
+	for r := range column {
+		column[r] /= -pivot
+	}
+	column[row] = 1 / pivot
+	t.basic[row], t.nonbasic[q] = t.nonbasic[q], t.basic[row]
+}
+
+func eliminate(x, column []float64, row int) {
+	factor := x[row] / column[row]
+	if factor == 0 {
+		return
+	}
+	arith.AddMultiple(x, -factor, column)
+	x[row] = factor
+}
+
+// solution reads off the basis. Its total is for the needs as they truly are.
+func (t *tableau) solution(needs []float64) Solution {
+	n := len(t.basic)
+	s := Solution{Tight: make([]bool, n), Prices: make([]float64, n)}
+	for _, v := range t.basic {
+		switch {
+		case v.surplus:
+		case v.index == spare:
+			s.spare = true
+		default:
+			s.Columns = append(s.Columns, v.index)
+		}
+	}
+	for q, v := range t.nonbasic {
+		if v.surplus {
+			s.Tight[v.index], s.Prices[v.index] = true, -t.rates[q][n]
+		}
+	}
+	s.Total = Dot(s.Prices, needs)
+	return s
 }

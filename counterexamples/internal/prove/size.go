@@ -5,12 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt"
 	"github.com/certify-fair/certify/counterexamples/internal/prove/prover"
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/formula"
+	"github.com/certify-fair/certify/properties"
+	"github.com/certify-fair/certify/rational"
 )
 
 // A theorem is a size with a proof that the checker has passed.
@@ -111,4 +116,70 @@ func (p *proving) settleSize(ctx context.Context, size formula.Conjecture, tell 
 		return nil, nil, errors.Join(fmt.Errorf("the proof failed its own check, which is a bug in certify; please report it: %w", err), result.Proof.Close())
 	}
 	return result.Proof, nil, nil
+}
+
+// maxShrinkable bounds the values of an instance that the hunt's shrinkers take.
+const maxShrinkable = min(1e15, math.MaxInt)
+
+// certifySolution makes a solution of the formula into a small counterexample. The
+// hunt's judge, which knows nothing of the formula, supplies the evidence.
+func (p *proving) certifySolution(ctx context.Context, size formula.Conjecture, solution []*big.Rat) (*hunt.Counterexample, error) {
+	size.Ties = true
+	negation, err := size.Negate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p.near, p.nearSize = prover.Simplify(ctx, negation.Formula, solution), [2]int{size.Agents, size.Items}
+	in := fair.NewInstance(negation.Values(p.near))
+	in.Entitlements = p.Entitlements
+	conjecture := hunt.Conjecture{Claims: size.Claims, Given: size.Given}
+	for _, near := range shrinkable(in) {
+		if !size.Contains(near) {
+			continue
+		}
+		found, err := hunt.ShrinkFrom(ctx, conjecture, hunt.Options{
+			Kind: p.Kind, Class: p.Class, Entitlements: p.Entitlements, Workers: p.Workers,
+			Agents: properties.Between(size.Agents, size.Agents), Items: properties.Between(size.Items, size.Items),
+			Values: properties.Between(0, int(largestSize(near).Num().Int64())),
+		}, near)
+		if err != nil || found != nil || near == in {
+			return found, orUncertified(ctx, found, err)
+		}
+	}
+	found, err := hunt.Certify(ctx, conjecture, in)
+	return found, orUncertified(ctx, found, err)
+}
+
+func orUncertified(ctx context.Context, found *hunt.Counterexample, err error) error {
+	if found != nil {
+		return err
+	}
+	return cmp.Or(err, ctx.Err(), errUncertified)
+}
+
+// shrinkable returns an instance of whole values if the shrinkers take it, and else some roundings of it, the coarsest first.
+// Under a ratio with many digits, a solution that keeps clear of every tie has as many, where one with ties may have few.
+func shrinkable(in *fair.Instance) (near []*fair.Instance) {
+	largest := largestSize(in)
+	if largest.Cmp(rational.Int(int64(maxShrinkable))) <= 0 {
+		return []*fair.Instance{in}
+	}
+	for top := int64(1); top <= maxShrinkable; top += 1 + top/4 {
+		rounded := make([][]int64, in.N())
+		for i, row := range in.Values {
+			for _, v := range row {
+				scaled := rational.Quo(rational.Mul(v, rational.Int(top)), largest)
+				rounded[i] = append(rounded[i], rational.Floor(rational.Add(scaled, big.NewRat(1, 2))).Int64())
+			}
+		}
+		near = append(near, fair.FromInts(rounded))
+		near[len(near)-1].Entitlements = in.Entitlements
+	}
+	return near
+}
+
+// largestSize is the greatest absolute value, or 1 if that is greater.
+func largestSize(in *fair.Instance) *big.Rat {
+	values := slices.Concat(in.Values...)
+	return rational.Max(slices.MaxFunc(values, rational.Cmp), rational.Neg(slices.MinFunc(values, rational.Cmp)), rational.Int(1))
 }
