@@ -168,17 +168,13 @@ func (w *weighted) decide(needs []*big.Rat, prices bool) bool {
 // commonLevel returns a level that no bundle of chores reaches with two fillers,
 // and no other bundle without one. So the fillers of chores are chores, and those of goods are goods.
 func commonLevel(values, needs []*big.Rat) *big.Rat {
-	goods, largest := new(big.Int), new(big.Int)
+	goods := new(big.Int)
 	for _, v := range values {
 		if v.Sign() > 0 {
 			goods.Add(goods, v.Num())
 		}
 	}
-	for _, need := range needs {
-		if need.Num().CmpAbs(largest) > 0 {
-			largest.Abs(need.Num())
-		}
-	}
+	largest := new(big.Int).Abs(slices.MaxFunc(lists.Map(needs, (*big.Rat).Num), (*big.Int).CmpAbs))
 	if goods.Sign() == 0 {
 		return new(big.Rat).SetInt(largest.Not(largest.Lsh(largest, 1))) // −2·largest − 1
 	}

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 const (
@@ -25,10 +27,7 @@ func (s *simplex) magnify(ctx context.Context, rates []*big.Int, unit *big.Int, 
 		scaled := math.Ldexp(math.Log1p(Ratio(a.Sub(a, b), b))/math.Ln2, zooms*zoomBits) * logUnit
 		return int64(max(-farWeight, min(scaled, farWeight)))
 	}
-	levels := make([]int64, len(rates))
-	for i, rate := range rates {
-		levels[i] = max(-logUnit, logRatio(bid.Mul(rate, s.totals[i]), unit))
-	}
+	levels := lists.Of(len(rates), func(i int) int64 { return max(-logUnit, logRatio(bid.Mul(rates[i], s.totals[i]), unit)) })
 	t, random := *s.Table, rand.NewPCG(1, uint64(zooms))
 	t.logs = make([][]int64, len(s.logs))
 	for _, j := range s.items {

@@ -98,9 +98,7 @@ func competition(ctx context.Context, in *fair.Instance) (competing, scarce []bo
 
 func restrict(in *fair.Instance, agents, items []int) *fair.Instance {
 	part := &fair.Instance{Agents: perm.Select(in.Agents, agents), Items: perm.Select(in.Items, items), Entitlements: perm.Select(in.Weights(), agents)}
-	for _, i := range agents {
-		part.Values = append(part.Values, perm.Select(in.Values[i], items))
-	}
+	part.Values = lists.Map(agents, func(i int) []*big.Rat { return perm.Select(in.Values[i], items) })
 	return part
 }
 

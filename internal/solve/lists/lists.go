@@ -49,6 +49,9 @@ func cut[E any](block []E, rows, columns int) [][]E {
 	return Of(rows, func(r int) []E { return block[r*columns : (r+1)*columns : (r+1)*columns] })
 }
 
+// Column returns entry j of each row.
+func Column[E any](rows [][]E, j int) []E { return Map(rows, func(row []E) E { return row[j] }) }
+
 // WithRoom returns empty lists with room for so many entries each, in one block.
 func WithRoom[E any](sizes []int) [][]E {
 	total := 0

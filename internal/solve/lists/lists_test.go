@@ -21,8 +21,8 @@ func Example() {
 func ExampleFilled() {
 	matrix := lists.Filled(2, 2, 7)
 	matrix[0] = append(matrix[0], 1)
-	fmt.Println(matrix, lists.Matrix[int](2, 0))
-	// Output: [[7 7 1] [7 7]] [[] []]
+	fmt.Println(matrix, lists.Column(matrix, 1), lists.Matrix[int](2, 0))
+	// Output: [[7 7 1] [7 7]] [7 7] [[] []]
 }
 
 func ExampleGroup() {

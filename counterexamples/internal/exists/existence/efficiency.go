@@ -95,12 +95,7 @@ func productExceeds(a, b, c, d int64) bool { return arith.CompareProducts(a, b, 
 // with that support is fPO. It prefers short trades, which make fewer branches.
 func (t *table) improvingTrade(held []pair) (trade []pareto.Move, sure bool) {
 	if t.byAgent == nil {
-		t.byAgent = lists.Matrix[*big.Int](t.n, t.m)
-		for j, values := range t.exact {
-			for i, v := range values {
-				t.byAgent[i][j] = v
-			}
-		}
+		t.byAgent = lists.Of(t.n, func(i int) []*big.Int { return lists.Column(t.exact, i) })
 	}
 	g := pareto.NewGraph(t.byAgent)
 	for _, p := range held {

@@ -28,7 +28,10 @@ type pairRule struct {
 }
 
 func newPairRule(t *table, r requirement) *pairRule {
-	rule := &pairRule{table: t, requirement: r, maximin: r.definition.Base != notion.PS, owed: lists.Matrix[*memo](t.n, t.n), drop: lists.Matrix[int64](t.m+1, t.n)}
+	rule := &pairRule{
+		table: t, requirement: r, maximin: r.definition.Base != notion.PS,
+		owed: lists.Matrix[*memo](t.n, t.n), drop: lists.Matrix[int64](t.m+1, t.n),
+	}
 	if fitsMachine(r.ratio) {
 		rule.num, rule.den = r.ratio.Num().Int64(), r.ratio.Denom().Int64()
 	}

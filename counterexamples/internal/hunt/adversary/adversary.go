@@ -14,6 +14,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/certify-fair/certify/internal/solve/perm"
 )
@@ -81,12 +82,9 @@ func newDesigner(ctx context.Context, p Problem, random *rand.Rand) *designer {
 func (d *designer) start() bool {
 	d.release(0)
 	partitions := d.partitions()
-	signs := make([]float64, d.Items)
-	for j := range signs {
-		signs[j] = 1
-		if !d.Goods {
-			signs[j] = -1
-		}
+	signs := slices.Repeat([]float64{1}, d.Items)
+	if !d.Goods {
+		signs = slices.Repeat([]float64{-1}, d.Items)
 	}
 	if d.Goods && d.Chores {
 		for _, j := range d.random.Perm(d.Items)[:1+d.random.IntN(d.Items-1)] {

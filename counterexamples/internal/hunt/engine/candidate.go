@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
@@ -55,13 +56,11 @@ func newMatrix(n, m int) matrix { return lists.Matrix[int64](n, m) }
 
 // matrixOf returns the values of an instance whose values fit an int64.
 func matrixOf(in *fair.Instance) matrix {
-	v := newMatrix(in.N(), in.M())
-	for i, row := range in.Values {
-		for j, x := range row {
-			v[i][j] = x.Num().Int64()
-		}
-	}
-	return v
+	return lists.Map(in.Values, wholeNumbers)
+}
+
+func wholeNumbers(row []*big.Rat) []int64 {
+	return lists.Map(row, func(x *big.Rat) int64 { return x.Num().Int64() })
 }
 
 func (v matrix) clone() matrix {
@@ -74,10 +73,6 @@ func (v matrix) clone() matrix {
 
 func (v matrix) equal(w matrix) bool { return slices.EqualFunc(v, w, slices.Equal) }
 
-func (v matrix) column(j int) []int64 {
-	return lists.Map(v, func(row []int64) int64 { return row[j] })
-}
-
 // corner returns the first n rows and m columns, which share v's cells.
 func (v matrix) corner(n, m int) matrix {
 	return lists.Of(n, func(i int) []int64 { return v[i][:m] })
@@ -86,7 +81,7 @@ func (v matrix) corner(n, m int) matrix {
 // twins returns the cells that must change with (i, j) if equal rows and equal columns are to stay equal.
 func (v matrix) twins(i, j int) (cells [][2]int) {
 	for l := range v[i] {
-		if !slices.Equal(v.column(l), v.column(j)) {
+		if !slices.Equal(lists.Column(v, l), lists.Column(v, j)) {
 			continue
 		}
 		for k, row := range v {

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // plainly lists a space by counting through all matrices of signed values.
@@ -64,7 +65,7 @@ func orbit(in *fair.Instance, changes notion.Invariance) string {
 			rows, weights = append(rows, v[i]), append(weights, in.Weights()[i])
 		}
 		for j := range v[0] {
-			columns = append(columns, rows.column(j))
+			columns = append(columns, lists.Column(rows, j))
 		}
 		if changes.Has(notion.ItemOrder) {
 			slices.SortFunc(columns, slices.Compare)

@@ -199,7 +199,7 @@ func (s Space) instance(c candidate) *fair.Instance {
 func (s Space) candidate(in *fair.Instance) candidate {
 	c := candidate{values: matrixOf(in)}
 	if s.Unequal {
-		c.entitlements = lists.Map(in.Entitlements, func(e *big.Rat) int64 { return e.Num().Int64() })
+		c.entitlements = wholeNumbers(in.Entitlements)
 	}
 	return c
 }
