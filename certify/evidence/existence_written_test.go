@@ -75,6 +75,12 @@ func TestWrittenRefutations(t *testing.T) {
 	barred := limited([][]int64{{1}, {1}}, fair.Limits{AgentConflicts: [][]int{{0}, {0}}})
 	duty := limited([][]int64{{-1}, {-1}}, fair.Limits{AgentCapacities: []int{1, 1}})
 	duties := limited([][]int64{{-1}, {-1}}, fair.Limits{AgentCapacities: []int{1, 0}})
+	needed := limited([][]int64{{1}, {1}}, fair.Limits{ItemMinimums: []int{1}})
+	apart, worthless := fair.FromInts([][]int64{{1, 10, 1, 1}, {1, 10, 1, 1}}), fair.FromInts([][]int64{{0}, {0}})
+	tree := func(root string, vectors int) string {
+		order := map[bool]string{true: "0, 1", false: "0, 1, 2, 3"}[vectors > 1]
+		return fmt.Sprintf(`"evidence": {"refutation": {"search_proof": {"order": [%s], "tree": %q, "weights": [%s]}}}`, order, root, strings.TrimSuffix(strings.Repeat("[1, 1],", vectors), ","))
+	}
 	half := `{"weight": 1, "claim": 0, "agent": 0, "other": 1}, {"weight": 1, "claim": 0, "agent": 1, "other": 0}`
 	for _, w := range []writtenAnswer{
 		// The least support that is claimed counts, rounded down.
@@ -104,6 +110,26 @@ func TestWrittenRefutations(t *testing.T) {
 		{one, nil, "MMS;PPROP;PS", `"evidence": {"refutation": {}, "other_shares": [{"claim": 2}]}`, ""},
 		{two, nil, "2-MMS;PS", `"evidence": {"refutation": {}, "other_shares": [{"claim": 1}]}`, admissible},
 		{two, nil, "2-MMS;PS", `"evidence": {"refutation": {}, "other_shares": [{"claim": 0}]}`, ""},
+		{two, nil, "2-MMS", `"evidence": {"refutation": {}, "mms": [{"upper": 1}, {"upper": 1}]}`, "does not give agent 0's"},
+		{two, nil, "2-MEFS", `"evidence": {"refutation": {}, "other_shares": [{"claim": 0, "shares": [{"lower": 1}, {"lower": 1}]}]}`, ""},
+		{two, nil, "2-MEFS", `"evidence": {"refutation": {}, "other_shares": [{"claim": 0, "shares": [{"lower": 2}, {"lower": 1}]}]}`, "below her lower bound"},
+		// Under a bound on chances, two agents cannot fill a seat.
+		{needed, nil, "chance <= 1/3", `"evidence": {"shortage": {"items": [0]}}`, ""},
+		{needed, nil, "chance <= 1/2;support <= 0", `"evidence": {"shortage": {"items": [0]}}`, "the shortage is none"},
+		{needed, nil, "ex-ante fPO", `"evidence": {"refutation": {"branches": [{}], "dominated_lottery": {"allocations": [[[0], []]], "finding": {"claim": "fPO"}}}}`, "needs a finding on ex-ante fPO"},
+		{needed, nil, "ex-ante fPO", `"evidence": {"refutation": {"branches": [{}], "dominated_lottery": {"allocations": [[[0], []]], "finding": {"claim": "ex-ante EF"}}}}`, "needs a finding on ex-ante fPO"},
+		{new(fair.Instance), nil, "EF", bareLeaf, "agent"},
+		{one, fair.Allocation{{0}, {}}, "EF1", `"verdict": "undecided"`, "go with the verdict"},
+		{one, nil, "EF1", `"verdict": "undecided", "ratio": 1`, "go with the verdict"},
+		{one, nil, "EF1", `"verdict": "undecided"`, "no verdict to confirm"},
+		// Agents with equal values are not exchanged if they are owed different amounts.
+		{two, nil, "2-MMS", `"evidence": {"refutation": {}, "mms": [{"lower": 0, "partition": [[], [0, 1]]}, {"lower": 1, "partition": [[0], [1]]}]}`, admissible},
+		{worthless, nil, "chance <= 1", `"maximize": "PS",` + bareLeaf, admissible},
+		// A tree may be its root alone, where the bounds close that.
+		{two, nil, "2-PS", tree("AA==", 8), ""},
+		{two, nil, "2-PS", tree("AA==", 9), "more than 8 vectors"},
+		{apart, nil, "PS", tree("AA==", 0), "nothing closes"},
+		{apart, nil, "PS", tree("AA==", 1), ""},
 		// A tree is a certificate, unless following it takes a search.
 		{one, nil, "EF;PO", `"basis": "certificate", "evidence": {"refutation": {"search_proof": {"order": [0], "tree": "AA=="}}}`, ""},
 		{one, nil, "EF;EEF", `"basis": "search", "evidence": {"refutation": {"search_proof": {"order": [0], "tree": "AA=="}}}`, ""},

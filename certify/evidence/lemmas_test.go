@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
@@ -203,5 +204,139 @@ func TestTheNumbersOfAProof(t *testing.T) {
 		if _, err := (&welfareProof{rest: Proof{0}}).readAtMost(most); (err == nil) != want {
 			t.Errorf("0 of at most %d: got %v", most, err)
 		}
+	}
+}
+
+// What the bounds say in full is not read again at each leaf, which a tree's check could not afford.
+func TestALeafReadsOnlyWhatTheBoundsLeaveOpen(t *testing.T) {
+	in := fair.FromInts([][]int64{{1, 2}, {2, 1}})
+	for text, want := range map[string]string{
+		"complete": "0 0", "Prop1": "0 0", "EF1": "0 0", "EQ1": "0 0", "PMMS": "0 0", "fPO": "0 0", "PO": "1 0", "GMMS": "1 1", "EEF": "1 1", "sqrt(2)-PMMS": "1 1", "sqrt(2)-EF": "1 1",
+	} {
+		var open []int
+		for _, proof := range []*SearchProof{nil, {Order: []int{0, 1}}} {
+			l := &leaf{question: ask(t, in, parseWish(text))}
+			if _, err := l.newPartitionWalk(proof); err != nil {
+				t.Fatal(err)
+			}
+			open = append(open, len(l.open))
+		}
+		if fmt.Sprint(open[0], open[1]) != want {
+			t.Errorf("%s: %v are left open, by search and with a tree", text, open)
+		}
+	}
+}
+
+func TestPairsOfTooManyDifferentItemsAreReadAtTheLeaves(t *testing.T) {
+	for m, want := range map[int]int{62: 0, 63: 1} {
+		row := make([]int64, m)
+		for j := range row {
+			row[j] = int64(1 + j)
+		}
+		if w := startWalk(t, fair.FromInts([][]int64{row, row}), "PPROP"); len(w.open) != want {
+			t.Errorf("with %d items, %d claims are left open", m, len(w.open))
+		}
+	}
+	if ones := slices.Repeat([]int64{1}, 100); len(startWalk(t, fair.FromInts([][]int64{ones, ones}), "PPROP").open) != 0 {
+		t.Error("equal items are told apart")
+	}
+}
+
+func TestAgentsAreExchangedOnlyWithEqualFloors(t *testing.T) {
+	w, one, two := startWalk(t, fair.FromInts([][]int64{{1}, {1}}), "EF"), big.NewInt(1), big.NewInt(2)
+	for k, floors := range [][]*big.Int{{nil, nil}, {one, one}, {one, two}, {nil, one}, {one, nil}} {
+		if w.equalAgents(0, 1, floors) != (k < 2) {
+			t.Errorf("the floors %v: got %t", floors, k >= 2)
+		}
+	}
+}
+
+func TestTheKnapsackFindsTheCheapestBundle(t *testing.T) {
+	random, p, kept := rand.New(rand.NewPCG(8, 8)), pace{ctx: t.Context()}, 0
+	for range 300 {
+		var values, costs []*big.Int
+		for range 7 {
+			values, costs = append(values, big.NewInt(random.Int64N(12)-3)), append(costs, big.NewInt(random.Int64N(9)-2))
+		}
+		low := random.Int64N(20) - 3
+		k, err := p.newKnapsack(values, costs, big.NewInt(low), big.NewInt(low+3))
+		kept += len(k[0]) + len(k[1])
+		for need := low; need <= low+3; need++ {
+			var want *big.Int
+			for set := range 1 << len(values) {
+				var value, cost int64
+				for j := range values {
+					value, cost = value+values[j].Int64()*int64(set>>j&1), cost+costs[j].Int64()*int64(set>>j&1)
+				}
+				if value >= need && (want == nil || cost < want.Int64()) {
+					want = big.NewInt(cost)
+				}
+			}
+			if got := k.leastCost(big.NewInt(need)); err != nil || got.String() != want.String() {
+				t.Fatalf("values %v, costs %v, need %d: got %v, want %v; error %v", values, costs, need, got, want, err)
+			}
+		}
+	}
+	if most := 1296; kept > most {
+		t.Errorf("the lists hold %d sets, and %d are enough", kept, most)
+	}
+}
+
+// The mean of 1/4 and 1/9 is 1/6, whether the exponents are small enough for powers or need logarithms.
+func TestGeometricMeansAreComparedExactly(t *testing.T) {
+	in := fair.FromInts([][]int64{{1}, {1}})
+	in.Entitlements = []*big.Rat{rational.Int(1), rational.Int(2)}
+	for _, c := range []struct {
+		bases, ratio string
+		small, large Verdict
+	}{
+		{"1/4 1/9", "1/6", Holds, Undecided}, {"1/4 1/9", "1/6+1/10^30", Fails, Fails}, {"1/4 1/9", "1/6-1/10^30", Holds, Holds},
+		{"4/9 9/16", "sqrt(1/4+1/10^30)", Fails, Fails}, {"4/9 9/16", "sqrt(1/4-1/10^30)", Holds, Holds},
+		{"1/4 0", "0", Holds, Holds}, {"1/4 0", "1/10^30", Fails, Fails}, {"1/4 0", "sqrt(1/10^61)", Fails, Fails}, {"1/4 1/9", "sqrt(1/10^61)", Holds, Holds},
+		{"1 1", "1", Holds, Holds}, {"1 1", "1+1/10^30", Fails, Fails}, {"1 1/4", "1/2", Holds, Undecided},
+	} {
+		for exponent, want := range map[int64]Verdict{1: c.small, 3: c.small, 30_000: c.large, 1 << 40: c.large} {
+			var powers []power
+			for text := range strings.FieldsSeq(c.bases) {
+				base, _ := new(big.Rat).SetString(text)
+				powers = append(powers, power{base, big.NewInt(exponent)})
+			}
+			d := &derivation{Subject: &Subject{in: in}}
+			d.ratio, _ = fair.MustParseClaims("ex-ante (" + c.ratio + ")-fNSW")[0].Ratio(2, 1)
+			if err := d.compareMean(powers, big.NewInt(2*exponent)); d.Verdict != want || (err != nil) != (want == Undecided) {
+				t.Errorf("%+v to the power %d: got %v, %v", c, exponent, d.Verdict, err)
+			}
+		}
+	}
+}
+
+func TestALongRatioIsWidenedAndAShortOneIsNot(t *testing.T) {
+	third, long := big.NewRat(1, 3), new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Exp(big.NewInt(3), big.NewInt(50), nil))
+	for _, r := range []rational.Interval{{Lo: third, Hi: third}, {Lo: long, Hi: third}} {
+		for _, k := range []int{0, 1 << 15, 1 << 16} {
+			got, short := coarsen(r, k), k == 0 || r.Lo == third
+			if got.Lo.Cmp(r.Lo) > 0 || got.Hi.Cmp(r.Hi) < 0 || (got == r) != short || got.Hi.Cmp(big.NewRat(1, 2)) > 0 {
+				t.Errorf("%v for the power %d: got %v", r, k, got)
+			}
+		}
+	}
+}
+
+func TestACheckEndsAtItsLimit(t *testing.T) {
+	p, calls := pace{ctx: t.Context(), limit: int64(3 * pollInterval)}, 0
+	for calls < 10 && p.step(pollInterval/2) == nil {
+		calls++
+	}
+	if calls != 7 {
+		t.Errorf("%d calls pass", calls)
+	}
+}
+
+func TestEqualAgentsShareOneSearch(t *testing.T) {
+	subject, _ := NewSubject(fair.FromInts([][]int64{{5, 5, 5, 6}, {5, 5, 5, 6}, {4, 4, 4, 5}}), fair.Allocation{{0}, {1}, {2}})
+	upper := func(k int) Share { return Share{Upper: rational.Number{Rat: rational.Int(k)}} }
+	d, err := subject.derive(t.Context(), fair.MustParseClaims("MMS")[0], Witness{Shares: []Share{upper(5), upper(5), upper(4)}})
+	if err != nil || len(d.obligations) != 2 {
+		t.Errorf("there are %d searches; error %v", len(d.obligations), err)
 	}
 }

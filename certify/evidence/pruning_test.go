@@ -326,6 +326,27 @@ func (w *partitionWalk) countOpen() (count int) {
 	return 1 + count
 }
 
+// The walk's rules must agree when several claims are made, in any order.
+func TestClaimsTogetherPruneNothingAdmissible(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for k := range 120 {
+		in := randomInstance(random, fair.Kind(k%3), 2+k%2, 4)
+		first, second := parseWish([]string{"fPO", "PO", "GMMS", "sqrt(1/2)-PMMS"}[k%4]), parseWish([]string{"complete", "EF1", "Prop1"}[k/4%3])
+		if !first.fits(in) {
+			continue
+		}
+		walk, err := (&leaf{question: ask(t, in, first, second), verdicts: map[string]bool{}}).newPartitionWalk(nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		meetsFirst, meetsSecond := first.judge(t, in), second.judge(t, in)
+		s := survey{partitionWalk: walk, t: t, name: fmt.Sprint(first, second, in.Values), good: map[string]bool{}}
+		s.isGood = func(a fair.Allocation) bool { return meetsFirst(a) && meetsSecond(a) }
+		s.explore(true, true)
+		s.demandImages()
+	}
+}
+
 func TestNoExchangeUsesAnInvarianceThatIsNotDeclared(t *testing.T) {
 	for withdrawn, want := range map[notion.Invariance]string{0: "[2 2] [-1 0]", notion.ItemOrder: "[1 2] [-1 0]", notion.AgentOrder: "[2 2] [-1 -1]", notion.RowScale: "[2 2] [-1 -1]"} {
 		l := &leaf{question: ask(t, fair.FromInts([][]int64{{1, 1}, {2, 2}}), parseWish("EF"))}

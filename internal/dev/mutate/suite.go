@@ -123,10 +123,11 @@ func (s *suite) try(ctx context.Context, m mutant) (fate, error) {
 	s.lock.Unlock()
 	for _, t := range tests {
 		_, err := t.run(ctx, time.Second+4*t.took, fmt.Sprint("MUTANT=", m.id))
-		if _, failed := errors.AsType[*exec.ExitError](err); !failed && err != nil {
-			return survived, err
-		} else if !failed {
+		if err == nil || errors.Is(err, context.DeadlineExceeded) { // it passed, if only just in time
 			continue
+		}
+		if _, failed := errors.AsType[*exec.ExitError](err); !failed {
+			return survived, err
 		}
 		if isSnapshot(t.name) {
 			return snapshot, nil

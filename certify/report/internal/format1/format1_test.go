@@ -26,7 +26,19 @@ func TestWhatIsNewIsNotHeld(t *testing.T) {
 		{"check", `{"claims": [{"claim": "ex-ante EF1"}]}`},
 		{"check", `{"claims": [{"claim": "MMS", "basis": "proof"}]}`},
 		{"check", `{"claims": [{"claim": "MMS", "evidence": {"shares": [{"proof": "AA=="}]}}]}`},
+		{"check", `{"verdict": "new"}`},
+		{"check", `{"claims": [{"claim": "MMS", "verdict": "new"}]}`},
+		{"check", `{"claims": [{"claim": "MMS", "evidence": {"case": {"bound": "new"}}}]}`},
+		{"check", `{"claims": [{"claim": "2-support"}]}`},
+		{"check", `{"claims": [{"claim": "?"}]}`},
 		{"exists", `{"maximize": "EF"}`},
+		{"exists", `{"maximize": "APS"}`},
+		{"exists", `{"verdict": "new"}`},
+		{"exists", `{"basis": "new"}`},
+		{"exists", `{"evidence": {"claims": [{"claim": "EQ1"}]}}`},
+		{"hunt", `{"verdict": "new"}`},
+		{"hunt", `{"conjecture": "new"}`},
+		{"hunt", `{"existence": {"verdict": "new"}}`},
 		{"exists", `{"evidence": {"refutation": {"branches": [{"cut": [1]}]}}}`},
 		{"hunt", `{"failure": "infeasible"}`},
 		{"hunt", `{"range": {"entitlements": "unequal"}}`},
@@ -35,6 +47,12 @@ func TestWhatIsNewIsNotHeld(t *testing.T) {
 		if Holds(c[0], []byte(c[1]), chores) == nil {
 			t.Errorf("format 1 holds %s", c)
 		}
+	}
+}
+
+func TestADocumentWithNoInstanceIsNothingNew(t *testing.T) {
+	if err := Holds("check", []byte(`{}`), new(written.Document)); err != nil {
+		t.Error(err)
 	}
 }
 

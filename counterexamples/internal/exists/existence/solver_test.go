@@ -273,7 +273,7 @@ func maximizeAgainstBrute(in *fair.Instance, claims []fair.Claim, goal fair.Clai
 		return "irrational", nil
 	case errors.Is(err, existence.ErrNoBestRatio) && (positive == negative || b.exists(at(farthest))):
 		return "refused", nil
-	case err != nil || positive == negative:
+	case err != nil || positive == negative && (positive || result.Verdict != evidence.Impossible):
 		return "", fmt.Errorf("the error is %w", err)
 	case result.Verdict == evidence.Impossible && !b.exists(at(rational.Neg(farthest))):
 		return "no", verifyNo(in, claims, result, &goal)
