@@ -153,3 +153,34 @@ func TestSmallFigures(t *testing.T) {
 		}
 	}
 }
+
+func TestTheEdgesOfAClaimsText(t *testing.T) {
+	for text, want := range map[string]string{
+		"+" + strings.Repeat("1+", 49) + "1-EF":  "<nil>",
+		"++" + strings.Repeat("1+", 49) + "1-EF": "past the limit",
+		strings.Repeat("x", 60):                  strings.Repeat("x", 60) + `":`,
+		"1/2-SD-EF":                              "SD-EF takes no ratio",
+		"EF <= 1":                                "no known property",
+	} {
+		if _, err := fair.ParseClaim(text); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+// The enumeration must not go through what is infeasible, or these would never end.
+func TestAllocationsAreListedWithoutDeadEnds(t *testing.T) {
+	const size = 40
+	for name, limits := range map[string]fair.Limits{
+		"minimums":   {ItemMinimums: slices.Repeat([]int{1}, size)},
+		"capacities": {AgentCapacities: []int{0}},
+	} {
+		in := fair.FromInts([][]int64{make([]int64, size)})
+		if in.Limits = &limits; len(slices.Collect(in.Bounds().Allocations())) != 1 {
+			t.Errorf("the %s leave more than one allocation", name)
+		}
+	}
+	if in := fair.FromInts(slices.Repeat([][]int64{{1}}, size)); len(slices.Collect(in.Bounds().Allocations())) != 1+size {
+		t.Error("one item has not one allocation for each agent, and one for nobody")
+	}
+}

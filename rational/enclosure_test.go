@@ -2,6 +2,7 @@ package rational
 
 import (
 	"math/big"
+	"strings"
 	"testing"
 )
 
@@ -77,5 +78,63 @@ func TestRealRefuses(t *testing.T) {
 	}
 	if _, err := E().Quo(E().Sub(E())); err == nil {
 		t.Error("e/(e−e) is accepted")
+	}
+}
+
+func powerOfTwo(k int) *big.Rat {
+	x := new(big.Rat).SetInt(new(big.Int).Lsh(one, uint(max(k, -k))))
+	if k < 0 {
+		x.Inv(x)
+	}
+	return x
+}
+
+func TestAGuessOnEitherSideIsWidenedUntilItHoldsTheLogarithm(t *testing.T) {
+	for _, guess := range []*big.Rat{big.NewRat(-1, 3), big.NewRat(1, 3)} {
+		if a := proveLog(Int(1), guess, 16); a.Lo.Sign() > 0 || a.Hi.Sign() < 0 {
+			t.Errorf("from %v, the logarithm of 1 is put in %v", guess, a)
+		}
+	}
+}
+
+func TestEnclosuresAreAsTightAsIsAsked(t *testing.T) {
+	width := func(a Interval) *big.Rat { return Sub(a.Hi, a.Lo) }
+	if root := must(Root(Int(2), 2, 64)); width(root).Cmp(powerOfTwo(-66)) > 0 {
+		t.Errorf("the root has the width %v", width(root))
+	}
+	for _, k := range []int{-200, 0, 200} {
+		x := Mul(big.NewRat(1, 3), powerOfTwo(k))
+		if a := (Interval{x, x}).shortened(20); a.Lo.Cmp(x) >= 0 || a.Hi.Cmp(x) <= 0 || width(a).Cmp(powerOfTwo(k-23)) < 0 || width(a).Cmp(powerOfTwo(k-19)) > 0 {
+			t.Errorf("%v is shortened to %v", x, a)
+		}
+	}
+}
+
+func TestTheLimitsOfPowersAreReached(t *testing.T) {
+	if _, err := Exp(Int(maxExpArgument), 1); err != nil {
+		t.Error(err)
+	}
+	if _, err := Log(powerOfTwo(maxExpArgument-1), 1); err != nil {
+		t.Error(err)
+	}
+	if _, err := (Real{}).Pow(must(realOf("2").Pow(realOf("1/2"))).Sub(must(realOf("2").Pow(realOf("1/2"))))); err == nil {
+		t.Error("0 is raised to a power that may be 0 or less")
+	}
+	if _, exact := integerRoot(big.NewInt(3), 1<<40); exact {
+		t.Error("3 has a whole root")
+	}
+	for _, c := range []struct {
+		base, exponent *big.Rat
+		exact          bool
+	}{
+		{Int(0), Int(1 << 14), true}, {Int(0), Int(1<<14 + 1), false}, {powerOfTwo(1 << 14), big.NewRat(1, 1<<14), true},
+		{Int(3), Int(maxExactBits / 2), true}, {Int(3), Int(maxExactBits/2 + 1), false},
+	} {
+		if _, exact := exactPower(c.base, c.exponent); exact != c.exact {
+			t.Errorf("a number of %d bits to the power %v: got %t", c.base.Num().BitLen(), c.exponent, exact)
+		}
+	}
+	if err := new(Number).UnmarshalJSON([]byte(`"1`)); err == nil || !strings.Contains(err.Error(), "JSON") {
+		t.Errorf("a string with no end gets %v", err)
 	}
 }

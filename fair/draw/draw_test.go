@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math/big"
+	"strings"
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
@@ -111,4 +112,17 @@ func Example() {
 	}
 	fmt.Println(drawn.Digest[:16], drawn.Position, drawn.Allocation)
 	// Output: b1a8cf954ac9f14e 1 [[] [0]]
+}
+
+func TestNoBlockIsTakenThatIsNotNeeded(t *testing.T) {
+	for bits, want := range map[uint]int{0: 0, 256: 1, 257: 2} {
+		blocks := 0
+		uniform(new(big.Int).Lsh(big.NewInt(1), bits), func() (block [sha256.Size]byte) { blocks++; return block })
+		if blocks != want {
+			t.Errorf("%d bits take %d blocks", bits, blocks)
+		}
+	}
+	if err := validate(nil, fair.Allocation{}); !strings.Contains(fmt.Sprint(err), "a digest needs") {
+		t.Errorf("with no instance: got %v", err)
+	}
 }

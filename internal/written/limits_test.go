@@ -2,6 +2,7 @@ package written
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -10,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/jsonscan"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -102,5 +104,26 @@ func TestALongDocumentIsWrittenInPiecesWithHiddenMarksShown(t *testing.T) {
 	}
 	if _, err := Read(w.String()); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestACountAndAFailedWriteAreKept(t *testing.T) {
+	if !IsCount(rational.Int(MaxCount)) || IsCount(rational.Int(MaxCount+1)) {
+		t.Error("the greatest count is not MaxCount")
+	}
+	w := &writer{err: io.ErrClosedPipe, written: MaxFileBytes + 1}
+	w.number(new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 8*rational.MaxDigits)))
+	if w.flush(); !errors.Is(w.err, io.ErrClosedPipe) {
+		t.Errorf("the first error became %v", w.err)
+	}
+}
+
+func TestALotteryIsRefusedAtItsFirstAllocationTooMany(t *testing.T) {
+	const m = 1 << 20
+	for count, want := range map[int]string{maxPlacements / m: "too large", maxPlacements/m - 1: "expected"} {
+		r := &reader{Scanner: new(jsonscan.Scanner), doc: &Document{Instance: &fair.Instance{Items: make([]string, m)}, Lottery: make(fair.Lottery, count)}}
+		if err := r.entry(); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("after %d allocations: got %v", count, err)
+		}
 	}
 }

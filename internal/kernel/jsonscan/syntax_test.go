@@ -52,3 +52,11 @@ func TestCommasAreCountedOutsideStrings(t *testing.T) {
 		}
 	}
 }
+
+func TestLookingAheadStopsAtTheEndOfTheText(t *testing.T) {
+	for text, want := range map[string]bool{`[",,,,,,`: false, `[[],"a",,`: true, `[",,,,,",1`: false, `[,,,`: false, `[,,,,`: true} {
+		if got := (&jsonscan.Scanner{Text: text}).HasMoreCommas(2); got != want {
+			t.Errorf("%s: got %t", text, got)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package numpool_test
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -50,4 +51,23 @@ func TestExponentsCannotFillTheMemory(t *testing.T) {
 		}
 	}
 	t.Error("16 MiB of digits are read")
+}
+
+func TestTheFastPathTakesAllThatFitsAWord(t *testing.T) {
+	pool := numpool.New(1 << 20)
+	for text, fits := range map[string]bool{"1e0": true, "1844674407370955161e1": true, "1844674407370955162e1": false, "1e-19": true, "1e-20": false} {
+		if got := pool.ParseUsual(text, false); (got != nil) != fits {
+			t.Errorf("%s: got %v", text, got)
+		}
+	}
+	seven := pool.ParseUsual("7", false)
+	for k := range 1 << 15 {
+		pool.ParseUsual(strconv.Itoa(1<<30+k), false)
+	}
+	if pool.ParseUsual("7", false) != seven {
+		t.Error("a small number is not shared throughout")
+	}
+	if count := testing.AllocsPerRun(1000, func() { pool.ParseUsual(strconv.Itoa(7), true); pool.ParseUsual("1/3", true) }); count > 0 {
+		t.Errorf("a number that is known takes %v allocations", count)
+	}
 }
