@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 var bagFillingRule = Rule{
@@ -28,8 +28,8 @@ type bagFiller struct {
 
 func fillBags(ctx context.Context, values [][]*big.Int, needs []*big.Int) ([]int, error) {
 	n, m := len(values), len(values[0])
-	f := &bagFiller{values: values, needs: needs, waiting: perm.Identity(n), holders: slices.Repeat([]int{-1}, m)}
-	left := perm.Identity(m)
+	f := &bagFiller{values: values, needs: needs, waiting: lists.Identity(n), holders: slices.Repeat([]int{-1}, m)}
+	left := lists.Identity(m)
 	for len(f.waiting) > 0 && f.reduce(left) {
 		if err := ctx.Err(); err != nil {
 			return nil, err

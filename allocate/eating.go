@@ -7,7 +7,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -65,7 +64,7 @@ func eat(ctx context.Context, in *fair.Instance, p *preferences) (fair.Fractiona
 	x, d := lists.Filled(n, m, new(big.Rat)), newDraft(p.permitted(b), m)
 	var table []*dish
 	dishes, came := make([]*dish, m), make([]*big.Rat, n)
-	now, closing, hungry := new(big.Rat), rational.Int(b.AgentCapacities[0]), perm.Identity(n)
+	now, closing, hungry := new(big.Rat), rational.Int(b.AgentCapacities[0]), lists.Identity(n)
 	for now.Cmp(closing) < 0 {
 		for _, i := range hungry {
 			if err := ctx.Err(); err != nil {

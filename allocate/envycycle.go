@@ -8,7 +8,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 var envyCycleRule = Rule{
@@ -47,7 +46,7 @@ func envyCycle(ctx context.Context, in *fair.Instance, opts Options, p *preferen
 				}
 			}
 		}
-		return fair.FromOwners(perm.Select(g.holder, d.owners), n), nil
+		return fair.FromOwners(lists.Select(g.holder, d.owners), n), nil
 	})
 }
 
@@ -65,7 +64,7 @@ type envyGraph struct {
 func newEnvyGraph(n int, worth ledger) *envyGraph {
 	words := (n + 63) / 64
 	return &envyGraph{
-		held: perm.Identity(n), holder: perm.Identity(n), enviers: make([]int, n),
+		held: lists.Identity(n), holder: lists.Identity(n), enviers: make([]int, n),
 		worth: worth, envies: lists.Of(n, func(int) bundleSet { return make(bundleSet, words) }),
 		unseen: make(bundleSet, words), onPath: make(bundleSet, words),
 	}

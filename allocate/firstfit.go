@@ -7,7 +7,7 @@ import (
 	"sort"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 var firstFitRule = Rule{
@@ -22,7 +22,7 @@ var firstFitRule = Rule{
 func firstFit(ctx context.Context, values [][]*big.Int, needs []*big.Int) ([]int, error) {
 	n, m := len(values), len(values[0])
 	holders := slices.Repeat([]int{-1}, m)
-	waiting, left := perm.Identity(n), perm.Identity(m)
+	waiting, left := lists.Identity(n), lists.Identity(m)
 	least := make([]big.Int, n) // the worst chore that each agent could still bear in the bag
 	for len(left) > 0 {
 		if len(waiting) == 0 {

@@ -9,7 +9,6 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -28,7 +27,7 @@ var nashMatchingRule = Rule{
 
 func nashMatching(ctx context.Context, in *fair.Instance, opts Options) (fair.Lottery, error) {
 	if !slices.ContainsFunc(in.Values, valuesSomething) {
-		return fair.FromOwners(perm.Identity(in.M()), in.N()).Support(), nil
+		return fair.FromOwners(lists.Identity(in.M()), in.N()).Support(), nil
 	}
 	x, err := nashMatchingParts(ctx, in)
 	if err != nil {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -65,7 +64,7 @@ type orderedRule func(ctx context.Context, values [][]*big.Int, needs []*big.Int
 // The shares are NP-hard, but a run that succeeds with upper bounds in their place has
 // met them all the more. So the hard ones are solved only where the bounds do not serve.
 func onOrderedInstance(ctx context.Context, in *fair.Instance, opts Options, p *preferences, ratio *big.Rat, rule orderedRule) (fair.Lottery, error) {
-	ordered := lists.Of(in.N(), func(i int) []*big.Int { return perm.Select(p.values[i], p.ranking[i]) })
+	ordered := lists.Of(in.N(), func(i int) []*big.Int { return lists.Select(p.values[i], p.ranking[i]) })
 	for _, effort := range shareEfforts {
 		n := int64(in.N())
 		shares, err := boundShares(ctx, in, opts, (effort+n-1)/n)

@@ -9,7 +9,6 @@ import (
 	"github.com/certify-fair/certify/allocate/internal/rounding"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/internal/written"
 	"github.com/certify-fair/certify/rational"
 )
@@ -102,7 +101,7 @@ func roundingProblem(ctx context.Context, in *fair.Instance, x fair.Fractional) 
 		}
 		items, values := lists.Where(len(row), func(j int) bool { return row[j].Sign() > 0 }), in.Values[i]
 		slices.SortStableFunc(items, func(a, b int) int { return compareSizes(values[b], values[a]) })
-		parts = append(parts, perm.Select(row, items)...)
+		parts = append(parts, lists.Select(row, items)...)
 		problem.Shares[i] = lists.Map(items, func(j int) rounding.Share { return rounding.Share{Item: j} })
 	}
 	amounts, _ := rational.Integers(parts)

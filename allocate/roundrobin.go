@@ -7,7 +7,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -91,7 +90,7 @@ func doubleRoundRobin(ctx context.Context, in *fair.Instance, opts Options, p *p
 // which is EF1 for goods (Chakraborty, Igarashi, Suksompong and Zick). Ties go to the
 // greater entitlement, and then to the earlier agent.
 func weightedPicking(ctx context.Context, in *fair.Instance, p *preferences) (fair.Lottery, error) {
-	order := perm.Sorted(in.N(), func(a, b int) int { return rational.Cmp(in.Entitlements[b], in.Entitlements[a]) })
+	order := lists.Sorted(in.N(), func(a, b int) int { return rational.Cmp(in.Entitlements[b], in.Entitlements[a]) })
 	turns := slices.Repeat([]*big.Rat{new(big.Rat)}, in.N()) // over her entitlement
 	return certain(p.pickInTurn(ctx, func(int) int {
 		i := slices.MinFunc(order, func(a, b int) int { return rational.Cmp(turns[a], turns[b]) })
@@ -117,7 +116,7 @@ func snakeDraft(ctx context.Context, in *fair.Instance, opts Options, p *prefere
 			seats[item]--
 			return len(bundles[i]) < b.Capacity(i)
 		}
-		order := perm.Identity(in.N())
+		order := lists.Identity(in.N())
 		for order = slices.Concat(order[first:], order[:first]); len(order) > 0; slices.Reverse(order) {
 			if err := ctx.Err(); err != nil {
 				return nil, err

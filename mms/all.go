@@ -9,7 +9,6 @@ import (
 
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/parallel"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms/internal/partition"
 	"github.com/certify-fair/certify/rational"
 )
@@ -27,7 +26,7 @@ func SolveAll(ctx context.Context, rows [][]*big.Rat, bundles int, opts Options)
 			return nil, fmt.Errorf("mms: row %d: %w", i, err)
 		}
 	}
-	original := perm.Classes(len(rows), func(a, b int) int { return slices.CompareFunc(rows[a], rows[b], compareTerms) })
+	original := lists.Classes(len(rows), func(a, b int) int { return slices.CompareFunc(rows[a], rows[b], compareTerms) })
 
 	results := make([]Result, len(rows))
 	var late atomic.Int64

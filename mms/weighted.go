@@ -9,7 +9,6 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -120,7 +119,7 @@ func (w *weighted) needsToBeat(share *big.Rat) []*big.Rat {
 // offer keeps a partition if it is the best so far.
 func (w *weighted) offer(partition [][]int) {
 	shares := lists.Of(len(partition), func(k int) *big.Rat {
-		return rational.Quo(rational.Sum(perm.Select(w.values, partition[k])), w.rates[k])
+		return rational.Quo(rational.Sum(lists.Select(w.values, partition[k])), w.rates[k])
 	})
 	least := slices.MinFunc(shares, rational.Cmp)
 	if w.Lower == nil || least.Cmp(w.Lower) > 0 {

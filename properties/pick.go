@@ -5,26 +5,26 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // pick returns the instance of the listed agents and items, in that order and
 // under new names, with their entitlements and limits. It shares the numbers.
 func pick(in *fair.Instance, agents, items []int) *fair.Instance {
-	values := perm.Select(in.Values, agents)
+	values := lists.Select(in.Values, agents)
 	for i, row := range values {
-		values[i] = append([]*big.Rat{}, perm.Select(row, items)...)
+		values[i] = append([]*big.Rat{}, lists.Select(row, items)...)
 	}
 	picked := fair.NewInstance(values)
-	picked.Entitlements = perm.Select(in.Entitlements, agents)
+	picked.Entitlements = lists.Select(in.Entitlements, agents)
 	if l := in.Limits; l != nil {
 		picked.Limits = &fair.Limits{
-			AgentCapacities: perm.Select(l.AgentCapacities, agents),
-			AgentMinimums:   perm.Select(l.AgentMinimums, agents),
-			ItemCapacities:  perm.Select(l.ItemCapacities, items),
-			ItemMinimums:    perm.Select(l.ItemMinimums, items),
-			AgentConflicts:  renumbered(perm.Select(l.AgentConflicts, agents), items),
-			ItemConflicts:   renumbered(perm.Select(l.ItemConflicts, items), items),
+			AgentCapacities: lists.Select(l.AgentCapacities, agents),
+			AgentMinimums:   lists.Select(l.AgentMinimums, agents),
+			ItemCapacities:  lists.Select(l.ItemCapacities, items),
+			ItemMinimums:    lists.Select(l.ItemMinimums, items),
+			AgentConflicts:  renumbered(lists.Select(l.AgentConflicts, agents), items),
+			ItemConflicts:   renumbered(lists.Select(l.ItemConflicts, items), items),
 		}
 	}
 	return picked
@@ -32,7 +32,7 @@ func pick(in *fair.Instance, agents, items []int) *fair.Instance {
 
 // clone returns a copy that shares nothing, under new names.
 func clone(in *fair.Instance) *fair.Instance {
-	c := pick(in, perm.Identity(in.N()), perm.Identity(in.M()))
+	c := pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
 	c.Values = mapped(c.Values, func(_, _ int, x *big.Rat) *big.Rat { return new(big.Rat).Set(x) })
 	for i, entitlement := range c.Entitlements {
 		c.Entitlements[i] = new(big.Rat).Set(entitlement)

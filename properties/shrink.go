@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -25,7 +25,7 @@ func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fai
 		return in
 	}
 	shape.Infeasible = shape.Infeasible || !feasible(in)
-	best := pick(in, perm.Identity(in.N()), perm.Identity(in.M()))
+	best := pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
 	for {
 		next := simpler(ctx, best, shape, fails)
 		if next == nil {
@@ -87,7 +87,7 @@ func simpler(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fa
 
 // smaller yields the instances with fewer agents or items.
 func smaller(in *fair.Instance, yield func(*fair.Instance) bool) {
-	agents, items := perm.Identity(in.N()), perm.Identity(in.M())
+	agents, items := lists.Identity(in.N()), lists.Identity(in.M())
 	for i := range agents {
 		if !yield(pick(in, without(agents, i), items)) {
 			return
@@ -195,7 +195,7 @@ func lowerings(members []*big.Rat) []func(*big.Rat) *big.Rat {
 // reordered yields the instances with two items or two agents exchanged, which
 // brings equivalent failures to one form.
 func reordered(in *fair.Instance, yield func(*fair.Instance) bool) {
-	agents, items := perm.Identity(in.N()), perm.Identity(in.M())
+	agents, items := lists.Identity(in.N()), lists.Identity(in.M())
 	for _, order := range [][]int{items, agents} {
 		for b := range order {
 			for a := range b {
@@ -212,7 +212,7 @@ func reordered(in *fair.Instance, yield func(*fair.Instance) bool) {
 // turned yields the instances with an item dropped and the agents rotated. Where
 // agents take turns, dropping an item moves every later turn to another agent.
 func turned(in *fair.Instance, yield func(*fair.Instance) bool) {
-	agents, items := perm.Identity(in.N()), perm.Identity(in.M())
+	agents, items := lists.Identity(in.N()), lists.Identity(in.M())
 	for j := range items {
 		for first := 1; first < in.N(); first++ {
 			if !yield(pick(in, slices.Concat(agents[first:], agents[:first]), without(items, j))) {

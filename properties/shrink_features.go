@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // lessEntitled yields the instance without entitlements, and with all of them or one lowered.
@@ -18,9 +18,9 @@ func lessEntitled(in *fair.Instance, yield func(*fair.Instance) bool) {
 	if in.Entitlements == nil || !with(nil) {
 		return
 	}
-	everyone := perm.Identity(in.N())
+	everyone := lists.Identity(in.N())
 	for _, group := range append([][]int{everyone}, slices.Collect(slices.Chunk(everyone, 1))...) {
-		for _, lower := range lowerings(perm.Select(in.Entitlements, group)) {
+		for _, lower := range lowerings(lists.Select(in.Entitlements, group)) {
 			entitlements := slices.Clone(in.Entitlements)
 			for _, i := range group {
 				entitlements[i] = lower(entitlements[i])
@@ -83,7 +83,7 @@ func lessLimited(in *fair.Instance, yield func(*fair.Instance) bool) {
 		}
 	}
 	for _, edit := range edits {
-		candidate := pick(in, perm.Identity(in.N()), perm.Identity(in.M()))
+		candidate := pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
 		edit(candidate)
 		if !yield(candidate) {
 			return

@@ -96,12 +96,10 @@ func (r *Hunt) verify(ctx context.Context, v *verification) error {
 		return fmt.Errorf("%w: the verdict, the conjecture, the failure and the evidence do not belong together", evidence.ErrRejected)
 	case r.Document != nil && !r.Range.Class.Contains(r.Document.Instance):
 		return fmt.Errorf("%w: the instance is not of the class that was searched (%v)", evidence.ErrRejected, r.Range.Class)
-	case r.Ratio.Rat != nil:
+	case r.Existence != nil: // a record, or no lottery
 		return v.existence(ctx, r.Document, r.Existence)
 	case r.Verdict == NoneFound:
 		return fmt.Errorf("%w: a hunt that found nothing leaves no evidence, and proves nothing; only running it again can repeat it", evidence.ErrUndecided)
-	case r.Failure == NoLottery:
-		return v.existence(ctx, r.Document, r.Existence)
 	case r.Failure == ClaimFails:
 		return v.failingOutcome(ctx, r.Document, r.Given, r.Claims)
 	}

@@ -65,7 +65,7 @@ func VerifyWithin(ctx context.Context, memory int64, reports ...Report) ([]State
 	}
 	v := verification{memory: memory}
 	var err error
-	if first, ok := reports[0].(shard); ok {
+	if first, ok := reports[0].(*Prove); ok {
 		err = first.verifyShards(ctx, &v, reports)
 	} else if len(reports) == 1 {
 		err = reports[0].verify(ctx, &v)
@@ -73,13 +73,6 @@ func VerifyWithin(ctx context.Context, memory int64, reports ...Report) ([]State
 		err = fmt.Errorf("only the shards of one proof are verified together; verify each report of %s by itself", reports[0].Command())
 	}
 	return v.statements, err
-}
-
-// A shard is a report that may be one part of a whole.
-type shard interface {
-	// verifyShards takes the place of verify. The reports start with the receiver,
-	// and the others may be of any type.
-	verifyShards(ctx context.Context, v *verification, reports []Report) error
 }
 
 // A verification gathers the statements that have been checked.

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/parallel"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -75,7 +75,7 @@ func (c *sharesCommand) compute(ctx context.Context, in *fair.Instance) ([]agent
 			a.MMS.Rat = result.Lower
 		}
 		for _, bundle := range result.Partition {
-			a.Partition = append(a.Partition, perm.Select(in.Items, bundle))
+			a.Partition = append(a.Partition, lists.Select(in.Items, bundle))
 		}
 	}
 	if c.aps {

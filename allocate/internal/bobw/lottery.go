@@ -12,7 +12,6 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -182,7 +181,7 @@ func (p *pool) exhausted() bool { return p.used == len(p.matchings) }
 func (p *pool) grow(ctx context.Context, prices []float64) error {
 	unused := p.matchings[p.used:]
 	promises := lists.Map(unused, func(m Matching) float64 { return p.promise(m, prices) })
-	copy(unused, perm.Select(unused, byFalling(promises)))
+	copy(unused, lists.Select(unused, byFalling(promises)))
 
 	from := p.used
 	for room := max(firstBatch, 4*p.n, len(p.candidates)); room > 0 && !p.exhausted(); p.used++ {
@@ -215,5 +214,5 @@ func (p *pool) promise(m Matching, prices []float64) float64 {
 
 // byFalling returns the positions of the scores, the highest first.
 func byFalling(scores []float64) []int {
-	return perm.Sorted(len(scores), func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
+	return lists.Sorted(len(scores), func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
 }

@@ -20,7 +20,6 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -147,7 +146,7 @@ type part struct {
 // split returns the parts of these cells in which someone is rising.
 func (s *solver) split(cells []*cell, level *big.Rat) []*part {
 	n := len(s.agents)
-	leader := perm.Identity(n + len(s.items))
+	leader := lists.Identity(n + len(s.items))
 	find := func(node int) int {
 		for leader[node] != node {
 			leader[node] = leader[leader[node]]

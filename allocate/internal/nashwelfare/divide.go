@@ -13,7 +13,6 @@ import (
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/market"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -103,7 +102,7 @@ func newDivision(ctx context.Context, in *fair.Instance) (*division, error) {
 		meter: effort.NewMeter(ctx, 0), exponents: exponents(in), twins: slices.Repeat([]int{nobody}, n), prices: make([]int64, m),
 		owners: make([]int, m), buckets: make([]int, n), choices: make([][]choice, m), bestLog: math.MinInt64,
 	}
-	d.order = perm.Sorted(m, func(j, k int) int { return equilibrium.Prices[k].Cmp(equilibrium.Prices[j]) })
+	d.order = lists.Sorted(m, func(j, k int) int { return equilibrium.Prices[k].Cmp(equilibrium.Prices[j]) })
 	weights := in.Weights()
 	buckets := max(1, min(mostBuckets, mostTableCells/(n*m), 8<<min(m, 16)))
 	for i, value := range equilibrium.Allocation.Expected(in) {
@@ -111,7 +110,7 @@ func newDivision(ctx context.Context, in *fair.Instance) (*division, error) {
 			return nil, err
 		}
 		row, unit := rational.Integers(in.Values[i])
-		ordered := perm.Select(row, d.order)
+		ordered := lists.Select(row, d.order)
 		// In equilibrium she has her proportional share, so her bids sum to at most 1.
 		b := newBuyer(ordered, weights[i], rational.Ceil(rational.Quo(value, unit)), buckets)
 		for k, other := range d.buyers {

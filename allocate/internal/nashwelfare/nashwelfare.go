@@ -17,7 +17,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -97,8 +96,8 @@ func competition(ctx context.Context, in *fair.Instance) (competing, scarce []bo
 }
 
 func restrict(in *fair.Instance, agents, items []int) *fair.Instance {
-	part := &fair.Instance{Agents: perm.Select(in.Agents, agents), Items: perm.Select(in.Items, items), Entitlements: perm.Select(in.Weights(), agents)}
-	part.Values = lists.Map(agents, func(i int) []*big.Rat { return perm.Select(in.Values[i], items) })
+	part := &fair.Instance{Agents: lists.Select(in.Agents, agents), Items: lists.Select(in.Items, items), Entitlements: lists.Select(in.Weights(), agents)}
+	part.Values = lists.Map(agents, func(i int) []*big.Rat { return lists.Select(in.Values[i], items) })
 	return part
 }
 

@@ -97,7 +97,15 @@ func PowerOfTwo(exponent int) *big.Rat {
 // before it is added, so that no processor fuses the two.
 func AddMultiple(to []float64, factor float64, row []float64) {
 	row = row[:len(to)]
-	for k := range to {
+	k := 0
+	for ; k+4 <= len(to); k += 4 { // four at a time, for speed
+		t, r := to[k:k+4:k+4], row[k:k+4:k+4]
+		t[0] += float64(factor * r[0])
+		t[1] += float64(factor * r[1])
+		t[2] += float64(factor * r[2])
+		t[3] += float64(factor * r[3])
+	}
+	for ; k < len(to); k++ {
 		to[k] += float64(factor * row[k])
 	}
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 const (
@@ -77,7 +77,7 @@ func newSearch(meter *effort.Meter, values [][]*big.Int, welfare bool) *search {
 		if !meter.Spend(100 * m) {
 			return nil
 		}
-		s.ranking[i] = perm.Sorted(m, func(a, b int) int { return row[b].Cmp(row[a]) })
+		s.ranking[i] = lists.Sorted(m, func(a, b int) int { return row[b].Cmp(row[a]) })
 		widest = max(widest, arith.BitLen(row))
 		for j, v := range row {
 			if s.chores = s.chores || v.Sign() < 0; v.Sign() > 0 {
@@ -85,8 +85,8 @@ func newSearch(meter *effort.Meter, values [][]*big.Int, welfare bool) *search {
 			}
 		}
 	}
-	s.agentKind = perm.Classes(n, func(a, b int) int { return slices.CompareFunc(values[a], values[b], (*big.Int).Cmp) })
-	s.itemKind = perm.Classes(m, func(a, b int) int {
+	s.agentKind = lists.Classes(n, func(a, b int) int { return slices.CompareFunc(values[a], values[b], (*big.Int).Cmp) })
+	s.itemKind = lists.Classes(m, func(a, b int) int {
 		for _, row := range values {
 			if c := row[a].Cmp(row[b]); c != 0 {
 				return c

@@ -1,4 +1,4 @@
-// Package lists makes the slices and the matrices that package slices does not.
+// Package lists makes the slices, matrices and permutations that package slices does not.
 package lists
 
 import "slices"
@@ -81,4 +81,33 @@ func Group(owner []int, owners int) [][]int {
 		}
 	}
 	return groups
+}
+
+// Identity returns 0, 1, …, count−1.
+func Identity(count int) []int { return Of(count, func(k int) int { return k }) }
+
+// Sorted returns the positions in the order of compare, and equal ones in rising order.
+func Sorted(count int, compare func(a, b int) int) []int {
+	order := Identity(count)
+	slices.SortStableFunc(order, compare)
+	return order
+}
+
+// Classes returns, for each position, the first that compares equal to it.
+func Classes(count int, compare func(a, b int) int) []int {
+	first, order := Identity(count), Sorted(count, compare)
+	for k := 1; k < count; k++ {
+		if compare(order[k-1], order[k]) == 0 {
+			first[order[k]] = first[order[k-1]]
+		}
+	}
+	return first
+}
+
+// Select returns the entries at these positions, and nil for a nil list.
+func Select[E any, P int | int32](list []E, positions []P) []E {
+	if list == nil {
+		return nil
+	}
+	return Of(len(positions), func(k int) E { return list[positions[k]] })
 }

@@ -3,6 +3,7 @@ package lists_test
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/certify-fair/certify/internal/solve/lists"
 )
@@ -29,4 +30,12 @@ func ExampleGroup() {
 	groups := lists.Group([]int{2, -1, 0, 2}, 3)
 	fmt.Println(groups, groups[1] == nil)
 	// Output: [[2] [] [0 3]] false
+}
+
+func ExampleSorted() {
+	words := []string{"b", "a", "b", "a"}
+	compare := func(j, k int) int { return strings.Compare(words[j], words[k]) }
+	order := lists.Sorted(len(words), compare)
+	fmt.Println(order, lists.Select(words, order), lists.Classes(len(words), compare))
+	// Output: [1 3 0 2] [a a b b] [0 1 0 1]
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // number is the arithmetic in which a forest runs. Results are fresh values.
@@ -75,7 +75,7 @@ func newForest[T number[T]](budgets []T, m int, one T, value func(agent, item in
 
 // climb enters the improving edges that next finds, until it finds none.
 func (f *forest[T]) climb(ctx context.Context, next func() (pair, bool)) error {
-	pending := perm.Identity(len(f.edges))
+	pending := lists.Identity(len(f.edges))
 	for {
 		for len(pending) > 0 {
 			node := pending[len(pending)-1]

@@ -15,7 +15,6 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -61,7 +60,7 @@ func (v *Values) taker(holder, item int) int {
 
 // worth is an agent's whole-number value for a bundle.
 func (v *Values) worth(agent int, bundle []int) *big.Int {
-	return arith.Sum(perm.Select(v.rows[agent], bundle))
+	return arith.Sum(lists.Select(v.rows[agent], bundle))
 }
 
 // inUnits divides each agent's figure by her unit. That turns the instance's values

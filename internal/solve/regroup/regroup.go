@@ -18,7 +18,6 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -99,7 +98,7 @@ func New(base *notion.Definition, kind fair.Kind, row, weights []*big.Rat, agent
 // base holds for her. Nil means that there is none, unless the meter is out.
 func (s *Solver) Regroup(meter *effort.Meter, items []int) fair.Allocation {
 	s.meter = meter
-	own := perm.Select(s.sortOf, items)
+	own := lists.Select(s.sortOf, items)
 	slices.Sort(own)
 	if !s.shareOut(own) {
 		return nil
@@ -205,7 +204,7 @@ func (s *Solver) Least(meter *effort.Meter, row []*big.Rat, agent int) (best fai
 		allocation := s.AtMost(meter, probe)
 		switch {
 		case allocation != nil:
-			best, share = allocation, rational.Sum(perm.Select(row, allocation[agent]))
+			best, share = allocation, rational.Sum(lists.Select(row, allocation[agent]))
 		case meter.Out() || share == nil:
 			return nil, nil
 		default:

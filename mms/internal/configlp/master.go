@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
@@ -214,10 +215,10 @@ func (m *master) pivot(enter int, gain float64) (work int, ok bool) {
 	n, alpha, c := m.rows, m.alpha, &m.columns[enter]
 	clear(alpha)
 	for _, r := range c.plus {
-		addScaled(alpha, m.inverse[int(r)*n:], 1)
+		arith.AddMultiple(alpha, 1, m.inverse[int(r)*n:])
 	}
 	if c.minus >= 0 {
-		addScaled(alpha, m.inverse[int(c.minus)*n:], -1)
+		arith.AddMultiple(alpha, -1, m.inverse[int(c.minus)*n:])
 	}
 	// Harris's test: the largest pivot among the rows that nearly tie.
 	bound, leave := math.Inf(1), -1
@@ -244,29 +245,13 @@ func (m *master) pivot(enter int, gain float64) (work int, ok bool) {
 		line := m.inverse[r*n : (r+1)*n]
 		if f := line[leave]; math.Abs(f) > 1e-13 {
 			f /= pivot
-			addScaled(line, alpha, -f)
+			arith.AddMultiple(line, -f, alpha)
 			line[leave] = f
 			m.dual[r] += float64(gain * f)
 			work += n / 3
 		}
 	}
 	return work + 12*n, true
-}
-
-// addScaled adds f times the start of src to dst.
-func addScaled(dst, src []float64, f float64) {
-	src = src[:len(dst)]
-	i := 0
-	for ; i+4 <= len(dst); i += 4 {
-		d, s := dst[i:i+4:i+4], src[i:i+4:i+4]
-		d[0] += float64(f * s[0])
-		d[1] += float64(f * s[1])
-		d[2] += float64(f * s[2])
-		d[3] += float64(f * s[3])
-	}
-	for ; i < len(dst); i++ {
-		dst[i] += float64(f * src[i])
-	}
 }
 
 // prices rounds the duals to integer costs, and returns the cost that stands

@@ -7,7 +7,6 @@ import (
 
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 const (
@@ -52,12 +51,12 @@ func (s *Search) anneal(parts int) []*member {
 	for range parts {
 		l := s.newLayer(a.start())
 		a.layers = append(a.layers, l)
-		a.penalties += s.exPostPenalty(l, perm.Identity(s.n)) + a.tabu(l)
+		a.penalties += s.exPostPenalty(l, lists.Identity(s.n)) + a.tabu(l)
 		for k := range l.looks {
 			arith.AddMultiple(a.sums[k], 1, l.looks[k].worth)
 		}
 	}
-	a.penalties += s.exAntePenalty(a.sums, parts, perm.Identity(s.n))
+	a.penalties += s.exAntePenalty(a.sums, parts, lists.Identity(s.n))
 	moves := movesPerItem * s.m * parts << s.random.IntN(runDoublings+1)
 	temperature := hottest * min(1, float64(s.n)/float64(s.m)) * (0.5 + float64(s.random.Float64()))
 	for range stages {

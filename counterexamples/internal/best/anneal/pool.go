@@ -10,7 +10,6 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/pareto"
-	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // A member is a complete allocation that the search has met.
@@ -71,7 +70,7 @@ func (s *Search) fits(a *member) bool {
 	}
 	s.meter.Spend(200 * s.n)
 	l := s.newLayer(a.owners)
-	if s.exPostPenalty(l, perm.Identity(s.n)) > 0 {
+	if s.exPostPenalty(l, lists.Identity(s.n)) > 0 {
 		return false
 	}
 	a.worths = a.worths[:0]
@@ -132,7 +131,7 @@ func (s *Search) balance(tuple []*member) bool {
 	if !s.meter.Spend(len(tuple)*s.n*s.n) || len(s.pool) == 0 {
 		return false
 	}
-	sums, everyone := lists.Matrix[float64](s.n, s.n), perm.Identity(s.n)
+	sums, everyone := lists.Matrix[float64](s.n, s.n), lists.Identity(s.n)
 	add := func(a *member, factor float64) {
 		for k, worth := range a.worths {
 			arith.AddMultiple(sums[k], factor, worth)

@@ -9,7 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/mms"
 	"github.com/certify-fair/certify/rational"
 )
@@ -38,7 +38,7 @@ func groupsOf(d *notion.Definition, view notion.View) iter.Seq[[]int] {
 func (s *subject) groupDemands(d *notion.Definition, view notion.View, visit func(numbers.Demand)) error {
 	own := s.in.Value(view.Agent, view.Bundles[view.Agent])
 	for group := range groupsOf(d, view) {
-		items := slices.Concat(perm.Select(view.Bundles, group)...)
+		items := slices.Concat(lists.Select(view.Bundles, group)...)
 		share, err := s.groupShare(d.Base, view.Agent, group, items)
 		if err != nil {
 			return err
@@ -57,7 +57,7 @@ func (s *subject) groupShare(base *notion.Definition, agent int, group, items []
 	if share := s.groupShares[key]; share != nil {
 		return share, nil
 	}
-	values, weights := perm.Select(s.in.Values[agent], items), perm.Select(s.weights, group)
+	values, weights := lists.Select(s.in.Values[agent], items), lists.Select(s.weights, group)
 	weight := rational.Quo(s.weights[agent], rational.Sum(weights))
 	if base == notion.PS {
 		return fair.WeightedPS(values, weight), nil

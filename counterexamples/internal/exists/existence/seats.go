@@ -7,7 +7,6 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/flow"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -41,7 +40,7 @@ func newSeatSearch(t *table, f filter, trace *trace) *seatSearch {
 		bundles: make(fair.Allocation, n), taken: make([]int, m), worths: slices.Repeat([]*big.Rat{new(big.Rat)}, n),
 	}
 	for i, row := range t.in.Values {
-		s.ranking[i] = perm.Sorted(m, func(a, b int) int { return rational.Cmp(row[b], row[a]) })
+		s.ranking[i] = lists.Sorted(m, func(a, b int) int { return rational.Cmp(row[b], row[a]) })
 	}
 	return s
 }

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -52,7 +52,7 @@ func apportion(mix mixture, parts int64) []*big.Int {
 		remainders[c] = rational.Sub(quota, new(big.Rat).SetInt(counts[c]))
 		left -= counts[c].Int64()
 	}
-	order := perm.Sorted(len(mix), func(a, b int) int { return rational.Cmp(remainders[b], remainders[a]) })
+	order := lists.Sorted(len(mix), func(a, b int) int { return rational.Cmp(remainders[b], remainders[a]) })
 	for _, c := range order[:left] {
 		counts[c].Add(counts[c], big.NewInt(1))
 	}

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // Limits on the search for a small support.
@@ -110,7 +110,7 @@ func (c *cover) extend(chosen []int, open set) mixture {
 		}
 		next, needed := c.next(chosen, open)
 		if !needed {
-			g := &master{table: c.table, rows: c.rows, columns: perm.Select(c.candidates, chosen)}
+			g := &master{table: c.table, rows: c.rows, columns: lists.Select(c.candidates, chosen)}
 			mix, weights := g.settle(func([]*big.Int, *big.Int) ([]int, bool) { return nil, true })
 			if weights == nil {
 				c.abandoned = mix == nil

@@ -10,7 +10,6 @@ import (
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -79,13 +78,13 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 			}
 		}
 		if s.limited {
-			row = perm.Select(row, items)
+			row = lists.Select(row, items)
 		}
 		t.unit[i] = unit
 		t.setRow(i, row)
 	}
 	t.sortItems(invariant.Has(notion.ItemOrder))
-	t.item = perm.Select(items, t.item)
+	t.item = lists.Select(items, t.item)
 	t.sumSuffixes()
 	t.setCodes()
 	t.setEntitlements()
@@ -96,7 +95,7 @@ func newTable(s *subject, invariant notion.Invariance, fine func(agent int, unit
 // seatItems lists each item once for each seat that an agent could take.
 func (s *subject) seatItems() []int {
 	if !s.limited {
-		return perm.Identity(s.in.M())
+		return lists.Identity(s.in.M())
 	}
 	var items []int
 	for j, seats := range s.in.Bounds().ItemCapacities {
@@ -155,13 +154,13 @@ func (t *table) sortItems(exchangeable bool) {
 		}
 		weight[j] += most * int64(t.n)
 	}
-	t.item = perm.Sorted(t.m, func(a, b int) int {
+	t.item = lists.Sorted(t.m, func(a, b int) int {
 		if order := cmp.Compare(weight[b], weight[a]); order != 0 {
 			return order
 		}
 		return slices.CompareFunc(t.exact[a], t.exact[b], (*big.Int).Cmp)
 	})
-	t.exact, t.value = perm.Select(t.exact, t.item), perm.Select(t.value, t.item)
+	t.exact, t.value = lists.Select(t.exact, t.item), lists.Select(t.value, t.item)
 	t.repeats = make([]bool, t.m)
 	for j := range t.repeats {
 		t.repeats[j] = exchangeable && j > 0 && slices.CompareFunc(t.exact[j], t.exact[j-1], (*big.Int).Cmp) == 0

@@ -16,7 +16,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
 // MaxItems is the most items that a Problem may have.
@@ -62,7 +62,7 @@ type designer struct {
 
 func newDesigner(ctx context.Context, p Problem, random *rand.Rand) *designer {
 	if p.Types == nil {
-		p.Types = perm.Identity(p.Agents)
+		p.Types = lists.Identity(p.Agents)
 	}
 	d := &designer{Problem: p, ctx: ctx, random: random, rows: make([]polytope, p.Types[p.Agents-1]+1), scratch: newVertex(p.Items + 2)}
 	for i := range d.rows {

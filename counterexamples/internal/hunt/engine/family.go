@@ -6,7 +6,6 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // A family is the instances of one size in which certain cells are equal: those of agents
@@ -28,7 +27,7 @@ func (g group) add(x, y int) int { return (x+y)%g[0] + (x/g[0]+y/g[0])%g[1]*g[0]
 
 // cosets names each element's coset of the subgroup that one element generates, by its least member.
 func (g group) cosets(generator int) []int {
-	least := perm.Identity(g.order())
+	least := lists.Identity(g.order())
 	for range least {
 		for x := range least {
 			least[x] = min(least[x], least[g.add(x, generator)])
@@ -140,7 +139,7 @@ func (d sampler) orbitsOfCells(agents, items action) family {
 
 // member returns the values that these unknowns give, brought into the class.
 func (f family) member(unknowns []int64) matrix {
-	return f.conform(lists.Map(f.cells, func(row []int) []int64 { return perm.Select(unknowns, row) }))
+	return f.conform(lists.Map(f.cells, func(row []int) []int64 { return lists.Select(unknowns, row) }))
 }
 
 // draw returns a random member.

@@ -13,7 +13,6 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -108,7 +107,7 @@ func (f *Finder) Next(meter *effort.Meter) ([][]*big.Rat, Status, error) {
 
 // wholeValues scales a solution to the least whole numbers that are within the bounds, or returns nil.
 func (f *Finder) wholeValues(solution []*big.Rat) [][]*big.Rat {
-	whole, _ := rational.Integers(perm.Select(solution, slices.Concat(f.family.Cells...)))
+	whole, _ := rational.Integers(lists.Select(solution, slices.Concat(f.family.Cells...)))
 	values := lists.Map(whole, arith.Rat)
 	sizes, factor := lists.Map(values, rational.Abs), rational.Int(1)
 	if f.family.Lo > 0 {

@@ -8,7 +8,6 @@ import (
 	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
-	"github.com/certify-fair/certify/internal/solve/perm"
 )
 
 // A theory decides whether the asserted literals can hold together. Unknowns
@@ -87,7 +86,7 @@ func (t *theory) blockWith(unknown int) int {
 
 // partition makes the blocks afresh, and forgets the rows.
 func (t *theory) partition() {
-	group := perm.Identity(t.formula.Unknowns) // the least unknown that is connected to each
+	group := lists.Identity(t.formula.Unknowns) // the least unknown that is connected to each
 	for _, form := range t.formula.Variables {
 		for _, term := range form {
 			if a, b := group[form[0].Unknown], group[term.Unknown]; a != b {

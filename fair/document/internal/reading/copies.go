@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/written"
 )
 
@@ -35,12 +35,12 @@ func (r *Reader) copyItems(in *fair.Instance) error {
 		return err
 	}
 	for i, row := range in.Values {
-		in.Values[i] = perm.Select(row, originals)
+		in.Values[i] = lists.Select(row, originals)
 	}
 	for _, term := range []Term{ItemCapacities, ItemMinimums} {
-		r.Terms.Set(term, perm.Select(r.Terms.Numbers[term], originals))
+		r.Terms.Set(term, lists.Select(r.Terms.Numbers[term], originals))
 	}
-	r.Terms.ItemConflicts = perm.Select(r.Terms.ItemConflicts, originals)
+	r.Terms.ItemConflicts = lists.Select(r.Terms.ItemConflicts, originals)
 	conflicts := 0
 	for _, lists := range [][][]int{r.Terms.AgentConflicts, r.Terms.ItemConflicts} {
 		for k, list := range lists {

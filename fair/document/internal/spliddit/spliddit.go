@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
 )
@@ -98,7 +98,7 @@ func multiply(r *reading.Reader, values [][]*big.Rat, line string, number int) e
 	}
 	r.Notef("line %d holds multiplicities: each copy is an item with the listed value, which makes %d items", number, len(originals))
 	for i, row := range values {
-		values[i] = perm.Select(row, originals)
+		values[i] = lists.Select(row, originals)
 	}
 	return nil
 }

@@ -25,7 +25,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/dev/bench"
-	"github.com/certify-fair/certify/internal/solve/perm"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -172,7 +172,7 @@ func ask(in *fair.Instance, claims string) question {
 func sample(random *rand.Rand, in *fair.Instance, n, m int) *fair.Instance {
 	values, items := make([][]*big.Rat, n), random.Perm(in.M())[:m]
 	for i, agent := range random.Perm(in.N())[:n] {
-		values[i] = perm.Select(in.Values[agent], items)
+		values[i] = lists.Select(in.Values[agent], items)
 	}
 	return fair.NewInstance(values)
 }

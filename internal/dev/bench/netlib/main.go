@@ -1,8 +1,6 @@
 // Command netlib times "certify lp" beside QSopt_ex's esolver on the Netlib problems, checks
 // every answer, and prints a Markdown table. Both are run as processes, on the same uncompressed
 // file, and both write out their whole solution. It fails if an answer of ours is wrong or late.
-//
-// With -lp it checks the LP reader instead, on the problems as glpsol rewrites them.
 package main
 
 import (
@@ -27,7 +25,6 @@ type settings struct {
 	only                *regexp.Regexp
 	limit               time.Duration
 	repeat              int
-	rewritten           bool
 }
 
 func main() {
@@ -38,7 +35,6 @@ func main() {
 	s.only = bench.Only("problems")
 	flag.DurationVar(&s.limit, "time-limit", 30*time.Second, "for each solver on each problem")
 	flag.IntVar(&s.repeat, "repeat", 3, "keep the best of so many `runs`, of those under a second")
-	flag.BoolVar(&s.rewritten, "lp", false, "time nothing, but check the LP reader on the files that glpsol --wlp writes")
 	bench.Main(s.run)
 }
 
@@ -51,9 +47,6 @@ func (s *settings) run(ctx context.Context, out io.Writer, dir string) error {
 		return err
 	}
 	problems = slices.DeleteFunc(problems, func(p problem) bool { return !s.only.MatchString(p.name) })
-	if s.rewritten {
-		return s.checkRewritten(ctx, problems, dir, out)
-	}
 	if !bench.Installed(out, s.peer, "qsopt-ex") {
 		s.peer = ""
 	}

@@ -5,51 +5,50 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"flag"
 	"fmt"
-	"io"
 	"math/big"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing"
+	"time"
 
 	"github.com/certify-fair/certify/exactlp"
 	"github.com/certify-fair/certify/exactlp/lp"
 	"github.com/certify-fair/certify/exactlp/mps"
 	"github.com/certify-fair/certify/internal/dev/bench"
+	"github.com/certify-fair/certify/internal/dev/sharedtest"
 )
 
-// checkRewritten demands that each problem, as glpsol --wlp writes it, has the answer of its MPS file.
-// Where the two read as the very same problem, nothing needs solving.
-func (s *settings) checkRewritten(ctx context.Context, problems []problem, dir string, out io.Writer) error {
-	if !bench.Installed(out, "glpsol", "glpk-utils") {
-		return nil
+var glpsol = flag.Bool("glpsol", false, "check the LP reader on all the Netlib problems, as glpsol --wlp rewrites them")
+
+// Where the LP file and the MPS file read as the very same problem, nothing needs solving.
+func TestRewrittenProblemsKeepTheirAnswers(t *testing.T) {
+	if !*glpsol {
+		t.Skip("it is slow; give -glpsol")
 	}
-	same := 0
+	s := settings{data: sharedtest.Path(t, "data/netlib"), limit: time.Minute}
+	problems, err := readIndex(filepath.Join(s.data, "optima.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, p := range problems {
-		original, rewritten, err := s.rewrite(ctx, p, dir)
+		original, rewritten, err := s.rewrite(t.Context(), p, t.TempDir())
 		if err != nil {
-			return fmt.Errorf("%s: %w", p.name, err)
+			t.Fatalf("%s: %v", p.name, err)
 		}
-		if original.Problem.Offset != nil && original.Problem.Offset.Sign() != 0 {
-			fmt.Fprintf(out, "%s: glpsol keeps the objective's constant only in a comment; it is put back\n", p.name)
-		}
-		rewritten.Problem.Offset = original.Problem.Offset
-		if identical(original, rewritten) {
-			same++
+		// glpsol keeps the objective's constant only in a comment.
+		if rewritten.Problem.Offset = original.Problem.Offset; identical(original, rewritten) {
 			continue
 		}
-		solution, err := exactlp.Solve(ctx, rewritten.Problem, exactlp.Options{})
-		if err = errors.Join(err, exactlp.Verify(rewritten.Problem, solution)); err != nil {
-			return fmt.Errorf("%s: %w", p.name, err)
+		solution, err := exactlp.Solve(t.Context(), rewritten.Problem, exactlp.Options{})
+		if err = errors.Join(err, exactlp.Verify(rewritten.Problem, solution)); err != nil || !p.accepts(solution.Status.String(), solution.Objective) {
+			t.Errorf("%s is not %s once it is rewritten; error %v", p.name, p.describe(), err)
 		}
-		if !p.accepts(solution.Status.String(), solution.Objective) {
-			return fmt.Errorf("%s: the rewritten problem is %v at %v, not %s", p.name, solution.Status, solution.Objective, p.describe())
-		}
-		fmt.Fprintf(out, "%s: written differently, with the same answer\n", p.name)
+		t.Logf("%s is written differently", p.name)
 	}
-	fmt.Fprintf(out, "Of %d problems, %d read exactly as their MPS files do, and the other %d have the same answer.\n", len(problems), same, len(problems)-same)
-	return nil
 }
 
 // distinctBrackets keeps names apart. glpsol writes [ ] as ( ), which gives two of forplan's columns one name.
