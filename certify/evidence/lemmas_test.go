@@ -13,6 +13,8 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -67,7 +69,7 @@ func TestAnImprovementIsConfirmedExactlyWhereItIsOne(t *testing.T) {
 
 // Two agents with one item each, who agree on what is a good, can improve by a trade exactly where they have no weights.
 func TestTradesAndWeightsDecideFractionalOptimality(t *testing.T) {
-	eachTwoByTwo([]int64{-2, -1, 0, 1, 2}, func(in *fair.Instance) {
+	eachTwoByTwo([]int64{-3, -2, -1, 0, 1, 2, 3}, func(in *fair.Instance) {
 		w := startWalk(t, in, "fPO")
 		_ = w.place([]int{0, 1}, func() error { // it returns this function's error
 			optimal := isFractionallyOptimal(in, w.allocation().Owners(2))
@@ -338,5 +340,68 @@ func TestEqualAgentsShareOneSearch(t *testing.T) {
 	d, err := subject.derive(t.Context(), fair.MustParseClaims("MMS")[0], Witness{Shares: []Share{upper(5), upper(5), upper(4)}})
 	if err != nil || len(d.obligations) != 2 {
 		t.Errorf("there are %d searches; error %v", len(d.obligations), err)
+	}
+}
+
+func TestUnequalPairsPruneNothingAdmissible(t *testing.T) {
+	random := rand.New(rand.NewPCG(10, 10))
+	var instances []*fair.Instance
+	for k := range 24 {
+		in := randomInstance(random, fair.Kind(k%2), 3, 4)
+		in.Entitlements = fair.FromInts([][]int64{{1, 2, 5}}).Values[0]
+		instances = append(instances, in)
+	}
+	surveyEach(t, instances, "1/2-PPROP 2-PPROP PMMS")
+}
+
+// Half of the welfare 3 leaves room for the welfare 2.
+func TestAProofOfWelfareLeavesNoRoomAboveAFraction(t *testing.T) {
+	in := fair.FromInts([][]int64{{2}, {1}})
+	in.Limits = &fair.Limits{AgentCapacities: []int{1, 1}}
+	even := fair.Fractional{{big.NewRat(1, 2)}, {big.NewRat(1, 2)}}
+	one := rational.Number{Rat: rational.Int(1)}
+	w := Witness{Weights: [][]rational.Number{{one, one}}, Proofs: []Proof{{0, 2, 1, 2, 2, 0, 0}}} // the scale 1 and the price 2
+	for k, outcome := range []fair.Outcome{fair.Allocation{{0}, {}}.Marginals(in), even} {
+		subject, _ := NewSubject(in, outcome)
+		if _, err := subject.Conclude(t.Context(), fair.MustParseClaims("ex-ante fPO")[0], w); (err == nil) != (k == 0) {
+			t.Errorf("%v: got %v", outcome, err)
+		}
+	}
+}
+
+func TestAGoalAndAnExclusionKeepTheirOwnTerms(t *testing.T) {
+	in, claims := fair.FromInts([][]int64{{1}, {1}}), fair.MustParseClaims("EF", "EF(1,0)", "EF(0,1)", "EF(1/(n-2),0)")
+	q := ask(t, in)
+	if err := q.readGoal(ExistenceEvidence{}, claims[0], nil); err != nil || q.invariant != notion.EF.Invariant {
+		t.Errorf("the invariances are %b; error %v", q.invariant, err)
+	}
+	if !q.sameNotion(claims[1], claims[1]) || q.sameNotion(claims[1], claims[2]) || q.sameNotion(claims[3], claims[3]) {
+		t.Error("the parameters of claims are not compared")
+	}
+	if q.hasRatio(fair.MustParseClaims("(sqrt(2)*sqrt(2))-EF")[0], rational.Int(2)) {
+		t.Error("a ratio that cannot be told from 2 is taken for it")
+	}
+	for _, basis := range []Basis{Certificate, Search} {
+		q.Basis = Certificate
+		if err := q.checkLeaf(&Refutation{Search: new(SearchProof), Excluded: []Exclusion{{Finding: Finding{Basis: basis}}}}, branch{}); err != nil || q.Basis != basis {
+			t.Errorf("an exclusion by %s gives the basis %s; error %v", basis, q.Basis, err)
+		}
+	}
+}
+
+func TestASearchThatIsCutOrImpreciseRejectsNothing(t *testing.T) {
+	var d derivation
+	d.obligeNone(func() (bool, error) { return true, undecidedIfImprecise(numbers.ErrPrecision) }, "found")
+	if err := d.confirm(Search); !errors.Is(err, ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestWhereNobodyValuesAnythingEveryRatioOfNashWelfareHolds(t *testing.T) {
+	in := fair.FromInts([][]int64{{0}, {0}})
+	in.Entitlements = []*big.Rat{rational.Int(1), rational.Int(2)}
+	d := &derivation{Subject: &Subject{in: in}, ratio: rational.NewReal(rational.Int(2))}
+	if err := d.compareMean(nil, new(big.Int)); err != nil || d.Verdict != Holds {
+		t.Errorf("got %v, %v", d.Verdict, err)
 	}
 }

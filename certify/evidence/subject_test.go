@@ -63,6 +63,43 @@ func TestAClaimIsUndecidedWithoutEffortOrPrecision(t *testing.T) {
 	}
 }
 
+func TestAVerdictAtARatioThatCannotBeToldIsNotRejected(t *testing.T) {
+	subject, _ := evidence.NewSubject(fair.FromInts([][]int64{{2, 1}, {1, 2}}), fair.Allocation{{0}, {1}})
+	f := evidence.Finding{Claim: fair.MustParseClaims("(sqrt(2)*sqrt(2))-EF")[0], Verdict: evidence.Holds, Basis: evidence.Arithmetic}
+	if err := subject.Verify(t.Context(), f); !errors.Is(err, evidence.ErrUndecided) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// The solvers' witnesses must be confirmed.
+func TestWitnessesOfEachKindAreConfirmed(t *testing.T) {
+	claims := fair.MustParseClaims("APS", "MMS", "PMMS", "ex-ante fPO", "fPO")
+	smallLotteries(func(in *fair.Instance, lottery fair.Lottery) {
+		subject, _ := evidence.NewSubject(in, lottery)
+		for _, claim := range claims {
+			if subject.Admit(claim) != nil {
+				continue
+			}
+			r, err := certify.Check(t.Context(), in, lottery, []fair.Claim{claim}, certify.Options{Workers: 1})
+			if err != nil {
+				t.Fatal(err)
+			}
+			f := r.Claims[len(r.Claims)-1]
+			if err := subject.Verify(t.Context(), f); err != nil && f.Verdict != evidence.Undecided {
+				t.Fatalf("%v of %v: %v", claim, in.Values, err)
+			}
+		}
+	})
+}
+
+func TestFractionsOfChoresUnderLimitsCanBeEnvyFree(t *testing.T) {
+	in := limited([][]int64{{-1, -1}, {-1, -1}}, fair.Limits{AgentCapacities: []int{1, 1}})
+	subject, _ := evidence.NewSubject(in, fair.Allocation{{0}, {1}}.Marginals(in))
+	if f, err := subject.Conclude(t.Context(), fair.MustParseClaims("ex-ante EF")[0], evidence.Witness{}); err != nil || f.Verdict != evidence.Holds {
+		t.Errorf("got %v, %v", f.Verdict, err)
+	}
+}
+
 func TestTheWordsOfVerdicts(t *testing.T) {
 	var verdict evidence.Verdict
 	if err := verdict.UnmarshalText([]byte("maybe")); err == nil {
@@ -77,18 +114,20 @@ func TestTheWordsOfVerdicts(t *testing.T) {
 // smallLotteries are over any allocations, of instances with each kind and feature.
 func smallLotteries(visit func(*fair.Instance, fair.Lottery)) {
 	random := rand.New(rand.NewPCG(9, 9))
-	for k := range 96 {
+	for k := range 160 {
 		n, m := 2+k%2, 3+random.IntN(3)
 		rows := make([][]int64, n)
 		for i := range n * m {
 			rows[i/m] = append(rows[i/m], random.Int64N(5)-[]int64{0, 0, 4, 2}[k/2%4])
 		}
 		in := fair.FromInts(rows)
-		switch k / 8 % 4 {
+		switch k / 8 % 5 {
 		case 1:
 			in.Entitlements = fair.FromInts([][]int64{{1, 3, 2}}).Values[0][:n]
 		case 2:
 			in.Limits = &fair.Limits{AgentCapacities: []int{1, 4, 2}[:n], AgentConflicts: [][]int{{}, {0}, {}}[:n]}
+		case 4:
+			in.Limits = &fair.Limits{AgentConflicts: [][]int{{1}, {0}, {}}[:n]}
 		case 3:
 			in.Limits = &fair.Limits{ItemConflicts: append([][]int{{1, 2}}, make([][]int, m-1)...)}
 		}
@@ -107,7 +146,7 @@ func smallLotteries(visit func(*fair.Instance, fair.Lottery)) {
 
 // A report is confirmed only if its figures are the checker's own, so those may never change.
 func TestTheFiguresAreFrozen(t *testing.T) {
-	sum, claims := crc32.NewIEEE(), append(statedClaims(), fair.MustParseClaims("ex-ante fNSW", "ex-ante 1/2-fNSW")...)
+	sum, claims := crc32.NewIEEE(), append(statedClaims(), fair.MustParseClaims("ex-ante fNSW", "ex-ante 1/2-fNSW", "EF(0,1)")...)
 	smallLotteries(func(in *fair.Instance, lottery fair.Lottery) {
 		subject, err := evidence.NewSubject(in, lottery)
 		if err != nil {
@@ -125,7 +164,7 @@ func TestTheFiguresAreFrozen(t *testing.T) {
 		}
 		_ = json.NewEncoder(sum).Encode(subject.Standings())
 	})
-	if want := uint32(38008031); sum.Sum32() != want {
+	if want := uint32(2185376341); sum.Sum32() != want {
 		t.Errorf("the figures have the checksum %d, not %d", sum.Sum32(), want)
 	}
 }

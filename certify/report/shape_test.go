@@ -66,6 +66,7 @@ var (
 			answer("impossible", evidence.Impossible, nil, rational.Number{}), answer("exists", evidence.Exists, nil, rational.Number{}),
 			answer("no-ratio", evidence.Impossible, mms, rational.Number{}), answer("best", evidence.Exists, mms, number(0)),
 			answer("other-ratio", evidence.Exists, mms, number(2)), answer("other-notion", evidence.Exists, tps, number(0)),
+			answer("unnamed", evidence.Exists, nil, number(0)), answer("unmeasured", evidence.Exists, mms, rational.Number{}),
 			answer("impossible-best", evidence.Impossible, mms, number(0)),
 		},
 		{{"record", func(r *Hunt) { r.Maximize, r.Ratio = mms, number(0) }}, {"bare-ratio", func(r *Hunt) { r.Ratio = number(0) }}},

@@ -22,6 +22,7 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/evidence/proof"
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/rational"
@@ -230,6 +231,28 @@ func TestShardsThatAreNotAllProved(t *testing.T) {
 	expect(t, "confirmed}] <nil>", refuted, open)
 }
 
+// leaveOpen gives a shard the proof that leaves everything to the others.
+func leaveOpen(r *report.Prove) {
+	r.ProofFile = nil
+	setSteps(r, []byte(proof.Header+"o"))
+}
+
+func TestAShardMayLeaveItsCasesToTheOthers(t *testing.T) {
+	first, second, third := fresh[*report.Prove](t, "prove-shard-1"), fresh[*report.Prove](t, "prove-shard-2"), fresh[*report.Prove](t, "prove-shard-3")
+	expect(t, "the same shard", first, first, third)
+	leaveOpen(third)
+	expect(t, "confirmed}] <nil>", first, second, third)
+	leaveOpen(first)
+	leaveOpen(second)
+	if _, err := report.VerifyWithin(t.Context(), 1, first, second, third); !strings.Contains(fmt.Sprint(err), "leaves some cases open") {
+		t.Errorf("proofs of nothing, with no memory for a formula: got %v", err)
+	}
+	third.Verdict, third.Proved, third.Proof = report.Unsettled, nil, nil
+	expect(t, "leaves the conjecture open", first, second, third)
+	first.Proved[0].Bytes++
+	expect(t, "rejected: EOF", first, second, third)
+}
+
 func TestTheMemoryOfAProofIsLimited(t *testing.T) {
 	for memory, want := range map[int64]string{0: "give a positive number", 1: "not enough memory", 1 << 24: "<nil>"} {
 		if _, err := report.VerifyWithin(t.Context(), memory, fresh[*report.Prove](t, "prove-lottery")); !strings.Contains(fmt.Sprint(err), want) {
@@ -288,6 +311,44 @@ func TestEachFailureToReadOrWriteIsNamed(t *testing.T) {
 	}
 	if name := report.NewProofFile("../a/b", sha256.Sum256(nil)).Name; name != "b" {
 		t.Errorf("a file outside the working directory is named %q", name)
+	}
+}
+
+func TestTheFormatOfAReport(t *testing.T) {
+	if format, err := report.Format(new(report.Prove)); format != 2 || err != nil {
+		t.Errorf("got %d, %v", format, err)
+	}
+}
+
+// A countingFS counts the files that are open.
+type countingFS struct {
+	fs.StatFS
+	open int
+}
+
+type countedFile struct {
+	fs.File
+	dir *countingFS
+}
+
+func (c *countingFS) Open(name string) (fs.File, error) {
+	c.open++
+	file, err := c.StatFS.Open(name)
+	return countedFile{file, c}, err
+}
+
+func (f countedFile) Close() error {
+	f.dir.open--
+	return f.File.Close()
+}
+
+func TestEveryProofFileIsClosed(t *testing.T) {
+	for _, name := range []string{"prove-proof-file.json", "exists-proof-file.json"} {
+		dir := &countingFS{StatFS: os.DirFS(released(t, "format2", "")).(fs.StatFS)}
+		r := must(report.Read(bytes.NewReader(must(os.ReadFile(released(t, "format2", name)))), dir))
+		if expect(t, "<nil>", r); dir.open != 0 {
+			t.Errorf("%s leaves %d files open", name, dir.open)
+		}
 	}
 }
 

@@ -270,3 +270,55 @@ func TestSMTOfAGenericFormula(t *testing.T) {
 		t.Errorf("got %s, %v", out.String(), err)
 	}
 }
+
+func TestAnExAnteClaimIsReadAtItsOwnRatio(t *testing.T) {
+	e := encoder(t, conjecture(2, 2, "ex-ante 2-EF", "3-EF1"))
+	bundles := [][]int{{0}, {1}}
+	e.someFails(bundles)
+	if surplus := e.exAnteSurplus(0, bundles); surplus[1].factor != (fraction{-2, 1}) {
+		t.Errorf("the other's bundle has the factor %v", surplus[1].factor)
+	}
+}
+
+func TestWorkEndsAtTheFirstError(t *testing.T) {
+	for _, c := range []Conjecture{conjecture(2, 8, "PS"), conjecture(2, 8, "PS").with(func(c *Conjecture) { c.Given = c.Claims })} {
+		e := encoder(t, c)
+		e.fail(ErrMemory)
+		if len(c.Given) > 0 {
+			e.requireBreach(c)
+		} else {
+			e.requireNoLottery(c)
+		}
+		if e.steps > 50 {
+			t.Errorf("%d steps follow an error", e.steps)
+		}
+	}
+	never := notion.Comparison{Gets: notion.Worth{}, Against: notion.Worth{Bundle: []int{0}}}
+	for failure, statement := range map[error]notion.Formula{ErrMemory: never, nil: notion.Any(func(func(notion.Formula) bool) {})} {
+		e, read := encoder(t, conjecture(1, 1, "PS")), 0
+		e.fail(failure)
+		e.read(notion.All(func(yield func(notion.Formula) bool) {
+			for read++; read < 5 && yield(statement); read++ {
+			}
+		}), true)
+		if read != 1 {
+			t.Errorf("after the error %v, %d parts are read", failure, read)
+		}
+	}
+}
+
+func TestANegativeSizeIsRefused(t *testing.T) {
+	if err := conjecture(-1, 1, "PS").Validate(t.Context()); err == nil {
+		t.Error("-1 agents are taken")
+	}
+	if _, err := NewEncoder(t.Context(), conjecture(0, 1, "PS"), nil); err == nil {
+		t.Error("0 agents are taken")
+	}
+}
+
+func TestABoundOnTypesThatEveryInstanceMeetsAddsNothing(t *testing.T) {
+	e := encoder(t, conjecture(2, 2, "PS"))
+	if e.requireTypes(e.cells, 2); len(e.Formula.Variables) != 1 {
+		t.Errorf("there are %d variables", len(e.Formula.Variables))
+	}
+}
