@@ -112,9 +112,9 @@ func singleInstance(rows [][]int64, lottery ...fair.Entry) func(int) document.Do
 	}
 }
 
-// withChance is the allocation of the bundles, with probability p/q.
-func withChance(p, q int64, bundles ...[]int) fair.Entry {
-	return fair.Entry{Probability: big.NewRat(p, q), Allocation: bundles}
+// oneIn is the allocation of the bundles, with probability 1/q.
+func oneIn(q int64, bundles ...[]int) fair.Entry {
+	return fair.Entry{Probability: big.NewRat(1, q), Allocation: bundles}
 }
 
 // sameForAll gives n agents the same values.

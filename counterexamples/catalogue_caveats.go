@@ -18,7 +18,7 @@ func caveatEntries() []Entry {
 		Source: remark + ", Lemma 10 and Proposition 11",
 		Agents: 2, command: "-", claims: []string{"ex-ante EF", "faithful", "Prop1"},
 		build: singleInstance(sameForAll(2, 5, 2, 2, 1, 2, 2, 1),
-			withChance(1, 2, []int{0}, []int{1, 2, 3, 4, 5, 6}), withChance(1, 2, []int{1, 2, 3, 4, 5, 6}, []int{0})),
+			oneIn(2, []int{0}, []int{1, 2, 3, 4, 5, 6}), oneIn(2, []int{1, 2, 3, 4, 5, 6}, []int{0})),
 	}, {
 		Name:  "envy-cycle-item-order",
 		Title: "Envy-cycle elimination in item order is not half-fair",
@@ -26,7 +26,7 @@ func caveatEntries() []Entry {
 			"one agent ends with 1, below 2/3 of her TPS of 2.",
 		Source: remark + ", Appendix A",
 		Agents: 2, command: "-", claims: []string{"EF1", "half-fair", "n/(2n-1)-TPS"},
-		build: singleInstance(sameForAll(2, 1, 1, 10), withChance(1, 1, []int{0, 2}, []int{1})),
+		build: singleInstance(sameForAll(2, 1, 1, 10), oneIn(1, []int{0, 2}, []int{1})),
 	}, {
 		Name:  "empty-allocation",
 		Title: "The empty allocation is EF1 and half-fair, and gives no share",
@@ -34,14 +34,14 @@ func caveatEntries() []Entry {
 			"both implications need a complete allocation.",
 		Source: remark + ", Section 1.1 and Proposition 20",
 		Agents: 2, command: "-", claims: []string{"EF1", "half-fair", "Prop1", "n/(2n-1)-TPS"},
-		build: singleInstance(sameForAll(2, 1, 1, 1, 1), withChance(1, 1, nil, nil)),
+		build: singleInstance(sameForAll(2, 1, 1, 1, 1), oneIn(1, nil, nil)),
 	}, {
 		Name:      "zero-valued-good",
 		Title:     "EFX gives half-fair only if goods worth 0 count",
 		Statement: "The bundle {1} against {3, 0} is EFX+, and is neither EFX nor half-fair.",
 		Source:    remark + ", Appendix A",
 		Agents:    2, command: "-", claims: []string{"EFX+", "EFX", "half-fair"},
-		build: singleInstance(sameForAll(2, 1, 3, 0), withChance(1, 1, []int{0}, []int{1, 2})),
+		build: singleInstance(sameForAll(2, 1, 3, 0), oneIn(1, []int{0}, []int{1, 2})),
 	}, {
 		Name:  "zero-tps",
 		Title: "With a TPS of 0, more than n items reach it",
@@ -56,14 +56,14 @@ func caveatEntries() []Entry {
 		Statement: "This allocation is Prop1. The one in after-pareto-improvement dominates it.",
 		Source:    remark + ", Corollary 9",
 		Agents:    2, command: "-", claims: []string{"Prop1", "PO"},
-		build: singleInstance(improvable, withChance(1, 1, []int{0, 1, 2, 4}, []int{3, 5})),
+		build: singleInstance(improvable, oneIn(1, []int{0, 1, 2, 4}, []int{3, 5})),
 	}, {
 		Name:      "after-pareto-improvement",
 		Title:     "A Pareto improvement can lose Prop1",
 		Statement: "This allocation dominates the one in before-pareto-improvement and is PO, but it is not Prop1.",
 		Source:    remark + ", Corollary 9",
 		Agents:    2, command: "-", claims: []string{"Prop1", "PO"},
-		build: singleInstance(improvable, withChance(1, 1, []int{0, 1, 2, 3, 5}, []int{4})),
+		build: singleInstance(improvable, oneIn(1, []int{0, 1, 2, 3, 5}, []int{4})),
 	}, {
 		Name:  "two-small-items",
 		Title: "Two small items can be worth more than 2, and EF1 is not half-fair",
@@ -82,5 +82,5 @@ func twoSmallItems(n int) document.Document {
 	for i := 2; i < n; i++ {
 		bundles = append(bundles, []int{i, n + i - 1})
 	}
-	return document.Document{Instance: bigAndSmall(n), Lottery: fair.Lottery{withChance(1, 1, bundles...)}}
+	return document.Document{Instance: bigAndSmall(n), Lottery: fair.Lottery{oneIn(1, bundles...)}}
 }

@@ -20,7 +20,7 @@ func paperEntries() []Entry {
 			"yet the loser gets nothing where her MMS is 1.",
 		Source: babaioffEzraFeige + ", Section 1",
 		Agents: 2, command: "-", claims: []string{"ex-ante PS", "MMS"},
-		build: singleInstance(sameForAll(2, 1, 1), withChance(1, 2, []int{0, 1}, nil), withChance(1, 2, nil, []int{0, 1})),
+		build: singleInstance(sameForAll(2, 1, 1), oneIn(2, []int{0, 1}, nil), oneIn(2, nil, []int{0, 1})),
 	}, {
 		Name:  "one-item",
 		Title: "With one item, only a lottery gives everyone her PS",
@@ -114,7 +114,7 @@ func paperEntries() []Entry {
 func oneItemRaffle(n int) document.Document {
 	lottery := make(fair.Lottery, n)
 	for winner := range lottery {
-		lottery[winner] = withChance(1, int64(n), make([][]int, n)...)
+		lottery[winner] = oneIn(int64(n), make([][]int, n)...)
 		lottery[winner].Allocation[winner] = []int{0}
 	}
 	return document.Document{Instance: fair.FromInts(sameForAll(n, 1)), Lottery: lottery}
@@ -161,9 +161,9 @@ func randomEnvyCycle(added int64) func(int) document.Document {
 		}
 	}
 	return singleInstance(rows,
-		withChance(1, 2, []int{0, 2}, []int{1, 3, 4}),
-		withChance(1, 4, []int{0, 3}, []int{1, 2, 4}),
-		withChance(1, 4, []int{0, 3, 4}, []int{1, 2}))
+		oneIn(2, []int{0, 2}, []int{1, 3, 4}),
+		oneIn(4, []int{0, 3}, []int{1, 2, 4}),
+		oneIn(4, []int{0, 3, 4}, []int{1, 2}))
 }
 
 // enviedToTheEnd is the paper's instance with n² items, scaled to integers.
@@ -177,5 +177,5 @@ func enviedToTheEnd(n int) document.Document {
 		taker := 1 + (n*n-1-j)%(n-1)
 		bundles[taker] = append(bundles[taker], j)
 	}
-	return document.Document{Instance: fair.FromInts(rows), Lottery: fair.Lottery{withChance(1, 1, bundles...)}}
+	return document.Document{Instance: fair.FromInts(rows), Lottery: fair.Lottery{oneIn(1, bundles...)}}
 }

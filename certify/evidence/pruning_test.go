@@ -179,7 +179,6 @@ type survey struct {
 	isGood func(fair.Allocation) bool
 	good   map[string]bool // by list of owners
 	met    [][]int         // the good lists that the walk itself reaches
-	opened int             // the positions that it opens
 }
 
 // explore reports whether a completion is good and keeps to the walk's order among equals. No rule may then prune the position.
@@ -188,9 +187,7 @@ func (s *survey) explore(inOrder, isOpen bool) (hasGood bool) {
 	if err != nil {
 		s.t.Fatal(err)
 	}
-	if isOpen = isOpen && inOrder && !pruned; isOpen {
-		s.opened++
-	}
+	isOpen = isOpen && inOrder && !pruned
 	if len(s.owners) == len(s.order) {
 		good := s.isGood(s.allocation())
 		s.good[fmt.Sprint(s.owners)], hasGood = good, good && inOrder
@@ -246,10 +243,10 @@ func (s *survey) demandImages() {
 	}
 }
 
-// surveyEach tries each wish on the instances. It returns how many positions the walks open.
-func surveyEach(t *testing.T, instances []*fair.Instance, texts string) (opened []int) {
+// surveyEach tries each wish on the instances.
+func surveyEach(t *testing.T, instances []*fair.Instance, texts string) {
 	for text := range strings.FieldsSeq(texts) {
-		w, count, good := parseWish(text), 0, 0
+		w, good := parseWish(text), 0
 		for _, in := range instances {
 			if !w.fits(in) {
 				continue
@@ -262,13 +259,12 @@ func surveyEach(t *testing.T, instances []*fair.Instance, texts string) (opened 
 			s := survey{partitionWalk: walk, t: t, name: fmt.Sprint(text, in.Values, in.Entitlements), isGood: w.judge(t, in), good: map[string]bool{}}
 			s.explore(true, true)
 			s.demandImages()
-			count, good = count+s.opened, good+len(s.met)
+			good += len(s.met)
 		}
-		if opened = append(opened, count); good == 0 {
+		if good == 0 {
 			t.Errorf("%s is never met, so nothing was tried", text)
 		}
 	}
-	return opened
 }
 
 const (
@@ -441,11 +437,12 @@ func TestALeafIsConfirmedExactlyWhereItIsRight(t *testing.T) {
 	for k := range 2400 {
 		in := randomInstance(random, fair.Kind(k%3), 2+k%2, 3)
 		var b branch
-		if k%5 == 0 {
+		switch k % 5 {
+		case 0:
 			in.Limits = randomLimits(random, in.N(), in.M())
-		} else if k%5 == 1 {
+		case 1:
 			in.Entitlements = fair.FromInts([][]int64{{2, 1, 1}}).Values[0][:in.N()]
-		} else if k%5 == 2 {
+		case 2:
 			b.barred = []holding{{random.IntN(in.N()), random.IntN(in.M())}}
 		}
 		name, support := []string{"ex-ante 6/5-PS", "ex-ante 5/4-EF", "ex-ante EQ", "chance <= 1/2"}[random.IntN(4)], 2+random.IntN(2)
