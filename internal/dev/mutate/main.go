@@ -39,7 +39,7 @@ type settings struct {
 func main() {
 	var s settings
 	flag.StringVar(&s.packages, "packages", trusted, "the `packages` to change")
-	flag.StringVar(&s.tests, "tests", trusted, "the `packages` whose tests to run")
+	flag.StringVar(&s.tests, "tests", trusted+" ./fair/document", "the `packages` whose tests to run")
 	flag.StringVar(&s.files, "files", "", "change only the files that match this `regexp`")
 	flag.StringVar(&s.again, "again", "", "try only the mutants in this `file`, the output of an earlier run")
 	flag.DurationVar(&s.slowest, "slowest", time.Minute, "leave out the tests that take longer than this")
