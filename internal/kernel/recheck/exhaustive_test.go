@@ -273,19 +273,26 @@ func TestAStoppedSearchGivesNoAnswer(t *testing.T) {
 }
 
 // If a search comes to need more work, a report that exists may no longer verify in its time.
-func TestTheWorkIsFrozen(t *testing.T) {
+func expectWork(t *testing.T, searches source, want int) {
 	work := 0
-	for _, searches := range []source{sampled, maximinSearches, limitedSearches, relaxedSearches, shortListSearches, paretoSearches, regroupingSearches, leastShareSearches} {
-		searches(t, func(s search) {
-			if _, err := s.run(func(count int) error { work += count; return nil }); err != nil {
-				t.Fatal(err)
-			}
-		})
-	}
-	if want := 2027682; work != want {
+	searches(t, func(s search) {
+		if _, err := s.run(func(count int) error { work += count; return nil }); err != nil {
+			t.Fatal(err)
+		}
+	})
+	if work != want {
 		t.Errorf("the searches take %d steps, not %d", work, want)
 	}
 }
+
+func TestTheWorkOfSamplesIsFrozen(t *testing.T)             { expectWork(t, sampled, 1080815) }
+func TestTheWorkOfMaximinSearchesIsFrozen(t *testing.T)     { expectWork(t, maximinSearches, 17376) }
+func TestTheWorkOfSearchesUnderLimitsIsFrozen(t *testing.T) { expectWork(t, limitedSearches, 193758) }
+func TestTheWorkOfTheRelaxationIsFrozen(t *testing.T)       { expectWork(t, relaxedSearches, 188239) }
+func TestTheWorkOfShortListsIsFrozen(t *testing.T)          { expectWork(t, shortListSearches, 17926) }
+func TestTheWorkOfParetoSearchesIsFrozen(t *testing.T)      { expectWork(t, paretoSearches, 69456) }
+func TestTheWorkOfRegroupingSearchesIsFrozen(t *testing.T)  { expectWork(t, regroupingSearches, 265444) }
+func TestTheWorkOfLeastShareSearchesIsFrozen(t *testing.T)  { expectWork(t, leastShareSearches, 194668) }
 
 func TestTooManySumsAreUndecided(t *testing.T) {
 	var powers []*big.Int
