@@ -405,3 +405,59 @@ func TestWhereNobodyValuesAnythingEveryRatioOfNashWelfareHolds(t *testing.T) {
 		t.Errorf("got %v, %v", d.Verdict, err)
 	}
 }
+
+func TestTheBestAdditionsAreThoseOfTheGreatestGain(t *testing.T) {
+	in := fair.FromInts([][]int64{{1, 1, 1, 1, 1}})
+	in.Limits = &fair.Limits{AgentCapacities: []int{3}}
+	w := &seatWalk{bounds: in.Bounds(), bundles: fair.Allocation{{4}}}
+	for want, gains := range map[string][]int{"[3 1]": {1, 2, 1, 3}, "[2]": {0, -1, 1, 0}} {
+		if got := w.bestAdditions(0, []int{0, 1, 2, 3}, func(j int) *big.Rat { return rational.Int(gains[j]) }); fmt.Sprint(got) != want {
+			t.Errorf("with the gains %v: got %v", gains, got)
+		}
+	}
+	one := big.NewInt(1)
+	if walk := startWalk(t, fair.FromInts([][]int64{{1}, {1}}), "EF"); !walk.equalAgents(0, 1, []*big.Int{one, big.NewInt(1)}) {
+		t.Error("equal floors are told apart")
+	}
+}
+
+// If a check comes to need more work, a report that exists may no longer verify in its time.
+func TestTheWorkOfLeavesIsFrozen(t *testing.T) {
+	random, texts := rand.New(rand.NewPCG(11, 11)), strings.Fields("EF EFX 2-EF1 fPO PO EEF PROPx EQX GMMS MMS")
+	var work []int64
+	for k := range 240 {
+		in := randomInstance(random, fair.Kind(k/10%4%3), 3, 4)
+		if k/40%2 == 1 {
+			in.Limits = randomLimits(random, 3, 4)
+		}
+		wishes := []wish{parseWish("ex-ante EF"), parseWish("chance <= 1/2"), parseWish(texts[k%10]), parseWish(texts[(k+k/80+5)%10])}
+		if in.Validate() != nil || !wishes[2].fits(in) || !wishes[3].fits(in) || len(completeAllocations(in)) == 0 {
+			continue
+		}
+		one := rational.Number{Rat: rational.Int(1)}
+		r := &Refutation{Weightings: [][]Weight{{{Other: new(1), Weight: one}, {Claim: 1, Weight: one}, {Claim: 1, Demand: 1, Weight: one}}, {{Agent: 1, Other: new(0), Weight: one}}}}
+		var b branch
+		for _, a := range completeAllocations(in) {
+			if k%3 == 0 {
+				b.banned = append(b.banned, a)
+			}
+		}
+		q := ask(t, in, wishes...)
+		if err := q.walkLeaf(r, b); err != nil && !errors.Is(err, ErrRejected) {
+			t.Fatal(err)
+		}
+		work = append(work, q.total+int64(q.steps))
+	}
+	if got, want := crc32.ChecksumIEEE(fmt.Append(nil, work)), uint32(3638394808); got != want {
+		t.Errorf("the work of %d leaves has the checksum %d, not %d", len(work), got, want)
+	}
+}
+
+func TestACaseNamesNoAgentWhereThereIsNone(t *testing.T) {
+	subject, _ := NewSubject(fair.FromInts([][]int64{{1}}), fair.Allocation{{0}})
+	for k, d := range []*notion.Definition{notion.EF, notion.PO, notion.EF} {
+		if c := (&derivation{Subject: subject, definition: d}).caseAt(place{none, -(k / 2), none}); (c.Agent != nil) != (k == 0) {
+			t.Errorf("case %d has the agent %v", k, c.Agent)
+		}
+	}
+}

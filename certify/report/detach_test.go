@@ -59,3 +59,35 @@ func TestProofsGoToAFileAndComeBack(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyFieldsThatAreWrittenHoldProofs(t *testing.T) {
+	type Inner struct {
+		Proof evidence.Proof `json:"proof"`
+	}
+	type Other Inner
+	r := &struct {
+		Hunt
+		Inner
+		Other  `json:"other"`
+		Plain  Inner
+		Hidden Inner `json:"-"`
+	}{}
+	var places []string
+	for _, slot := range proofSlots(r) {
+		places = append(places, slot.at)
+	}
+	if got := strings.Join(places, " "); got != "/proof /other/proof" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnEmptyPartIsRejected(t *testing.T) {
+	file := &ProofFile{Name: "p", Parts: []ProofPart{{At: "/proof"}}, dir: fstest.MapFS{"p": {}}}
+	if err := file.restoreParts(new(Prove)); !errors.Is(err, ErrRejected) {
+		t.Errorf("got %v", err)
+	}
+	file.Parts[0].Bytes, file.dir = 1, nil
+	if err := file.restoreParts(new(Prove)); err == nil || errors.Is(err, ErrRejected) {
+		t.Errorf("with no directory: got %v", err)
+	}
+}
