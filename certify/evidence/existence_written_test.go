@@ -163,7 +163,7 @@ func TestWrittenBestRatios(t *testing.T) {
 		{chores, fair.Allocation{{0, 1}, {2}}, "2-PPROP", best("PPROP", "2") + bareLeaf, admissible},
 		{chores, fair.Allocation{{0, 1}, {2}}, "4/3-GPROP", best("GPROP", "4/3") + bareLeaf, ""},
 		{chores, fair.Allocation{{0, 1}, {2}}, "2-GPROP", best("GPROP", "2") + bareLeaf, admissible},
-		{mixed, nil, "complete", `"maximize": "PPROP",` + bareLeaf, "rejected"},
+		{mixed, nil, "complete", `"maximize": "PPROP",` + bareLeaf, "is known to be best"},
 		{oneCares, toFirst, "complete", best("ex-ante PS", "2") + leafOn(-1, ""), ""},
 		{free, split, "0-PPROP", `"basis": "certificate",` + best("PPROP", "0") + bareLeaf, ""},
 		{goods, split, "0-EF", best("EF", "0") + bareLeaf, admissible},

@@ -194,3 +194,23 @@ func TestAnAgentWhoValuesNothingHasNoBudget(t *testing.T) {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
+
+// Among mixed values, a group that is not read may set a worse ratio than those that are.
+func TestGroupsOfMixedValuesGetNoBestRatioThatIsNotKnown(t *testing.T) {
+	in := fair.FromInts([][]int64{{-1, 5}, {0, 0}})
+	r, err := certify.Check(t.Context(), in, fair.Allocation{{0}, {1}}, fair.MustParseClaims("GPROP", "PMMS"), certify.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range r.Claims {
+		if f.Verdict != evidence.Fails || f.Evidence.BestRatio.Rat != nil {
+			t.Errorf("%v %v, at best %v", f.Claim, f.Verdict, f.Evidence.BestRatio)
+		}
+	}
+	subject, _ := evidence.NewSubject(fair.FromInts([][]int64{{-1, 2, 1}, {0, 0, 0}}), fair.Allocation{{1}, {0, 2}})
+	one := rational.Number{Rat: rational.Int(1)}
+	exact := evidence.GroupShare{Group: []int{0, 1}, Share: evidence.Share{Lower: one, Upper: one, Partition: [][]int{{0, 1}, {2}}}}
+	if f, err := subject.Conclude(t.Context(), r.Claims[1].Claim, evidence.Witness{Groups: []evidence.GroupShare{exact}}); err != nil || f.Evidence.BestRatio.Rat != nil {
+		t.Errorf("got the best ratio %v, and the error %v", f.Evidence.BestRatio, err)
+	}
+}
