@@ -95,7 +95,7 @@ func Rules() []Rule {
 	return []Rule{
 		bobwRule, bobwPORule, uniformRule, faithfulRule, eatingRule, nashRule,
 		envyCycleRule, cutAndChooseRule, nashMatchingRule, mosselTamuzRule, mmsRule, bagFillingRule,
-		roundRobinRule, sesquiRule, efficientChoresRule, firstFitRule, leximinRule, welfareRule, maxNashRule,
+		roundRobinRule, sesquiRule, efficientChoresRule, firstFitRule, leximinRule, welfareRule, maxNashRule, placementRule,
 	}
 }
 

@@ -67,6 +67,28 @@ func school(students int) source {
 	}
 }
 
+// wishes has people who each name a few items, some of which are far more popular than others.
+// One in fifty names none.
+func wishes(people, items, named, seats int) source {
+	return func(testing.TB) *document.Document {
+		r := rand.New(rand.NewPCG(1, 1))
+		popularity := rand.NewZipf(r, 1.01, float64(items)/10, uint64(items-1))
+		values := make([][]int64, people)
+		for i := range values {
+			values[i] = make([]int64, items)
+			for place := 0; place < named && i%50 != 49; {
+				if j := popularity.Uint64(); values[i][j] == 0 {
+					values[i][j] = int64(items - place)
+					place++
+				}
+			}
+		}
+		in := fair.FromInts(values)
+		in.Limits = &fair.Limits{AgentCapacities: slices.Repeat([]int{1}, people), ItemCapacities: slices.Repeat([]int{seats}, items)}
+		return &document.Document{Instance: in}
+	}
+}
+
 // heirs have the entitlements 1 to n.
 func heirs(n, m int) source {
 	return func(testing.TB) *document.Document {
@@ -139,6 +161,8 @@ func BenchmarkAllocate(b *testing.B) {
 		{"leximin", "school-500", school(500), nil},
 		{"leximin", "school-1000", school(1000), nil},
 		{"leximin", "school-2000", school(2000), nil},
+		{"placement", "projects-600", wishes(600, 620, 5, 1), nil},
+		{"placement", "workshops-2000", wishes(2000, 100, 3, 21), nil},
 		{"nash", "heirs-100x1000", heirs(100, 1000), nil},
 		{"faithful", "chances-30", balanced(30), nil},
 		{"faithful", "chances-100", balanced(100), nil},

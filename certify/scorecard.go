@@ -23,7 +23,8 @@ var alwaysScored = []*notion.Definition{
 
 // Scorecard returns a finding, with its best ratio, on each property that is
 // defined for the outcome and that the report does not cover in full. A notion
-// that is not the paper's is left out unless a fixed amount of work settles it.
+// that is not the paper's is left out unless a fixed amount of work settles it,
+// and so is ETE where no two agents are equals.
 func (c *Certifier) Scorecard(ctx context.Context, report *Report) ([]evidence.Finding, error) {
 	claims := c.judge.unclaimed(report.Claims)
 	isExtra := func(claim fair.Claim) bool { return !slices.Contains(alwaysScored, notion.Of(claim)) }
@@ -39,7 +40,9 @@ func (c *Certifier) Scorecard(ctx context.Context, report *Report) ([]evidence.F
 	if err != nil {
 		return nil, err
 	}
-	extras = slices.DeleteFunc(extras, func(f evidence.Finding) bool { return f.Verdict == evidence.Undecided })
+	extras = slices.DeleteFunc(extras, func(f evidence.Finding) bool {
+		return f.Verdict == evidence.Undecided || notion.Of(f.Claim) == notion.ETE && f.Evidence.Case == nil
+	})
 	return append(findings, extras...), nil
 }
 

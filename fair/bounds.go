@@ -55,6 +55,12 @@ func (b *Bounds) Barred(agent, item int) bool {
 	return found
 }
 
+// SameLimits reports whether two agents have the same capacity, minimum and conflicts.
+func (b *Bounds) SameLimits(agent, other int) bool {
+	return b.AgentCapacities[agent] == b.AgentCapacities[other] && b.AgentMinimums[agent] == b.AgentMinimums[other] &&
+		slices.Equal(b.AgentConflicts[agent], b.AgentConflicts[other])
+}
+
 // Conflict reports whether nobody may hold both of two items.
 func (b *Bounds) Conflict(item, other int) bool {
 	_, found := slices.BinarySearch(b.ItemConflicts[item], other)

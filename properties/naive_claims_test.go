@@ -235,6 +235,11 @@ func (r *referee) exAnte(x fair.Fractional, notion fair.Notion, enough standard)
 		return r.everyPair(func(i, k int) bool { return enough(own[i], r.scaled(r.expects(i, x[k]), i, k)) })
 	case "EQ":
 		return r.everyPair(func(i, k int) bool { return enough(own[i], r.scaled(own[k], i, k)) })
+	case "ETE":
+		return r.everyPair(func(i, k int) bool {
+			sameValues := every(r.m, func(j int) bool { return r.in.Values[i][j].Cmp(r.in.Values[k][j]) == 0 })
+			return !sameValues || r.weights[i].Cmp(r.weights[k]) != 0 || own[i].Cmp(own[k]) == 0
+		})
 	case "SD-EF":
 		return r.everyPair(func(i, k int) bool { return r.dominates(i, k, x[i], x[k], 0) })
 	case "fPO":

@@ -72,7 +72,7 @@ var claimForms = func() []claimForm {
 	forms := []claimForm{
 		{"", "Prop1", kinds, nil}, {"", "EF1", kinds, goods}, {"", "EFX", oneSign, goods}, {"", "EFX+", oneSign, goods},
 		{"", "EF11", goods, nil}, {"", "half-fair", goods, nil}, {"", "PO", kinds, nil}, {"", "complete", kinds, nil},
-		{"", "faithful", oneSign, nil}, {"ex-ante ", "fNSW", goods, goods}, {"", "feasible", kinds, nil},
+		{"", "faithful", oneSign, nil}, {"ex-ante ", "fNSW", goods, goods}, {"", "feasible", kinds, nil}, {"ex-ante ", "ETE", kinds, nil},
 		{"", "PROPx", oneSign, nil}, {"", "PROPx+", oneSign, nil}, {"", "PROPm", goods, nil}, {"", "PROPavg", goods, nil},
 		{"", "EF(1,1)", goods, nil}, {"", "EF(1/3,1/2)", goods, nil}, {"", "EQ1", kinds, nil}, {"", "EQX", oneSign, nil}, {"", "SD-EF1", oneSign, nil},
 		{"", "EEF", kinds, nil}, {"", "EEF1", kinds, nil}, {"", "EEFX", oneSign, nil}, {"", "EEFX+", oneSign, nil}, {"", "EPMMS", kinds, nil},

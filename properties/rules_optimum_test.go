@@ -26,21 +26,9 @@ func smallFlows(t *rapid.T) *fair.Instance {
 // overLotteries is the linear program whose columns are the probabilities of all feasible
 // allocations. Row i is agent i's expected value; the rows after those bound the chances.
 func overLotteries(in *fair.Instance, chance *big.Rat) *exactlp.Problem {
-	n, m, one := in.N(), in.M(), rational.Int(1)
-	lp := &exactlp.Problem{Maximize: true, Rows: make([]exactlp.Bounds, n)}
-	for range n * m {
-		lp.AddRow(exactlp.AtMost(chance))
-	}
-	total := lp.AddRow(exactlp.Exactly(one))
-	for allocation := range in.Bounds().Allocations() {
-		entries := []exactlp.Entry{{Row: total, Value: one}}
-		for i, bundle := range allocation {
-			entries = append(entries, exactlp.Entry{Row: i, Value: in.Value(i, bundle)})
-			for _, j := range bundle {
-				entries = append(entries, exactlp.Entry{Row: n + i*m + j, Value: one})
-			}
-		}
-		lp.AddColumn(nil, exactlp.NonNegative(), entries...)
+	lp := overAllocations(in, slices.Collect(in.Bounds().Allocations()), in.Value)
+	for cell := range in.N() * in.M() {
+		lp.Rows[in.N()+cell] = exactlp.AtMost(chance)
 	}
 	return lp
 }
@@ -54,7 +42,7 @@ func greatest(t *rapid.T, lp *exactlp.Problem, scales []*big.Rat, agents ...int)
 		trial.Rows[i] = exactlp.NonNegative()
 		entries = append(entries, exactlp.Entry{Row: i, Value: rational.Neg(scales[i])})
 	}
-	trial.AddColumn(rational.Int(1), exactlp.AtMost(rational.Int(2)), entries...)
+	trial.AddColumn(rational.Int(1), exactlp.Bounds{}, entries...)
 	return optimumOf(t, &trial)
 }
 
@@ -110,7 +98,6 @@ func welfareMatchesABruteForce(t *rapid.T) {
 func TestLeximinMatchesABruteForce(t *testing.T) { rapid.Check(t, leximinMatchesABruteForce) }
 func FuzzLeximinMatchesABruteForce(f *testing.F) { properties.Fuzz(f, leximinMatchesABruteForce) }
 
-// leximinMatchesABruteForce raises all together, and then tries each alone to see who is stuck.
 func leximinMatchesABruteForce(t *rapid.T) {
 	in := smallFlows(t)
 	lp := overLotteries(in, rational.Int(1))
@@ -118,27 +105,11 @@ func leximinMatchesABruteForce(t *rapid.T) {
 	if len(lp.Columns) == 0 {
 		return
 	}
-	got := result.Lottery.Expected(in)
 	var scales []*big.Rat
-	var rising []int
 	for i := range in.N() {
-		if scales = append(scales, bestLessWorst(in, i)); scales[i].Sign() > 0 {
-			rising = append(rising, i)
-		}
+		scales = append(scales, bestLessWorst(in, i))
 	}
-	for len(rising) > 0 {
-		level := greatest(t, lp, scales, rising...)
-		for _, i := range rising {
-			lp.Rows[i] = exactlp.AtLeast(rational.Mul(level, scales[i]))
-		}
-		rising = slices.DeleteFunc(rising, func(i int) bool {
-			stuck := greatest(t, lp, scales, i).Cmp(level) == 0
-			if stuck && got[i].Cmp(lp.Rows[i].Lower) != 0 {
-				t.Fatalf("agent %d expects %v, and should expect %v", i, got[i], lp.Rows[i].Lower)
-			}
-			return stuck
-		})
-	}
+	mustBeLeximin(t, lp, scales, result.Lottery.Expected(in))
 }
 
 // bestLessWorst lists the bundles that an agent may hold.

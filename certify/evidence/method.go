@@ -26,6 +26,7 @@ func methods() []method {
 		{[]*notion.Definition{notion.Prop1}, entitlementsOnly, (*derivation).prop1},
 		{[]*notion.Definition{notion.EF, notion.EF1, notion.EFX, notion.EFXPlus, notion.EF11, notion.EFxy, notion.HalfFair}, entitlementsAndLimits, (*derivation).envy},
 		{[]*notion.Definition{notion.SDEF}, entitlementsAndLimits, (*derivation).dominance},
+		{[]*notion.Definition{notion.ETE}, entitlementsAndLimits, (*derivation).equalTreatment},
 		{[]*notion.Definition{notion.EEF, notion.EEF1, notion.EEFX, notion.EEFXPlus, notion.EPMMS}, entitlementsOnly, (*derivation).epistemic},
 		{[]*notion.Definition{notion.MEFS, notion.M1S, notion.MXS, notion.MXSPlus}, entitlementsOnly, (*derivation).leastShare},
 		{[]*notion.Definition{notion.GProp}, entitlementsOnly, (*derivation).groupProportional},

@@ -147,6 +147,7 @@ func smallLotteries(visit func(*fair.Instance, fair.Lottery)) {
 // A report is confirmed only if its figures are the checker's own, so those may never change.
 func TestTheFiguresAreFrozen(t *testing.T) {
 	sum, claims := crc32.NewIEEE(), append(statedClaims(), fair.MustParseClaims("ex-ante fNSW", "ex-ante 1/2-fNSW", "EF(0,1)")...)
+	claims = slices.DeleteFunc(claims, func(c fair.Claim) bool { return c.Notion() == "ETE" }) // No release has it.
 	smallLotteries(func(in *fair.Instance, lottery fair.Lottery) {
 		subject, err := evidence.NewSubject(in, lottery)
 		if err != nil {

@@ -64,8 +64,8 @@ type header struct {
 }
 
 func (h header) validate() error {
-	if h.Format > NewestFormat {
-		return fmt.Errorf("the report has format %d, and this release reads up to %d; install a newer certify", h.Format, NewestFormat)
+	if h.Format > LastFormat() {
+		return fmt.Errorf("the report has format %d, and this release reads up to %d; install a newer certify", h.Format, LastFormat())
 	}
 	if h.Format < 1 || commands[h.Command] == nil {
 		return errNoReport
@@ -80,7 +80,7 @@ func parse(text string) (Report, error) {
 	doc, rest, err := written.ReadEmbedded(text, "document")
 	if err != nil {
 		// A newer format would explain a document that cannot be read.
-		if json.Unmarshal([]byte(text), &h) == nil && h.Format > NewestFormat {
+		if json.Unmarshal([]byte(text), &h) == nil && h.Format > LastFormat() {
 			return nil, h.validate()
 		}
 		return nil, err

@@ -17,7 +17,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/certify-fair/certify/certify/report/internal/format1"
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/text/jsonlayout"
 	"github.com/certify-fair/certify/internal/written"
 )
@@ -29,6 +29,8 @@ type Report interface {
 
 	// attachments points to the two fields that every report has.
 	attachments() (**Document, **ProofFile)
+	// claims returns those that stand in the report, outside its document.
+	claims() []fair.Claim
 	// verify returns an error as [Verify] does, and records each statement that it checks.
 	verify(ctx context.Context, v *verification) error
 }
@@ -77,24 +79,3 @@ func Write(w io.Writer, r Report) error {
 	return err
 }
 
-// NewestFormat is the last format that this package reads and writes.
-const NewestFormat = 2
-
-// Format returns the format that [Write] gives a report. It is 1 if the first
-// release knows all that is in the report, and otherwise 2, which that release refuses.
-func Format(r Report) (int, error) {
-	fields, err := jsonlayout.Compact(r)
-	if err != nil {
-		return 0, err
-	}
-	format, _ := formatOf(r, fields)
-	return format, nil
-}
-
-// formatOf takes the JSON of the report's own fields. With format 2 comes the reason.
-func formatOf(r Report, fields []byte) (format int, novelty error) {
-	if novelty := format1.Holds(r.Command(), fields, DocumentOf(r)); novelty != nil {
-		return 2, novelty
-	}
-	return 1, nil
-}

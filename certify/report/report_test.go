@@ -72,6 +72,8 @@ func TestTheContentDecidesTheFormat(t *testing.T) {
 	equal.Limits = &fair.Limits{ItemCapacities: []int{1, 1}}
 	unequal.Entitlements = []*big.Rat{big.NewRat(1, 1), big.NewRat(2, 1)}
 	limited.Limits = &fair.Limits{AgentCapacities: []int{1, 1}}
+	ranked := check(t, goods(), "EF1")
+	ranked.Document.Places = &fair.Places{Values: []*big.Rat{big.NewRat(4, 1), big.NewRat(3, 1), big.NewRat(2, 1), big.NewRat(1, 1)}}
 	for name, c := range map[string]struct {
 		report *report.Check
 		format string
@@ -82,6 +84,8 @@ func TestTheContentDecidesTheFormat(t *testing.T) {
 		"limits":             {check(t, limited), "2"},
 		"a new notion":       {check(t, goods(), "EF1", "EQ1"), "2"},
 		"a new spelling":     {check(t, goods(), "WEF1"), "2"},
+		"a newer notion":     {check(t, goods(), "ex-ante ETE"), "3"},
+		"places":             {ranked, "3"},
 		"an old name inside": {check(t, goods(), "1-out-of-3-MMS"), "2"},
 	} {
 		written := text(t, c.report)
@@ -91,7 +95,7 @@ func TestTheContentDecidesTheFormat(t *testing.T) {
 		if _, err := report.Verify(t.Context(), must(report.Read(strings.NewReader(written), nil))); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
-		other := map[string]string{"1": "2", "2": "1"}[c.format]
+		other := map[string]string{"1": "2", "2": "1", "3": "2"}[c.format]
 		if _, err := report.Read(strings.NewReader(strings.Replace(written, c.format, other, 1)), nil); err == nil {
 			t.Errorf("%s: it is read as format %s too", name, other)
 		}
@@ -101,8 +105,8 @@ func TestTheContentDecidesTheFormat(t *testing.T) {
 func TestReadIsStrict(t *testing.T) {
 	good := text(t, check(t, fair.FromInts([][]int64{{1, 2}, {3, 4}}), "EF1"))
 	for _, c := range []struct{ old, new, want string }{
-		{`"format": 1`, `"format": 3`, "install a newer"},
-		{`"format": 1`, `"format": 3, "document": {"future": 1}`, "install a newer"},
+		{`"format": 1`, `"format": 4`, "install a newer"},
+		{`"format": 1`, `"format": 4, "document": {"future": 1}`, "install a newer"},
 		{`"format": 1,`, ``, "no report"},
 		{`"check"`, `"shares"`, "no report"},
 		{`"digest"`, `"extra": 1, "digest"`, "unknown field"},

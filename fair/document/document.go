@@ -28,6 +28,9 @@ type Document struct {
 	Fractional fair.Fractional
 
 	Claims []fair.Claim
+
+	// Places is nil unless the values were made of wishes or ranks.
+	Places *fair.Places
 }
 
 // Outcome returns the allocation or the lottery, or else the fractional

@@ -18,6 +18,7 @@ type Document struct {
 	Lottery             fair.Lottery
 	Fractional          fair.Fractional
 	Claims              []fair.Claim
+	Places              *fair.Places
 }
 
 // Outcome returns the allocation or the lottery, or else the fractional

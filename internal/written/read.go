@@ -133,6 +133,8 @@ func (r *reader) member(key jsonscan.Token) (err error) {
 		in.Items, r.items, err = r.names()
 	case "valuations":
 		in.Values, err = r.matrix()
+	case RankValues, WishValues:
+		err = ReadPlaces(r.Scanner, doc, key.Text(), r.number)
 	case "allocation":
 		doc.Allocation, err = r.allocation()
 	case "lottery":

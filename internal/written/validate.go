@@ -34,6 +34,11 @@ func (d *Document) validate() (fair.Lottery, error) {
 	if err := in.Require("the written form", fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
 		return nil, err
 	}
+	if d.Places != nil {
+		if err := d.Places.Validate(in); err != nil {
+			return nil, err
+		}
+	}
 	claimBytes := 0
 	for k, claim := range d.Claims {
 		claimBytes += len(claim.String())

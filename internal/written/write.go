@@ -51,6 +51,7 @@ func write(dst io.Writer, d *Document, single bool) error {
 	w.inline(len(w.items), func(j int) { w.put(w.items[j]) })
 	w.key("valuations")
 	w.matrix(d.Instance.Values)
+	w.places(d.Places)
 	w.terms(d.Instance)
 	if single {
 		w.key("allocation")

@@ -54,17 +54,17 @@ func (s *solver) solve(ctx context.Context, p *part, levelState exactlp.State) (
 	}
 	one := rational.Int(1)
 	lp.AddColumn(one, exactlp.Between(p.level, s.ceiling), entries...)
-	var working []*cell
+	var working []*Cell
 	fraction := exactlp.Between(new(big.Rat), one)
 	for _, c := range p.cells {
-		if !c.working {
+		if !c.Working {
 			continue
 		}
-		a := &s.agents[c.agent]
+		a := &s.agents[c.Agent]
 		lp.AddColumn(nil, fraction,
 			exactlp.Entry{Row: a.count.place, Value: one},
-			exactlp.Entry{Row: a.value.place, Value: new(big.Rat).SetInt(c.value)},
-			exactlp.Entry{Row: s.items[c.item].place, Value: one})
+			exactlp.Entry{Row: a.value.place, Value: new(big.Rat).SetInt(c.Value)},
+			exactlp.Entry{Row: s.items[c.Item].place, Value: a.members})
 		working, start.Columns = append(working, c), append(start.Columns, c.state)
 	}
 	solution, err := exactlp.Solve(ctx, lp, exactlp.Options{Start: start})
@@ -75,7 +75,7 @@ func (s *solver) solve(ctx context.Context, p *part, levelState exactlp.State) (
 		return solution, fmt.Errorf("internal error: a linear program is %v; please report the instance", solution.Status)
 	}
 	for k, c := range working {
-		s.x[c.agent][c.item], c.state = solution.X[1+k], solution.Basis.Columns[1+k]
+		c.Amount, c.state = solution.X[1+k], solution.Basis.Columns[1+k]
 	}
 	prices, _ := rational.Integers(solution.Dual)
 	for k, r := range rows {
@@ -85,22 +85,23 @@ func (s *solver) solve(ctx context.Context, p *part, levelState exactlp.State) (
 }
 
 // cost sets z to the price of what a cell adds to its rows. More of it helps if that is negative.
-func (s *solver) cost(z *big.Int, c *cell) *big.Int {
-	a := &s.agents[c.agent]
-	return z.Mul(a.value.price, c.value).Add(z, a.count.price).Add(z, s.items[c.item].price)
+func (s *solver) cost(z *big.Int, c *Cell) *big.Int {
+	a := &s.agents[c.Agent]
+	s.seats.Mul(a.members.Num(), s.items[c.Item].price)
+	return z.Mul(a.value.price, c.Value).Add(z, a.count.price).Add(z, &s.seats)
 }
 
 // generate puts each agent's most helpful cell to work, and reports whether there was any.
 func (s *solver) generate(p *part) (found bool) {
 	var cost, least big.Int
-	var best *cell
+	var best *Cell
 	for k, c := range p.cells {
-		if !c.working && s.cost(&cost, c).Cmp(&least) < 0 {
+		if !c.Working && s.cost(&cost, c).Cmp(&least) < 0 {
 			best = c
 			least.Set(&cost)
 		}
-		if last := k+1 == len(p.cells) || p.cells[k+1].agent != c.agent; last && best != nil {
-			best.working, found, best = true, true, nil
+		if last := k+1 == len(p.cells) || p.cells[k+1].Agent != c.Agent; last && best != nil {
+			best.Working, found, best = true, true, nil
 			least.SetInt64(0)
 		}
 	}
@@ -108,7 +109,7 @@ func (s *solver) generate(p *part) (found bool) {
 }
 
 // keepOptimal fixes all that no optimum of a solved part changes, and returns the cells that stay free.
-func (s *solver) keepOptimal(p *part, level *big.Rat) (free []*cell) {
+func (s *solver) keepOptimal(p *part, level *big.Rat) (free []*Cell) {
 	for _, r := range s.rows(p) {
 		switch r.price.Sign() {
 		case 1:
@@ -137,9 +138,9 @@ func (s *solver) keepOptimal(p *part, level *big.Rat) (free []*cell) {
 		case 0:
 			free = append(free, c)
 		case -1: // it stays at 1
-			s.agents[c.agent].count.shift(minusOne)
-			s.agents[c.agent].value.shift(rational.Neg(new(big.Rat).SetInt(c.value)))
-			s.items[c.item].shift(minusOne)
+			s.agents[c.Agent].count.shift(minusOne)
+			s.agents[c.Agent].value.shift(rational.Neg(new(big.Rat).SetInt(c.Value)))
+			s.items[c.Item].shift(rational.Neg(s.agents[c.Agent].members))
 		}
 	}
 	return free

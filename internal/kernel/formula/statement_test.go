@@ -56,6 +56,9 @@ func TestEveryStatementReadsAsTheCertifierJudges(t *testing.T) {
 			if d.TakesRatio(notion.Kind(in.Kind())) {
 				text = []string{"", "2/3-", "5/4-", "0-"}[random.IntN(4)] + text
 			}
+			if d.Timing&notion.ExPost == 0 {
+				text = "ex-ante " + text // which, of one allocation, is read as ex post
+			}
 			c := Conjecture{Claims: fair.MustParseClaims(text), Kind: in.Kind(), Agents: n, Items: m, Entitlements: in.Entitlements, Unreduced: true}
 			if c.Claims[0].Validate(in) != nil {
 				continue // the values are not of the kind that was meant

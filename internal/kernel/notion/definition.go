@@ -25,8 +25,8 @@ type Definition struct {
 	Formal string
 	// Meaning is a clause for someone who knows no theory. For a share, it
 	// completes "everyone does at least as well as". In it {r} stands for the claim's
-	// ratio or bound, and {1} and {2} for its parameters. The other two, if not
-	// empty, replace it under unequal entitlements and under limits.
+	// ratio or bound, {part} for "at least {r} of" unless that is 1, and {1} and {2} for its
+	// parameters. The other two, if not empty, replace it under unequal entitlements and under limits.
 	Meaning, WeightedMeaning, LimitedMeaning string
 	// Sides names the two sides of a comparison, where the statement makes any.
 	Sides func(Kind) Sides

@@ -4,7 +4,7 @@ package notion
 var FNSW = &Definition{
 	Name:       "fNSW",
 	Formal:     "the geometric mean of the expected values, weighted by the entitlements, is at least r times the best that a fractional allocation reaches; agents who value nothing are left out",
-	Meaning:    "the group does at least {r} times as well as it possibly could, by a measure that rewards both high and even values",
+	Meaning:    "by a measure that rewards both high and even values, the group reaches {part} the best that is possible",
 	Timing:     ExAnte,
 	Kinds:      goodsOnly,
 	RatioKinds: goodsOnly,

@@ -35,6 +35,7 @@ var list = []*Definition{
 	MEFS, M1S, MXS, MXSPlus,
 	PProp, PMMS, PAPS,
 	GProp, GMMS, GAPS,
+	ETE,
 }
 
 // List returns every notion.

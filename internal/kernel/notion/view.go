@@ -25,6 +25,7 @@ type Setting struct {
 type Restrictions interface {
 	Capacity(agent int) int
 	Barred(agent, item int) bool
+	SameLimits(agent, other int) bool
 	HasItemConflicts() bool
 	Feasible(allocation [][]int) bool
 	Complete(allocation [][]int) bool

@@ -40,7 +40,7 @@ func TestEveryNotionHasItsOwnSentence(t *testing.T) {
 	for _, notion := range fair.Notions() {
 		text := map[fair.Notion]string{
 			fair.NotionSupport: "support <= n", fair.NotionFNSW: "ex-ante fNSW",
-			"chance": "chance <= 1/2", "1-out-of-D-MMS": "1-out-of-3-MMS", "EF(x,y)": "EF(1,1/2)",
+			"ETE": "ex-ante ETE", "chance": "chance <= 1/2", "1-out-of-D-MMS": "1-out-of-3-MMS", "EF(x,y)": "EF(1,1/2)",
 		}[notion]
 		if text == "" {
 			text = string(notion)

@@ -20,6 +20,11 @@ func Meaning(in *fair.Instance, claim fair.Claim) string {
 	case weighted && d.Scope == notion.EachAgent:
 		meaning += ", allowing for what each person is entitled to"
 	}
+	part := "at least {r} of "
+	if ratio == "1" {
+		part = ""
+	}
+	meaning = strings.ReplaceAll(meaning, "{part} ", part)
 	saysRatio := strings.Contains(meaning, "{r}")
 	meaning = withNumbers(meaning, in, claim)
 	when := "Whatever is drawn, "

@@ -13,7 +13,7 @@ import (
 	"github.com/certify-fair/certify/internal/written"
 )
 
-// A new field of documents stops this from compiling, until Holds refuses it.
+// A new field of documents stops this from compiling, until its format is settled.
 var _ = struct {
 	Title, Source, Note string
 	Instance            *fair.Instance
@@ -21,6 +21,7 @@ var _ = struct {
 	Lottery             fair.Lottery
 	Fractional          fair.Fractional
 	Claims              []fair.Claim
+	Places              *fair.Places // of format 3
 }(written.Document{})
 
 // Holds returns nil if format 1 can hold a report, and otherwise names something

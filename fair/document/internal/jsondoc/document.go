@@ -4,6 +4,7 @@ package jsondoc
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ import (
 var (
 	// Keys are those of a document.
 	Keys = slices.Concat([]string{
-		"title", "source", "note", "agents", "items", "valuations", "costs",
+		"title", "source", "note", "agents", "items", "valuations", "costs", written.RankValues, written.WishValues,
 		"allocation", "lottery", "fractional", "claims", "entitlements", "agent_entitlements", "item_copies",
 	}, limitKeys)
 	limitKeys = []string{"agent_capacities", "agent_minimums", "item_capacities", "item_minimums", "agent_conflicts", "item_conflicts"}
@@ -196,6 +197,8 @@ func (d *draft) readMembers() error {
 			d.items, err = d.readRoster(reading.ItemSide)
 		case "valuations", "costs":
 			d.valuesKey, err = name, d.readValues(name == "costs")
+		case written.RankValues, written.WishValues:
+			err = written.ReadPlaces(d.Scanner, &d.doc, name, func() (*big.Rat, error) { return d.readNumber(d.Costs) })
 		case "allocation":
 			d.entriesKey, err = name, d.readSingle()
 		case "lottery":
@@ -290,6 +293,13 @@ func (d *draft) finish() (*written.Document, error) {
 		in := *d.opts.Instance
 		in.Agents, in.Items = d.adopt(d.agents, in.Agents), d.adopt(d.items, in.Items)
 		d.doc.Instance = &in
+	}
+	if d.opts.Instance != nil {
+		d.doc.Places = nil
+	} else if d.doc.Places != nil && !d.Ranks {
+		if err := d.doc.Places.Validate(d.doc.Instance); err != nil {
+			return nil, d.Fail(d.start, err)
+		}
 	}
 	if err := d.finishTerms(); err != nil {
 		return nil, err
