@@ -53,7 +53,8 @@ func Allocate(ctx context.Context, rule allocate.Rule, source *document.Document
 var errNoInstance = errors.New("the document has no instance")
 
 // Lottery returns a document with the source's texts and instance, the lottery and
-// the claims, but only if every claim holds. Workers is as in [certify.Options].
+// the claims, but only if every claim holds. The note loses what a command said of the
+// source's own outcome. Workers is as in [certify.Options].
 func Lottery(ctx context.Context, source *document.Document, lottery fair.Lottery, claims []fair.Claim, workers int) (*document.Document, error) {
 	if source == nil || source.Instance == nil {
 		return nil, errNoInstance
@@ -70,7 +71,10 @@ func Lottery(ctx context.Context, source *document.Document, lottery fair.Lotter
 	}
 	switch {
 	case report.Verdict == certify.Certified:
-		return &document.Document{Title: source.Title, Source: source.Source, Note: source.Note, Instance: in, Lottery: lottery, Claims: claims}, nil
+		return &document.Document{
+			Title: source.Title, Source: source.Source, Note: explain.NoteOnInstance(source.Note),
+			Instance: in, Places: source.Places, Lottery: lottery, Claims: claims,
+		}, nil
 	case ctx.Err() != nil:
 		return nil, fmt.Errorf("%w: %w", ErrUndecided, ctx.Err())
 	}

@@ -39,7 +39,7 @@ func newAllocateCommand() *cobra.Command {
 guarantees, having certified them. The default rule is bobw for goods, and
 round-robin otherwise. With unequal entitlements those are nash and
 efficient-chores. Under limits it is leximin, or round-robin with item
-conflicts. "certify rules" lists them all.
+conflicts. For wishes it is placement. "certify rules" lists them all.
 
 The rule best adds the strongest guarantees that it finds for this instance,
 and looks for simple odds. Repeat --claim for a wish list of your own.
@@ -73,30 +73,49 @@ func (c *allocateCommand) registerOutput(cmd *cobra.Command) {
 }
 
 func (c *allocateCommand) run(cmd *cobra.Command, args []string) error {
-	if err := checkDocumentDestination(cmd, args[0], c.valuations); err != nil {
+	if err := checkDocumentDestination(cmd, c.sources(args[0])); err != nil {
 		return err
 	}
 	source, err := c.load(cmd, args[0])
 	if err != nil {
 		return err
 	}
-	rule := allocate.Default(source.Instance)
+	rule := defaultRule(source)
+	warnOfManyWishes(cmd, source)
 	switch {
 	case strings.EqualFold(c.rule, bestName):
-		return c.applyBest(cmd, source)
+		return c.applyBest(cmd, source, args[0])
 	case len(c.wishes) > 0:
 		return errors.New("--claim gives a wish to the rule best; add --rule best")
 	case c.rule != "" || cmd.Flags().Changed("rule"):
 		rule, err = allocate.Lookup(c.rule)
 	case c.maxChance != nil:
 		rule, err = allocate.Lookup("welfare")
-	case isTerminal(cmd.ErrOrStderr()):
+	case isTerminal(cmd.ErrOrStderr()) && source.Places == nil:
 		return c.apply(cmd, rule, source, bestHint)
 	}
 	if err != nil {
 		return err
 	}
 	return c.apply(cmd, rule, source)
+}
+
+// defaultRule is placement for wishes, where that fits.
+func defaultRule(source *document.Document) allocate.Rule {
+	if source.Places != nil && source.Places.Wishes {
+		if rule, err := allocate.Lookup("placement"); err == nil && rule.Fits(source.Instance) == nil {
+			return rule
+		}
+	}
+	return allocate.Default(source.Instance)
+}
+
+// warnOfManyWishes speaks up where wishes come with no word of how many items each may get.
+func warnOfManyWishes(cmd *cobra.Command, source *document.Document) {
+	limits := source.Instance.Limits
+	if source.Places != nil && source.Places.Wishes && (limits == nil || limits.AgentCapacities == nil) {
+		warn(cmd, "nothing limits how many items a person gets; --agent-capacity 1 gives each one")
+	}
 }
 
 // An allocated is a certified document, with more lines to print about it.
@@ -145,7 +164,7 @@ func (c *allocateCommand) deliver(cmd *cobra.Command, name string, source *docum
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "Read %s\nRule %s gives a lottery over %s, certified: %s.\n",
 		explain.Read(doc.Instance, nil), name, explain.Count(len(doc.Lottery), "allocation"), explain.Claims(doc.Claims))
-	for _, remark := range result.remarks {
+	for _, remark := range append(explain.Leftovers(doc.Instance, doc.Lottery, doc.Places), result.remarks...) {
 		fmt.Fprintln(cmd.ErrOrStderr(), remark)
 	}
 	if toFile && !c.asJSON {
@@ -196,6 +215,9 @@ func (c *allocateCommand) reportUnmet(cmd *cobra.Command, source *document.Docum
 		if err := exists.answer(cmd, &question); err != nil && !errors.Is(err, statusRefuted) {
 			return err
 		}
+	}
+	if in := source.Instance; in.Kind() != fair.Goods && in.Limits != nil && in.Limits.ItemMinimums == nil {
+		why = fmt.Errorf("%w\nthe item minimums are defaults: where a value is negative, every seat must be filled; --item-minimum 0 lets seats stay empty", why)
 	}
 	return fmt.Errorf("%w: %w", statusRefuted, why)
 }

@@ -34,7 +34,7 @@ func listedBest() listedRule {
 }
 
 // applyBest writes the lottery of the rule best, and says what became of each wish.
-func (c *allocateCommand) applyBest(cmd *cobra.Command, source *document.Document) error {
+func (c *allocateCommand) applyBest(cmd *cobra.Command, source *document.Document, path string) error {
 	if c.maxChance != nil {
 		return errors.New("rule best does not keep to --max-chance; use rule welfare, or wish for --claim 'chance <= Q'")
 	}
@@ -49,16 +49,17 @@ func (c *allocateCommand) applyBest(cmd *cobra.Command, source *document.Documen
 		if err != nil {
 			return allocated{}, err
 		}
-		remarks := []string{"The wishes, in order:"}
+		remarks := []string{explain.WishesHeading}
 		for _, wish := range result.Wishes {
 			remarks = append(remarks, fmt.Sprintf("  %s: %s", explain.Claim(wish.Claim), wishAnswers[wish.Answer]))
 		}
 		if ctx.Err() != nil {
 			remarks = append(remarks, "The search was cut short; this is the best lottery certified so far.")
 		}
-		note := strings.TrimPrefix(source.Note+"\n"+strings.Join(remarks, "\n"), "\n")
-		doc := &document.Document{Title: source.Title, Source: source.Source, Note: note, Instance: source.Instance, Lottery: result.Lottery, Claims: result.Claims}
-		return allocated{doc, remarks}, nil
+		note := strings.TrimPrefix(explain.NoteOnInstance(source.Note)+"\n"+strings.Join(remarks, "\n"), "\n")
+		doc := &document.Document{Title: source.Title, Source: source.Source, Note: note, Instance: source.Instance, Places: source.Places, Lottery: result.Lottery, Claims: result.Claims}
+		line.set(bestName + ": looking for a single allocation")
+		return allocated{doc, append(remarks, c.singleAllocation(ctx, doc.Instance, doc.Lottery, path)...)}, nil
 	})
 }
 

@@ -58,7 +58,7 @@ limits it always checks "feasible", first.
 }
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
-	if err := cmp.Or(checkDestination(cmd, "html", args[0], c.valuations), c.checkProofFlag(cmd, args[0], c.valuations)); err != nil {
+	if err := cmp.Or(checkDestination(cmd, "html", c.sources(args[0])...), c.checkProofFlag(cmd, c.sources(args[0])...)); err != nil {
 		return err
 	}
 	doc, err := c.subject(cmd, args[0])
@@ -93,7 +93,8 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	} else {
 		out := outputOf(cmd)
 		out.sayWhatWasRead(doc.Instance, doc.Outcome())
-		out.report(doc.Instance, &r.Report)
+		out.places = doc.Places
+		out.report(doc, &r.Report)
 		fmt.Fprintln(out, "\nDigest:", r.Digest)
 	}
 	return statusOf(&r.Report)

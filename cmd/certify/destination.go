@@ -50,14 +50,15 @@ func checkDestination(cmd *cobra.Command, name string, inputs ...string) error {
 
 // checkDocumentDestination lets -o update a JSON document in place, since the
 // new one keeps its instance, but not replace a table or a workbook. It may be "-".
-func checkDocumentDestination(cmd *cobra.Command, path, valuations string) error {
+func checkDocumentDestination(cmd *cobra.Command, sources []string) error {
+	warnOfTableName(cmd, cmd.Flag("output").Value.String())
 	switch {
 	case cmd.Flag("output").Value.String() == "-":
 		return nil
-	case strings.EqualFold(filepath.Ext(path), ".json"):
-		return checkDestination(cmd, "output", valuations)
+	case strings.EqualFold(filepath.Ext(sources[0]), ".json"):
+		return checkDestination(cmd, "output", sources[1:]...)
 	}
-	return checkDestination(cmd, "output", path, valuations)
+	return checkDestination(cmd, "output", sources...)
 }
 
 // checkApart refuses two outputs of a command that are one file, by whatever names. Standard output is one of them.

@@ -78,7 +78,7 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 	if c.path == "-" {
 		return errors.New("the report goes to standard output, so -o needs a file; with --json the report holds the document")
 	}
-	if err := cmp.Or(checkDocumentDestination(cmd, args[0], c.valuations), c.checkProofFlag(cmd, args[0], c.valuations)); err != nil {
+	if err := cmp.Or(checkDocumentDestination(cmd, c.sources(args[0])), c.checkProofFlag(cmd, c.sources(args[0])...)); err != nil {
 		return err
 	}
 	source, err := c.question(cmd, args[0])
@@ -94,10 +94,17 @@ func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) er
 	if err != nil {
 		return err
 	}
-	doc := &document.Document{Title: source.Title, Source: source.Source, Note: source.Note, Instance: source.Instance, Lottery: e.Lottery, Claims: e.Claims}
+	doc := &document.Document{
+		Title: source.Title, Source: source.Source, Note: explain.NoteOnInstance(source.Note),
+		Instance: source.Instance, Places: source.Places, Lottery: e.Lottery, Claims: e.Claims,
+	}
 	if out := outputOf(cmd); !c.asJSON {
 		out.sayWhatWasRead(doc.Instance, nil)
+		out.places = doc.Places
 		out.existence(doc.Instance, e, source.Claims)
+		if e.Verdict == evidence.Exists {
+			out.leftovers(doc)
+		}
 	} else if err := c.writeReport(cmd, &report.Exists{Existence: e.Existence, Document: (*report.Document)(doc)}); err != nil {
 		return err
 	}

@@ -1,16 +1,13 @@
 package main
 
 import (
-	"fmt"
-	"regexp"
 	"runtime"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
-	"github.com/certify-fair/certify/internal/text/explain"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 // commandLine repeats the hunt. It leaves out the flags on which no result depends.
@@ -18,7 +15,7 @@ func (c *huntCommand) commandLine(cmd *cobra.Command) string {
 	words := []string{"certify", "hunt"}
 	add := func(name string, values ...string) {
 		for _, value := range values {
-			words = append(words, "--"+name, shellQuote(value, runtime.GOOS))
+			words = append(words, "--"+name, phrase.ShellWord(value, runtime.GOOS))
 		}
 	}
 	addChanged := func(names ...string) {
@@ -45,31 +42,4 @@ func (c *huntCommand) commandLine(cmd *cobra.Command) string {
 	}
 	add("seed", strconv.FormatUint(c.seed, 10))
 	return strings.Join(words, " ")
-}
-
-var (
-	plainWord          = regexp.MustCompile(`^[A-Za-z0-9_+./-]+$`)
-	backslashesAtQuote = regexp.MustCompile(`(\\*)("|$)`)
-)
-
-// shellQuote makes text one word, for a POSIX shell or for a Windows command line.
-func shellQuote(text, system string) string {
-	switch {
-	case plainWord.MatchString(text):
-		return text
-	case system == "windows":
-		// Doubled quotes keep cmd.exe within the quoted part. Backslashes are special only before a quote.
-		return `"` + backslashesAtQuote.ReplaceAllString(text, `$1$1$2$2`) + `"`
-	case utf8.ValidString(text) && !strings.ContainsFunc(text, explain.Unsafe):
-		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
-	}
-	quoted := []byte("$'")
-	for _, b := range []byte(text) {
-		if b < ' ' || b > '~' || b == '\'' || b == '\\' {
-			quoted = fmt.Appendf(quoted, `\%03o`, b)
-		} else {
-			quoted = append(quoted, b)
-		}
-	}
-	return string(quoted) + "'"
 }

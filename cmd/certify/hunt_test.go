@@ -15,6 +15,7 @@ import (
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
 func TestVerifyRejectsAlteredHuntReports(t *testing.T) {
@@ -80,14 +81,14 @@ func TestHuntSavesAsItGoes(t *testing.T) {
 }
 
 func TestShellQuote(t *testing.T) {
-	if got, want := shellQuote(`py "C:\my dir\" \`, "windows"), `"py ""C:\my dir\\"" \\"`; got != want {
+	if got, want := phrase.ShellWord(`py "C:\my dir\" \`, "windows"), `"py ""C:\my dir\\"" \\"`; got != want {
 		t.Errorf("for Windows, got %s, want %s", got, want)
 	}
 	if _, err := exec.LookPath("bash"); err != nil {
 		t.Skip("bash is not installed")
 	}
 	for _, text := range []string{"1/2-TPS", "", "support <= n", "it's $HOME `id` * ~ \\ \"!\"", "a\nb\x1b1'\\\xff", "≤"} {
-		quoted := shellQuote(text, "linux")
+		quoted := phrase.ShellWord(text, "linux")
 		got, err := exec.Command("bash", "-c", "printf '[%s]' "+quoted).Output()
 		if err != nil || string(got) != "["+text+"]" || strings.ContainsAny(quoted, "\n\x1b") {
 			t.Errorf("%q, quoted as %s, is read as %q, %v", text, quoted, got, err)

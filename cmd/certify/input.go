@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +20,9 @@ import (
 type input struct {
 	valuations string
 	options    document.Options
-	chances    bool // the file is a matrix of chances
+	chances    bool             // the file is a matrix of chances
+	given      []string         // those flags, as they were typed
+	parts      *[]document.Part // where to put the roles of a table's rows and columns; nil if nobody asks
 }
 
 // load reads the document at path, or on standard input for "-". With
@@ -35,11 +38,24 @@ func (f *input) load(cmd *cobra.Command, path string) (*document.Document, error
 	if err != nil {
 		return nil, err
 	}
-	return f.readDocument(cmd, path, document.Options{
+	doc, err := f.readDocument(cmd, path, document.Options{
 		Instance:          source.Instance,
 		Snap:              f.options.Snap,
 		IgnoreConstraints: f.options.IgnoreConstraints,
 	})
+	if err == nil {
+		doc.Places = source.Places
+	}
+	return doc, err
+}
+
+// sources returns the paths of all that is read with the file at path, which comes first.
+func (f *input) sources(path string) []string {
+	paths := []string{path, f.valuations}
+	for _, second := range []string{f.options.ItemTable, f.options.AgentTable, f.options.Conflicts} {
+		paths = append(paths, second, second[:max(0, strings.LastIndex(second, "#"))])
+	}
+	return paths
 }
 
 // loadWithClaims is load with the claims of --claim, if there are any, in place of the file's.
@@ -90,7 +106,13 @@ func (f *input) readDocument(cmd *cobra.Command, path string, options document.O
 	}
 	var notes []string
 	err = open(cmd, path, func(source io.Reader, name string) (err error) {
-		doc, notes, err = read(source, name, options)
+		if f.parts == nil {
+			doc, notes, err = read(source, name, options)
+			return err
+		}
+		var parts []document.Part
+		doc, parts, notes, err = document.Explain(source, name, options)
+		*f.parts = append(*f.parts, parts...)
 		return err
 	})
 	for _, note := range notes {

@@ -11,23 +11,21 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/rational"
 )
 
-// register adds every flag that says how to read a document.
+// register adds every flag that says how to read a document. It comes before the command's other flags.
 func (f *input) register(cmd *cobra.Command) {
 	f.registerChances(cmd)
 	flags, o := cmd.Flags(), &f.options
 	flags.StringVar(&f.valuations, "valuations", "", "take the instance from `FILE`; the outcome may then be a bare allocation")
 	flags.BoolVar(&o.Costs, "costs", false, "read the values as the costs of chores")
-	switchFlag(cmd, "ranks", "read the numbers as places, 1 being best", func(on bool) {
-		o.Ranks = document.No
-		if on {
-			o.Ranks = document.Yes
-		}
-	})
+	answers := map[bool]document.Choice{true: document.Yes, false: document.No}
+	switchFlag(cmd, "ranks", "read the numbers as places, 1 being best", func(on bool) { o.Ranks = answers[on] })
+	switchFlag(cmd, "wishes", "read the cells as names of items, and the columns, or a list in one cell, as their places", func(on bool) { o.Wishes = answers[on] })
 	flags.Func("scores", "value categories or places by this `LIST`, such as 3,2,0, or words, as in yes=2,maybe=1,no=0", f.parseScores)
 	oneOf(cmd, &o.Unlisted, "unlisted", "the `MEANING` of an item that an agent gives no value: zero, or conflict (she may not hold it)",
 		map[string]document.Unlisted{"zero": document.UnlistedZero, "conflict": document.UnlistedConflict})
@@ -35,9 +33,25 @@ func (f *input) register(cmd *cobra.Command) {
 	textFlag(cmd, &o.Entitlements, "entitlements", "unequal entitlements: a `LIST` such as 40,30,20,10, or a column's name")
 	textFlag(cmd, &o.AgentCapacity, "agent-capacity", "an agent holds at most `K` items; K may be a list or a column's name")
 	textFlag(cmd, &o.AgentMinimum, "agent-minimum", "an agent holds at least `K` items; K may be a list or a column's name")
-	textFlag(cmd, &o.ItemCapacity, "item-capacity", "an item has `K` seats; K may be a list or a row's name")
-	textFlag(cmd, &o.ItemMinimum, "item-minimum", "`K` of an item's seats must be filled; K may be a list or a row's name")
+	textFlag(cmd, &o.ItemCapacity, "item-capacity", "an item has `K` seats; K may be a list, or the name of a row or of a column in --item-table")
+	textFlag(cmd, &o.ItemMinimum, "item-minimum", "`K` of an item's seats must be filled; K may be a list, or the name of a row or of a column in --item-table")
+	textFlag(cmd, &o.ItemTable, "item-table", "take all the items, and the columns that their limits name, from `FILE` or FILE#SHEET")
+	textFlag(cmd, &o.AgentTable, "agent-table", "take all the agents, and the columns that their limits name, from `FILE` or FILE#SHEET")
+	textFlag(cmd, &o.Conflicts, "conflicts", "bar the pairs of an agent and an item that `FILE` or FILE#SHEET lists")
 	flags.BoolVar(&o.IgnoreConstraints, "ignore-constraints", false, "pass over the file's capacities, minimums, conflicts and other constraints")
+	flags.VisitAll(func(flag *pflag.Flag) { flag.Value = &recorded{flag.Value, flag.Name, &f.given} })
+}
+
+// recorded is a flag's value that also notes how it was set, so that a command can be suggested with the same flags.
+type recorded struct {
+	pflag.Value
+	name  string
+	given *[]string
+}
+
+func (r *recorded) Set(text string) error {
+	*r.given = append(*r.given, "--"+r.name+"="+text)
+	return r.Value.Set(text)
 }
 
 // registerChances adds the flags that also suit a matrix of chances.

@@ -93,11 +93,13 @@ within --time-limit, with nothing failed.`
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(
 		newCheckCommand(),
+		newReadCommand(),
 		newAllocateCommand(),
 		newRulesCommand(),
 		newDecomposeCommand(),
 		newSharesCommand(),
 		newDrawCommand(),
+		newExportCommand(),
 		newExistsCommand(),
 		newVerifyCommand(),
 		newHuntCommand(),

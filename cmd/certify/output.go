@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/internal/text/jsonlayout"
 )
@@ -24,7 +25,8 @@ import (
 type output struct {
 	*bufio.Writer
 	coloured bool
-	file     fs.FileInfo // nil if it is none
+	file     fs.FileInfo  // nil if it is none
+	places   *fair.Places // if not nil, they are shown in place of values
 }
 
 func newOutput(w io.Writer) *output {
@@ -100,11 +102,23 @@ func (o *output) table(rows [][]string) {
 
 // allocation prints each agent's bundle.
 func (o *output) allocation(in *fair.Instance, a fair.Allocation) {
+	items := func(_ int, bundle []int) string { return explain.Bundle(in, bundle) }
+	if o.places != nil {
+		placeOf := o.places.Finder()
+		items = func(i int, bundle []int) string { return explain.Placed(in, placeOf, i, bundle) }
+	}
 	rows := make([][]string, len(a))
 	for i, bundle := range a {
-		rows[i] = []string{explain.Safe(in.Agents[i]), explain.Bundle(in, bundle)}
+		rows[i] = []string{explain.Safe(in.Agents[i]), items(i, bundle)}
 	}
 	o.table(rows)
+}
+
+// leftovers says who may get nothing, and which items may be left over.
+func (o *output) leftovers(doc *document.Document) {
+	if sentences := explain.Leftovers(doc.Instance, doc.Outcome(), doc.Places); sentences != nil {
+		fmt.Fprintf(o, "\n%s\n", strings.Join(sentences, "\n"))
+	}
 }
 
 var colourEscape = regexp.MustCompile("\x1b\\[[0-9;]*m")

@@ -1,23 +1,47 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
 
 // report prints the overall verdict, a line a claim, and the table of agents.
-func (o *output) report(in *fair.Instance, report *certify.Report) {
+func (o *output) report(doc *document.Document, report *certify.Report) {
+	in := doc.Instance
 	fmt.Fprintf(o, "\n%s\n\n", o.headline(report))
 	o.findings(in, report)
 	if len(report.Agents) == 0 {
 		return
 	}
+	fmt.Fprintln(o)
+	if o.places != nil {
+		o.table(chancesByPlace(doc))
+	} else {
+		o.table(standings(in, report))
+	}
+	o.leftovers(doc)
+	if len(report.Scorecard) == 0 {
+		return
+	}
+	fmt.Fprint(o, "\nScorecard (not claimed; it does not change the verdict)\n\n")
+	var plain output // nobody promised these, so no failure is red
+	rows := [][]string{{"", "Property", "Best ratio"}}
+	for _, f := range report.Scorecard {
+		rows = append(rows, []string{plain.verdict(f.Verdict), f.Claim.String(), cell(f.Evidence.BestRatio), o.finding(in, report, f)})
+	}
+	o.table(rows)
+}
+
+func standings(in *fair.Instance, report *certify.Report) [][]string {
 	rows := [][]string{{"Agent", "PS", "TPS", "Worst", "Expected", "Best"}}
 	for _, a := range report.Agents {
 		rows = append(rows, []string{explain.Safe(a.Name), cell(a.PS), cell(a.TPS), cell(a.Worst), cell(a.Expected), cell(a.Best)})
@@ -27,25 +51,38 @@ func (o *output) report(in *fair.Instance, report *certify.Report) {
 			rows[k] = slices.Delete(rows[k], 1, 3)
 		}
 	}
-	fmt.Fprintln(o)
-	o.table(rows)
-	if len(report.Scorecard) == 0 {
-		return
+	return rows
+}
+
+// chancesByPlace has each agent's items by her order of preference, with their chances unless all are certain.
+func chancesByPlace(doc *document.Document) [][]string {
+	in, placeOf, certain := doc.Instance, doc.Places.Finder(), len(doc.Outcome().Support()) == 1
+	rows := [][]string{{"Agent", "Gets"}}
+	for i, chances := range doc.Outcome().Marginals(in) {
+		var texts []string
+		for _, e := range explain.Prospects(in, placeOf, i, chances) {
+			if texts = append(texts, e.Items+" ("+e.Place+")"); !certain {
+				texts[len(texts)-1] += " " + explain.Percent(e.Chance)
+			}
+		}
+		rows = append(rows, []string{explain.Safe(in.Agents[i]), cmp.Or(strings.Join(texts, ", "), explain.Bundle(in, nil))})
 	}
-	fmt.Fprint(o, "\nScorecard (not claimed; it does not change the verdict)\n\n")
-	var plain output // nobody promised these, so no failure is red
-	rows = [][]string{{"", "Property", "Best ratio"}}
-	for _, f := range report.Scorecard {
-		rows = append(rows, []string{plain.verdict(f.Verdict), f.Claim.String(), cell(f.Evidence.BestRatio), explain.Finding(in, report, f)})
+	return rows
+}
+
+// finding is [explain.Finding], but spares the reader values that were made up from places where nothing is wrong.
+func (o *output) finding(in *fair.Instance, report *certify.Report, f evidence.Finding) string {
+	if o.places != nil && explain.ComparesValues(f) {
+		return explain.Meaning(in, f.Claim)
 	}
-	o.table(rows)
+	return explain.Finding(in, report, f)
 }
 
 // findings prints a line a claim, with its violation or its tightest case.
 func (o *output) findings(in *fair.Instance, report *certify.Report) {
 	var rows [][]string
 	for _, f := range report.Claims {
-		rows = append(rows, []string{o.verdict(f.Verdict), explain.Claim(f.Claim), explain.Finding(in, report, f)})
+		rows = append(rows, []string{o.verdict(f.Verdict), explain.Claim(f.Claim), o.finding(in, report, f)})
 	}
 	o.table(rows)
 }

@@ -64,6 +64,9 @@ func (p *parser) warnOfSlips(v variable, column exactlp.Column) {
 	if upper := column.Bounds.Upper; v.lowerLine == 0 && upper != nil && upper.Sign() < 0 {
 		p.warnings.Add(v.upperLine, "negative", fmt.Sprintf("%s has a negative upper bound but keeps the lower bound 0, unlike in MPS; for none, write -Inf <= before it", source.Quote(v.name)))
 	}
+	if p.scanner.writer == orTools && v.lowerLine == 0 && v.upperLine > 0 {
+		p.warnings.Add(v.upperLine, "OR-Tools", fmt.Sprintf("%s keeps the lower bound 0, as in the LP format, but OR-Tools wrote the file and means no lower bound; for none, write -Inf <= before it", source.Quote(v.name)))
+	}
 	if column.Cost == nil && len(column.Entries) == 0 {
 		p.warnings.Add(v.line, "unused", fmt.Sprintf("%s has a bound, but is in no row and not in the objective; is it misspelt?", source.Quote(v.name)))
 	}

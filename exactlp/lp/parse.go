@@ -73,9 +73,9 @@ func (p *parser) readFile() error {
 		case objectiveSection:
 			return fault(title, "a second objective; keep one")
 		case rowsSection:
-			err = p.readEach(p.readRow)
+			err = p.readRows()
 		case boundsSection:
-			err = p.readEach(p.readBound)
+			err = p.readBounds()
 		case integerSection, otherSection:
 			err = p.refuse(title)
 		case endSection:
@@ -104,14 +104,26 @@ func (p *parser) refuse(title token) error {
 	return fault(title, message)
 }
 
-// readEach reads a section's statements. Each must end its line, or "x <= 2 y" could pass for "x <= 2".
-func (p *parser) readEach(read func() error) error {
+// readRows demands that each row ends its line, or "x <= 2 y" could pass for "x <= 2".
+func (p *parser) readRows() error {
 	for !p.atSectionEnd() {
-		if err := read(); err != nil {
+		if err := p.readRow(); err != nil {
 			return err
 		}
 		if !p.token.first && p.token.kind != label {
 			return p.expected("the end of the line: a right-hand side is one number, so move all else to the left")
+		}
+	}
+	return nil
+}
+
+func (p *parser) readBounds() error {
+	for !p.atSectionEnd() {
+		if err := p.readBound(); err != nil {
+			return err
+		}
+		if !p.token.first {
+			p.warn("several bounds", fmt.Sprintf("another bound is taken to start at %s, on the same line; a limit is one number", source.Quote(p.token.text)))
 		}
 	}
 	return nil
@@ -145,7 +157,8 @@ func (p *parser) readRow() error {
 	start, rowName := p.token, ""
 	if start.kind == label {
 		if rowName = strings.Clone(p.take().text); p.labels[rowName] {
-			return fault(start, fmt.Sprintf("a second row named %s; rename it", source.Quote(rowName)))
+			p.warn("label", fmt.Sprintf("a second row is named %s; wherever that happens both count, and the later one is named as if it had no label", source.Quote(rowName)))
+			rowName = ""
 		}
 		p.labels[rowName] = true
 	}

@@ -58,7 +58,7 @@ func runCasesWith(t *testing.T, read func(io.Reader, string, Options) (*Document
 
 func wantPrintable(t *testing.T, message string) {
 	t.Helper()
-	if strings.ContainsFunc(message, func(c rune) bool { return !strconv.IsPrint(c) }) {
+	if strings.ContainsFunc(message, func(c rune) bool { return !strconv.IsPrint(c) && c != '\n' }) {
 		t.Errorf("this message is not safe for a terminal: %q", message)
 	}
 }

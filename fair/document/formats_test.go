@@ -38,8 +38,8 @@ const (
 )
 
 var preflibCases = []readCase{
-	{reason: "plain", text: bids + "2: {1, 3},{},2\n1: {},2,{}", want: "a0,a1,a2|On: things,g1,c|2 0 2;2 0 2;0 1 0"},
-	{reason: "scores", text: bids + "1: 3,{},1", opts: Options{Scores: []*big.Rat{big.NewRat(1, 2), big.NewRat(2, 1), big.NewRat(-1, 1)}}, want: "a0|On: things,g1,c|-1 0 1/2"},
+	{reason: "plain", text: bids + "2: {1, 3},{},2\n1: {},2,{}", want: "a0,a1,a2|On: things,g1,c|2 0 2;2 0 2;0 1 0", note: "--unlisted conflict"},
+	{reason: "scores", text: bids + "1: 3,{},1", opts: Options{Scores: []*big.Rat{big.NewRat(1, 2), big.NewRat(2, 1), big.NewRat(-1, 1)}}, want: "a0|On: things,g1,c|-1 0 1/2", note: "--unlisted conflict"},
 	{reason: "too few scores", text: bids + "1: 3,{},1", opts: Options{Scores: []*big.Rat{big.NewRat(1, 2)}}, err: "--scores gives 1 value"},
 	{reason: "listed twice", text: bids + "1: 1,{1},{}", err: "line 5: alternative 1 is listed twice"},
 	{reason: "unknown", text: bids + "1: 4,{},{}", err: "unknown alternative"},

@@ -26,7 +26,7 @@ var jsonCases = []readCase{
 		want: "a0|g0,g1,g2,g3,g4,g5,g6,g7|1/10 1/3 1/4 1/1000 1/4 -200 9007199254740993 123456789012345678901234567890"},
 	{reason: "bare matrix", text: `[[6, 3], [5, 4]]`, want: unnamed},
 	{reason: "bare rows", text: `{"Bob": [5, 4], "Ann": [6, 3]}`, want: "Bob,Ann|g0,g1|5 4;6 3"},
-	{reason: "bare objects", text: `{"Ann": {"piano": 6}, "Bob": {"car": 4, "piano": 5}, "Cy": {}}`, want: "Ann,Bob,Cy|piano,car|6 0;5 4;0 0"},
+	{reason: "bare objects", text: `{"Ann": {"piano": 6}, "Bob": {"car": 4, "piano": 5}, "Cy": {}}`, want: "Ann,Bob,Cy|piano,car|6 0;5 4;0 0", note: `1 agent ("Cy")`},
 	{reason: "list of objects", text: `[{"piano": 6, "car": 3}, {"car": 4, "piano": 5}]`, want: "a0,a1|piano,car|6 3;5 4"},
 	{reason: "lists give the order", text: `{"valuations": {"Bob": {"car": 4, "piano": 5}, "Ann": {"car": 3, "piano": 6}}, "agents": ["Ann", "Bob"], "items": ["piano", "car"]}`, want: named},
 	{reason: "no items", text: `{"valuations": [[], []], "allocation": {}}`, want: "a0,a1||;|[[] []]"},

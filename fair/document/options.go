@@ -72,6 +72,14 @@ type Options struct {
 	// Long is the agent, item and value columns of a table with a row for each pair (--long).
 	Long []string
 
+	// ItemTable and AgentTable are the paths of second tables, with a row for each item or agent, in which the
+	// names of the limits are looked up too. "FILE#SHEET" is a workbook's sheet (--item-table, --agent-table).
+	ItemTable, AgentTable string
+	// Conflicts is such a path to a table of the agents and items that are barred from each other (--conflicts).
+	Conflicts string
+
+	// Wishes says whether the cells name items, in order of preference (--wishes).
+	Wishes Choice
 	// Ranks says whether the numbers are places, 1 being best (--ranks).
 	Ranks Choice
 	// Scores are the values of a PrefLib file's categories, or of places (--scores).
@@ -134,6 +142,10 @@ func (o Options) validate() error {
 		return errors.New("the rows cannot be both items (Transpose) and agents (AgentsInRows)")
 	case o.Long != nil && (o.Columns != nil || o.NameColumn != "" || o.Transpose):
 		return errors.New("--long names all the columns that are read, and takes no --columns, --name-column or --transpose")
+	case o.Wishes == Yes && (o.Long != nil || o.Transpose || o.Ranks == No):
+		return errors.New("--wishes reads a row as one agent's order of preference, and takes no --long, --transpose or --ranks=false")
+	case o.Instance != nil && o.ItemTable+o.AgentTable+o.Conflicts != "":
+		return errors.New("second tables go with the file of the instance")
 	case o.Instance != nil:
 		return o.Instance.Validate()
 	}
@@ -144,9 +156,6 @@ func (o Options) validate() error {
 // another instance than the one that would be read.
 func (o Options) suit(format Format) error {
 	tabular := format == CSV || format == XLSX
-	if o.Scores != nil && o.Ranks != Yes && (tabular || format == JSON) {
-		return fmt.Errorf("--scores does not apply to a file in the %s format, except with --ranks or as words, such as yes=2,no=0", format)
-	}
 	for _, option := range []struct {
 		flag           string
 		given, applies bool
@@ -155,6 +164,7 @@ func (o Options) suit(format Format) error {
 		{"--scores", o.Scores != nil || o.WordScores != nil, format != Spliddit},
 		{"--ranks", o.Ranks == Yes, format != Spliddit},
 		{"--unlisted", o.Unlisted != "", format != Spliddit},
+		{"--wishes", o.Wishes == Yes, tabular || format == JSON},
 		{"--name-column", o.NameColumn != "", tabular || format == JSON},
 		{"--columns", o.Columns != nil, tabular || format == JSON},
 		{"--long", o.Long != nil, tabular || format == JSON},
@@ -180,7 +190,7 @@ func (o Options) shared() reading.Options {
 	shared := reading.Options{
 		Costs: o.Costs, Transpose: o.Transpose, AgentsInRows: o.AgentsInRows, AsIs: o.AsIs,
 		Ranks: o.Ranks == Yes, NotRanks: o.Ranks == No, Scores: o.Scores, Unlisted: string(o.Unlisted),
-		Snap: o.Snap, IgnoreConstraints: o.IgnoreConstraints,
+		Wishes: reading.Choice(o.Wishes), Snap: o.Snap, IgnoreConstraints: o.IgnoreConstraints,
 		Flags: map[reading.Term]string{
 			reading.Entitlements:    o.Entitlements,
 			reading.AgentCapacities: o.AgentCapacity, reading.AgentMinimums: o.AgentMinimum,

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -42,6 +43,24 @@ func Read(src io.Reader, name string, opts Options) (doc *Document, notes []stri
 	return file{name: name, Options: opts}.read(src)
 }
 
+// A Part is some rows or columns of a table, with what they were taken for. Its texts are for people.
+type Part struct {
+	// File is the name of a second table, and is empty in the main one.
+	File string
+	// Where is such as "column 3" or "line 2 to line 9".
+	Where string
+	// Header is a column's header, or a row's first cell. It may be empty.
+	Header string
+	// Role is such as "names", "values", "places", "conflicts", "limit" or "left out", and Reason says why.
+	Role, Reason string
+}
+
+// Explain is [Read], and also gives the role of every row and column that is not empty. Only tables have any.
+func Explain(src io.Reader, name string, opts Options) (doc *Document, parts []Part, notes []string, err error) {
+	doc, notes, err = file{name: name, Options: opts, parts: &parts}.read(src)
+	return doc, parts, notes, err
+}
+
 // ReadChances is [Read] for a matrix of chances without values: a table, a JSON
 // matrix, or a document's "fractional". They come back as Fractional, with an
 // instance in which every item is worth 1 and has the seats that its chances need.
@@ -74,19 +93,30 @@ const (
 type file struct {
 	name string
 	Options
-	chances bool // it holds chances, and not values
+	chances bool    // it holds chances, and not values
+	parts   *[]Part // where to put them; nil if nobody asks
+	data    string
+	seconds []second
 }
 
 func (f file) read(src io.Reader) (*Document, []string, error) {
-	r := f.reader()
-	doc, err := f.load(r, src)
-	if err != nil {
+	if err := f.load(src); err != nil {
 		return nil, nil, fmt.Errorf("%s%w", phrase.About(f.name), err)
 	}
-	for k, note := range r.Notes {
-		r.Notes[k] = phrase.About(f.name) + note
+	r, a := f.reader(), &adviser{file: f, bytes: warningBytes}
+	r.Explains = f.parts != nil
+	doc, err := f.parseAll(r)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s%w", phrase.About(f.name), f.refuse(err))
 	}
-	return (*Document)(doc), r.Notes, nil
+	var notes []string
+	for _, note := range r.Notes {
+		notes = append(notes, phrase.About(f.name)+a.warn(note))
+	}
+	for _, part := range r.Parts {
+		*f.parts = append(*f.parts, Part(part))
+	}
+	return (*Document)(doc), notes, nil
 }
 
 func (f file) reader() *reading.Reader {
@@ -95,19 +125,38 @@ func (f file) reader() *reading.Reader {
 	return r
 }
 
-func (f file) load(r *reading.Reader, src io.Reader) (*written.Document, error) {
+// load reads the bytes of the file, and of the second tables.
+func (f *file) load(src io.Reader) (err error) {
 	if err := f.validate(); err != nil {
+		return err
+	}
+	hasTerms := len(f.shared().Flags) > 0 || f.ItemTable+f.AgentTable+f.Conflicts != ""
+	if f.chances && (f.Instance != nil || f.Costs || f.Ranks == Yes || f.Wishes == Yes || f.WordScores != nil || f.Unlisted != "" || hasTerms) {
+		return errors.New("a matrix of chances takes no options about values, entitlements or limits")
+	}
+	if f.data, err = textfile.Load(src, f.vet); err != nil {
+		return err
+	}
+	return f.loadSeconds()
+}
+
+// parseAll reads the file with its second tables.
+func (f file) parseAll(r *reading.Reader) (*written.Document, error) {
+	if err := f.attachSeconds(r); err != nil {
 		return nil, err
 	}
-	if f.chances && (f.Instance != nil || f.Costs || r.Ranks || f.WordScores != nil || f.Unlisted != "" || len(r.Flags) > 0) {
-		return nil, errors.New("a matrix of chances takes no options about values, entitlements or limits")
-	}
-	data, err := textfile.Load(src, f.vet)
+	doc, err := f.parse(r, f.data)
 	if err != nil {
 		return nil, err
 	}
-	doc, err := f.parse(r, data)
-	if err == nil && f.chances {
+	if f.Scores != nil && r.Places == nil && !r.UsedScores {
+		return nil, errors.New("--scores does not apply to values, except with --ranks or wishes, or as words, such as yes=2,no=0")
+	}
+	doc.Places = cmp.Or(r.Places, doc.Places)
+	if doc.Outcome() == nil {
+		r.NoteMinimums(doc.Instance)
+	}
+	if f.chances {
 		doc.Instance, doc.Fractional, err = r.ChancesOf(doc.Instance)
 	}
 	return doc, err
@@ -128,25 +177,9 @@ func (f file) vet(head string) error {
 }
 
 func (f file) parse(r *reading.Reader, data string) (doc *written.Document, err error) {
-	format := f.Format
-	switch {
-	case strings.HasPrefix(data, oleMagic):
-		return nil, errors.New("this is an old Excel file (xls) or has a password: save it as xlsx or CSV, without one")
-	case format == "" && strings.HasPrefix(data, zipMagic):
-		format = XLSX
-	case format != XLSX:
-		var note string
-		if data, note, err = textfile.Decode(data, f.Encoding); err != nil {
-			return nil, err
-		}
-		if note != "" {
-			r.Notef("%s", note)
-		}
-	}
-	if format == "" {
-		if format, err = f.detect(data); err != nil {
-			return nil, err
-		}
+	format, data, err := f.decode(r, data)
+	if err != nil {
+		return nil, err
 	}
 	if err := f.suit(format); err != nil {
 		return nil, err
@@ -155,19 +188,52 @@ func (f file) parse(r *reading.Reader, data string) (doc *written.Document, err 
 	switch format {
 	case JSON: // It settles its terms itself, since its outcome depends on them.
 		return jsondoc.Read(r, data, jsondoc.Options{Instance: f.Instance, Records: f.forTables()})
-	case XLSX:
-		doc, err = xlsx.Read(r, data, f.Sheet, f.forTables())
 	case Spliddit:
 		doc, err = spliddit.Read(r, data)
 	case PrefLib:
 		doc, err = preflib.Read(r, data, f.extension())
 	default:
-		doc, err = delimited.Read(r, data, f.forTables())
+		doc = new(written.Document)
+		err = f.readTable(r, format, data, func(t *table.Table) (err error) {
+			doc.Instance, err = t.Read()
+			return err
+		})
 	}
 	if err != nil {
 		return nil, err
 	}
 	return doc, r.Settle(doc.Instance)
+}
+
+// decode tells the format of a file's bytes, and turns those of a text into UTF-8.
+func (f file) decode(r *reading.Reader, data string) (format Format, text string, err error) {
+	switch {
+	case strings.HasPrefix(data, oleMagic):
+		return "", "", errors.New("this is an old Excel file (xls) or has a password: save it as xlsx or CSV, without one")
+	case f.Format == XLSX, f.Format == "" && strings.HasPrefix(data, zipMagic):
+		return XLSX, data, nil
+	}
+	text, note, err := textfile.Decode(data, f.Encoding)
+	if note != "" {
+		r.Notef("%s", note)
+	}
+	if err != nil || f.Format != "" {
+		return f.Format, text, err
+	}
+	format, err = f.detect(text)
+	return format, text, err
+}
+
+// readTable passes the table of a workbook or of a text to use.
+func (f file) readTable(r *reading.Reader, format Format, data string, use func(*table.Table) error) error {
+	if format == XLSX {
+		return xlsx.Read(r, data, f.Sheet, f.forTables(), use)
+	}
+	t, err := delimited.Read(r, data, f.forTables())
+	if err != nil {
+		return err
+	}
+	return use(t)
 }
 
 // extension is that of the unpacked file, in lower case and without its dot.

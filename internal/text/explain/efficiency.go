@@ -38,9 +38,9 @@ func whyEfficient(f evidence.Finding) string {
 	case slices.ContainsFunc(f.Evidence.Proofs, func(p evidence.Proof) bool { return len(p) > 0 }):
 		return "in each of a tree of cases, prices leave no room for an improvement"
 	case f.Evidence.SeatPrices != nil:
-		return "under positive agent weights and a price for each seat, everyone has a best bundle that the limits allow"
+		return "under a positive weight for everyone and a price for each seat, everyone has a best bundle that the limits allow"
 	}
-	return "under positive agent weights, every item goes to a highest bidder"
+	return "under a positive weight for everyone, every item goes to a highest bidder"
 }
 
 func wholeParts(bundles [][]int) (parts []evidence.Part) {
@@ -56,7 +56,7 @@ func wholeParts(bundles [][]int) (parts []evidence.Part) {
 func holdings(in *fair.Instance, parts []evidence.Part) string {
 	bundles := make([][]string, in.N())
 	for _, part := range parts {
-		name := Safe(in.Items[part.Item])
+		name := Name(in.Items[part.Item])
 		if !part.Fraction.IsInt() {
 			name = Fraction(part.Fraction.Rat) + " of " + name
 		}
@@ -65,7 +65,7 @@ func holdings(in *fair.Instance, parts []evidence.Part) string {
 	var holders []string
 	for i, bundle := range bundles {
 		if len(bundle) > 0 {
-			holders = append(holders, Safe(in.Agents[i])+" {"+strings.Join(bundle, ", ")+"}")
+			holders = append(holders, Name(in.Agents[i])+" {"+strings.Join(bundle, ", ")+"}")
 		}
 	}
 	if holders == nil {

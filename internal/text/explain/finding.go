@@ -155,9 +155,9 @@ func feasibility(c *evidence.Case) string {
 	case "agent_minimums":
 		return fmt.Sprintf("%s %s holds %s of the items, and must hold at least %s", where(c), Safe(*c.Agent), count, allowed)
 	case "item_capacities":
-		return fmt.Sprintf("%s %s goes to %s of the agents, and may go to at most %s", where(c), Safe(*c.Item), count, allowed)
+		return fmt.Sprintf("%s %s is given out %s times, and the most allowed is %s", where(c), Safe(*c.Item), count, allowed)
 	case "item_minimums":
-		return fmt.Sprintf("%s %s goes to %s of the agents, and must go to at least %s", where(c), Safe(*c.Item), count, allowed)
+		return fmt.Sprintf("%s %s is given out %s times, and the least allowed is %s", where(c), Safe(*c.Item), count, allowed)
 	case "agent_conflicts":
 		return fmt.Sprintf("%s %s holds %s, which is barred to them", where(c), Safe(*c.Agent), Safe(*c.Item))
 	case "item_conflicts":

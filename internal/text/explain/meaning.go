@@ -10,6 +10,19 @@ import (
 
 // Meaning says what a valid claim promises, in a sentence for someone who knows no theory.
 func Meaning(in *fair.Instance, claim fair.Claim) string {
+	if claim.ExAnte() {
+		return meaningAfter("On average over the draw, ", in, claim)
+	}
+	return meaningAfter("Whatever is drawn, ", in, claim)
+}
+
+// MeaningWithoutDraw is [Meaning] for a single allocation.
+func MeaningWithoutDraw(in *fair.Instance, claim fair.Claim) string {
+	sentence := meaningAfter("", in, claim)
+	return strings.ToUpper(sentence[:1]) + sentence[1:]
+}
+
+func meaningAfter(when string, in *fair.Instance, claim fair.Claim) string {
 	d, ratio, weighted := notion.Of(claim), Ratio(in, claim), in.Has(fair.FeatureEntitlements)
 	meaning := d.Meaning
 	switch {
@@ -27,10 +40,6 @@ func Meaning(in *fair.Instance, claim fair.Claim) string {
 	meaning = strings.ReplaceAll(meaning, "{part} ", part)
 	saysRatio := strings.Contains(meaning, "{r}")
 	meaning = withNumbers(meaning, in, claim)
-	when := "Whatever is drawn, "
-	if claim.ExAnte() {
-		when = "On average over the draw, "
-	}
 	switch {
 	case d.Scope == notion.WholeLottery || d.Scope == notion.Chances:
 		return strings.ToUpper(meaning[:1]) + meaning[1:] + "."

@@ -11,7 +11,7 @@ import (
 // Read says on one line what was read, with the first few names and any
 // entitlements or limits, so that a misreading shows at a glance. The outcome may be nil.
 func Read(in *fair.Instance, outcome fair.Outcome) string {
-	text := fmt.Sprintf("%s. Agents: %s. Items: %s.", Subject(in, outcome), firstFew(in.Agents), firstFew(in.Items))
+	text := fmt.Sprintf("%s. Agents: %s. Items: %s.", Agents.Subject(in, outcome), firstFew(in.Agents), firstFew(in.Items))
 	if in.Has(fair.FeatureEntitlements) {
 		var weights []string
 		for _, w := range in.Weights() {
@@ -20,19 +20,19 @@ func Read(in *fair.Instance, outcome fair.Outcome) string {
 		text += " Entitlements: " + firstFew(weights) + "."
 	}
 	if in.Has(fair.FeatureLimits) {
-		text += " Limits: " + strings.Join(Limits(in), "; ") + "."
+		text += " Limits: " + strings.Join(Agents.Limits(in), "; ") + "."
 	}
 	return text
 }
 
 // Limits sums up each sort of limit that an instance has, as in "at most 2 items for each agent".
-func Limits(in *fair.Instance) (phrases []string) {
+func (n Noun) Limits(in *fair.Instance) (phrases []string) {
 	b := in.Bounds()
 	phrases = slices.Concat(
-		counts(b.AgentMinimums, b.AgentCapacities, fair.NoLimit, "item", "agent"),
-		counts(b.ItemMinimums, b.ItemCapacities, 1, "agent", "item"))
+		counts(b.AgentMinimums, b.AgentCapacities, fair.NoLimit, items, n),
+		counts(b.ItemMinimums, b.ItemCapacities, 1, n, items))
 	if barred := len(slices.Concat(b.AgentConflicts...)); barred > 0 {
-		phrases = append(phrases, Count(barred, "conflict")+" between an agent and an item")
+		phrases = append(phrases, Count(barred, "conflict")+" between "+n.a+" and an item")
 	}
 	if clashes := len(slices.Concat(b.ItemConflicts...)) / 2; clashes > 0 {
 		phrases = append(phrases, Count(clashes, "conflict")+" between two items")
@@ -44,20 +44,20 @@ func Limits(in *fair.Instance) (phrases []string) {
 }
 
 // counts words the minimums and the capacities of the agents or of the items, where they are not the usual ones.
-func counts(minimums, capacities []int, usualCapacity int, counted, holder string) (phrases []string) {
+func counts(minimums, capacities []int, usualCapacity int, counted, holder Noun) (phrases []string) {
 	differs := func(list []int, usual int) bool {
 		return slices.ContainsFunc(list, func(k int) bool { return k != usual })
 	}
 	amount := func(list []int) string {
 		finite := slices.DeleteFunc(slices.Clone(list), func(k int) bool { return k == fair.NoLimit })
-		text := Count(slices.Max(finite), counted)
+		text := counted.count(slices.Max(finite))
 		if slices.Min(finite) < slices.Max(finite) {
 			text = fmt.Sprint(slices.Min(finite), " to ", text)
 		}
 		if len(finite) < len(list) {
-			return fmt.Sprintf("%s for %d of the %ss", text, len(finite), holder)
+			return fmt.Sprintf("%s for %d of the %s", text, len(finite), holder.many)
 		}
-		return text + " for each " + holder
+		return text + " for each " + holder.one
 	}
 	if len(minimums) > 0 && slices.Equal(minimums, capacities) {
 		return []string{"exactly " + amount(minimums)}
@@ -82,7 +82,7 @@ func firstFew(texts []string) string {
 		if runes := []rune(text); len(runes) > longest {
 			text = string(runes[:longest-1]) + "…"
 		}
-		few = append(few, Safe(text))
+		few = append(few, Name(text))
 	}
 	list := strings.Join(few, ", ")
 	if len(texts) > shown {

@@ -28,7 +28,7 @@ func TestEverySortOfLimitIsShown(t *testing.T) {
 	} {
 		chores := fair.FromInts([][]int64{{-1, -1}, {-1, -1}})
 		chores.Limits = &limits
-		if got := strings.Join(Limits(chores), "; "); got != want {
+		if got := strings.Join(Agents.Limits(chores), "; "); got != want {
 			t.Errorf("got %s\nwant %s", got, want)
 		}
 	}

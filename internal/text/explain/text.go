@@ -61,10 +61,25 @@ func Decimal(x *big.Rat) string {
 	return strings.TrimSuffix(text[strings.Index(text, "(")+1:], ")")
 }
 
+// A Noun is a word for those who get items.
+type Noun struct{ one, many, a string }
+
+// Agents is the field's word, and People that of a page for participants.
+var Agents, People = Noun{"agent", "agents", "an agent"}, Noun{"person", "people", "a person"}
+
+var items = Noun{"item", "items", "an item"}
+
+func (n Noun) count(k int) string {
+	if k == 1 {
+		return "1 " + n.one
+	}
+	return fmt.Sprint(k, " ", n.many)
+}
+
 // Subject says what was read: "2 agents, 3 items (goods); a lottery over 2
 // allocations". The outcome may be nil.
-func Subject(in *fair.Instance, outcome fair.Outcome) string {
-	text := fmt.Sprintf("%s, %s (%s)", Count(in.N(), "agent"), Count(in.M(), "item"), in.Kind())
+func (n Noun) Subject(in *fair.Instance, outcome fair.Outcome) string {
+	text := fmt.Sprintf("%s, %s (%s)", n.count(in.N()), items.count(in.M()), in.Kind())
 	switch outcome := outcome.(type) {
 	case fair.Allocation:
 		text += "; one allocation"
@@ -83,7 +98,28 @@ func Bundle(in *fair.Instance, bundle []int) string {
 	}
 	names := make([]string, len(bundle))
 	for k, j := range bundle {
-		names[k] = Safe(in.Items[j])
+		names[k] = Name(in.Items[j])
 	}
 	return strings.Join(names, ", ")
+}
+
+// Name is [Safe] for a name in a list. One with a comma is put in quotes, so that it does not read as two.
+func Name(name string) string {
+	if strings.ContainsAny(name, ",;") {
+		return "“" + Safe(name) + "”"
+	}
+	return Safe(name)
+}
+
+// SomeItems names the first items of a list that may be very long.
+func SomeItems(in *fair.Instance, list []int) string {
+	const most = 8
+	return firstItems(in, list, most)
+}
+
+func firstItems(in *fair.Instance, list []int, most int) string {
+	if len(list) <= most {
+		return Bundle(in, list)
+	}
+	return fmt.Sprintf("%s and %d more", Bundle(in, list[:most]), len(list)-most)
 }

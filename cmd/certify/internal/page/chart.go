@@ -14,14 +14,20 @@ import (
 
 // A chart sets one agent's values against her shares, on her own scale. A mark
 // is nil where it does not apply.
-type chart struct{ Zero, Worst, Expected, Best, PS, TPS, Floor *mark }
+type chart struct {
+	Zero, Worst, Expected, Best, PS, Floor *mark
+	Certain                                bool
+}
 
 // A mark is a number with its place on a chart, as a percentage of the width.
 type mark struct{ At, Text string }
 
-func newChart(s evidence.Standing, floor *big.Rat) *chart {
-	m := marks([]*big.Rat{new(big.Rat), s.Worst.Rat, s.Expected.Rat, s.Best.Rat, s.PS.Rat, s.TPS.Rat, floor})
-	return &chart{Zero: m[0], Worst: m[1], Expected: m[2], Best: m[3], PS: m[4], TPS: m[5], Floor: m[6]}
+func newChart(s evidence.Standing, floor *big.Rat, certain bool) *chart {
+	if certain {
+		s.Worst.Rat, s.Best.Rat = nil, nil
+	}
+	m := marks([]*big.Rat{new(big.Rat), s.Worst.Rat, s.Expected.Rat, s.Best.Rat, s.PS.Rat, floor})
+	return &chart{Zero: m[0], Worst: m[1], Expected: m[2], Best: m[3], PS: m[4], Floor: m[5], Certain: certain}
 }
 
 // floors returns, for each agent, the most that an ex-post claim promises her as

@@ -62,7 +62,7 @@ func TestACardSaysWhatSheCouldGetAndIsSureOf(t *testing.T) {
 
 func TestWhatNobodyPromisedRaisesNoAlarm(t *testing.T) {
 	markup := mustWrite(t, fair.FromInts([][]int64{{1}, {1}}), fair.Allocation{{0}, {}}, true, "EF1")
-	wantWords(t, markup, "✓ Certified", "– Not here Whatever is drawn, nobody would rather have")
+	wantWords(t, markup, "✓ Certified", "– Not here Nobody would rather have")
 	if _, body, _ := strings.Cut(markup, "<body>"); strings.Contains(body, `fails"`) || strings.Contains(body, "✗") {
 		t.Error("a certified page marks something as failing")
 	}
@@ -90,7 +90,7 @@ func TestAConferenceFitsOnAPage(t *testing.T) {
 	if len(markup) > 1<<20 || strings.Count(markup, `href="#person-`) != n {
 		t.Errorf("the page has %d bytes, and %d names in its index", len(markup), strings.Count(markup, `href="#person-`))
 	}
-	wantWords(t, markup, "The limits: at most 10 items for each agent; exactly 3 agents for each item; 1 conflict",
+	wantWords(t, markup, "The limits: at most 10 items for each person; exactly 3 people for each item; 1 conflict",
 		"g599 3 seats 6%: a1, a2,", "too long to list here (50 in all)")
 	wantWords(t, markup, "Find your name: a0 a1 a2 a3")
 	_, card, _ := strings.Cut(markup, `id="person-199"`)

@@ -7,18 +7,19 @@ import (
 	"strings"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
 
-// A heatMap has the chance of each item for each agent.
+// A heatMap has the chance of each item for each agent. The longer of the two lists runs down the page.
 type heatMap struct {
-	Items []string
-	Rows  []heatRow
+	Columns []string
+	Rows    []heatRow
 }
 
 type heatRow struct {
-	Agent string
+	Name  string
 	Cells []heatCell
 }
 
@@ -27,26 +28,27 @@ type heatCell struct {
 	Shade int // from 0, never, to 5, always
 }
 
-// newHeatMap returns nil if the table would be too large to read.
+// newHeatMap returns nil if the table would not fit a phone, or be too long to read.
 func newHeatMap(in *fair.Instance, marginals fair.Fractional) *heatMap {
-	const mostItems, mostCells = 30, 1500
-	if in.M() > mostItems || in.N()*in.M() > mostCells {
+	const mostColumns, mostRows = 6, 60
+	down, across, chance := in.Agents, in.Items, func(row, column int) *big.Rat { return marginals[row][column] }
+	if in.M() > in.N() {
+		down, across, chance = in.Items, in.Agents, func(row, column int) *big.Rat { return marginals[column][row] }
+	}
+	if len(across) > mostColumns || len(down) > mostRows {
 		return nil
 	}
-	h := new(heatMap)
-	for _, item := range in.Items {
-		h.Items = append(h.Items, explain.Safe(item))
-	}
-	for i, row := range marginals {
-		cells := make([]heatCell, len(row))
-		for j, chance := range row {
-			cells[j].Text = "·"
-			if chance.Sign() > 0 {
-				p, _ := chance.Float64()
-				cells[j] = heatCell{percent(chance), 1 + int(4*p)}
+	h := &heatMap{Columns: lists.Map(across, explain.Safe)}
+	for row, name := range down {
+		cells := make([]heatCell, len(across))
+		for column := range cells {
+			cells[column].Text = "·"
+			if x := chance(row, column); x.Sign() > 0 {
+				p, _ := x.Float64()
+				cells[column] = heatCell{explain.Percent(x), 1 + int(4*p)}
 			}
 		}
-		h.Rows = append(h.Rows, heatRow{explain.Safe(in.Agents[i]), cells})
+		h.Rows = append(h.Rows, heatRow{explain.Safe(name), cells})
 	}
 	return h
 }
@@ -64,9 +66,15 @@ func (s *subject) itemRows() []itemRow {
 		}
 		takers := likeliest(column)
 		shown := takers[:min(len(takers), mostTakers)]
+		if s.certain {
+			shown = takers
+		}
 		var texts []string
 		for _, group := range groupByChance(s.in.Agents, column, shown) {
-			texts = append(texts, group.Chance+": "+group.Names)
+			if !s.certain {
+				group.Names = group.Chance + ": " + group.Names
+			}
+			texts = append(texts, group.Names)
 		}
 		if len(takers) > len(shown) {
 			texts = append(texts, fmt.Sprintf("and %d more", len(takers)-len(shown)))
@@ -82,18 +90,9 @@ func (s *subject) itemTerms(j int) string {
 	}
 	terms := between(s.bounds.ItemMinimums[j], s.bounds.ItemCapacities[j], "seat")
 	if others := s.bounds.ItemConflicts[j]; len(others) > 0 {
-		terms += "; never with " + s.someItems(others)
+		terms += "; never with " + explain.SomeItems(s.in, others)
 	}
 	return terms
-}
-
-// someItems names the first items of a list that may be very long.
-func (s *subject) someItems(items []int) string {
-	const most = 8
-	if len(items) <= most {
-		return explain.Bundle(s.in, items)
-	}
-	return fmt.Sprintf("%s and %d more", explain.Bundle(s.in, items[:most]), len(items)-most)
 }
 
 // between words a range of counts, whose upper end may be [fair.NoLimit].
@@ -128,26 +127,14 @@ func groupByChance(names []string, chances []*big.Rat, positions []int) (groups 
 	var members [][]string
 	for k, at := range positions {
 		if k == 0 || rational.Cmp(chances[at], chances[positions[k-1]]) != 0 {
-			if text := percent(chances[at]); k == 0 || text != groups[len(groups)-1].Chance {
+			if text := explain.Percent(chances[at]); k == 0 || text != groups[len(groups)-1].Chance {
 				groups, members = append(groups, prospect{Chance: text}), append(members, nil)
 			}
 		}
-		members[len(members)-1] = append(members[len(members)-1], explain.Safe(names[at]))
+		members[len(members)-1] = append(members[len(members)-1], explain.Name(names[at]))
 	}
 	for k := range groups {
 		groups[k].Names = strings.Join(members[k], ", ")
 	}
 	return groups
-}
-
-// percent never rounds a chance to certainty or to nothing.
-func percent(chance *big.Rat) string {
-	if chance.Sign() > 0 && chance.Cmp(big.NewRat(1, 1000)) < 0 {
-		return "<0.1%"
-	}
-	text := rational.Decimal(rational.Mul(chance, rational.Int(100)), 3)
-	if text == "100" && !chance.IsInt() {
-		return ">99.9%"
-	}
-	return text + "%"
 }

@@ -4,14 +4,18 @@
 package page
 
 import (
+	"context"
 	_ "embed" // the template and its style sheet
+	"fmt"
 	"html/template"
 	"io"
+	"math/big"
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/text/explain"
 )
 
@@ -23,21 +27,23 @@ var (
 )
 
 type view struct {
-	Style                     template.CSS
-	Title, Source, Note       string
-	Subject, Digest           string
-	Verdict                   evidence.Summary
-	Chores, Weighted, Lottery bool
-	Limits                    []string
-	Broken, Others            []guarantee // the claims that fail, and the rest
-	Bonus, Lacking            []guarantee // the scorecard's properties that hold, and the rest
-	People, Index             []person
-	HasCharts                 bool
-	HasPS, HasTPS, HasFloor   bool
-	HeatMap                   *heatMap
-	Items                     []itemRow
-	Outcomes                  []outcome
-	Unlisted                  int // allocations that are not among Outcomes
+	Style                        template.CSS
+	Title, Source, Note          string
+	Subject, Digest              string
+	Verdict                      evidence.Summary
+	Chores, Weighted, Lottery    bool
+	Certain, Ranked              bool // the outcome is one allocation; people stated places
+	Limits, Leftovers, Unclaimed []string
+	Broken, Others               []guarantee // the claims that fail, and the rest
+	Bonus, Lacking               []guarantee // the scorecard's properties that hold, and the rest
+	People, Index                []person
+	Roomy                        bool // the bundles are long, so the cards are wide
+	HasCharts                    bool
+	HasPS, HasFloor              bool
+	HeatMap                      *heatMap
+	Items                        []itemRow
+	Outcomes                     []outcome
+	Unlisted                     int // allocations that are not among Outcomes
 }
 
 type guarantee struct {
@@ -62,7 +68,10 @@ type subject struct {
 	bounds    *fair.Bounds // nil without limits
 	lottery   fair.Lottery // nil for a fractional allocation
 	marginals fair.Fractional
+	certain   bool // it is one allocation
 	report    *evidence.Report
+	places    *fair.Places
+	placeOf   func(*big.Rat) int // nil without places
 }
 
 // Write writes the page for a report on the document's outcome.
@@ -77,25 +86,35 @@ func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest 
 		return err
 	}
 	s := &subject{in: in, weighted: in.Has(fair.FeatureEntitlements), lottery: doc.Outcome().Support(), marginals: doc.Outcome().Marginals(in), report: report}
+	s.certain, s.places = len(s.lottery) == 1, doc.Places
+	if doc.Places != nil {
+		s.placeOf = doc.Places.Finder()
+	}
 	v := view{
 		Style: style, Title: explain.Safe(doc.Title), Source: doc.Source, Note: doc.Note,
-		Subject: explain.Subject(in, doc.Outcome()), Digest: digest, Verdict: report.Verdict,
-		Chores: in.Kind() != fair.Goods, Weighted: s.weighted, Lottery: s.lottery != nil,
+		Subject: explain.People.Subject(in, doc.Outcome()), Digest: digest, Verdict: report.Verdict,
+		Chores: in.Kind() != fair.Goods, Weighted: s.weighted, Lottery: len(s.lottery) > 1, Certain: s.certain, Ranked: doc.Places != nil,
+		Leftovers: explain.Leftovers(in, doc.Outcome(), doc.Places),
+	}
+	if v.Unclaimed, err = s.unclaimed(doc); err != nil {
+		return err
 	}
 	if in.Has(fair.FeatureLimits) {
-		s.bounds, v.Limits = in.Bounds(), explain.Limits(in)
+		s.bounds, v.Limits = in.Bounds(), explain.People.Limits(in)
 	}
-	v.People = s.people()
+	v.People, v.Roomy = s.people(), in.M() > 2*in.N() && in.M() > 12
 	if len(v.People) > mostWithoutIndex {
 		v.Index = byName(v.People)
 	}
 	for _, p := range v.People {
 		if c := p.Chart; c != nil {
-			v.HasCharts, v.HasPS, v.HasTPS = true, c.PS != nil, c.TPS != nil
+			v.HasCharts, v.HasPS = true, c.PS != nil
 			v.HasFloor = v.HasFloor || c.Floor != nil
 		}
 	}
-	v.HeatMap = newHeatMap(in, s.marginals)
+	if !s.certain {
+		v.HeatMap = newHeatMap(in, s.marginals)
+	}
 	if v.HeatMap == nil || s.bounds != nil {
 		v.Items = s.itemRows()
 	}
@@ -119,7 +138,41 @@ func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest 
 }
 
 func (s *subject) guarantee(f evidence.Finding) guarantee {
-	return guarantee{f.Verdict, explain.Claim(f.Claim), explain.Meaning(s.in, f.Claim), explain.Finding(s.in, s.report, f)}
+	g := guarantee{f.Verdict, explain.Claim(f.Claim), explain.Meaning(s.in, f.Claim), explain.Finding(s.in, s.report, f)}
+	if s.certain {
+		g.Meaning = explain.MeaningWithoutDraw(s.in, f.Claim)
+	}
+	if s.places != nil && explain.ComparesValues(f) {
+		g.Detail = "it holds for everyone"
+	}
+	return g
+}
+
+// unclaimed warns where no claim speaks of fair chances, and names two equals who are treated unequally, if there are any.
+func (s *subject) unclaimed(doc *document.Document) ([]string, error) {
+	if slices.ContainsFunc(s.report.Claims, func(f evidence.Finding) bool { return isAboutChances(f.Claim) }) || s.in.N() == 1 {
+		return nil, nil
+	}
+	if doc.Allocation != nil {
+		return []string{"This page is about one allocation. Nothing is claimed here about equal chances, or about how it was chosen."}, nil
+	}
+	subject, err := evidence.NewSubject(s.in, doc.Outcome())
+	if err != nil {
+		return nil, err
+	}
+	f, err := subject.Conclude(context.Background(), fair.MustParseClaims("ex-ante ETE")[0], evidence.Witness{})
+	sentences := []string{"Nothing is claimed about equal chances."}
+	if c := f.Evidence.Case; err == nil && f.Verdict == evidence.Fails {
+		sentences = append(sentences, fmt.Sprintf("%s and %s asked for the same things on the same terms, and %[1]s does better: ex-ante ETE fails.",
+			explain.Name(*c.Other), explain.Name(*c.Agent)))
+	}
+	return sentences, err
+}
+
+// isAboutChances accepts a claim that promises everyone something on average, or that rules out any envy or inequality.
+func isAboutChances(claim fair.Claim) bool {
+	d := notion.Of(claim)
+	return claim.ExAnte() && d != notion.FPO || slices.Contains([]*notion.Definition{notion.EF, notion.EQ, notion.SDEF}, d)
 }
 
 // outcomes lists the allocations or, if that would swamp the page, only those in which a guarantee fails.
@@ -145,9 +198,9 @@ func (s *subject) outcomes() (list []outcome) {
 
 func (s *subject) outcome(k int, broken bool) outcome {
 	in, entry := s.in, s.lottery[k]
-	o := outcome{Number: k + 1, Chance: percent(entry.Probability), Exact: explain.Fraction(entry.Probability), Broken: broken}
+	o := outcome{Number: k + 1, Chance: explain.Percent(entry.Probability), Exact: explain.Fraction(entry.Probability), Broken: broken}
 	for i, items := range entry.Allocation {
-		o.Bundles = append(o.Bundles, bundle{explain.Safe(in.Agents[i]), explain.Bundle(in, items), explain.Decimal(in.Value(i, items))})
+		o.Bundles = append(o.Bundles, bundle{explain.Safe(in.Agents[i]), s.bundle(i, items), explain.Decimal(in.Value(i, items))})
 	}
 	var left []int
 	for j, owner := range entry.Allocation.Owners(in.M()) {

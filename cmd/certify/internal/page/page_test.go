@@ -95,7 +95,7 @@ const inspect = `({
 	Overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
 	DeadLinks: [...document.querySelectorAll("a")].filter(a => !document.querySelector(a.hash)).length,
 	Misplaced: [...document.querySelectorAll(".plot")].filter(plot => {
-		const mark = plot.querySelector(".average").getBoundingClientRect(), range = plot.querySelector(".range").getBoundingClientRect();
+		const mark = plot.querySelector(".average").getBoundingClientRect(), range = (plot.querySelector(".range") ?? plot).getBoundingClientRect();
 		return mark.width === 0 || mark.right < range.left || mark.left > range.right;
 	}).length,
 })`

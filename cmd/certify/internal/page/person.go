@@ -10,6 +10,7 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
@@ -22,27 +23,36 @@ type person struct {
 	// Bundles has all that she could get, if that is a short list. Otherwise
 	// Items has the chance of each item.
 	Bundles, Items []prospect
-	// Sure is empty for a fractional allocation.
+	// Sure is empty unless there is a draw.
 	Sure string
-	// Chart is nil if she values nothing.
-	Chart *chart
+	// Chart is nil if she values nothing, or stated places.
+	Chart  *chart
+	Stated []explain.Statement
 }
 
 // people lists the cards, first those for whom a guarantee fails.
 func (s *subject) people() []person {
+	const mostStated = 200_000 // names, on all the cards
 	var wronged, others []person
 	floors, weights := s.floors(), s.in.Weights()
 	for i, standing := range s.report.Agents {
 		p := person{Position: i, Name: explain.Safe(standing.Name), Terms: s.agentTerms(i, weights[i]), Bundles: s.bundles(i)}
-		if p.Bundles == nil {
+		switch {
+		case p.Bundles != nil:
+		case s.placeOf != nil:
+			p.Items = lists.Map(explain.Prospects(s.in, s.placeOf, i, s.marginals[i]), func(e explain.Prospect) prospect {
+				return prospect{Chance: explain.Percent(e.Chance), Names: e.Items + " (" + e.Place + ")"}
+			})
+		default:
 			p.Items = groupByChance(s.in.Items, s.marginals[i], likeliest(s.marginals[i]))
 		}
-		if slices.ContainsFunc(s.in.Values[i], func(v *big.Rat) bool { return v.Sign() != 0 }) {
-			p.Chart = newChart(standing, floors[i])
+		if s.placeOf == nil && slices.ContainsFunc(s.in.Values[i], func(v *big.Rat) bool { return v.Sign() != 0 }) {
+			p.Chart = newChart(standing, floors[i], s.certain)
 		}
-		if s.lottery != nil {
+		if len(s.lottery) > 1 {
 			p.Sure = s.sure(i, p.Chart != nil)
 		}
+		p.Stated = explain.Stated(s.in, s.places, i, mostStated/s.in.N())
 		belowFloor := floors[i] != nil && standing.Worst.Cmp(floors[i]) < 0
 		p.Wronged = belowFloor || slices.ContainsFunc(s.report.Claims, func(f evidence.Finding) bool {
 			c := f.Evidence.Case
@@ -66,14 +76,14 @@ func byName(people []person) []person {
 func (s *subject) agentTerms(i int, weight *big.Rat) string {
 	var terms []string
 	if s.weighted {
-		terms = append(terms, "Entitled to "+percent(weight)+" of the whole.")
+		terms = append(terms, "Entitled to "+explain.Percent(weight)+" of the whole.")
 	}
 	if b := s.bounds; b != nil {
 		if b.AgentMinimums[i] > 0 || b.AgentCapacities[i] != fair.NoLimit {
 			terms = append(terms, "Is to get "+between(b.AgentMinimums[i], b.AgentCapacities[i], "item")+".")
 		}
 		if len(b.AgentConflicts[i]) > 0 {
-			terms = append(terms, "May not get "+s.someItems(b.AgentConflicts[i])+".")
+			terms = append(terms, "May not get "+explain.SomeItems(s.in, b.AgentConflicts[i])+".")
 		}
 	}
 	return strings.Join(terms, " ")
@@ -94,14 +104,22 @@ func (s *subject) bundles(i int) (list []prospect) {
 		}
 		bundles, chances = append(bundles, bundle), append(chances, entry.Probability)
 		names += len(bundle)
-		if len(bundles) > mostBundles || names > mostNames {
+		if !s.certain && (len(bundles) > mostBundles || names > mostNames) {
 			return nil
 		}
 	}
 	for _, k := range likeliest(chances) {
-		list = append(list, prospect{percent(chances[k]), explain.Bundle(s.in, bundles[k]), explain.Decimal(s.in.Value(i, bundles[k]))})
+		list = append(list, prospect{explain.Percent(chances[k]), s.bundle(i, bundles[k]), explain.Decimal(s.in.Value(i, bundles[k]))})
 	}
 	return list
+}
+
+// bundle names the items of agent i's bundle, with their places if she stated any.
+func (s *subject) bundle(i int, items []int) string {
+	if s.placeOf != nil {
+		return explain.Placed(s.in, s.placeOf, i, items)
+	}
+	return explain.Bundle(s.in, items)
 }
 
 // sure says what is true of agent i's bundle in every allocation.
@@ -121,9 +139,9 @@ func (s *subject) sure(i int, hasValues bool) string {
 		}
 	}
 	if len(certain) == most {
-		text += " (" + s.someItems(certain) + ")"
+		text += " (" + explain.SomeItems(s.in, certain) + ")"
 	} else if len(certain) > 0 {
-		text += " (always " + s.someItems(certain) + ")"
+		text += " (always " + explain.SomeItems(s.in, certain) + ")"
 	}
 	worst := s.report.Agents[i].Worst.Rat
 	switch {

@@ -5,18 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/fair/document/internal/table"
 	"github.com/certify-fair/certify/internal/text/phrase"
-	"github.com/certify-fair/certify/internal/written"
 )
 
-// Read reads CSV and its relatives. It does not use encoding/csv, which
+// Read cuts CSV or one of its relatives into a table. It does not use encoding/csv, which
 // refuses spaces around quotes and old Mac line ends, and copies every cell.
-func Read(r *reading.Reader, text string, opts table.Options) (*written.Document, error) {
+func Read(r *reading.Reader, text string, opts table.Options) (*table.Table, error) {
 	line := 1
 	for ; line <= opts.Skip && text != ""; line++ {
 		_, text = reading.CutLine(text)
@@ -47,7 +47,7 @@ func Read(r *reading.Reader, text string, opts table.Options) (*written.Document
 		line += 1 + s.breaks
 		text = text[s.pos:]
 	}
-	return t.Read()
+	return t, nil
 }
 
 // declaredSeparator reads Excel's first line, "sep=;".
@@ -65,7 +65,7 @@ func declaredSeparator(text string) (byte, bool) {
 // detectSeparator picks the separator under which most of the first lines look
 // like rows of values. The comma comes late, as it is also found inside numbers.
 func detectSeparator(text string) byte {
-	const candidates, sampleLines, sampleCells = "\t;,|", 50, 20
+	const candidates, sampleLines, sampleCells, mostCells = "\t;,|", 50, 20, 200
 	var sample []string
 	for rest := text; rest != "" && len(sample) < sampleLines; {
 		var line string
@@ -73,13 +73,20 @@ func detectSeparator(text string) byte {
 			sample = append(sample, line[:min(len(line), 1<<20)])
 		}
 	}
-	best, bestScore := byte(','), 0
+	best, bestScore, regular := byte(','), 0, map[byte]int{}
 	for _, separator := range []byte(candidates) {
-		score := 0
+		score, widths := 0, map[int]int{}
 		for _, line := range sample {
 			s := splitter{text: line, separator: separator}
-			switch cells, err := s.record(nil, sampleCells); {
-			case err != nil || s.width < 2:
+			cells, err := s.record(nil, mostCells)
+			if err != nil || s.width < 2 {
+				continue
+			}
+			if separator != ',' || partingComma.MatchString(line) {
+				widths[s.width]++
+			}
+			regular[separator] = max(regular[separator], widths[s.width])
+			switch cells = cells[:min(len(cells), sampleCells)]; {
 			case separator == ',' && slices.ContainsFunc(cells, endsInOtherField): // as "Ann;1" of "Ann;1,5"
 			case looksLikeValues(cells):
 				score += 2
@@ -89,6 +96,12 @@ func detectSeparator(text string) byte {
 		}
 		if score > bestScore {
 			best, bestScore = separator, score
+		}
+	}
+	// A bar or a semicolon inside cells, as in "3|1|2", gives fewer lines of one width than the real separator.
+	for _, separator := range []byte(candidates) {
+		if (best == ';' || best == '|') && regular[separator] > max(regular[best], 1) {
+			best = separator
 		}
 	}
 	// Names hold spaces too, so spaces count only where nothing else splits a row of values.
@@ -101,6 +114,9 @@ func detectSeparator(text string) byte {
 	}
 	return best
 }
+
+// partingComma matches one that is no decimal mark, and is not as in "Lee, Kim".
+var partingComma = regexp.MustCompile(`\D,\S|,[^\d\s]`)
 
 func endsInOtherField(c table.Cell) bool {
 	k := strings.LastIndexAny(c.Text, "\t;|")

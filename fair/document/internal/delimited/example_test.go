@@ -12,11 +12,15 @@ import (
 
 func Example() {
 	r := &reading.Reader{Numbers: numpool.New(100)}
-	doc, err := delimited.Read(r, "name;car\nAnn;0,5", table.Options{})
+	t, err := delimited.Read(r, "name;car\nAnn;0,5", table.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(doc.Instance.Agents, doc.Instance.Items, doc.Instance.Values)
+	in, err := t.Read()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(in.Agents, in.Items, in.Values)
 	// Output:
 	// [Ann] [car] [[1/2]]
 }

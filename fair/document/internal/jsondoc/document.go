@@ -59,6 +59,7 @@ type draft struct {
 
 	start                 int
 	agents, items         *reading.Roster // nil if not listed
+	listed                map[reading.Side]bool
 	values                *matrix
 	records               bool // the values may be records, and are postponed
 	recordsAt             int
@@ -273,6 +274,7 @@ func (d *draft) finish() (*written.Document, error) {
 		d.values, d.valuesKey, d.fractional, d.costs = d.fractional, "fractional", nil, false
 		d.records = false
 	}
+	d.listed = map[reading.Side]bool{reading.AgentSide: d.agents != nil, reading.ItemSide: d.items != nil}
 	hasValues := d.values != nil || d.records
 	if !hasValues && d.opts.Instance == nil {
 		return nil, d.Failf(d.start, `the document has no "valuations" (or "costs"): add them, or take them from another file with --valuations`)

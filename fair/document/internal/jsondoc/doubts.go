@@ -1,17 +1,16 @@
 package jsondoc
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
 )
+
+var asOne = []reading.Offer{reading.Try("reads it as one", "as-is", "")}
 
 // checkKeys looks at the names that a matrix's keys gave, for some that are no
 // agents or items. What the document lists under "agents" or "items" is not in question.
@@ -25,7 +24,7 @@ func (d *draft) checkKeys(in *fair.Instance, keyedAgents, keyedItems bool) error
 			l := label.Of(name)
 			subjects[l.Subject], values = true, values || l.Role == label.Value
 			if l.Role == label.Identifier || l.Role == label.Entitlement || subjects[label.Agents] && subjects[label.Items] && values {
-				return fmt.Errorf(`the key %s may not be an agent: write a table as a list of records (orient="records" in pandas), or give --as-is`, phrase.Quote(name))
+				return reading.Doubtf(asOne, `the key %s may not be an agent: write a table as a list of records (orient="records" in pandas)`, phrase.Quote(name))
 			}
 		}
 	}
@@ -35,7 +34,7 @@ func (d *draft) checkKeys(in *fair.Instance, keyedAgents, keyedItems bool) error
 	suspects := label.Identifiers(in.Values)
 	for j, name := range in.Items {
 		if slices.Contains(suspects, j) || label.Of(name).Role.IsNeverAnItem() {
-			return fmt.Errorf(`the key %s may not be an item: --columns chooses the keys of records, and --as-is, or a list of "items", reads it as one`, phrase.Quote(name))
+			return reading.Doubtf(asOne, `the key %s may not be an item: if it is none, remove it, or choose the keys of records with --columns`, phrase.Quote(name))
 		}
 	}
 	d.noteMisspelt(in)
@@ -68,26 +67,11 @@ func (d *draft) noteMisspelt(in *fair.Instance) {
 	for rank, j := range partial[:min(len(partial), most)] {
 		for _, k := range partial[rank+1:] {
 			replaces := len(partial) == 2 && listed[j] == 1 && listed[k] == in.N()-1 && in.N() > 2 && in.M() > 2
-			if (replaces || areNear(in.Items[j], in.Items[k])) && !slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j] != blank && row[k] != blank }) {
+			if (replaces || reading.AreNear(in.Items[j], in.Items[k])) && !slices.ContainsFunc(in.Values, func(row []*big.Rat) bool { return row[j] != blank && row[k] != blank }) {
 				d.Notef(`%s and %s are read as two items, each worth 0 where its key is missing; if they are one, spell them alike, and if not, list the "items"`,
 					phrase.Quote(in.Items[j]), phrase.Quote(in.Items[k]))
 				return
 			}
 		}
 	}
-}
-
-// areNear accepts "car" and "cars", but not a series such as "room 1" and "room 2", or "lot A" and "lot B".
-func areNear(a, b string) bool {
-	const shortest = 3
-	stem := func(name string) string {
-		if k := strings.LastIndexAny(name, " _-"); k >= 0 && utf8.RuneCountInString(name[k+1:]) == 1 {
-			return name[:k]
-		}
-		return strings.TrimRight(name, "0123456789")
-	}
-	if len(a) < shortest || len(b) < shortest || max(len(a)-len(b), len(b)-len(a)) > shortest || stem(a) != a && stem(b) != b {
-		return false
-	}
-	return reading.IsSlip(a, b)
 }

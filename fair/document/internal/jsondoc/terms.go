@@ -23,6 +23,7 @@ func (d *draft) postponeTerm(key jsonscan.Token) error {
 	switch limit, foreign := slices.Contains(limitKeys, name), slices.Contains(ForeignKeys, name); {
 	case slices.Contains([]string{"format", "command", "verdict", "document"}, name):
 		return d.FailKey(key, `unknown key %s: if this is a report, "certify verify" checks it`, phrase.Quote(key.Text()))
+	case foreign && d.Peek() == 'n': // as Python writes None
 	case (limit || foreign) && (d.IgnoreConstraints || d.Chances):
 		d.ignored = append(d.ignored, name)
 	case foreign:
@@ -103,8 +104,12 @@ func (d *draft) readNumbers(term reading.Term, a axis) error {
 		return err
 	}
 	if c := d.Peek(); c == '[' || c == '{' || term == reading.Entitlements {
-		if err := d.each(a, "number", read); err != nil {
+		keyed, mentioned := c == '{', make([]bool, len(numbers))
+		if err := d.each(a, "number", func(k int) error { mentioned[k] = true; return read(k) }); err != nil {
 			return err
+		}
+		if keyed {
+			d.noteUnmentioned(term, a, mentioned)
 		}
 	} else if len(numbers) > 0 {
 		if err := read(0); err != nil {
@@ -119,6 +124,21 @@ func (d *draft) readNumbers(term reading.Term, a axis) error {
 	return nil
 }
 
+// noteUnmentioned warns where fairpyx would read a document otherwise: it has only the agents and items that their capacities mention.
+func (d *draft) noteUnmentioned(term reading.Term, a axis, mentioned []bool) {
+	var names []string
+	for k, name := range a.Names {
+		if !mentioned[k] {
+			names = append(names, name)
+		}
+	}
+	hasOutcome := d.entries != nil || d.fractional != nil
+	if names != nil && !hasOutcome && (term == reading.ItemCapacities || term == reading.AgentCapacities) && !d.listed[term.Side] && d.Flags[term] == "" {
+		d.Notef(`%q leaves out %s (%s); each has the default capacity here, where fairpyx would leave it out: give it 0 for that, or list the "%ss" to end this warning`,
+			term.Key, phrase.Count(len(names), a.Noun), phrase.QuoteSome(names), a.Noun)
+	}
+}
+
 // each reads a list with an element for every position of an axis, or an object
 // with one for some of its names. It tells read the place of each in the instance.
 func (d *draft) each(a axis, element string, read func(place int) error) error {
@@ -126,6 +146,9 @@ func (d *draft) each(a axis, element string, read func(place int) error) error {
 		seen := make([]bool, len(a.Names))
 		return d.Object("an object", func(key jsonscan.Token) error {
 			k, err := a.FindKey(key.Text())
+			if err != nil && a.Side == reading.ItemSide && !d.listed[a.Side] && d.opts.Instance == nil {
+				return d.FailKey(key, `%w; if it is an item that nobody values, list it with the others under "items"`, err)
+			}
 			if err != nil {
 				return d.FailKey(key, "%w", err)
 			}

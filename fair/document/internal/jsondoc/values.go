@@ -38,7 +38,7 @@ func (d *draft) readFlat(rowSide reading.Side) (*matrix, error) {
 		return nil, err
 	}
 	if m.keyed && !d.Transpose && d.items == nil {
-		d.Notef("the keys are read as items, and the numbers as one agent's values; --transpose reads the keys as agents")
+		d.Warnf([]reading.Offer{reading.Try("reads the keys as agents", "transpose", "")}, "the keys are read as items, and the numbers as one agent's values")
 	}
 	m.rows = []matrixRow{row}
 	return m, nil
@@ -65,8 +65,8 @@ func (d *draft) finishValues() error {
 			return err
 		}
 	}
-	if d.choosesKeys() {
-		return d.Failf(d.values.at, `--columns, --name-column and --long apply to records, in a document that lists no "agents" or "items"`)
+	if d.choosesKeys() || d.Wishes == reading.Yes {
+		return d.Failf(d.values.at, `--columns, --name-column, --long and --wishes apply to records, in a document that lists no "agents" or "items"`)
 	}
 	listedAgents, listedItems := d.agents != nil, d.items != nil
 	rows, columns := &d.agents, &d.items
@@ -121,12 +121,12 @@ func (d *draft) choosesKeys() bool {
 func (d *draft) mayBeRecords() bool {
 	ahead := d.firstRow()
 	if ahead == nil || ahead.Peek() != '{' {
-		return false
+		return ahead != nil && d.Wishes == reading.Yes
 	}
-	found := d.choosesKeys() || slices.ContainsFunc(reading.AllTerms, func(t reading.Term) bool { return d.Label(t) != "" })
+	found := d.choosesKeys() || d.Wishes == reading.Yes || slices.ContainsFunc(reading.AllTerms, func(t reading.Term) bool { return d.Label(t) != "" })
 	err := ahead.Object("", func(key jsonscan.Token) error {
 		if ahead.Peek() != '"' {
-			found = found || label.Of(key.Text()).Role != label.None
+			found = found || label.Of(key.Text()).Role != label.None || label.StepOf(key.Text()).Choice
 			return ahead.Skip(1)
 		}
 		t, err := ahead.Str("")
@@ -166,6 +166,12 @@ func (d *draft) readRecords() (*table.Table, error) {
 	var names []string
 	readRecord := func() error {
 		var cells []table.Cell
+		if d.Wishes == reading.Yes && d.Peek() == '[' { // one agent's wishes, in order
+			cell, err := d.readCell()
+			cell.Column = int32(keys.id(jsonscan.Token{Raw: `"wishes"`}))
+			rows = append(rows, []table.Cell{cell})
+			return err
+		}
 		err := d.Object("an object, like the first row", func(key jsonscan.Token) error {
 			cell, err := d.readCell()
 			cell.Column = int32(keys.id(key))

@@ -27,6 +27,7 @@ const (
 	Doubtful                // "Phone", "Notes": the cells must decide
 	Entitlement             // "Entitlement", "Share"
 	Limit                   // "Capacity", "Max items"
+	Conflict                // "Conflicts", "COI"
 	Value                   // "Bid", "Points", "Rank"
 )
 
@@ -90,6 +91,8 @@ func roleOf(kinds kindSet) Role {
 	switch {
 	case kinds.has(entitlement) && kinds&^(entitlement|agent|value) != 0, kinds.has(detail|contact) && kinds.has(item):
 		return None // A paperweight, a timeshare, a group project and mail duty are items.
+	case kinds.has(conflict):
+		return Conflict
 	case kinds.has(entitlement):
 		return Entitlement
 	case kinds.has(limit), kinds.has(bound) && kinds.has(item|number|value):
@@ -127,7 +130,7 @@ func startsWithIdentifier(all []string) bool {
 
 // AreIndices says whether two headers are those of a matrix's rows and columns, or of a graph's edges.
 func AreIndices(first, second string) bool {
-	pair := strings.Join(words(first), "") + "," + strings.Join(words(second), "")
+	pair := Key(first) + "," + Key(second)
 	return slices.Contains([]string{"i,j", "row,col", "row,column", "source,target", "from,to", "level0,level1"}, pair)
 }
 
@@ -136,6 +139,26 @@ func IsCost(text string) bool { return hasWord(text, cost) }
 
 // IsRanking says whether a header or a question mentions ranks.
 func IsRanking(text string) bool { return hasWord(text, rank) }
+
+// IsChoice says whether a header or a question mentions choices.
+func IsChoice(text string) bool { return hasWord(text, choice) }
+
+// IsChore says whether a header mentions chores.
+func IsChore(text string) bool { return hasWord(text, chore) }
+
+// IsConflict says whether a header or a question mentions conflicts.
+func IsConflict(text string) bool { return hasWord(text, conflict|barred) }
+
+// IsLimit says whether a header mentions a limit, or a least or greatest number.
+func IsLimit(text string) bool { return hasWord(text, limit|bound) }
+
+// IsMinimum says whether such a header speaks of the least.
+func IsMinimum(text string) bool {
+	return slices.ContainsFunc(words(text), func(word string) bool { return strings.HasPrefix(word, "min") })
+}
+
+// Key returns a header's letters and digits, folded, without accents and without what stands in parentheses.
+func Key(header string) string { return strings.Join(words(header), "") }
 
 func hasWord(text string, sense kindSet) bool {
 	return slices.ContainsFunc(words(text), func(word string) bool { return vocabulary()[word].has(sense) })
@@ -148,7 +171,7 @@ func IsSurname(header string) bool { return mentions(header, surnames) }
 func IsGivenName(header string) bool { return mentions(header, givenNames) && !IsSurname(header) }
 
 func mentions(header string, parts []string) bool {
-	joined := strings.Join(words(header), "")
+	joined := Key(header)
 	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(joined, part) })
 }
 
@@ -183,12 +206,12 @@ func words(header string) []string {
 
 // kindOf looks a word up, or else as two that are joined, such as "studentid".
 func kindOf(word string) kindSet {
-	if k, ok := vocabulary()[word]; ok {
+	if k := vocabulary()[word] &^ hint; k != 0 {
 		return k
 	}
 	const shortest = 2
 	for cut := shortest; cut <= len(word)-shortest; cut++ {
-		first, second := vocabulary()[word[:cut]], vocabulary()[word[cut:]]
+		first, second := vocabulary()[word[:cut]]&^hint, vocabulary()[word[cut:]]&^hint
 		// Short words would find "Noname" and "Deno" in people's names, so only "id" may be one.
 		if first != 0 && second != 0 && first != filler && second != filler && (cut > shortest || word[:cut] == "id") {
 			return first | second

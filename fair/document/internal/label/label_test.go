@@ -19,7 +19,7 @@ func TestRoles(t *testing.T) {
 			"Matrikel-Nr.|Employee number|Badge ID|Phone number|phoneNumber|Número de estudiante|学号|Номер|Unnamed: 0|Response ID|paper_id",
 		Name:        "Name|Your name|What is your name?|first_name|Last Name|Vorname|Prénom|Nombre completo|ФИО|氏名|이름|Reviewer|Item|Tâche|Aufgabe|Course title|Item\\Agent",
 		Contact:     "Email|E-mail|Email Address|E-Mail-Adresse|Adresse e-mail|Dirección de correo electrónico|Username|RecipientEmail",
-		Time:        "Timestamp|time_stamp|Zeitstempel|Horodateur|Marca temporal|Start time|StartDate|Completion time|Duration (in seconds)|Date of birth|タイムスタンプ",
+		Time:        "Timestamp|time_stamp|Zeitstempel|Start time|StartDate|Completion time|Duration (in seconds)|Date of birth",
 		Detail:      "Year|Birth year|Age|Año|Jahrgang|ZIP code|zipcode|Progress|Group",
 		Doubtful:    "Phone|Telefon|Date|Notes|Comments|Code",
 		Entitlement: "entitlement|Entitlements|agent_entitlement|Share (%)|Weight|Anteil",

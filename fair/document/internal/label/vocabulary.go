@@ -27,6 +27,14 @@ const (
 	value
 	rank
 	cost
+	conflict
+	barred
+	choice
+	option
+	chore
+
+	// hint has the senses that help to read a header, and give it no role.
+	hint = barred | choice | option | chore
 )
 
 func (k kindSet) has(some kindSet) bool { return k&some != 0 }
@@ -41,7 +49,7 @@ var vocabulary = index(map[kindSet]string{
 		electronique electronico ваше ваш адрес`,
 	agent: `agent agents person persons people participant participants respondent respondents student students pupil player players
 		bidder voter reviewer reviewers referee user users heir heirs member members worker workers employee staff applicant candidate
-		customer client tenant roommate resident judge rater teacher volunteer beneficiary recipient who
+		sibling siblings child children kid kids flatmate housemate partner customer client tenant roommate resident judge rater teacher volunteer beneficiary recipient who
 		teilnehmer teilnehmerin studierende schuler spieler mitarbeiter benutzer gutachter erbe erben mitglied wer
 		etudiant etudiante eleve personne joueur utilisateur heritier relecteur membre employe
 		estudiante alumno alumna persona participante agente jugador usuario heredero revisor empleado miembro
@@ -82,19 +90,24 @@ var vocabulary = index(map[kindSet]string{
 		preference pref affinity wert punkte gebot bewertung nutzen preis valeur prix valor puntos puntuacion oferta pontos
 		valore punti punteggio waarde punten bod wartosc punkty оценка значение ценность баллы ставка 价值 分数 评分 価値 点数 評価 점수`,
 	value | cost: `cost costs disutility effort burden kosten aufwand cout penibilite coste costo custo esfuerzo koszt затраты 成本 コスト 비용`,
-	rank:         `rank ranks ranking ranked choice priority rang rangfolge prioritat classement choix priorite rango prioridad classifica ранг приоритет 排名 順位 순위`,
+	conflict:     `conflict conflicts conflicted conflicttype coi cois konflikt konflikte interessenkonflikt befangen befangenheit conflit conflits conflicto conflictos conflito conflitto conflitti конфликт`,
+	barred:       `barred banned forbidden exclude excluded exclusions veto cannot avoid unavailable ausschluss ausgeschlossen gesperrt exclu exclus excluido`,
+	choice: `choice preference pref preferred wish pick priority prio rank ranked favourite favorite prioritat praferenz rang choix voeu vœu souhait priorite
+		eleccion preferencia prioridad escolha scelta preferenza priorita voorkeur wens val valg onskemal onske prioritet toive valinta wybor preferencja priorytet
+		volba tercih выбор приоритет пожелание`,
+	option: `option opcion opcao opzione optie`,
+	chore:  `chore chores task tasks duty duties housework aufgabe aufgaben corvee corvees tache taches tarea tareas tarefa klus taak taken`,
+	rank:   `rank ranks ranking ranked choice priority rang rangfolge prioritat classement choix priorite rango prioridad classifica ранг приоритет 排名 順位 순위`,
 })
 
-// phrases are whole headers, without their spaces, that the tools for surveys and for data write.
+// phrases are whole headers, without their spaces, that many programs write. Those of one tool belong in its profile.
 var phrases = index(map[Role]string{
-	Identifier: `unnamed0 responseid externalreference externaldatareference ipaddress`,
-	Time: `timestamp datetime submittedat createdat updatedat created updated modified submitted duration dob birthday birthdate timetaken lastmodifiedtime zeitstempel startzeit fertigstellungszeit horodateur horodatage
-		marcatemporal marcadetiempo carimbodedatahora informazionicronologiche tijdstempel tidsstampel sygnaturaczasowa
-		отметкавремени 时间戳记 时间戳 タイムスタンプ 타임스탬프`,
-	Detail:   `progress finished responsetype distributionchannel userlanguage locationlatitude locationlongitude yearofstudy quizfeedback`,
-	Contact:  `адресэлектроннойпочты`,
-	Name:     `name1 name2`,
-	Doubtful: `totalpoints title titel`,
+	Identifier: `unnamed0 externalreference externaldatareference ipaddress`,
+	Time:       `timestamp zeitstempel datetime submittedat createdat updatedat created updated modified submitted duration dob birthday birthdate timetaken startzeit fertigstellungszeit`,
+	Detail:     `progress finished yearofstudy`,
+	Contact:    `адресэлектроннойпочты`,
+	Name:       `name1 name2`,
+	Doubtful:   `totalpoints title titel`,
 })
 
 var (
@@ -108,7 +121,7 @@ func index[Meaning kindSet | Role](lists map[Meaning]string) func() map[string]M
 		meanings := map[string]Meaning{}
 		for meaning, list := range lists {
 			for word := range strings.FieldsSeq(list) {
-				meanings[strings.Join(words(word), "")] |= meaning
+				meanings[Key(word)] |= meaning
 			}
 		}
 		return meanings

@@ -23,7 +23,8 @@ type header struct {
 	title                            string
 	alternatives, categories, voters int            // -1 if not given
 	kind                             string         // the data type, in lower case; empty if not given
-	categoryNames                    map[string]int // by folded name, counted from 1
+	categoryNames                    map[int]string // by number
+	imbued                           bool           // what a voter did not rank was added, as a tie at the end
 	names                            map[int]string
 }
 
@@ -45,6 +46,8 @@ func (h *header) add(comment string) error {
 		if h.kind = strings.ToLower(value); !slices.Contains(Kinds, h.kind) {
 			return fmt.Errorf("the data type is %s, and only these are read: %s", phrase.Quote(value), strings.Join(Kinds, ", "))
 		}
+	case "MODIFICATION TYPE":
+		h.imbued = strings.EqualFold(value, "imbued")
 	case "NUMBER ALTERNATIVES":
 		return setCount(&h.alternatives)
 	case "NUMBER CATEGORIES":
@@ -53,12 +56,14 @@ func (h *header) add(comment string) error {
 		return setCount(&h.voters)
 	}
 	if id, ok := strings.CutPrefix(key, "CATEGORY NAME "); ok {
-		h.categoryNames[reading.Fold(value)], _ = reading.ParseCount(id)
+		if c, ok := reading.ParseCount(id); ok {
+			h.categoryNames[c] = value
+		}
 	}
 	if id, ok := strings.CutPrefix(key, "ALTERNATIVE NAME "); ok {
 		j, ok := reading.ParseCount(id)
-		if _, twice := h.names[j]; !ok || twice || j < 1 || j > written.MaxItems {
-			return fmt.Errorf("alternatives are numbered from 1, each once, so %s cannot be one", phrase.Quote(id))
+		if _, twice := h.names[j]; !ok || twice || j > written.MaxItems {
+			return fmt.Errorf("alternatives are numbered from 1 or from 0, each once, so %s cannot be one", phrase.Quote(id))
 		}
 		h.names[j] = value
 	}
@@ -79,10 +84,21 @@ func (h *header) check(voters int) error {
 	return written.CheckSize(voters, h.alternatives)
 }
 
+// firstOf is the number of the first alternative or category: 1, unless one with the number 0 has a name.
+func firstOf(names map[int]string) int {
+	if _, named := names[0]; named {
+		return 0
+	}
+	return 1
+}
+
+// categoryName returns the name of a category, counted from 0, or "".
+func (h *header) categoryName(c int) string { return h.categoryNames[c+firstOf(h.categoryNames)] }
+
 func (h *header) items() (*reading.Roster, error) {
 	items, named := reading.NewRoster(reading.ItemSide), 0
 	for j := range h.alternatives {
-		name, ok := h.names[j+1]
+		name, ok := h.names[j+firstOf(h.names)]
 		if ok {
 			named++
 		}
@@ -90,7 +106,7 @@ func (h *header) items() (*reading.Roster, error) {
 			name = reading.ItemSide.Prefix + strconv.Itoa(j)
 		}
 		if err := items.Add(name); err != nil {
-			return nil, fmt.Errorf("ALTERNATIVE NAME %d: %w", j+1, err)
+			return nil, fmt.Errorf("ALTERNATIVE NAME %d: %w", j+firstOf(h.names), err)
 		}
 	}
 	if named < len(h.names) {

@@ -19,7 +19,10 @@ import (
 // 1 and 4 in the first category or place, and 2 in the next. The file's
 // extension is its data type, unless the header says otherwise.
 func Read(r *reading.Reader, text, extension string) (*written.Document, error) {
-	h := header{alternatives: -1, categories: -1, voters: -1, names: map[int]string{}, categoryNames: map[string]int{}}
+	h := header{alternatives: -1, categories: -1, voters: -1, names: map[int]string{}, categoryNames: map[int]string{}}
+	if first, _ := reading.CutLine(strings.TrimSpace(text)); reading.IsDigits(strings.TrimSpace(first)) {
+		return nil, errors.New(`this is PrefLib's older layout, its format before 2022, which starts with a bare number: download the file again, in the format whose lines start with "#"`)
+	}
 	voters := 0
 	for number, line := range reading.Lines(text) {
 		var err error
@@ -67,15 +70,40 @@ func Read(r *reading.Reader, text, extension string) (*written.Document, error) 
 			values = append(values, slices.Clone(row))
 		}
 	}
-	if h.kind != "cat" {
-		r.NoteRanks(h.alternatives, r.Costs)
-	}
+	h.noteAssumptions(r, values, scores)
 	if r.Costs && len(scores) > 0 {
 		r.CostUnlisted(values, h.unlistedCost(r, scores))
+	}
+	if r.UsedScores = true; h.kind != "cat" {
+		r.NoteRanks(values, scores, r.Costs)
 	}
 	r.Ranks = false // The places are values already.
 	in, err := r.Instance(nil, items, values, r.Costs)
 	return &written.Document{Title: h.title, Instance: in}, err
+}
+
+// noteAssumptions warns of what the file does not say: which category is best, and what it means to leave an alternative out.
+func (h *header) noteAssumptions(r *reading.Reader, values [][]*big.Rat, scores []*big.Rat) {
+	scored := r.Scores != nil || r.Words != nil
+	if h.imbued && !scored {
+		r.Notef("the file is imbued: what a voter did not rank was added as a tie at the end, and so is worth nearly as much as her last choice; " +
+			"read its twin of incomplete rankings (.soi or .toi), or give the value of each place with --scores")
+	}
+	if h.kind != "cat" || h.categories < 2 {
+		return
+	}
+	if best := h.categoryName(0); !scored && best != "" && !reading.MeansYes(best) && !strings.EqualFold(best, "approved") {
+		var list []string
+		for c, score := range scores[:min(len(scores), 20)] {
+			list = append(list, phrase.Quote(h.categoryName(c))+" "+score.RatString())
+		}
+		r.Notef("the first category is taken for the best, with these values: %s; --scores gives others", strings.Join(list, ", "))
+	}
+	leavesOut := func(row []*big.Rat) bool { return slices.Contains(row, r.Blank()) }
+	if r.Unlisted == "" && !r.Costs && slices.ContainsFunc(values, leavesOut) {
+		r.Warnf([]reading.Offer{reading.Try("bars it", "unlisted", "conflict"), reading.Try("ends this warning", "unlisted", "zero")},
+			"an alternative that a voter puts in no category is worth 0 to her, and she may get it, though among reviewers' bids it is a conflict")
+	}
 }
 
 func cutVoters(line string) (voters int, categories string, ok bool) {
@@ -109,12 +137,15 @@ func (h *header) scores(r *reading.Reader) ([]*big.Rat, error) {
 
 func (h *header) scoresByName(r *reading.Reader) ([]*big.Rat, error) {
 	scores := make([]*big.Rat, h.categories)
+	names := make([]string, len(scores))
+	for c := range names {
+		names[c] = reading.Fold(h.categoryName(c))
+		scores[c] = r.Score(names[c], r.Costs)
+	}
 	for _, word := range slices.Sorted(maps.Keys(r.Words)) {
-		c := h.categoryNames[word]
-		if c < 1 || c > len(scores) {
-			return nil, fmt.Errorf("--scores names %s, but the categories are %s", phrase.Quote(word), phrase.QuoteSome(slices.Sorted(maps.Keys(h.categoryNames))))
+		if !slices.Contains(names, word) {
+			return nil, fmt.Errorf("--scores names %s, but the categories are %s", phrase.Quote(word), phrase.QuoteSome(names))
 		}
-		scores[c-1] = r.Score(word, r.Costs)
 	}
 	if c := slices.Index(scores, nil); c >= 0 {
 		return nil, fmt.Errorf("--scores gives no value for category %d", c+1)
@@ -141,7 +172,7 @@ func (h *header) readRow(r *reading.Reader, text string, scores []*big.Rat) ([]*
 	case h.kind == "cat" && len(groups) < len(scores):
 		return nil, fmt.Errorf("the line ends after category %d of %d: an empty one is written {}", len(groups), len(scores))
 	}
-	row, listed := make([]*big.Rat, h.alternatives), 0
+	row, listed, first := make([]*big.Rat, h.alternatives), 0, firstOf(h.names)
 	for c, members := range groups {
 		if strings.TrimSpace(members) == "" {
 			continue
@@ -151,14 +182,15 @@ func (h *header) readRow(r *reading.Reader, text string, scores []*big.Rat) ([]*
 			place = c + 1
 		}
 		for member := range strings.SplitSeq(members, ",") {
-			j, ok := reading.ParseCount(member)
-			if !ok || j < 1 || j > len(row) {
-				return nil, fmt.Errorf("unknown alternative %s: they are numbered from 1 to %d", phrase.Quote(member), len(row))
+			number, ok := reading.ParseCount(member)
+			j := number - first
+			if !ok || j < 0 || j >= len(row) {
+				return nil, fmt.Errorf("unknown alternative %s: they are numbered from %d to %d", phrase.Quote(member), first, first+len(row)-1)
 			}
-			if row[j-1] != nil {
-				return nil, fmt.Errorf("alternative %d is listed twice", j)
+			if row[j] != nil {
+				return nil, fmt.Errorf("alternative %d is listed twice", number)
 			}
-			if row[j-1], err = reading.AtPlace(scores, place); err != nil {
+			if row[j], err = reading.AtPlace(scores, place); err != nil {
 				return nil, err
 			}
 			listed++

@@ -14,7 +14,7 @@ import (
 // to 1, or as costs 1 up to m. The scores that were given, if any, may be fewer.
 func (r *Reader) ByPlace(m int, costs bool) ([]*big.Rat, error) {
 	switch {
-	case len(r.Scores) > m:
+	case len(r.Scores) > m && !r.AreWishes:
 		return nil, fmt.Errorf("--scores gives %s, but there are only %s", phrase.Count(len(r.Scores), "value"), phrase.Count(m, "place"))
 	case r.Scores != nil:
 		return signed(r.Scores, costs), nil
@@ -61,15 +61,28 @@ func AtPlace(scores []*big.Rat, place int) (*big.Rat, error) {
 	return scores[place-1], nil
 }
 
-// NoteRanks warns that values were made of places.
-func (r *Reader) NoteRanks(m int, costs bool) {
-	how := fmt.Sprintf("the first choice is worth %d, the second %d, and so on; --scores gives others", m, m-1)
-	if r.Scores != nil {
+// NoteRanks warns that values were made of places, and records the value of each place up to the last that anyone has.
+func (r *Reader) NoteRanks(values [][]*big.Rat, scores []*big.Rat, costs bool) {
+	how := fmt.Sprintf("the first choice is worth %d, the second %d, and so on; --scores gives others", len(scores), len(scores)-1)
+	switch {
+	case r.Scores != nil:
 		how = "they are those of --scores"
-	} else if costs {
+	case costs:
 		how = "the first choice costs 1, the second 2, and so on; --scores gives others"
+	case r.AreWishes:
+		how = "each place counts 1 less than the one before; --scores gives others"
 	}
 	r.Notef("the values are made up from rankings (%s), and only SD-EF and SD-EF1 do not depend on them", how)
+	used := map[*big.Rat]bool{}
+	for _, row := range values {
+		for _, x := range row {
+			used[x] = true
+		}
+	}
+	for len(scores) > 0 && !used[scores[len(scores)-1]] {
+		scores = scores[:len(scores)-1]
+	}
+	r.Places = &fair.Places{Values: scores, Wishes: r.AreWishes}
 }
 
 // CostUnlisted gives a cost to the blanks among costs that were made of places
@@ -88,7 +101,8 @@ func (r *Reader) CostUnlisted(values [][]*big.Rat, cost *big.Rat) {
 		}
 	}
 	if found > 0 {
-		r.Notef("an item that an agent does not list costs her %s, no less than any that she does (%s); --unlisted conflict bars it, and --unlisted zero makes it free",
+		r.Warnf([]Offer{Try("bars it", "unlisted", "conflict"), Try("makes it free", "unlisted", "zero")},
+			"an item that an agent does not list costs her %s, no less than any that she does (%s)",
 			rational.Describe(rational.Neg(cost)), phrase.Count(found, "time"))
 	}
 }
@@ -104,10 +118,10 @@ func (r *Reader) fromRanks(in *fair.Instance, costs bool) error {
 			return fmt.Errorf("agent %s, item %s: %w", phrase.Quote(in.Agents[i]), phrase.Quote(in.Items[j]), err)
 		}
 	}
-	r.NoteRanks(in.M(), costs)
 	if costs {
 		r.CostUnlisted(in.Values, rational.Min(scores[0], scores...))
 	}
+	r.NoteRanks(in.Values, scores, costs)
 	return nil
 }
 
@@ -121,7 +135,7 @@ func (r *Reader) scoreRow(row, scores []*big.Rat, costs bool) (item int, err err
 		if costs {
 			row[j] = rational.Neg(x)
 		}
-		if rational.Cmp(row[j], rational.Int(1)) < 0 || rational.Cmp(row[j], rational.Int(len(row))) > 0 {
+		if rational.Cmp(row[j], rational.Int(1)) < 0 || rational.Cmp(row[j], rational.Int(len(row))) > 0 && !r.AreWishes {
 			return j, fmt.Errorf("%s is no place among %s: --ranks takes places from 1, and an empty cell for an unranked item",
 				rational.Describe(row[j]), phrase.Count(len(row), "item"))
 		}
@@ -137,6 +151,9 @@ func (r *Reader) scoreRow(row, scores []*big.Rat, costs bool) (item int, err err
 		place := better + 1
 		if tied == 1 && given.IsInt() {
 			place = max(place, int(given.Num().Int64()))
+		}
+		if r.AreWishes { // After gaps or repeats, there may be more places than items.
+			place = min(place, len(row)-len(ranked)+better+1)
 		}
 		score, err := AtPlace(scores, place)
 		if err != nil {

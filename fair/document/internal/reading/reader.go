@@ -4,7 +4,6 @@ package reading
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -18,7 +17,21 @@ import (
 type Reader struct {
 	Options
 	Numbers *numpool.Pool
-	Notes   []string
+	Notes   []Doubt
+	Parts   []Part
+	Places  *fair.Places // once values are made of them
+
+	// Join, if not nil, reads the second tables into an instance. They may call its agents and items by their Aliases.
+	Join    func(*fair.Instance) error
+	Aliases []Alias
+	// Listed has the folded cells of the table of items, and TakenSheets the file's own sheets that are second tables.
+	Listed      map[string]bool
+	TakenSheets []string
+
+	UsedScores   bool // a list of scores has given values to categories
+	Barrings     []Barring
+	AreWishes    bool                   // the places were read from cells that name items
+	PlaceOfAgent func(agent int) string // nil unless each has a row
 
 	Terms    Terms
 	labelled map[Term]bool // the terms whose flags named a column or row that was found
@@ -41,8 +54,20 @@ type Options struct {
 	Words             map[string]*big.Rat // by folded word; nil for a conflict
 	Flags             map[Term]string     // of those terms that are given
 
-	Chances bool // the numbers are chances, and not values
+	Wishes   Choice
+	Explains bool // the parts of a table are to be recorded
+	Chances  bool // the numbers are chances, and not values
 }
+
+// A Choice answers a question about a table, or leaves it to the reader.
+type Choice int
+
+// The choices, numbered as in package document.
+const (
+	Detect Choice = iota
+	Yes
+	No
+)
 
 // Blank returns the 0 that stands where the file has no value.
 func (r *Reader) Blank() *big.Rat {
@@ -66,12 +91,12 @@ func (r *Reader) Barred() *big.Rat {
 	return r.barred
 }
 
-// Notef records something that was assumed, skipped or changed.
-func (r *Reader) Notef(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+// IsStated says whether a value stands in the file, and is no blank. Under --unlisted conflict, no conflict is.
+func (r *Reader) IsStated(x *big.Rat) bool {
+	return x != r.blank && (x != r.barred || r.Unlisted != "conflict")
 }
 
-// Instance puts the parts together. A nil roster stands for the unnamed.
+// Instance puts the parts together, and joins any second tables. A nil roster stands for the unnamed.
 func (r *Reader) Instance(agents, items *Roster, values [][]*big.Rat, costs bool) (*fair.Instance, error) {
 	if len(values) == 0 {
 		return nil, errors.New("there are no agents")
@@ -86,6 +111,12 @@ func (r *Reader) Instance(agents, items *Roster, values [][]*big.Rat, costs bool
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
+	r.noteSilence(in)
+	if r.Join != nil {
+		if err := r.Join(in); err != nil {
+			return nil, err
+		}
+	}
 	if r.Ranks {
 		if err := r.fromRanks(in, costs); err != nil {
 			return nil, err
@@ -94,24 +125,21 @@ func (r *Reader) Instance(agents, items *Roster, values [][]*big.Rat, costs bool
 	if costs {
 		r.noteNegativeCost(in)
 	}
-	if r.barred != nil {
-		r.Terms.AgentConflicts = make([][]int, in.N())
-		for i, row := range values {
-			for j, x := range row {
-				if x == r.barred {
-					r.Terms.AgentConflicts[i] = append(r.Terms.AgentConflicts[i], j)
-				}
+	for i := 0; r.barred != nil && i < in.N(); i++ {
+		for j, x := range in.Values[i] {
+			if x == r.barred {
+				r.Bar(in, i, j)
 			}
 		}
 	}
-	return in, nil
+	return in, r.settleBarrings(in)
 }
 
 // NoteList hints that many agents with one item may be one agent's list of values.
 func (r *Reader) NoteList(in *fair.Instance) {
 	const many = 4
 	if in.M() == 1 && in.N() >= many && !r.Transpose && !r.AsIs && !r.AgentsInRows && !r.Chances {
-		r.Notef("this is read as %d agents and one item; for one agent's values of %[1]d items give --transpose (--transpose=false ends this warning)", in.N())
+		r.Warnf([]Offer{Try("reads it as one agent's values", "transpose", ""), Try("ends this warning", "transpose", "false")}, "this is read as %d agents and one item", in.N())
 	}
 }
 

@@ -24,7 +24,8 @@ var (
 	ItemSide  = Side{"item", "g"}
 )
 
-func (s Side) namesIn(in *fair.Instance) []string {
+// NamesIn returns the names of that side.
+func (s Side) NamesIn(in *fair.Instance) []string {
 	if s == AgentSide {
 		return in.Agents
 	}
@@ -36,7 +37,7 @@ type Roster struct {
 	Side
 	Names  []string
 	exact  map[string]int
-	folded map[string]int // made when first needed; -1 where names share a folded form
+	folded *Alias // made when first needed
 }
 
 // NewRoster returns an empty roster.
@@ -85,27 +86,56 @@ func (r *Roster) Has(name string) bool {
 // Find returns the position of a name: as it is, or else of the only name that
 // differs from it just in letter case, Unicode form or surrounding spaces.
 func (r *Roster) Find(name string) (int, error) {
-	if i, ok := r.exact[norm.NFC.String(name)]; ok {
+	switch i, ok := r.LookUp(name); {
+	case ok:
 		return i, nil
-	}
-	if r.folded == nil {
-		r.folded = make(map[string]int, len(r.Names))
-		for i, known := range r.Names {
-			key := Fold(known)
-			if _, shared := r.folded[key]; shared {
-				i = -1
-			}
-			r.folded[key] = i
-		}
-	}
-	i, ok := r.folded[Fold(name)]
-	switch {
-	case !ok:
-		return 0, fmt.Errorf("unknown %s %s%s", r.Noun, phrase.Quote(name), r.hint(name))
 	case i < 0:
 		return 0, fmt.Errorf("%s could be more than one %s: spell it exactly", phrase.Quote(name), r.Noun)
 	}
-	return i, nil
+	return 0, fmt.Errorf("unknown %s %s%s", r.Noun, phrase.Quote(name), r.hint(name))
+}
+
+// LookUp is [Roster.Find] without a message. It gives −1 for a name that could be several.
+func (r *Roster) LookUp(name string) (position int, ok bool) {
+	if i, ok := r.exact[norm.NFC.String(name)]; ok {
+		return i, true
+	}
+	if r.folded == nil {
+		r.folded = &Alias{Positions: make(map[string]int, len(r.Names))}
+		for i, known := range r.Names {
+			r.folded.Add(known, i)
+		}
+	}
+	return r.folded.LookUp(name)
+}
+
+// Knows says whether [Roster.Find] would find a name.
+func (r *Roster) Knows(name string) bool {
+	_, ok := r.LookUp(name)
+	return ok
+}
+
+// An Alias is another name for each agent or item, such as an address.
+type Alias struct {
+	Side      Side
+	Header    string
+	Positions map[string]int // by folded name; −1 where several have it
+}
+
+// Add records a name, unless it is empty.
+func (a Alias) Add(name string, position int) {
+	if before, shared := a.Positions[Fold(name)]; shared && before != position {
+		position = -1
+	}
+	if name != "" {
+		a.Positions[Fold(name)] = position
+	}
+}
+
+// LookUp returns the position of the only one who has a name.
+func (a Alias) LookUp(name string) (position int, ok bool) {
+	position, ok = a.Positions[Fold(name)]
+	return position, ok && position >= 0
 }
 
 // FindKey is Find for a key in JSON, which is always a string. Among the

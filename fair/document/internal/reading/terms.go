@@ -136,7 +136,7 @@ func (r *Reader) Settle(in *fair.Instance) error {
 		return nil
 	}
 	for _, term := range AllTerms {
-		if err := r.applyFlag(term, term.Side.namesIn(in)); err != nil {
+		if err := r.applyFlag(term, term.Side.NamesIn(in)); err != nil {
 			return err
 		}
 	}
@@ -235,4 +235,11 @@ func checkMinimums(term Term, names []string, minimums, capacities []int, usual 
 		}
 	}
 	return nil
+}
+
+// NoteMinimums warns that a few negative values have made every seat one that must be filled.
+func (r *Reader) NoteMinimums(in *fair.Instance) {
+	if in.Limits != nil && in.Limits.ItemMinimums == nil && r.Flags[ItemMinimums] == "" && in.Kind() == fair.Mixed {
+		r.Warnf([]Offer{Try("lets seats stay empty", "item-minimum", "0")}, "some values are negative, so by default every seat must be filled, even by someone who would rather not")
+	}
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -18,26 +17,26 @@ func (t *Table) checkNumbers(values [][]*big.Rat, header, names *labels) error {
 	suspects := label.Identifiers(values)
 	if header.cells == nil {
 		if names.cells == nil && t.Opts.Names == Detect && slices.Contains(suspects, 0) && rational.Abs(values[0][0]).Cmp(rational.Int(100_000)) > 0 {
-			t.Notef("%s is read as values although it looks like ID numbers; if they are names, give --names yes", t.column(t.columns[0]))
+			t.Warnf([]reading.Offer{reading.Try("reads them as names", "names", "yes")}, "%s is read as values although it looks like ID numbers", t.column(t.columns[0]))
 		}
 		return nil
 	}
-	var others []int32
-	for k, column := range t.columns {
-		isNames := k == 0 && names.cells == nil && t.Opts.Names == No
-		if !isNames && (slices.Contains(suspects, k) || isCount(values, k)) {
-			continue
+	var doubtful, others []*field
+	for k := range t.columns {
+		f := &field{Cell: header.cells[k], why: "its numbers look like ID numbers or years"}
+		if isNames := k == 0 && names.cells == nil && t.Opts.Names == No; !isNames && (slices.Contains(suspects, k) || isCount(values, k)) {
+			doubtful = append(doubtful, f)
+		} else {
+			others = append(others, f)
 		}
-		others = append(others, column)
 	}
-	for k, column := range t.columns {
-		if k == len(others) || others[k] != column {
-			return fmt.Errorf("%w; its numbers look like ID numbers or years", t.doubt(&field{Cell: header.cells[k]}, others))
-		}
+	if doubtful != nil {
+		return t.doubt(doubtful, others)
 	}
 	if t.Transpose && names.cells != nil {
 		if suspects := label.Identifiers(reading.Transposed(values, len(t.columns))); suspects != nil {
-			return fmt.Errorf("%s may not be an item, since its numbers look like ID numbers or years: remove it, or give --as-is", t.row(t.Records[suspects[0]]))
+			return reading.Doubtf([]reading.Offer{reading.Try("reads it as one", "as-is", "")},
+				"%s may not be an item, since its numbers look like ID numbers or years; if it is none, remove it", t.row(t.Records[suspects[0]]))
 		}
 	}
 	return nil

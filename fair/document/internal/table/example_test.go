@@ -15,11 +15,11 @@ func Example() {
 	if err := t.Add(table.Record{Line: 1, Cells: cells}, cells); err != nil {
 		log.Fatal(err)
 	}
-	doc, err := t.Read()
+	in, err := t.Read()
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(doc.Instance.Agents, doc.Instance.Items, doc.Instance.Values)
+	fmt.Println(in.Agents, in.Items, in.Values)
 	// Output:
 	// [Ann] [g0] [[5/2]]
 }

@@ -17,8 +17,12 @@ type field struct {
 	Cell // the header; its text is empty if there is none
 	label.Label
 	alias string // the column's other name, in a table with two header rows
-	fate  fate
-	cells []Cell // below the header, once they are needed
+	// question and item are the parts of a header such as "Points [Piano]". Outside a grid the item is empty.
+	question, item string
+	fate           fate
+	why            string // it has that fate
+	own            bool   // the exporting tool added it
+	cells          []Cell // below the header, once they are needed
 }
 
 type fate int
@@ -26,9 +30,28 @@ type fate int
 const (
 	holdsValues fate = iota
 	holdsTerm        // a flag names it
+	holdsConflicts
 	leftOut
 	inDoubt
 )
+
+// The reasons that later steps ask about.
+const (
+	whyColumns    = "--columns names it"
+	whyNameColumn = "--name-column names it"
+	whyEmpty      = "it is empty"
+)
+
+func (f *field) settle(fate fate, why string) { f.fate, f.why = fate, why }
+
+func cloneFields(fields []*field) []*field {
+	all, clones := make([]field, len(fields)), make([]*field, len(fields))
+	for k, f := range fields {
+		all[k], clones[k] = *f, &all[k]
+		all[k].cells = nil
+	}
+	return clones
+}
 
 // fields returns the columns in use, each under its cell of the first record.
 func (t *Table) fields() []*field {
@@ -45,12 +68,17 @@ func (t *Table) fields() []*field {
 		fields[k] = &all[k]
 	}
 	if len(t.Records) > 1 && len(fields) > 1 { // A cell may tell what a header in another language means.
-		for k, c := range t.across(t.Records[1]) {
+		first := t.across(t.Records[1])
+		for k, c := range first {
 			if role := label.OfCell(c.Text); role != label.None && all[k].Role == label.None && label.OfCell(all[k].Text) != role {
 				all[k].Role = role
 			}
 		}
+		if t.tool != nil {
+			t.markOwn(fields, first)
+		}
 	}
+	t.cutGrids(fields)
 	return fields
 }
 
@@ -77,7 +105,7 @@ func named(fields []*field, name string) (*field, error) {
 	for _, matches := range []func(f *field) bool{
 		func(f *field) bool { return f.Text == name },
 		func(f *field) bool { return reading.Fold(f.Text) == folded || reading.Fold(f.alias) == folded },
-		func(f *field) bool { _, item, ok := f.inGrid(); return ok && reading.Fold(item) == folded },
+		func(f *field) bool { return f.isInGrid() && reading.Fold(f.item) == folded },
 	} {
 		switch found := filter(fields, matches); {
 		case len(found) > 1:
@@ -182,9 +210,6 @@ func ranges(columns []int32) string {
 			part += fmt.Sprint("..", columns[k-1]+1)
 		}
 		parts, start = append(parts, part), k
-	}
-	if len(parts) == 0 || len(parts) > maxMargin {
-		return "LIST"
 	}
 	return strings.Join(parts, ",")
 }

@@ -10,34 +10,33 @@ import (
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 )
 
-// judgeAll decides the fate of each field that no flag has settled.
+// judgeAll decides the fate of each field that no flag and no tool has settled.
 func (t *Table) judgeAll(fields, chosen, names []*field) {
-	labelled := filter(fields, func(f *field) bool { return f.Role != label.None || f.Text == "" })
+	labelled := filter(fields, func(f *field) bool { return !f.own && (f.Role != label.None || f.Text == "") })
 	if len(labelled) > maxMargin {
 		return // These are rather items, with odd names.
 	}
-	t.survey = t.aliases.filled > 0 || slices.ContainsFunc(labelled, t.isFromAForm)
+	t.survey = t.survey || slices.ContainsFunc(labelled, t.isFromAForm)
 	if chosen != nil {
 		return
 	}
 	small := t.hasSmallValues(fields)
 	for _, f := range withFate(labelled, holdsValues) {
-		f.fate = t.judge(f, f == fields[0], small)
+		f.settle(t.judge(f, f == fields[0], small))
 	}
-	// Beside named items, a sole "Priority" or "Rank" is about the agent.
 	if scores := filter(labelled, func(f *field) bool { return f.Role == label.Value }); small && len(scores) == 1 {
 		if f := scores[0]; f.fate == holdsValues && label.IsRanking(f.Text) && !f.isInGrid() {
-			f.fate = inDoubt
+			f.settle(inDoubt, "beside named items, a sole rank is likelier the agent's own")
 		}
 	}
 	if lead := leading(fields); lead.fate == holdsValues && allNames(t.below(lead)) && !lead.isInGrid() {
-		lead.fate = leftOut
+		lead.settle(leftOut, "it holds words")
 	}
-	if first := fields[0]; names == nil && first.fate != holdsTerm {
+	if first := fields[0]; names == nil && first.fate != holdsTerm && first.fate != holdsConflicts {
 		if t.Opts.Names == Yes {
-			first.fate = leftOut
+			first.settle(leftOut, "--names says so")
 		} else if t.Opts.Names == No && !allNames(t.below(first)) {
-			first.fate = holdsValues
+			first.settle(holdsValues, "--names says so")
 		}
 	}
 	t.judgeAnswers(withFate(fields, holdsValues))
@@ -77,40 +76,44 @@ func leading(fields []*field) *field {
 	return first
 }
 
-// judge weighs a field's header against its cells. Numbers are left out only
+// judge weighs a field's header against its cells, and says why. Numbers are left out only
 // where both say that they are no values; where one does, they are in doubt.
-func (t *Table) judge(f *field, first, smallValues bool) fate {
+func (t *Table) judge(f *field, first, smallValues bool) (fate, string) {
 	const yearDigits, phoneDigits = 4, 7
 	cells := t.below(f)
 	blank := !slices.ContainsFunc(cells, isFilled)
 	switch {
 	case len(t.columns) == 2 && !first && t.Transpose && f.Role != label.Identifier: // one list, such as of tasks and their durations
-		return holdsValues
+		return holdsValues, ""
 	case f.Role == label.Entitlement, f.Role == label.Limit:
-		return leftOutIf(t.passesOver(f.Role), inDoubt)
+		return leftOutIf(t.passesOver(f.Role), inDoubt), "its header speaks of an entitlement or a limit"
 	case f.Role == label.Value:
-		return t.judgeScore(f, blank)
-	case label.Of(f.Text).Role == label.Time, allNames(cells), blank && t.survey:
-		return leftOut
-	case f.Role == label.None: // Its header is empty.
-		return leftOutIf(first, holdsValues)
+		return t.judgeScore(blank), "its header speaks of a score, and not of an item"
+	case label.Of(f.Text).Role == label.Time:
+		return leftOut, "its header speaks of a time"
+	case allNames(cells):
+		return leftOut, "it holds words"
+	case blank && (t.survey || f.Role == label.Contact || f.Role == label.Name && (first || f.Subject != label.Items)):
+		return leftOut, whyEmpty
+	case f.Role == label.None:
+		return leftOutIf(first, holdsValues), "it has no header"
 	case f.Role == label.Identifier:
-		return leftOutIf(first || !slices.ContainsFunc(cells, isFractional) && (f.Subject != label.Nobody || f.identifiesRow()), inDoubt)
+		return leftOutIf(first || !slices.ContainsFunc(cells, isFractional) && (f.Subject != label.Nobody || f.identifiesRow()), inDoubt), "its header speaks of an ID"
 	case f.Role == label.Detail:
-		return leftOutIf(blank || t.survey || areCodes(cells, yearDigits), inDoubt)
+		return leftOutIf(blank || t.survey || areCodes(cells, yearDigits), inDoubt), "its header speaks of a detail about a person"
 	case smallValues && areCodes(cells, phoneDigits):
-		return leftOut
+		return leftOut, "it holds long numbers, beside small values"
 	case f.Role == label.Doubtful && isNumbering(cells):
-		return inDoubt
+		return inDoubt, "it counts the rows"
 	case f.Role != label.Name || f.Subject == label.Items:
-		return holdsValues
+		return holdsValues, ""
 	case first && t.Keys == nil:
-		return leftOut // for isPlain to ask about
+		return leftOut, "its header speaks of names" // for isPlain to ask about
 	case strings.EqualFold(f.Text, "player"): // as likely one for records
 	case len(cells) > 1 && !hasRepeat(cells) && !slices.ContainsFunc(cells, func(c Cell) bool { return !reading.IsDigits(c.Text) }):
-		return inDoubt // People may have numbers for names.
+		return inDoubt, "its header speaks of people, who may have numbers for names"
 	}
-	return holdsValues
+	return holdsValues, ""
 }
 
 func leftOutIf(condition bool, otherwise fate) fate {
@@ -135,10 +138,10 @@ func isFractional(c Cell) bool {
 }
 
 // judgeScore judges a column such as "Score" in a table that is not long.
-func (t *Table) judgeScore(f *field, blank bool) fate {
+func (t *Table) judgeScore(blank bool) fate {
 	const alone = 2 // the names, and the one column of values
 	switch {
-	case t.survey && (blank || strings.Contains(t.below(f)[0].Text, " / ")): // the mark of a quiz
+	case t.survey && blank:
 		return leftOut
 	case len(t.columns) > alone && (t.survey || t.Transpose):
 		return inDoubt

@@ -48,8 +48,10 @@ func newEdge(cells, inner []Cell, where, flag string) *edge {
 
 // unsure is the refusal of an edge that may hold names or values.
 func (e *edge) unsure(reason string) error {
-	return fmt.Errorf("%s may hold names or values, since %s: give %s yes for names or %[3]s no for values", e.where, reason, e.flag)
+	return reading.Doubtf([]reading.Offer{e.asNames(), reading.Try("reads it as values", e.flag, "no")}, "%s may hold names or values, since %s", e.where, reason)
 }
+
+func (e *edge) asNames() reading.Offer { return reading.Try("reads it as names", e.flag, "yes") }
 
 // labelWords head a column of names, so that no agent or item is likely to be called so.
 var labelWords = strings.Fields(`name names id ids index no nr number # agent agents player players person persons people
@@ -76,13 +78,13 @@ func (t *Table) findLayout() (layout, error) {
 	if len(t.Records) > 1 && len(t.columns) > 1 {
 		secondRow, secondColumn = t.across(t.Records[1]), t.down(t.columns[1])
 	}
-	row := newEdge(top[1:], secondRow, t.row(l.top), "--header")
-	column := newEdge(left[1:], secondColumn, t.column(t.columns[0]), "--names")
+	row := newEdge(top[1:], secondRow, t.row(l.top), "header")
+	column := newEdge(left[1:], secondColumn, t.column(t.columns[0]), "names")
 
 	header, names := t.Opts.Header, t.Opts.Names
 	if header == Detect && l.top.filled == 1 && corner.Class() == NameClass && len(top) > 1 && len(left) > 1 {
-		return l, fmt.Errorf("%s, %s, may be a title or a row without values: give --skip %d for a title, or --header no",
-			row.where, phrase.Quote(corner.Text), l.top.Line)
+		offers := []reading.Offer{reading.Try("passes over it", "skip", strconv.Itoa(l.top.Line)), reading.Try("reads it as a row", "header", "no")}
+		return l, reading.Doubtf(offers, "%s, %s, may be a title or a row without values", row.where, phrase.Quote(corner.Text))
 	}
 	// A numbering, such as pandas' index, may stand before the names.
 	indexed := header != No && len(top) > 2 && len(left) > 1 && column.names == 0 && (corner.Text == "" || isLabel(corner.Text)) &&
@@ -200,8 +202,11 @@ func byCorner(corner Cell, row, column *edge) (header, names Choice, err error) 
 	if corner.Text != "" {
 		what = "is " + phrase.Quote(corner.Text)
 	}
-	return Detect, Detect, fmt.Errorf("%s and %s may hold names or values, since their first cell %s and the rest are numerals: "+
-		"give --header yes or no, and --names yes or no (or --skip 1 for a title)", row.where, column.where, what)
+	offers := []reading.Offer{
+		reading.Try("reads both as names", "header", "yes", "names", "yes"), reading.Try("reads the row as names", "header", "yes", "names", "no"),
+		reading.Try("reads the column as names", "header", "no", "names", "yes"), reading.Try("reads both as values", "header", "no", "names", "no"),
+	}
+	return Detect, Detect, reading.Doubtf(offers, "%s and %s may hold names or values, since their first cell %s and the rest are numerals", row.where, column.where, what)
 }
 
 // byNumerals decides an edge without words. If the other edge holds names, the
@@ -224,7 +229,7 @@ func (t *Table) byNumerals(e *edge, corner Cell, otherHasNames bool) (Choice, er
 	}
 	start, ok := consecutive(cells)
 	if first, rising := rises(cells); rising && !ok && len(cells) >= 3 && first >= 100 && allBelow(inner, first/2) && otherHasNames {
-		t.Notef("%s is read as values although it looks like a numbering; if they are names, give %s yes", e.where, e.flag)
+		t.Warnf([]reading.Offer{e.asNames()}, "%s is read as values although it looks like a numbering", e.where)
 	}
 	if !ok || len(cells) < 2 || samePoints(cells, inner) {
 		return No, nil
@@ -232,10 +237,10 @@ func (t *Table) byNumerals(e *edge, corner Cell, otherHasNames bool) (Choice, er
 	// The longer the run and the less like the values beside it, the surer it is a numbering.
 	reason := fmt.Sprintf("it counts from %d to %d", start, start+len(cells)-1)
 	switch {
-	case len(cells) >= 8, len(cells) >= 3 && (start == 0 && e.flag == "--header" && !otherHasNames || start >= 100 && allBelow(inner, start/2)):
+	case len(cells) >= 8, len(cells) >= 3 && (start == 0 && e.flag == "header" && !otherHasNames || start >= 100 && allBelow(inner, start/2)):
 		return Detect, e.unsure(reason)
-	case len(cells) >= 3 && start <= 1, start == 0 && e.flag == "--header" && !otherHasNames:
-		t.Notef("%s is read as values although %s; if they are names, give %s yes", e.where, reason, e.flag)
+	case len(cells) >= 3 && start <= 1, start == 0 && e.flag == "header" && !otherHasNames:
+		t.Warnf([]reading.Offer{e.asNames()}, "%s is read as values although %s", e.where, reason)
 	}
 	return No, nil
 }

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/label"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
@@ -50,6 +50,18 @@ func (t *Table) mayBeLong() bool {
 	})
 }
 
+// longTable makes an instance of a table that has a row for each pair, and returns nil for any other.
+func (t *Table) longTable(fields []*field) (*fair.Instance, error) {
+	if t.ragged != nil {
+		return nil, t.ragged
+	}
+	long, err := t.findLong(fields)
+	if long == nil || err != nil {
+		return nil, err
+	}
+	return t.pivot(fields, long)
+}
+
 // findLong returns the agent, item and value fields of a long table, or nil for a table that is not.
 func (t *Table) findLong(fields []*field) ([]*field, error) {
 	if t.Opts.Long != nil {
@@ -72,7 +84,7 @@ func (t *Table) findLong(fields []*field) ([]*field, error) {
 	}
 	var unknown []*field // columns of numbers under other headers
 	for k, c := range t.across(t.Records[1]) {
-		if f := fields[k]; f.Role == label.None && f.Text != "" && c.Class() != NameClass && !t.isTermLabel(f.Text) {
+		if f := fields[k]; f.Role == label.None && f.Text != "" && c.Class() != NameClass && !t.isTermLabel(f.Text) && !label.IsConflict(f.Text) {
 			unknown = append(unknown, f)
 		}
 	}
@@ -88,22 +100,17 @@ func (t *Table) findLong(fields []*field) ([]*field, error) {
 
 // recognizedLong accounts for the other fields of a table whose header has all three parts.
 func (t *Table) recognizedLong(fields []*field, h longHeader) ([]*field, error) {
-	for _, group := range [][]*field{h.agents, h.items} {
-		for _, other := range group[1:] {
-			if !determines(t.below(group[0]), t.below(other)) { // as when two people share a name
-				return nil, t.perhapsLong(h, fields)
-			}
-		}
-	}
 	if err := t.findTermColumns(fields, reading.AgentSide, reading.ItemSide); err != nil {
 		return nil, err
 	}
 	long := []*field{h.agents[0], h.items[0], h.values[0]}
-	spare := filter(withFate(fields, holdsValues), func(f *field) bool { return f.Text != "" && !slices.Contains(long, f) })
+	spare := filter(fields, func(f *field) bool {
+		return f.fate != holdsTerm && f.Text != "" && !slices.Contains(long, f) && !t.marksConflicts(f)
+	})
 	for _, f := range spare {
 		if (f.Role == label.Entitlement || f.Role == label.Limit) && !t.passesOver(f.Role) {
-			return nil, fmt.Errorf("%s may matter: --entitlements, --agent-capacity, --item-capacity and the minimums take its name, and --long %d,%d,%d leaves it out",
-				t.describe(f), long[0].Column+1, long[1].Column+1, long[2].Column+1)
+			offers := slices.Concat(termOffers(f.Text, f.Role, reading.AgentSide), termOffers(f.Text, f.Role, reading.ItemSide))
+			return nil, reading.Doubtf(append(offers, longOffer("leaves it out", long)), "%s may matter", t.describe(f))
 		}
 	}
 	if spare != nil {
@@ -112,32 +119,34 @@ func (t *Table) recognizedLong(fields []*field, h longHeader) ([]*field, error) 
 	return long, nil
 }
 
-// determines says whether equal cells of a always stand beside equal cells of b.
-func determines(a, b []Cell) bool {
-	beside := map[string]string{}
-	for i, c := range a {
-		if text, seen := beside[c.Text]; seen && text != b[i].Text {
-			return false
-		}
-		beside[c.Text] = b[i].Text
-	}
-	return true
-}
-
-// perhapsLong refuses a table that may be long, with a guess at its columns.
+// perhapsLong refuses a table that may be long, with the likeliest columns. Where no header tells the agents from the items, both orders are.
 func (t *Table) perhapsLong(h longHeader, fields []*field) error {
+	const most = 2 // of each part
 	rest := filter(fields, func(f *field) bool { return f.Role == label.None && f.Text != "" })
-	guess := []string{"AGENT", "ITEM", "VALUE"}
-	for k, group := range [][]*field{h.agents, h.items, h.values} {
+	parts := [][]*field{h.agents, h.items, h.values}
+	for k, group := range parts {
 		if group == nil && len(rest) > 0 {
 			group, rest = rest[:1], rest[1:]
 		}
-		if len(group) == 1 {
-			guess[k] = fmt.Sprint(group[0].Column + 1)
+		parts[k] = group[:min(len(group), most)]
+	}
+	var offers []reading.Offer
+	for _, agent := range parts[0] {
+		for _, item := range parts[1] {
+			for _, value := range parts[2] {
+				offers = append(offers, longOffer("reads it so", []*field{agent, item, value}))
+				if agent.Subject != label.Agents && item.Subject != label.Items {
+					offers = append(offers, longOffer("reads it so, with the items first", []*field{item, agent, value}))
+				}
+			}
 		}
 	}
-	return fmt.Errorf("this may be a long table, with a row for each agent and item: --long %s (the columns of the agent, the item and the value) reads it so, and --as-is reads a row as an agent",
-		strings.Join(guess, ","))
+	return reading.Doubtf(append(offers, reading.Try("reads a row as an agent", "as-is", "")),
+		"this may be a long table, with a row for each agent and item (--long takes the columns of the agent, the item and the value)")
+}
+
+func longOffer(does string, long []*field) reading.Offer {
+	return reading.Try(does, "long", fmt.Sprintf("%d,%d,%d", long[0].Column+1, long[1].Column+1, long[2].Column+1))
 }
 
 // checkPairs refuses three columns of which the first two list pairs, whatever the header says.

@@ -3,7 +3,10 @@ package table
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
@@ -21,7 +24,28 @@ func (t *Table) dropTitle() {
 	if start > 0 {
 		t.Notef("skipping %s as a title, from %s (%s); the table starts at %s",
 			phrase.Count(start, "row"), t.row(t.Records[0]), phrase.Quote(t.cells(t.Records[0])[0].Text), t.row(t.Records[start]))
+		for _, rec := range t.Records[:start] {
+			t.Assign(t.row(rec), t.cells(rec)[0].Text, reading.RoleLeftOut, "it is a title, above the table")
+		}
 		t.Records = t.Records[start:]
+	}
+}
+
+// dropComments removes the rows that start with "# " and have not the shape of the others.
+func (t *Table) dropComments() {
+	top, kept := t.Records[0], 1
+	var comments []string
+	for _, rec := range t.Records[1:] {
+		if rec.Width == top.Width && rec.filled > 1 || !strings.HasPrefix(t.firstCells(rec, 1)[0].Text, "# ") || top.filled == 1 {
+			t.Records[kept] = rec
+			kept++
+			continue
+		}
+		comments = append(comments, t.row(rec))
+		t.Assign(t.row(rec), t.cells(rec)[0].Text, reading.RoleLeftOut, "it is a comment")
+	}
+	if t.Records = t.Records[:kept]; comments != nil {
+		t.Notef("leaving out %s (%s)", phrase.Count(len(comments), "comment"), some(comments))
 	}
 }
 
@@ -92,8 +116,8 @@ func (t *Table) noteGaps(l layout) {
 	}
 }
 
-// findColumns finds the columns that hold anything, and refuses ragged rows.
-func (t *Table) findColumns() error {
+// findColumns finds the columns that hold anything, and the first row that lacks some.
+func (t *Table) findColumns() {
 	widest := 0
 	for _, rec := range t.Records {
 		widest = max(widest, rec.Width)
@@ -125,13 +149,26 @@ func (t *Table) findColumns() error {
 	}
 	for _, rec := range t.Records {
 		if t.Separator != 0 && rec.Width <= int(end) {
-			return t.ragged(rec, longest)
+			t.ragged = t.refuseRagged(rec, longest)
+			return
 		}
 	}
-	return nil
 }
 
-func (t *Table) ragged(short, long Record) error {
+// mayEndEarly says whether rows of wishes may lack their last cells: if the header has them all, or names no places.
+func (t *Table) mayEndEarly(w *wishing) bool {
+	isPlace := func(f *field) bool { return label.StepOf(f.Text).Choice }
+	if t.Records[0].Width <= int(t.columns[len(t.columns)-1]) && slices.ContainsFunc(w.fields, isPlace) {
+		return false
+	}
+	if slices.ContainsFunc(t.Records, func(rec Record) bool { return rec.Width < int(w.fields[0].Column) }) || w.fields[len(w.fields)-1].Column != t.columns[len(t.columns)-1] {
+		return false
+	}
+	t.Notef("the rows have different lengths, and a short one is read as having fewer wishes")
+	return true
+}
+
+func (t *Table) refuseRagged(short, long Record) error {
 	hint := "every row needs a cell for each column, even an empty one"
 	first, second := long, short
 	if short.Line < long.Line {
@@ -140,8 +177,9 @@ func (t *Table) ragged(short, long Record) error {
 			hint += "; a name or number with a comma goes in quotes"
 		}
 	}
-	if short.Line == t.Records[0].Line {
-		hint += "; --skip passes over lines above the table"
+	var offers []reading.Offer
+	if short.Line == t.Records[0].Line && len(t.Records) > 2 && t.Records[1].Width == long.Width {
+		offers = append(offers, reading.Try("passes over the lines above the table", "skip", fmt.Sprint(t.Records[1].Line-1)))
 	}
-	return fmt.Errorf("%s: ragged rows: it has %s, but %s has %d: %s", t.row(second), phrase.Count(second.Width, "cell"), t.row(first), first.Width, hint)
+	return reading.Doubtf(offers, "%s: ragged rows: it has %s, but %s has %d: %s", t.row(second), phrase.Count(second.Width, "cell"), t.row(first), first.Width, hint)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -87,7 +88,7 @@ func (t *Table) accountFor(fields, names []*field) error {
 	if t.Opts.NameColumn == "" && !t.AsIs && !t.Transpose {
 		for _, f := range slices.Concat(names, spare[:min(len(spare), maxMargin)]) {
 			if err := t.checkOnce(f, len(names) == 1 && f == names[0]); err != nil {
-				return err
+				return reading.Doubtf(t.nameOffers(fields, []*field{f}), "%s", err)
 			}
 		}
 	}
@@ -96,7 +97,7 @@ func (t *Table) accountFor(fields, names []*field) error {
 		t.Notef("leaving out %s as no %s (%s); --columns chooses those to read", phrase.Count(len(spare), t.columnNoun()), columnSide.Noun, phrase.QuoteSome(headers(spare)))
 	}
 	if t.Keys != nil && t.Opts.NameColumn == "" && !t.outerNames && len(names) == 1 && !allNames(t.below(names[0])) {
-		t.Notef("%s is read as the names, and not as an item; --as-is reads it as one", t.describe(names[0]))
+		t.Warnf([]reading.Offer{reading.Try("reads it as one", "as-is", "")}, "%s is read as the names, and not as an item", t.describe(names[0]))
 	}
 	return nil
 }
@@ -106,7 +107,7 @@ func (t *Table) checkOnce(f *field, isName bool) error {
 	cells := t.below(f)
 	personal := (f.Role == label.Contact || f.Role == label.Identifier) && f.identifiesRow() && !slices.ContainsFunc(cells, isAnonymous)
 	if first, second, found := firstRepeat(cells); found && (personal || isName && t.survey) {
-		return fmt.Errorf("%s and %s are both from %s (%s): keep one of them, or if they are two people, give --name-column for a column that tells them apart",
+		return fmt.Errorf("%s and %s are both from %s (%s): keep one of them, or if they are two people, give each a name of their own",
 			t.row(t.Records[first+1]), t.row(t.Records[second+1]), phrase.Quote(cells[first].Text), t.column(f.Column))
 	}
 	return nil
@@ -138,16 +139,11 @@ func (t *Table) cutLabels(l layout) (header, names *labels) {
 	return header, names
 }
 
-// checkOrientation refuses to make agents of rows whose title says that they are items.
-func (t *Table) checkOrientation(names *labels) error {
-	if label.Of(names.title).Subject != label.Items || t.Transpose || t.AgentsInRows || t.AsIs || t.Chances {
-		return nil
-	}
-	return fmt.Errorf("the names stand under %s, so the rows seem to be items: --transpose reads them so, and --transpose=false reads them as agents", phrase.Quote(names.title))
-}
+// errRepeat is wrapped by the refusal of a name that comes twice.
+type errRepeat struct{ error }
 
-// roster returns nil where the table has no such labels. The hint is for a name that is repeated.
-func (l *labels) roster(s reading.Side, place func(int) string, hint string) (*reading.Roster, error) {
+// roster returns nil where the table has no such labels.
+func (l *labels) roster(s reading.Side, place func(int) string) (*reading.Roster, error) {
 	if l.cells == nil {
 		return nil, nil
 	}
@@ -156,13 +152,34 @@ func (l *labels) roster(s reading.Side, place func(int) string, hint string) (*r
 		err := addName(names, c.Text, c)
 		if err != nil && names.Has(c.Text) {
 			first, _ := names.Find(c.Text)
-			err = fmt.Errorf("%w, and the first is at %s%s", err, place(first), hint)
+			return nil, errRepeat{fmt.Errorf("%s: %w, and the first is at %s", place(k), err, place(first))}
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", place(k), err)
 		}
 	}
 	return names, nil
+}
+
+// offerNames adds to the refusal of a repeated name the other columns that may tell the rows apart, and the reading as a long table.
+func (t *Table) offerNames(err error, fields, names []*field) error {
+	if _, repeats := errors.AsType[errRepeat](err); !repeats {
+		return err
+	}
+	offers := t.nameOffers(fields, names)
+	if len(fields) == 3 {
+		offers = append(offers, longOffer("reads a row as a pair of an agent and an item", fields))
+	}
+	return reading.Doubtf(offers, "%s", err)
+}
+
+func (t *Table) nameOffers(fields, names []*field) (offers []reading.Offer) {
+	for _, f := range withFate(fields[:min(len(fields), maxMargin)], leftOut) {
+		if !slices.Contains(names, f) && (f.Role == label.Name || f.Role == label.Contact || f.Role == label.Identifier) {
+			offers = append(offers, reading.Try("takes the names from "+phrase.Quote(f.Text), "name-column", fmt.Sprint(f.Column+1)))
+		}
+	}
+	return offers
 }
 
 // addName adds the name that a cell gives.

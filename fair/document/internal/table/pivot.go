@@ -17,8 +17,15 @@ import (
 
 // pivot makes an instance of a long table's agent, item and value fields.
 func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
-	title := ""
-	if t.hasLongHeader(fields, long) {
+	apart := longOffer("reads them as two", long)
+	apart.Flags = append(apart.Flags, reading.Flag{Name: "as-is"})
+	t.keepsSpellings = []reading.Offer{apart}
+	title, top, header := "", t.Records[0], t.hasLongHeader(fields, long)
+	if header {
+		if err := t.checkNamesakes(fields, long); err != nil {
+			return nil, err
+		}
+		t.sortSpare(fields, long)
 		title, t.Records = long[2].Text, t.Records[1:]
 	}
 	names := &labels{cells: t.down(long[0].Column)}
@@ -26,11 +33,11 @@ func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	if err := t.dropTotals(&labels{}, names); err != nil {
 		return nil, err
 	}
-	agents, agentOf, err := t.distinct(reading.AgentSide, names.cells)
+	agents, agentOf, err := t.distinctIn(reading.AgentSide, names.cells)
 	if err != nil {
 		return nil, err
 	}
-	items, itemOf, err := t.distinct(reading.ItemSide, t.down(long[1].Column))
+	items, itemOf, err := t.distinctIn(reading.ItemSide, t.down(long[1].Column))
 	if err != nil {
 		return nil, err
 	}
@@ -62,9 +69,95 @@ func (t *Table) pivot(fields, long []*field) (*fair.Instance, error) {
 	if err := cmp.Or(t.gatherTerms(agents, agentOf), t.gatherTerms(items, itemOf)); err != nil {
 		return nil, err
 	}
-	t.noteCosts(values, title)
+	sides := [2]longSide{{agents, agentOf}, {items, itemOf}}
+	if err := t.barMarked(fields, sides, values); err != nil {
+		return nil, err
+	}
+	for k, subject := range []label.Subject{label.Agents, label.Items} {
+		others := filter(fields, func(f *field) bool {
+			return f.fate == leftOut && (f.Subject == subject || f.Subject == label.Nobody && k == 0)
+		})
+		t.handOver(others, nil, sides[k].Side, sides[k].of)
+	}
+	t.accountLong(top, header, fields, long)
+	t.noteCosts(values, title, "")
 	t.notePlaces(values, title)
 	return t.Instance(agents, items, values, t.Costs)
+}
+
+// A longSide is the agents or the items of a long table, with the one that each record is about.
+type longSide struct {
+	*reading.Roster
+	of []int
+}
+
+// sortSpare sets aside the other columns of a long table with a header.
+func (t *Table) sortSpare(fields, long []*field) {
+	for _, f := range withFate(fields, holdsValues) {
+		switch {
+		case slices.Contains(long, f):
+		case t.AsIs || !t.marksConflicts(f):
+			f.settle(leftOut, "a long table is read from three columns")
+		case t.IgnoreConstraints:
+			f.settle(leftOut, "--ignore-constraints passes over conflicts")
+		default:
+			f.settle(holdsConflicts, "it marks conflicts")
+		}
+	}
+}
+
+// barMarked reads the columns of conflicts. Their cells mark the row's own pair, unless they list names.
+func (t *Table) barMarked(fields []*field, sides [2]longSide, values [][]*big.Rat) error {
+	for _, f := range withFate(fields, holdsConflicts) {
+		if k := slices.IndexFunc(sides[:], func(s longSide) bool { return t.listsNames(f, s.Roster) }); k >= 0 {
+			t.handOver([]*field{f}, nil, sides[1-k].Side, sides[1-k].of)
+			continue
+		}
+		marked, err := t.markedRows(f)
+		if err != nil {
+			return err
+		}
+		count := 0
+		for k := range marked {
+			if marked[k] {
+				values[sides[0].of[k]][sides[1].of[k]] = t.Barred()
+				count++
+			}
+		}
+		if count == len(marked) && count > 1 {
+			return reading.Doubtf([]reading.Offer{reading.Try("passes over it", "ignore-constraints", "")},
+				"%s would mark every row as a conflict; leave it empty, or write no, where there is none", t.describe(f))
+		}
+		t.Warnf([]reading.Offer{reading.Try("passes over it", "ignore-constraints", "")}, "%s bars %s", t.describe(f), phrase.Count(count, "pair"))
+	}
+	return nil
+}
+
+// listsNames says whether a column has a known name that is not also a usual mark.
+func (t *Table) listsNames(f *field, names *reading.Roster) bool {
+	return slices.ContainsFunc(t.down(f.Column), func(c Cell) bool {
+		isMark := slices.Contains([]string{"0", "1"}, wholeNumeral(c.Text)) || reading.MeansYes(c.Text) || reading.MeansNone(c.Text)
+		return !isMark && slices.ContainsFunc(reading.SplitList(c.Text, reading.SeparatorOf(c.Text), names.Knows), names.Knows)
+	})
+}
+
+func (t *Table) accountLong(top Record, header bool, fields, long []*field) {
+	why, roles := "its header says so", []string{reading.RoleAgents, reading.RoleItems, reading.RoleValues}
+	if t.Opts.Long != nil {
+		why = "--long names it"
+	}
+	if t.Ranks {
+		roles[2] = reading.RolePlaces
+	}
+	t.accountRows(top, header, reading.RolePairs, "each is about one agent and one item")
+	t.accountColumns(fields, header, func(f *field) (string, string) {
+		if k := slices.Index(long, f); k >= 0 {
+			return roles[k], why
+		} else if !header {
+			return reading.RoleLeftOut, "a long table is read from three columns"
+		}
+		return "", ""
+	})
 }
 
 // hasLongHeader says whether the first record is a header, and not a pair whose value is mistyped.
@@ -75,24 +168,33 @@ func (t *Table) hasLongHeader(fields, long []*field) bool {
 	switch value := long[2]; {
 	case t.Opts.Header != Detect:
 		return t.Opts.Header == Yes
-	case fields[0].Text == "", value.Role == label.Value:
+	case fields[0].Text == "", value.Role == label.Value, long[0].Subject == label.Agents && long[1].Subject == label.Items && !recurs(long[0]) && !recurs(long[1]):
 		return true
 	default:
-		return value.Class() == NameClass && !nearlyNumber(value.Text) && !recurs(long[0]) && !recurs(long[1])
+		isName := func(f *field) bool {
+			return slices.ContainsFunc(t.Opts.Long, func(name string) bool { return name == f.Text && !reading.IsDigits(name) })
+		}
+		return isName(long[0]) || isName(long[1]) || value.Class() == NameClass && !nearlyNumber(value.Text) && !recurs(long[0]) && !recurs(long[1])
 	}
 }
 
-// distinct lists the names in a column in order of first appearance, with the
+// distinctIn is [Table.distinct] for the cells of a column.
+func (t *Table) distinctIn(side reading.Side, cells []Cell) (*reading.Roster, []int, error) {
+	return t.distinct(side, len(cells), func(k int) (Cell, Record) { return cells[k], t.Records[k] })
+}
+
+// distinct lists the names in some cells in order of first appearance, with the
 // position of each cell's. "Ann", "ANN" and "Ann." are one name, and so are 7 and 7.0.
-func (t *Table) distinct(side reading.Side, cells []Cell) (*reading.Roster, []int, error) {
-	names, positions := reading.NewRoster(side), make([]int, len(cells))
+func (t *Table) distinct(side reading.Side, count int, cell func(k int) (Cell, Record)) (*reading.Roster, []int, error) {
+	names, positions := reading.NewRoster(side), make([]int, count)
 	byText, bySpelling, noted := map[string]int{}, map[string]int{}, false
-	for k, c := range cells {
+	for k := range count {
+		c, rec := cell(k)
 		position, known := byText[c.Text]
 		if !known {
 			name := c.Text
-			if whole, ok := strings.CutSuffix(name, ".0"); ok && reading.IsDigits(whole) && !t.AsIs {
-				name = whole
+			if !t.AsIs {
+				name = wholeNumeral(name)
 			}
 			spelling := strings.TrimRight(reading.Fold(name), ".,")
 			if t.AsIs {
@@ -101,11 +203,11 @@ func (t *Table) distinct(side reading.Side, cells []Cell) (*reading.Roster, []in
 			if position, known = bySpelling[spelling]; !known {
 				position, bySpelling[spelling] = len(names.Names), len(names.Names)
 				if err := addName(names, name, c); err != nil {
-					return nil, nil, fmt.Errorf("%s: %w", t.Place(t.Records[k], c.Column), err)
+					return nil, nil, fmt.Errorf("%s: %w", t.Place(rec, c.Column), err)
 				}
 			} else if !noted && !names.Has(name) {
 				noted = true
-				t.Notef("%s and %s are read as one %s; if they differ, give --long with --as-is", phrase.Quote(names.Names[position]), phrase.Quote(name), side.Noun)
+				t.Warnf(t.keepsSpellings, "%s and %s are read as one %s", phrase.Quote(names.Names[position]), phrase.Quote(name), side.Noun)
 			}
 		}
 		byText[c.Text], positions[k] = position, position
@@ -128,7 +230,7 @@ func (t *Table) fillMissingPairs(values [][]*big.Rat, agents, items *reading.Ros
 		}
 	}
 	if missing > 0 && !t.ExplainsBlanks() {
-		t.Notef("a pair without a row is read as 0 (%s, the first being %s); --unlisted conflict bars them", phrase.Count(missing, "pair"), first)
+		t.Warnf([]reading.Offer{reading.Try("bars them", "unlisted", "conflict")}, "a pair without a row is read as 0 (%s, the first being %s)", phrase.Count(missing, "pair"), first)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
 )
 
@@ -15,7 +16,8 @@ func (t *Table) sortFields(fields []*field) (l layout, sorted bool, err error) {
 	if err != nil {
 		return l, false, err
 	}
-	flagged := chosen != nil || names != nil || len(t.termColumns) > 0
+	t.findConflictColumns(fields)
+	flagged := chosen != nil || names != nil || len(t.termColumns) > 0 || withFate(fields, holdsConflicts) != nil
 	l = layout{top: t.Records[0], header: t.hasHeader(fields, chosen, names)}
 	if len(t.Records) == 1 && l.header {
 		return l, false, errNoValues
@@ -40,7 +42,10 @@ func (t *Table) sortFields(fields []*field) (l layout, sorted bool, err error) {
 	if chosen == nil {
 		chosen = withFate(fields, holdsValues)
 		if doubtful := withFate(fields, inDoubt); doubtful != nil {
-			return l, false, t.doubt(doubtful[0], columnsOf(chosen))
+			return l, false, t.doubt(doubtful, chosen)
+		}
+		if err := t.checkUnreadWishes(fields, names, chosen); err != nil {
+			return l, false, err
 		}
 	}
 	if !flagged && (len(chosen) == len(fields) || t.outerNames && len(chosen) == len(fields)-1) {
@@ -66,11 +71,11 @@ func (t *Table) flaggedFields(fields []*field) (chosen, names []*field, err erro
 			return nil, nil, fmt.Errorf("--columns: %w", err)
 		}
 		for _, f := range withFate(fields, holdsValues) {
-			f.fate = leftOut
+			f.settle(leftOut, "--columns does not name it")
 		}
 		chosen = filter(chosen, func(f *field) bool { return f.fate != holdsTerm })
 		for _, f := range chosen {
-			f.fate = holdsValues
+			f.settle(holdsValues, whyColumns)
 		}
 		if chosen == nil {
 			return nil, nil, errNoValues
@@ -84,7 +89,7 @@ func (t *Table) flaggedFields(fields []*field) (chosen, names []*field, err erro
 		if slices.Contains(chosen, f) || f.fate == holdsTerm {
 			return nil, nil, fmt.Errorf("--name-column: %s cannot hold both the names and numbers", t.describe(f))
 		}
-		f.fate, names = leftOut, []*field{f}
+		f.fate, f.why, names = leftOut, whyNameColumn, []*field{f}
 	}
 	return chosen, names, nil
 }
@@ -109,7 +114,7 @@ func (t *Table) hasHeader(fields, chosen, names []*field) bool {
 func (t *Table) isPlain(fields []*field) (bool, error) {
 	first := fields[0]
 	switch {
-	case first.fate == inDoubt, len(withFate(fields[1:], holdsValues)) < len(fields)-1:
+	case first.fate == inDoubt, first.fate == leftOut && first.why == whyEmpty, len(withFate(fields[1:], holdsValues)) < len(fields)-1:
 		return false, nil
 	case first.fate == holdsValues, first.Text == "", first.Text == pandasCorner, t.Opts.Names == Yes:
 		return true, nil
@@ -123,13 +128,30 @@ func (t *Table) isPlain(fields []*field) (bool, error) {
 	case slices.ContainsFunc(cells, func(c Cell) bool { return c.Class() == NameClass }):
 		return true, nil
 	}
-	e := edge{where: t.column(first.Column), flag: "--names"}
+	e := edge{where: t.column(first.Column), flag: "names"}
 	return true, e.unsure("it starts with " + phrase.Quote(first.Text) + " and goes on with numerals")
 }
 
-// doubt refuses a field that may not be an item. The others are the columns that surely are.
-func (t *Table) doubt(f *field, others []int32) error {
+// doubt refuses the first of some fields that may not be items. The chosen ones surely are.
+func (t *Table) doubt(doubtful, chosen []*field) error {
 	rowSide, columnSide := t.Sides()
-	return fmt.Errorf("%s may not be an %s: %s--columns %s leaves it out, and --as-is reads it as one",
-		t.describe(f), columnSide.Noun, termHint(f.Text, f.Role, rowSide), ranges(others))
+	f, leaves := doubtful[0], "leaves it out"
+	var grids []reading.Offer
+	for _, other := range filter(doubtful, (*field).isInGrid) {
+		if grid := filter(doubtful, func(g *field) bool { return g.isInGrid() && g.question == other.question }); grid[0] == other && len(grids) < maxMargin {
+			grids = append(grids, columnsOffer("reads the grid "+phrase.Quote(other.question), grid))
+		}
+	}
+	if grids != nil && len(chosen) > 0 {
+		leaves = "reads the grid " + phrase.Quote(chosen[0].question)
+	}
+	offers := slices.Concat(termOffers(f.Text, f.Role, rowSide), []reading.Offer{columnsOffer(leaves, chosen)}, grids)
+	switch {
+	case !t.survey:
+		offers = append(offers, reading.Try("reads it as one", "as-is", ""))
+	case grids == nil:
+		all := slices.SortedFunc(slices.Values(slices.Concat(chosen, doubtful)), func(a, b *field) int { return int(a.Column - b.Column) })
+		offers = append(offers, columnsOffer("reads it as one", all))
+	}
+	return reading.Doubtf(offers, "%s may not be an %s, since %s", t.describe(f), columnSide.Noun, f.why)
 }

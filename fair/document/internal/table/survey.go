@@ -2,58 +2,89 @@ package table
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/fair/document/internal/label"
 )
 
-// dropCodeRows leaves one header row where Qualtrics writes two or three: the
-// columns' codes, which stay as aliases, their questions, and their import IDs.
-func (t *Table) dropCodeRows() {
-	if t.Opts.Header == No || len(t.Records) < 2 {
-		return
-	}
-	has := func(rec Record, texts ...string) bool {
-		return slices.ContainsFunc(t.firstCells(rec, maxMargin), func(c Cell) bool { return slices.Contains(texts, c.Text) })
-	}
-	twoHeaders := has(t.Records[0], "StartDate", "ResponseId", "V1") && has(t.Records[1], "Start Date", "Response ID", "ResponseID")
-	for k := 1; k <= 2 && k < len(t.Records); k++ {
-		if strings.HasPrefix(t.firstCells(t.Records[k], 1)[0].Text, `{"ImportId"`) {
-			t.Records, twoHeaders = slices.Delete(t.Records, k, k+1), k == 2
-			break
+// cutGrids finds the question and the item in each header that is a row of a grid.
+func (t *Table) cutGrids(fields []*field) {
+	byCode := map[string][]*field{}
+	for _, f := range fields {
+		f.question, f.item = cutBrackets(f.Text)
+		if t.tool != nil && t.tool.Grid != nil {
+			if match := t.tool.Grid.FindStringSubmatch(f.Text); match != nil {
+				f.question, f.item = match[1], match[2]
+			}
+		}
+		if f.item == "" && f.alias != "" && !f.own {
+			code := gridNumbers.ReplaceAllString(f.alias, "")
+			byCode[code] = append(byCode[code], f)
 		}
 	}
-	if twoHeaders {
-		t.aliases, t.Records = t.Records[0], t.Records[1:]
+	for _, rows := range byCode {
+		cutAtDash(rows)
+	}
+	// Among numbers in one grid, "Points [Class]" is an item like the rest.
+	rows := map[string]int{}
+	for _, f := range filter(fields, (*field).isInGrid) {
+		rows[f.question]++
+	}
+	for _, f := range fields {
+		if f.Role != label.None && f.isInGrid() && rows[f.question] > 1 && !f.own && !slices.ContainsFunc(t.below(f), isWord) {
+			f.Label = label.Label{}
+		}
 	}
 }
 
-// inGrid cuts the header of one row of a grid question: "Points [Piano]", or in Qualtrics "Points - Piano".
-func (f *field) inGrid() (question, item string, ok bool) {
-	if inner, closed := strings.CutSuffix(f.Text, "]"); closed {
-		question, item, ok = strings.Cut(inner, "[")
+// gridNumbers end the code of a grid's row, as in Q1_2.
+var gridNumbers = regexp.MustCompile(`(_\d+)+$`)
+
+// cutBrackets cuts "Points [0-100] [Piano]" at the bracket that the last one closes.
+func cutBrackets(header string) (question, item string) {
+	if !strings.HasSuffix(header, "]") {
+		return "", ""
 	}
-	if !ok && f.alias != "" {
-		question, item, ok = strings.Cut(strings.Replace(f.Text, " – ", " - ", 1), " - ")
+	depth := 0
+	for k, c := range slices.Backward([]byte(header)) {
+		if c == ']' {
+			depth++
+		} else if c == '[' {
+			if depth--; depth == 0 {
+				return strings.TrimSpace(header[:k]), strings.TrimSpace(header[k+1 : len(header)-1])
+			}
+		}
 	}
-	question, item = strings.TrimSpace(question), strings.TrimSpace(item)
-	return question, item, ok && item != ""
+	return "", ""
 }
 
-func (f *field) isInGrid() bool {
-	_, _, ok := f.inGrid()
-	return ok
+// cutAtDash cuts the headers of one question, such as "Estate - Points - Piano", after all the parts that they share.
+func cutAtDash(rows []*field) {
+	parts := func(f *field) []string { return strings.Split(strings.ReplaceAll(f.Text, " – ", " - "), " - ") }
+	first, shared := parts(rows[0]), 1
+	differs := func(f *field) bool {
+		return len(parts(f)) < shared+2 || !slices.Equal(parts(f)[:shared+1], first[:shared+1])
+	}
+	for len(rows) > 1 && !slices.ContainsFunc(rows, differs) {
+		shared++
+	}
+	for _, f := range rows {
+		f.question, f.item = strings.Join(parts(f)[:shared], " - "), strings.Join(parts(f)[shared:], " - ")
+	}
 }
+
+func (f *field) isInGrid() bool { return f.item != "" }
 
 // grid returns the question that most of the fields are rows of, and those fields.
 // Outside a survey it must look like one, since "Chair [red]" may be an item.
 func (t *Table) grid(fields []*field) (question string, rows []*field) {
 	const sentence = 3 // words
 	byQuestion := map[string][]*field{}
-	for _, f := range fields {
-		q, _, ok := f.inGrid()
-		if ok && (t.survey || q == "" || label.Of(q).Role == label.Value || len(strings.Fields(q)) >= sentence || strings.HasSuffix(q, "?")) {
+	for _, f := range filter(fields, (*field).isInGrid) {
+		q := f.question
+		if t.survey || q == "" || label.Of(q).Role == label.Value || len(strings.Fields(q)) >= sentence || strings.HasSuffix(q, "?") {
 			if byQuestion[q] = append(byQuestion[q], f); len(byQuestion[q]) > len(rows) {
 				question, rows = q, byQuestion[q]
 			}
@@ -84,21 +115,15 @@ func (t *Table) judgeAnswers(fields []*field) {
 	isQuestion := func(f *field) bool { return strings.HasSuffix(f.Text, "?") }
 	numeric := filter(fields, func(f *field) bool { return numbers[f.Column] })
 	statements := slices.ContainsFunc(numeric, func(f *field) bool { return !isQuestion(f) })
-	texts := map[string]bool{}
 	for _, f := range fields {
-		texts[f.Text] = true
-	}
-	for _, f := range fields {
-		q, _, inGrid := f.inGrid()
-		kind, about, _ := strings.Cut(f.Text, " - ")
 		switch {
-		case grid != nil && inGrid && q == question:
-		case (kind == "Points" || kind == "Feedback") && texts[about]: // as a quiz of Microsoft Forms has for each question
-			f.fate = leftOut
-		case !inGrid && !numbers[f.Column] && (filled[f.Column] && (numeric != nil || grid != nil) || grid != nil || isQuestion(f) && statements):
-			f.fate = leftOut
-		case grid != nil, isQuestion(f) && statements:
-			f.fate = inDoubt
+		case grid != nil && f.isInGrid() && f.question == question:
+		case !f.isInGrid() && !numbers[f.Column] && (filled[f.Column] && (numeric != nil || grid != nil) || grid != nil || isQuestion(f) && statements):
+			f.settle(leftOut, "it is a question with no numbers for answers")
+		case grid != nil:
+			f.settle(inDoubt, "it is no row of the grid beside it")
+		case isQuestion(f) && statements:
+			f.settle(inDoubt, "it is a question")
 		}
 	}
 }
@@ -119,9 +144,7 @@ func (t *Table) shorten(header *labels, all []*field) (question string) {
 	}
 	short := slices.Clone(header.cells)
 	for k, f := range fields {
-		if _, item, ok := f.inGrid(); ok {
-			short[k].Text = item
-		}
+		short[k].Text = cmp.Or(f.item, f.Text)
 	}
 	if !hasRepeat(short) {
 		header.cells = short

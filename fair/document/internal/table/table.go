@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/certify-fair/certify/fair/document/internal/profile"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/internal/written"
@@ -31,20 +32,21 @@ type Options struct {
 }
 
 // A Choice answers a question about a table, or leaves it to the reader.
-type Choice int
+type Choice = reading.Choice
 
-// The choices, numbered as in package document.
+// The choices.
 const (
-	Detect Choice = iota
-	Yes
-	No
+	Detect = reading.Detect
+	Yes    = reading.Yes
+	No     = reading.No
 )
 
 // A Table is the rows of a CSV file or of a sheet that are not empty. It is read
-// in steps (read.go): what surrounds the values is cut off (margins.go); a long
-// table is pivoted (long.go); otherwise the columns that are no items are set apart
-// (sort.go), or the header and the names are found by their looks (layout.go);
-// and the rest is converted (values.go).
+// in steps (read.go). The tool that exported it is recognized (tools.go), and what
+// surrounds the values is cut off (margins.go). Its cells may name items (wishes.go), or it
+// may have a row for each pair (long.go). Otherwise the columns that are no items are set
+// apart (sort.go), or the header and the names are found by their looks (layout.go), and the
+// rest is converted (values.go). Every row and column ends with a role (account.go).
 type Table struct {
 	*reading.Reader
 	Opts      Options
@@ -70,6 +72,10 @@ type Table struct {
 	survey            bool   // it has the columns that a form adds
 	aliases           Record // a header row above the one in use
 	termColumns       map[reading.Term]int32
+	tool              *profile.Profile // nil if none is known
+	leading           int              // columns that the tool's sign shows to be its own
+	ragged            error            // the refusal of a row that lacks cells
+	keepsSpellings    []reading.Offer  // the flags, if any, under which no two spellings are one name
 }
 
 // A Merge is a block of a sheet's cells that are shown as one.
@@ -83,7 +89,7 @@ type Merge struct {
 type Record struct {
 	Line   int
 	Raw    string
-	Cells  []Cell // of a sheet
+	Cells  []Cell // of a sheet, or of a header that was made of several rows
 	Width  int    // of a CSV record, with its empty cells
 	filled int
 	gap    bool // an empty row follows
@@ -150,7 +156,7 @@ func (t *Table) AddRecords(rows [][]Cell, names []string) error {
 func (t *Table) cells(rec Record) []Cell { return t.firstCells(rec, math.MaxInt) }
 
 func (t *Table) firstCells(rec Record, limit int) []Cell {
-	if t.Separator == 0 {
+	if t.Separator == 0 || rec.Cells != nil {
 		return rec.Cells[:min(limit, len(rec.Cells))]
 	}
 	t.buffer = t.Split(rec.Raw, t.buffer[:0], limit)

@@ -42,6 +42,7 @@ func (t *Table) cutTermRows(names *labels) (map[reading.Term]Record, error) {
 					return nil, fmt.Errorf("%s: %s is the name of more than one row", term.Flag, phrase.Quote(wanted))
 				}
 				rows[term], taken = rec, true
+				t.Assign(t.row(rec), name.Text, term.Role(), term.Flag+" names it")
 			}
 		}
 		if taken {
@@ -51,10 +52,11 @@ func (t *Table) cutTermRows(names *labels) (map[reading.Term]Record, error) {
 		case t.AsIs:
 		case t.passesOver(role):
 			t.Notef("leaving out %s, %s, as no %s", t.row(rec), phrase.Quote(name.Text), rowSide.Noun)
+			t.Assign(t.row(rec), name.Text, reading.RoleLeftOut, "a flag overrules it")
 			continue
 		case role == label.Entitlement, role == label.Limit, t.Transpose && role.IsNeverAnItem():
-			return nil, fmt.Errorf("%s, %s, may not be an %s: %s--as-is reads it as one; or remove it",
-				t.row(rec), phrase.Quote(name.Text), rowSide.Noun, termHint(name.Text, role, columnSide))
+			return nil, reading.Doubtf(append(termOffers(name.Text, role, columnSide), reading.Try("reads it as one", "as-is", "")),
+				"%s, %s, may not be an %s", t.row(rec), phrase.Quote(name.Text), rowSide.Noun)
 		}
 		t.Records[kept], names.cells[kept] = rec, name
 		kept++
@@ -70,15 +72,17 @@ func (t *Table) passesOver(role label.Role) bool {
 	return role == label.Limit && t.IgnoreConstraints || role == label.Entitlement && t.Flags[reading.Entitlements] != ""
 }
 
-// termHint names the flag that reads a column or row as a term of one side.
-func termHint(name string, role label.Role, side reading.Side) string {
+// termOffers has the flag that reads a column or row as a term of one side.
+func termOffers(name string, role label.Role, side reading.Side) []reading.Offer {
 	switch {
 	case role == label.Entitlement && side == reading.AgentSide:
-		return fmt.Sprintf("--entitlements %s reads it as the entitlements, ", phrase.Quote(name))
+		return []reading.Offer{reading.Try("reads it as the entitlements", "entitlements", name)}
+	case role == label.Limit && label.IsMinimum(name):
+		return []reading.Offer{reading.Try("reads it as each "+side.Noun+"'s minimum", side.Noun+"-minimum", name)}
 	case role == label.Limit:
-		return fmt.Sprintf("--%s-capacity %s (or --%[1]s-minimum) reads it as a limit, ", side.Noun, phrase.Quote(name))
+		return []reading.Offer{reading.Try("reads it as each "+side.Noun+"'s capacity", side.Noun+"-capacity", name)}
 	}
-	return ""
+	return nil
 }
 
 // readTerms converts the columns and rows of the terms.

@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -44,11 +43,17 @@ func (t *Table) dropDeclaredTotals() error {
 	return nil
 }
 
+const whyTotals = "it holds totals"
+
 // leaveOutTotals refuses a row or column of totals, or notes that --totals drop leaves it out.
 func (t *Table) leaveOutTotals(where, name string, s reading.Side) error {
 	const mostNotes = 10
 	if t.Opts.Totals == Detect {
-		return fmt.Errorf("%s, %s, may hold totals: --totals drop leaves it out, and --totals keep reads it as an %s", where, phrase.Quote(name), s.Noun)
+		offers := []reading.Offer{reading.Try("leaves it out", "totals", "drop"), reading.Try("reads it as an "+s.Noun, "totals", "keep")}
+		return reading.Doubtf(offers, "%s, %s, may hold totals", where, phrase.Quote(name))
+	}
+	if rowSide, _ := t.Sides(); s == rowSide {
+		t.Assign(where, name, reading.RoleLeftOut, whyTotals)
 	}
 	if t.droppedTotals < mostNotes {
 		t.droppedTotals++
@@ -100,7 +105,7 @@ func (t *Table) dropSums(values [][]*big.Rat, header, names *labels) ([][]*big.R
 	rowSide, columnSide := t.Sides()
 	drop := func(l *labels, last int, where string, s reading.Side) bool {
 		if t.Opts.Totals == Detect || labelled && l.cells != nil && l.cells[last].Text != "" {
-			t.Notef("%s is the sum of the others, but is read as an %s; if it holds totals, remove it or give --totals drop", where, s.Noun)
+			t.Warnf([]reading.Offer{reading.Try("leaves it out", "totals", "drop")}, "%s is the sum of the others, but is read as an %s", where, s.Noun)
 			return false
 		}
 		t.droppedTotals++
@@ -118,6 +123,7 @@ func (t *Table) dropSums(values [][]*big.Rat, header, names *labels) ([][]*big.R
 	sumRow := n >= least && (m > 1 || t.Opts.Totals == Yes) && endInSums(m, n, func(j, i int) *big.Rat { return values[i][j] })
 	sumColumn := m >= least && (n > 1 || t.Opts.Totals == Yes) && endInSums(n, m, func(i, j int) *big.Rat { return values[i][j] })
 	if sumRow && drop(names, n-1, t.row(t.Records[n-1]), rowSide) {
+		t.Assign(t.row(t.Records[n-1]), "", reading.RoleLeftOut, whyTotals)
 		values, t.Records = values[:n-1], t.Records[:n-1]
 	}
 	if sumColumn && drop(header, m-1, t.column(t.columns[m-1]), columnSide) {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/profile"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
 )
@@ -24,12 +26,16 @@ type converter struct {
 	inferred bool    // another cell settled it, and no note says so yet
 	currency string
 	negate   bool
-	truth    string // the first checkbox, with its place
+	marked   map[*profile.Mark]bool // those of the tool that a note has explained
+	// wishOffers, if not nil, has the ways to read the words of a table as wishes.
+	wishOffers  func() []reading.Offer
+	truth       string // the first checkbox, with its place
+	truthColumn int32
 }
 
 // converter returns one for the table's records and columns as they are now.
 func (t *Table) converter() *converter {
-	c := &converter{Table: t, mark: t.Opts.Decimal, because: "--decimal says so", negate: t.Costs}
+	c := &converter{Table: t, mark: t.Opts.Decimal, because: "--decimal says so", negate: t.Costs, marked: map[*profile.Mark]bool{}}
 	c.slots = make([]int32, slices.Max(t.columns)+1)
 	for k, column := range t.columns {
 		c.slots[column] = int32(k + 1)
@@ -51,7 +57,7 @@ func (c *converter) values() ([][]*big.Rat, error) {
 				err = c.checkSplit(previous, cell)
 			}
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w%s", c.Place(rec, cell.Column), err, c.layoutHint(i, cell))
+				return nil, c.advise(fmt.Errorf("%s: %w", c.Place(rec, cell.Column), err), i, cell)
 			}
 			values[i][k], previous = x, cell
 		}
@@ -64,10 +70,10 @@ func (c *converter) values() ([][]*big.Rat, error) {
 func (c *converter) notNumeral(rec Record, cell Cell, why error) (*big.Rat, error) {
 	switch {
 	case cell.Kind == wordCell:
-		return c.word(cell)
+		return c.word(rec, cell)
 	case truths[cell.Text] != "":
 		if c.truth == "" {
-			c.truth = c.Place(rec, cell.Column) + ": " + phrase.Quote(cell.Text)
+			c.truth, c.truthColumn = c.Place(rec, cell.Column)+": "+phrase.Quote(cell.Text), cell.Column
 		}
 		return c.Numbers.Parse(truths[cell.Text], c.negate)
 	case isDuration(cell):
@@ -123,9 +129,13 @@ func (c *converter) number(cell Cell) (*big.Rat, error) {
 	}
 	if n.ambiguous() && reading.IsInteger(text) && c.inferred {
 		c.inferred = false // Once is enough.
-		c.Notef("%s is read as %s, since %s; if that is wrong, give --decimal", phrase.Quote(cell.Text), text, c.because)
+		c.Warnf([]reading.Offer{decimalOffer("reads it otherwise", '.'+','-c.mark)}, "%s is read as %s, since %s", phrase.Quote(cell.Text), text, c.because)
 	}
 	return c.Numbers.Parse(text, c.negate)
+}
+
+func decimalOffer(does string, mark rune) reading.Offer {
+	return reading.Try(does, "decimal", markName(mark))
 }
 
 func markName(mark rune) string {
@@ -158,11 +168,12 @@ func (c *converter) settleMark(first Cell, n numeral) error {
 		}
 	}
 	if needsMark(doubtful, asRead) || c.Separator == ';' && asRead.currency == "" {
-		return fmt.Errorf("the decimal mark is unclear: %s is %s with --decimal point, or %s with --decimal comma", phrase.Quote(doubtful.Text), asRead.point, asRead.comma)
+		return reading.Doubtf([]reading.Offer{decimalOffer("reads it as "+asRead.point, '.'), decimalOffer("reads it as "+asRead.comma, ',')},
+			"the decimal mark is unclear in %s", phrase.Quote(doubtful.Text))
 	}
 	c.mark, c.because = '.', "no cell shows otherwise"
 	if c.Separator != ',' && c.Separator != ' ' || asRead.currency != "" {
-		c.Notef("%s is read as %s; if the decimal mark is a comma, give --decimal comma", phrase.Quote(doubtful.Text), asRead.point)
+		c.Warnf([]reading.Offer{decimalOffer("reads it as "+asRead.comma, ',')}, "%s is read as %s", phrase.Quote(doubtful.Text), asRead.point)
 	}
 	return nil
 }
@@ -191,41 +202,57 @@ func (c *converter) checkSplit(previous, cell Cell) error {
 	if n, ok := parseNumeral(previous.Text); !ok || len(strings.TrimPrefix(n.point, "-")) > 3 || !reading.IsInteger(n.point) || n.point[0] == '0' {
 		return nil
 	}
-	return fmt.Errorf("%s may be one number with grouped thousands: if so, put it in quotes; if it is two, give --decimal point",
+	return reading.Doubtf([]reading.Offer{decimalOffer("reads it as two", '.')}, "%s may be one number with grouped thousands: if so, put it in quotes",
 		phrase.Quote(previous.Text+string(c.Separator)+cell.Text))
 }
 
-// layoutHint says what to do about a cell that holds a word, in row i.
-func (c *converter) layoutHint(i int, word Cell) string {
+// advise adds to the refusal of a cell that holds a word, in row i, what to do about it.
+func (c *converter) advise(refusal error, i int, word Cell) error {
 	class := word.Class()
 	if class == NumberClass || word.Kind != typedCell || isDuration(word) {
-		return ""
+		return refusal
 	}
-	const scores = "--scores gives values to words, as in yes=2,maybe=1,no=0"
+	offers := []reading.Offer{reading.Try("gives values to the words", "scores", "yes=2,maybe=1,no=0,conflict=conflict")}
+	if label.IsConflict(word.Text) && phrase.IsPlainWord(word.Text) {
+		offers = slices.Insert(offers, 0, reading.Try("bars the agent from the item", "scores", reading.Fold(word.Text)+"=conflict"))
+	} else if !slices.Contains([]string{"yes", "maybe", "no"}, reading.Fold(word.Text)) {
+		offers = nil
+	}
 	row, column := c.across(c.Records[i]), c.down(word.Column)
 	wordsAcross, wordsDown := !slices.ContainsFunc(row, IsValue), !slices.ContainsFunc(column, IsValue)
+	if wordsDown && c.wishOffers != nil {
+		offers = append(offers, c.wishOffers()...)
+	}
+	var remedy string
 	switch {
 	case c.Words != nil && !wordsDown:
-		return ", nor one of the words of --scores"
+		remedy = ", nor one of the words of --scores"
 	case wordsAcross && wordsDown && class == NameClass:
-		return ": " + scores + ", and --skip passes over lines above the header"
+		remedy = "; words need values, which --scores gives"
 	case i == 0 && len(row) > 1 && wordsAcross:
-		return ": this row has no numbers, and a table has one header row at most; remove it, or pass over the lines above the header with --skip"
+		remedy = ": this row has no numbers, and a table has one header row at most"
+		offers = append(offers, reading.Try("passes over the lines above it", "skip", fmt.Sprint(c.Records[0].Line-1)))
 	case len(column) > 1 && wordsDown:
 		others := slices.DeleteFunc(slices.Clone(c.columns), func(column int32) bool { return column == word.Column })
-		return ": this column has no numbers; --columns " + ranges(others) + " leaves it out, --name-column takes it for the names, and " + scores
+		remedy = ": this column has no numbers, and words need values, which --scores gives"
+		offers = append(offers, reading.Try("leaves it out", "columns", ranges(others)))
+		if c.Opts.Columns == nil && !hasRepeat(column) {
+			offers = append(offers, reading.Try("takes it for the names", "name-column", fmt.Sprint(word.Column+1), "columns", ranges(others)))
+		}
+	case class == missingClass && c.Ranks:
+		remedy = ": leave the cell empty for an item that is not ranked"
 	case class == missingClass:
-		return ": write 0, or leave the cell empty, for an item that is worth nothing"
+		remedy = ": write 0, or leave the cell empty, for an item that is worth nothing"
 	}
-	return ""
+	return reading.Doubtf(offers, "%s%s", refusal, remedy)
 }
 
 // fillEmpty puts a blank where a cell is empty, and says so.
 func (t *Table) fillEmpty(values [][]*big.Rat) {
 	blank, empty, merged := t.Blank(), 0, 0
-	var first, bare string
+	var first string
 	for i, row := range values {
-		rec, before := t.Records[i], empty
+		rec := t.Records[i]
 		for k, x := range row {
 			if x != nil {
 				continue
@@ -242,16 +269,13 @@ func (t *Table) fillEmpty(values [][]*big.Rat) {
 				first = t.Place(rec, t.columns[k])
 			}
 		}
-		if empty-before == len(row) && len(row) > 1 && bare == "" {
-			bare = fmt.Sprintf("; %s has a name and no values at all", t.row(rec))
-		}
 	}
 	switch {
 	case t.ExplainsBlanks():
 	case empty == 1:
 		t.Notef("an empty cell is read as 0 (%s)", first)
 	case empty > 1:
-		t.Notef("%d empty cells are read as 0 (the first: %s)%s", empty, first, bare)
+		t.Notef("%d empty cells are read as 0 (the first: %s)", empty, first)
 	}
 }
 

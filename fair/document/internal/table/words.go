@@ -1,13 +1,14 @@
 package table
 
 import (
-	"fmt"
+	"cmp"
 	"math/big"
 	"regexp"
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/label"
+	"github.com/certify-fair/certify/fair/document/internal/profile"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
 	"github.com/certify-fair/certify/internal/text/phrase"
 	"github.com/certify-fair/certify/rational"
@@ -16,26 +17,49 @@ import (
 // ordinal matches "1st", "2nd choice", "3e" and the like.
 var ordinal = regexp.MustCompile(`^(\d+)(?:st|nd|rd|th|er|re|e|ème|º|°|\.)(?: \pL+)?$`)
 
-// markWords gives its kind to each cell that --scores or --ranks gives a number.
+// markWords gives its kind to each cell that --scores, --ranks or the exporting tool gives a number.
 func (t *Table) markWords(cells []Cell) {
-	if t.Words == nil && !t.Ranks {
+	if t.Words == nil && !t.Ranks && t.marks() == nil {
 		return
 	}
 	for k, c := range cells {
 		word := reading.Fold(c.Text)
-		if _, scored := t.Words[word]; scored || t.Ranks && !reading.IsDigits(word) && ordinal.MatchString(word) {
+		if _, scored := t.Words[word]; scored || t.markFor(word) != nil || t.Ranks && !reading.IsDigits(word) && ordinal.MatchString(word) {
 			cells[k].Kind = wordCell
 		}
 	}
 }
 
 // word converts a cell that markWords has marked.
-func (c *converter) word(cell Cell) (*big.Rat, error) {
+func (c *converter) word(rec Record, cell Cell) (*big.Rat, error) {
 	word := reading.Fold(cell.Text)
 	if score := c.Score(word, c.negate); score != nil {
 		return score, nil
 	}
-	return c.Numbers.Parse(ordinal.FindStringSubmatch(word)[1], c.negate)
+	mark := c.markFor(word)
+	if mark == nil {
+		return c.Numbers.Parse(ordinal.FindStringSubmatch(word)[1], c.negate)
+	}
+	if !c.marked[mark] {
+		c.marked[mark] = true
+		c.noteMark(mark, rec, cell)
+	}
+	switch mark.Value {
+	case profile.Blank:
+		return c.Blank(), nil
+	case profile.Conflict:
+		return c.Barred(), nil
+	}
+	return c.Numbers.Parse(mark.Value, c.negate)
+}
+
+func (c *converter) noteMark(mark *profile.Mark, rec Record, cell Cell) {
+	var offers []reading.Offer
+	if reading.IsInteger(cell.Text) {
+		offers = append(offers, reading.Try("reads it as a value", "scores", cell.Text+"="+cell.Text))
+	}
+	effect := cmp.Or(map[string]string{profile.Blank: "is read as an empty cell", profile.Conflict: "bars the agent from the item"}[mark.Value], "is worth "+mark.Value)
+	c.Warnf(offers, "in an export of %s, %s stands for %s, so it %s (first at %s)", c.tool.Name, phrase.Quote(cell.Text), mark.Means, effect, c.Place(rec, cell.Column))
 }
 
 // truths are what spreadsheets write for a checkbox. In lower case, some are names.
@@ -55,7 +79,9 @@ func (c *converter) checkTruths(values [][]*big.Rat) error {
 	}
 	for _, row := range values {
 		if slices.ContainsFunc(row, func(x *big.Rat) bool { return x != nil && x.Sign() != 0 && rational.Abs(x).Cmp(rational.Int(1)) != 0 }) {
-			return fmt.Errorf("%s is not a number, as other cells are: --scores true=1,false=0 reads it as one, and --columns leaves its column out", c.truth)
+			others := slices.DeleteFunc(slices.Clone(c.columns), func(column int32) bool { return column == c.truthColumn })
+			offers := []reading.Offer{reading.Try("leaves its column out", "columns", ranges(others)), reading.Try("reads it as one", "scores", "true=1,false=0")}
+			return reading.Doubtf(offers, "%s is not a number, as other cells are", c.truth)
 		}
 	}
 	return nil
@@ -65,10 +91,15 @@ var duration = regexp.MustCompile(`^\d+:\d\d(:\d\d)?$`)
 
 func isDuration(c Cell) bool { return duration.MatchString(c.Text) }
 
-// noteCosts warns of positive values whose title says that they are costs.
-func (t *Table) noteCosts(values [][]*big.Rat, title string) {
-	if !t.Costs && !t.AsIs && !t.Chances && label.IsCost(title) && fair.KindOf(values...) == fair.Goods {
-		t.Notef("the numbers under %s are read as values, so more is better; if they are the costs of chores, give --costs", phrase.Quote(title))
+// noteCosts warns of positive values whose title says that they are costs, or whose items' title says that they are chores.
+func (t *Table) noteCosts(values [][]*big.Rat, title, itemsTitle string) {
+	if t.Transpose && label.IsChore(itemsTitle) {
+		title = itemsTitle
+	} else if !label.IsCost(title) {
+		return
+	}
+	if !t.Costs && !t.Ranks && !t.AsIs && !t.Chances && fair.KindOf(values...) == fair.Goods {
+		t.Warnf([]reading.Offer{reading.Try("reads them as the costs of chores", "costs", "")}, "the numbers with the title %s are read as values, so more is better", phrase.Quote(title))
 	}
 }
 
@@ -91,7 +122,8 @@ func (t *Table) notePlaces(values [][]*big.Rat, title string) {
 		}
 	}
 	if label.IsRanking(title) || len(values) > 1 && len(values[0]) >= fewest && 3*strict >= 2*len(values) {
-		t.Notef("the numbers are read as values, so the greatest is best; if they are places, with 1 best, give --ranks (--ranks=false ends this warning)")
+		t.Warnf([]reading.Offer{reading.Try("reads them as places, with 1 best", "ranks", ""), reading.Try("ends this warning", "ranks", "false")},
+			"the numbers are read as values, so the greatest is best")
 	}
 }
 

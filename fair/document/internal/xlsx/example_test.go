@@ -21,11 +21,16 @@ func Example() {
 		log.Fatal(err)
 	}
 	r := &reading.Reader{Numbers: numpool.New(100)}
-	doc, err := xlsx.Read(r, saved.String(), "", table.Options{})
+	err := xlsx.Read(r, saved.String(), "", table.Options{}, func(t *table.Table) error {
+		in, err := t.Read()
+		if err == nil {
+			fmt.Println(in.Agents, in.Items, in.Values)
+		}
+		return err
+	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(doc.Instance.Agents, doc.Instance.Items, doc.Instance.Values)
 	// Output:
 	// [a0] [g0] [[1/10]]
 }

@@ -38,58 +38,67 @@ type sheet struct {
 	hidden     bool
 }
 
-// Read reads the wanted sheet, or else the first visible one that has numbers.
-func Read(r *reading.Reader, data, wanted string, opts table.Options) (*written.Document, error) {
+// Read passes to use the wanted sheet, or else the first visible one that has answers.
+func Read(r *reading.Reader, data, wanted string, opts table.Options, use func(*table.Table) error) error {
 	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
 	if err != nil {
-		return nil, fmt.Errorf("this is not an xlsx workbook, or it is damaged: %w", err)
+		return fmt.Errorf("this is not an xlsx workbook, or it is damaged: %w", err)
 	}
 	w := &workbook{parts: map[string]*zip.File{}}
 	for _, f := range archive.File {
 		w.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 	}
 	if err := w.readIndex(); err != nil {
-		return nil, err
+		return err
 	}
 	var names []string
 	for _, s := range w.sheets {
 		names = append(names, s.name)
 	}
-	candidates := slices.DeleteFunc(slices.Clone(w.sheets), func(s sheet) bool { return s.hidden })
+	candidates := slices.DeleteFunc(slices.Clone(w.sheets), func(s sheet) bool {
+		return s.hidden || slices.ContainsFunc(r.TakenSheets, func(taken string) bool {
+			k, err := findSheet(names, taken)
+			return err == nil && names[k] == s.name
+		})
+	})
 	if wanted != "" {
-		k, err := reading.RosterOf(reading.Side{Noun: "sheet"}, names).Find(wanted)
-		if number, ok := reading.ParseCount(wanted); err != nil && ok && 1 <= number && number <= len(names) {
-			k, err = number-1, nil
-		}
+		k, err := findSheet(names, wanted)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		candidates = w.sheets[k : k+1]
 	}
 	for k, s := range candidates {
 		t, notes := &table.Table{Reader: r, Opts: opts}, r.Notes
 		err := w.readSheet(s, t)
-		hasNumbers := slices.ContainsFunc(t.Records, func(rec table.Record) bool { return slices.ContainsFunc(rec.Cells, table.IsValue) })
-		if err == nil && !hasNumbers && k < len(candidates)-1 {
+		if err == nil && !t.HasAnswers() && k < len(candidates)-1 {
 			r.Notes = notes
 			continue
 		}
-		var doc *written.Document
 		if err == nil {
-			doc, err = t.Read()
+			err = use(t)
 		}
 		choice := fmt.Sprintf("--sheet chooses among %s", phrase.QuoteSome(names))
-		switch several := len(names) > 1 && wanted == ""; {
+		switch several := len(names) > 1+len(r.TakenSheets) && wanted == ""; {
 		case err != nil && several:
-			return nil, fmt.Errorf("sheet %s (%s): %w", phrase.Quote(s.name), choice, err)
+			return fmt.Errorf("sheet %s (%s): %w", phrase.Quote(s.name), choice, err)
 		case err != nil:
-			return nil, fmt.Errorf("sheet %s: %w", phrase.Quote(s.name), err)
+			return fmt.Errorf("sheet %s: %w", phrase.Quote(s.name), err)
 		case several:
 			r.Notef("reading the sheet %s; %s", phrase.Quote(s.name), choice)
 		}
-		return doc, nil
+		return nil
 	}
-	return nil, errors.New("the workbook has no visible sheet: name a hidden one with --sheet")
+	return errors.New("the workbook has no visible sheet: name a hidden one with --sheet")
+}
+
+// findSheet takes a name, or a number from 1.
+func findSheet(names []string, wanted string) (int, error) {
+	k, err := reading.RosterOf(reading.Side{Noun: "sheet"}, names).Find(wanted)
+	if number, ok := reading.ParseCount(wanted); err != nil && ok && 1 <= number && number <= len(names) {
+		return number - 1, nil
+	}
+	return k, err
 }
 
 // readIndex reads the list of sheets, and the strings and styles that they share.

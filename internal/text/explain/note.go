@@ -1,0 +1,21 @@
+package explain
+
+import (
+	"fmt"
+	"regexp"
+)
+
+// WishesHeading starts the lines in which the rule best says what became of each wish.
+const WishesHeading = "The wishes, in order:"
+
+// DrawnNote says where a drawn allocation came from.
+func DrawnNote(position, allocations int, digest, seed string) string {
+	return fmt.Sprintf("Allocation %d of %d, drawn from the lottery with digest %s by the seed: %s", position+1, allocations, digest, seed)
+}
+
+// aboutOutcome matches what a command has added to a note. A seed may have any text, up to the end.
+var aboutOutcome = regexp.MustCompile(`(?:^|\n)(?:Allocation \d+ of \d+, drawn from the lottery with digest [0-9a-f]{64} by the seed: (?s:.*)|` +
+	WishesHeading + `(?:\n  .*)*(?:\nThe search was cut short;.*)?)`)
+
+// NoteOnInstance returns a document's note without what the commands have said of its outcome, which a new outcome makes false.
+func NoteOnInstance(note string) string { return aboutOutcome.ReplaceAllString(note, "") }
