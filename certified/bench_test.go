@@ -67,12 +67,12 @@ func school(students int) source {
 	}
 }
 
-// wishes has people who each name a few items, some of which are far more popular than others.
-// One in fifty names none.
-func wishes(people, items, named, seats int) source {
+// wishes has people who each name a few items. Item j is named in proportion to 1/(flatness + j),
+// so the less flatness, the more people want the same. One in fifty names none.
+func wishes(people, items, named, seats int, flatness float64) source {
 	return func(testing.TB) *document.Document {
 		r := rand.New(rand.NewPCG(1, 1))
-		popularity := rand.NewZipf(r, 1.01, float64(items)/10, uint64(items-1))
+		popularity := rand.NewZipf(r, 1.01, flatness, uint64(items-1))
 		values := make([][]int64, people)
 		for i := range values {
 			values[i] = make([]int64, items)
@@ -161,8 +161,13 @@ func BenchmarkAllocate(b *testing.B) {
 		{"leximin", "school-500", school(500), nil},
 		{"leximin", "school-1000", school(1000), nil},
 		{"leximin", "school-2000", school(2000), nil},
-		{"placement", "projects-600", wishes(600, 620, 5, 1), nil},
-		{"placement", "workshops-2000", wishes(2000, 100, 3, 21), nil},
+		{"placement", "projects-600-even", wishes(600, 620, 5, 1, 600), nil},
+		{"placement", "projects-600", wishes(600, 620, 5, 1, 60), nil},
+		{"placement", "projects-600-crowded", wishes(600, 620, 5, 1, 1), nil},
+		{"placement", "workshops-2000-even", wishes(2000, 100, 3, 21, 100), nil},
+		{"placement", "workshops-2000", wishes(2000, 100, 3, 21, 10), nil},
+		{"placement", "workshops-2000-crowded", wishes(2000, 100, 3, 21, 1), nil},
+		{"placement", "workshops-2000-too-few", wishes(2000, 100, 3, 19, 1), nil},
 		{"nash", "heirs-100x1000", heirs(100, 1000), nil},
 		{"faithful", "chances-30", balanced(30), nil},
 		{"faithful", "chances-100", balanced(100), nil},

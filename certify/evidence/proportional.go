@@ -15,7 +15,7 @@ func (d *derivation) compareShare(t *tally, agent int, share *big.Rat) {
 		t.addRats(place{none, agent, none}, standing.Expected.Rat, share)
 		return
 	}
-	worst := slices.IndexFunc(d.values()[agent], func(v *big.Rat) bool { return rational.Cmp(v, standing.Worst.Rat) == 0 })
+	worst := slices.IndexFunc(d.values(agent), func(v *big.Rat) bool { return rational.Cmp(v, standing.Worst.Rat) == 0 })
 	t.addRats(place{worst, agent, none}, standing.Worst.Rat, share)
 }
 

@@ -25,7 +25,6 @@ type Subject struct {
 	// Each is computed once, when it is first needed.
 	marginals func() fair.Fractional
 	expected  func() []*big.Rat
-	values    func() [][]*big.Rat // [i][k]: agent i's value in allocation k
 	standings func() []Standing
 }
 
@@ -47,15 +46,6 @@ func NewSubject(in *fair.Instance, outcome fair.Outcome) (*Subject, error) {
 	s.marginals = sync.OnceValue(func() fair.Fractional { return outcome.Marginals(in) })
 	s.expected = sync.OnceValue(func() []*big.Rat { return outcome.Expected(in) })
 	s.standings = sync.OnceValue(s.computeStandings)
-	s.values = sync.OnceValue(func() [][]*big.Rat {
-		values := make([][]*big.Rat, in.N())
-		for i := range values {
-			for _, entry := range s.lottery {
-				values[i] = append(values[i], in.Value(i, entry.Allocation[i]))
-			}
-		}
-		return values
-	})
 	return s, nil
 }
 
@@ -98,11 +88,20 @@ func (s *Subject) computeStandings() []Standing {
 		if !s.limited && s.kind != fair.Mixed {
 			standing.TPS.Rat = fair.WeightedTPS(row, s.weights[i])
 		}
-		if values := s.values()[i]; len(values) > 0 {
+		if values := s.values(i); len(values) > 0 {
 			standing.Worst.Rat, standing.Best.Rat = rational.Min(values[0], values...), rational.Max(values[0], values...)
 		}
 	}
 	return standings
+}
+
+// values returns an agent's value in each allocation.
+func (s *Subject) values(agent int) []*big.Rat {
+	values := make([]*big.Rat, len(s.lottery))
+	for k, entry := range s.lottery {
+		values[k] = s.in.Value(agent, entry.Allocation[agent])
+	}
+	return values
 }
 
 // Admit reports why a claim cannot be made about the subject, if it cannot.

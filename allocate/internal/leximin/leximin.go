@@ -4,8 +4,8 @@
 // Each round is a linear program: the greatest level that every agent who is still rising
 // can reach. By complementary slackness, its dual prices describe all of its optima: an
 // agent whose value has a price stays at that level, a count that has a price stays at its
-// bound, and a cell that has a reduced cost stays as it is. What is left falls into
-// independent parts, each with rounds of its own, so the programs shrink quickly.
+// bound, and a cell that has a reduced cost stays as it is. So does a cell that those determine.
+// What is left falls into independent parts, each with rounds of its own, so the programs shrink quickly.
 //
 // A program holds only the cells that have looked useful, and prices the others exactly
 // (column generation). Each starts from the last basis.

@@ -132,26 +132,12 @@ func (s *solver) keepOptimal(p *part, level *big.Rat) (free []*Cell) {
 		}
 	}
 	var cost big.Int
-	minusOne := rational.Int(-1)
 	for _, c := range p.cells {
-		switch s.cost(&cost, c).Sign() {
-		case 0:
+		if s.cost(&cost, c).Sign() == 0 {
 			free = append(free, c)
-		case -1: // it stays at 1
-			s.agents[c.Agent].count.shift(minusOne)
-			s.agents[c.Agent].value.shift(rational.Neg(new(big.Rat).SetInt(c.Value)))
-			s.items[c.Item].shift(rational.Neg(s.agents[c.Agent].members))
+		} else {
+			s.pin(c)
 		}
 	}
-	return free
-}
-
-// shift adds to both bounds of a row.
-func (r *row) shift(by *big.Rat) {
-	if r.bounds.Lower != nil {
-		r.bounds.Lower = rational.Add(r.bounds.Lower, by)
-	}
-	if r.bounds.Upper != nil {
-		r.bounds.Upper = rational.Add(r.bounds.Upper, by)
-	}
+	return s.withoutDetermined(free)
 }

@@ -27,12 +27,15 @@ type placing struct {
 	bounds   *fair.Bounds
 	x        fair.Fractional
 	progress func(phase string, done, total int)
+	// firstEqual is, for each agent, the first with her values and limits.
+	firstEqual []int
 }
 
 // Solve returns the chances for a valid instance of goods without item conflicts. Agents with the
 // same values and limits get the same. If no allocation meets the limits, the error is a [*flow.Shortage].
 func Solve(ctx context.Context, in *fair.Instance, progress func(phase string, done, total int)) (fair.Fractional, error) {
 	p := &placing{in: in, bounds: in.Bounds(), progress: progress}
+	p.firstEqual = lists.Classes(in.N(), p.compareAgents)
 	if err := p.grantWishes(ctx); err != nil {
 		return nil, err
 	}
@@ -61,20 +64,20 @@ func less(b exactlp.Bounds, amount *big.Rat) exactlp.Bounds {
 	return exactlp.Between(rational.Max(new(big.Rat), rational.Sub(b.Lower, amount)), rational.Sub(b.Upper, amount))
 }
 
+func (p *placing) compareAgents(i, k int) int {
+	if order := slices.CompareFunc(p.in.Values[i], p.in.Values[k], rational.Cmp); order != 0 {
+		return order
+	}
+	limits := func(i int) []int {
+		return append([]int{p.bounds.AgentCapacities[i], p.bounds.AgentMinimums[i]}, p.bounds.AgentConflicts[i]...)
+	}
+	return slices.Compare(limits(i), limits(k))
+}
+
 // averageEquals gives agents with the same values and limits the mean of their chances.
 // The leximin values are unique, so theirs were equal already, and no value changes.
 func (p *placing) averageEquals() {
-	b := p.bounds
-	first := lists.Classes(p.in.N(), func(i, k int) int {
-		if order := slices.CompareFunc(p.in.Values[i], p.in.Values[k], rational.Cmp); order != 0 {
-			return order
-		}
-		limits := func(i int) []int {
-			return append([]int{b.AgentCapacities[i], b.AgentMinimums[i]}, b.AgentConflicts[i]...)
-		}
-		return slices.Compare(limits(i), limits(k))
-	})
-	for _, equals := range lists.Group(first, p.in.N()) {
+	for _, equals := range lists.Group(p.firstEqual, p.in.N()) {
 		for j := 0; j < p.in.M() && len(equals) > 1; j++ {
 			p.give(equals, j, p.mean(equals, j))
 		}

@@ -24,12 +24,12 @@ func (c choice) key() string {
 	return key.String()
 }
 
-// raise settles each agent's choice by the leximin order. Agents with the same choice are one in the program.
-func (p *placing) raise(ctx context.Context, phase string, choices []choice, items []exactlp.Bounds, ceiling *big.Rat) error {
+// raise settles each agent's choice by the leximin order. Agents with the same choice are one in
+// the program, and it returns those groups.
+func (p *placing) raise(ctx context.Context, phase string, choices []choice, items []exactlp.Bounds, ceiling *big.Rat) (groups [][]int, err error) {
 	keys := lists.Map(choices, choice.key)
 	first := lists.Classes(len(keys), func(i, k int) int { return strings.Compare(keys[i], keys[k]) })
 	problem := leximin.Problem{Items: items, Ceiling: ceiling}
-	var groups [][]int
 	for i, members := range lists.Group(first, len(keys)) {
 		c := choices[i]
 		if len(members) == 0 || len(c.items) == 0 {
@@ -45,10 +45,10 @@ func (p *placing) raise(ctx context.Context, phase string, choices []choice, ite
 		problem.Agents, groups = append(problem.Agents, c.Agent), append(groups, members)
 	}
 	if err := problem.Raise(ctx, func(done int) { p.progress(phase, done, len(groups)) }); err != nil {
-		return err
+		return nil, err
 	}
 	for _, c := range problem.Cells {
 		p.give(groups[c.Agent], c.Item, c.Amount)
 	}
-	return nil
+	return groups, nil
 }

@@ -34,10 +34,15 @@ func (p *placing) fillSeats(ctx context.Context) error {
 		}
 		choices[i] = c
 	}
-	if err := p.raise(ctx, "the seats that are left", choices, items, rational.Int(m)); err != nil {
+	groups, err := p.raise(ctx, "the seats that are left", choices, items, rational.Int(m))
+	if err != nil {
 		return err
 	}
 	if n*len(slices.Concat(takers...)) > mostSpread {
+		for _, members := range groups {
+			p.concentrate(members, choices[members[0]].items)
+		}
+		p.averageEquals()
 		return nil
 	}
 	first := lists.Classes(m, func(j, k int) int { return slices.Compare(takers[j], takers[k]) })
@@ -67,6 +72,31 @@ func (p *placing) spread(agents, items []int, free []exactlp.Bounds) {
 	for k, i := range agents {
 		for _, j := range items {
 			p.x[i][j] = rational.Mul(perSeat[k], free[j].Upper)
+		}
+	}
+}
+
+// concentrate deals anew the chances that some agents have alike, by the north-west corner rule.
+// Every agent and item keeps its sum, in fewer cells than there are agents and items together.
+func (p *placing) concentrate(agents, items []int) {
+	left := lists.Select(p.x[agents[0]], items)
+	each, zero := rational.Sum(left), new(big.Rat)
+	if each.Cmp(rational.Int(1)) > 0 { // She might get an item twice.
+		return
+	}
+	for k, j := range items {
+		left[k] = rational.Mul(left[k], rational.Int(len(agents)))
+		p.give(agents, j, zero)
+	}
+	slices.SortStableFunc(agents, func(i, k int) int { return p.firstEqual[i] - p.firstEqual[k] })
+	k := 0
+	for _, i := range agents {
+		for owed := each; owed.Sign() > 0; {
+			part := rational.Min(owed, left[k])
+			p.x[i][items[k]], owed, left[k] = part, rational.Sub(owed, part), rational.Sub(left[k], part)
+			if left[k].Sign() == 0 {
+				k++
+			}
 		}
 	}
 }

@@ -57,7 +57,8 @@ func (p *placing) grantWishes(ctx context.Context) error {
 		}
 		choices[i] = c
 	}
-	return p.raise(ctx, "wishes", choices, items, bonus)
+	_, err = p.raise(ctx, "wishes", choices, items, bonus)
+	return err
 }
 
 // gains returns the values as whole numbers, with a bonus added to each wish that is more than their sum.

@@ -136,7 +136,7 @@ func Stated(in *fair.Instance, places *fair.Places, agent, most int) (statements
 		label = func(value *big.Rat) string { return Place(placeOf(value)) }
 	}
 	var rest []Statement
-	if k := largest(groups); k >= 0 && len(groups[k]) > few {
+	if k := largest(groups); k >= 0 && len(groups[k]) > few && (row[groups[k][0]].Sign() == 0 || len(row) > most) {
 		rest = []Statement{{label(row[groups[k][0]]), fmt.Sprintf("the other %d items", len(groups[k]))}}
 		if groups = slices.Delete(groups, k, k+1); len(groups) == 0 {
 			rest[0].Items = "every item"
