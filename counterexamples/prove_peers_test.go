@@ -88,7 +88,7 @@ func proveGenerated(t *testing.T, c formula.Conjecture) report.ProveVerdict {
 func linearNotions() (names []string) {
 	examples := strings.NewReplacer("-D-", "-(n+1)-", "(x,y)", "(1/2,1/2)")
 	for _, d := range notion.List() {
-		if d.Statement != nil {
+		if d.Statement != nil && d != notion.ETE { // It has no form for one allocation.
 			names = append(names, examples.Replace(d.Name))
 		}
 	}

@@ -156,35 +156,39 @@ func placementKeepsItsWordOnWishes(t *rapid.T) {
 // With so many people and free seats, the chances of those seats are not spread.
 func TestPlacementOfACrowd(t *testing.T) {
 	setFlag(t, "rapid.checks", 12)
-	rapid.Check(t, func(t *rapid.T) {
-		const people, items = 130, 24
-		lists := [][]int64{{3, 2, 1}, {2, 3, 1}, {0, 3, 0}, {0, 0, 0}}
-		values := make([][]int64, people)
-		for i := range values {
-			values[i] = append(slices.Clone(rapid.SampledFrom(lists).Draw(t, "wishes")), make([]int64, items-3)...)
-		}
-		in := fair.FromInts(values)
-		in.Limits = &fair.Limits{
-			AgentCapacities: slices.Repeat([]int{1}, people),
-			ItemCapacities:  rapid.SliceOfN(rapid.IntRange(1, 9), items, items).Draw(t, "seats"),
-		}
-		var chanceWithRoom *big.Rat
-		for i, row := range mustKeepItsWord(t, in) {
-			room, others := rational.Int(1), rational.Sum(row)
-			for j, v := range in.Values[i] {
-				if v.Sign() > 0 {
-					room, others = rational.Sub(room, row[j]), rational.Sub(others, row[j])
-				}
-			}
-			if room.Sign() == 0 {
-				continue
-			}
-			chance := rational.Quo(others, room)
-			if chanceWithRoom = cmp.Or(chanceWithRoom, chance); chance.Cmp(chanceWithRoom) != 0 {
-				t.Fatalf("given room, agent %d has a seat with the chance %v, and another with %v", i, chance, chanceWithRoom)
+	rapid.Check(t, placementOfACrowd)
+}
+
+func FuzzPlacementOfACrowd(f *testing.F) { properties.Fuzz(f, placementOfACrowd) }
+
+func placementOfACrowd(t *rapid.T) {
+	const people, items = 130, 24
+	lists := [][]int64{{3, 2, 1}, {2, 3, 1}, {0, 3, 0}, {0, 0, 0}}
+	values := make([][]int64, people)
+	for i := range values {
+		values[i] = append(slices.Clone(rapid.SampledFrom(lists).Draw(t, "wishes")), make([]int64, items-3)...)
+	}
+	in := fair.FromInts(values)
+	in.Limits = &fair.Limits{
+		AgentCapacities: slices.Repeat([]int{1}, people),
+		ItemCapacities:  rapid.SliceOfN(rapid.IntRange(1, 9), items, items).Draw(t, "seats"),
+	}
+	var chanceWithRoom *big.Rat
+	for i, row := range mustKeepItsWord(t, in) {
+		room, others := rational.Int(1), rational.Sum(row)
+		for j, v := range in.Values[i] {
+			if v.Sign() > 0 {
+				room, others = rational.Sub(room, row[j]), rational.Sub(others, row[j])
 			}
 		}
-	})
+		if room.Sign() == 0 {
+			continue
+		}
+		chance := rational.Quo(others, room)
+		if chanceWithRoom = cmp.Or(chanceWithRoom, chance); chance.Cmp(chanceWithRoom) != 0 {
+			t.Fatalf("given room, agent %d has a seat with the chance %v, and another with %v", i, chance, chanceWithRoom)
+		}
+	}
 }
 
 func mustKeepItsWord(t *rapid.T, in *fair.Instance) fair.Fractional {

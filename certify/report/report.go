@@ -78,4 +78,3 @@ func Write(w io.Writer, r Report) error {
 	_, err = w.Write(jsonlayout.Lines(compact.Bytes()))
 	return err
 }
-

@@ -107,17 +107,20 @@ func FuzzScanner(f *testing.F) {
 }
 
 func FuzzTable(f *testing.F) {
-	seed(f, textCases, layoutCases, numberCases, columnCases, longCases)
+	seed(f, textCases, layoutCases, numberCases, columnCases, longCases, wishCases, spareColumnCases, toolCases)
 	f.Fuzz(func(t *testing.T, text string, bits uint16) { checkRead(t, text, tableOptions(CSV, bits)) })
 }
 
 // FuzzFlags gives a table or JSON records the flags that name columns and change values.
 func FuzzFlags(f *testing.F) {
-	for k, c := range slices.Concat(columnCases, longCases, recordCases) {
+	for k, c := range slices.Concat(columnCases, longCases, recordCases, wishCases) {
 		f.Add(c.text, []string{"1", "2..3", "1,2,3", "seats", "name", "piano"}[k%6], uint16(k*2654435)&uint16(k*40503))
 	}
 	f.Fuzz(func(t *testing.T, text, name string, bits uint16) {
 		var o Options
+		if len(name)%2 == 0 && bits%8 < 2 { // All the bits are taken.
+			o.Wishes = Yes
+		}
 		for k, set := range []func(){
 			func() { o.Columns = strings.Split(name, ",") }, func() { o.Long = strings.Split(name, ",") }, func() { o.NameColumn = name },
 			func() { o.Entitlements = name }, func() { o.AgentCapacity = name }, func() { o.ItemCapacity = name },

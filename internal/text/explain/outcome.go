@@ -79,7 +79,9 @@ func agentsWith(in *fair.Instance, lottery fair.Lottery, is func(agent int, bund
 	slices.SortStableFunc(agents, func(i, k int) int { return rational.Cmp(chances[k], chances[i]) })
 	for k, i := range agents {
 		entries = append(entries, Name(in.Agents[i]))
-		alike := func(k int) bool { return 0 <= k && k < len(agents) && Percent(chances[agents[k]]) == Percent(chances[i]) }
+		alike := func(k int) bool {
+			return 0 <= k && k < len(agents) && Percent(chances[agents[k]]) == Percent(chances[i])
+		}
 		switch {
 		case len(lottery) == 1, alike(k+1) && k+1 != mostListed:
 		case alike(k - 1):

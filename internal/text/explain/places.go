@@ -10,7 +10,6 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
-	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -88,7 +87,7 @@ type Prospect struct {
 func Prospects(in *fair.Instance, placeOf func(*big.Rat) int, agent int, chances []*big.Rat) (prospects []Prospect) {
 	row := in.Values[agent]
 	var others []int
-	for _, j := range lists.Sorted(len(row), func(j, k int) int { return rational.Cmp(row[k], row[j]) }) {
+	for _, j := range bestFirst(row) {
 		switch place := placeOf(row[j]); {
 		case chances[j].Sign() == 0:
 		case place == 0:
@@ -97,7 +96,10 @@ func Prospects(in *fair.Instance, placeOf func(*big.Rat) int, agent int, chances
 			prospects = append(prospects, Prospect{Name(in.Items[j]), Place(place), chances[j]})
 		}
 	}
-	total := rational.Sum(lists.Select(chances, others))
+	total := new(big.Rat)
+	for _, j := range others {
+		total.Add(total, chances[j])
+	}
 	if len(others) > 1 && total.Cmp(rational.Int(1)) <= 0 {
 		return append(prospects, Prospect{"one of " + SomeItems(in, others), Place(0), total})
 	}
@@ -120,10 +122,10 @@ type Statement struct{ Label, Items string }
 // Stated words an agent's values, the greatest first, naming no more than so many items. The value that most
 // have comes last, without their names if they are many. Places, if not nil, stand for the values.
 func Stated(in *fair.Instance, places *fair.Places, agent, most int) (statements []Statement) {
-	const few = 4
+	const few, many = 4, 20
 	row := in.Values[agent]
 	var groups [][]int
-	for _, j := range lists.Sorted(len(row), func(j, k int) int { return rational.Cmp(row[k], row[j]) }) {
+	for _, j := range bestFirst(row) {
 		if last := len(groups) - 1; last >= 0 && rational.Cmp(row[groups[last][0]], row[j]) == 0 {
 			groups[last] = append(groups[last], j)
 		} else {
@@ -136,7 +138,7 @@ func Stated(in *fair.Instance, places *fair.Places, agent, most int) (statements
 		label = func(value *big.Rat) string { return Place(placeOf(value)) }
 	}
 	var rest []Statement
-	if k := largest(groups); k >= 0 && len(groups[k]) > few && (row[groups[k][0]].Sign() == 0 || len(row) > most) {
+	if k := largest(groups); k >= 0 && (len(groups[k]) > many || len(groups[k]) > few && row[groups[k][0]].Sign() == 0) {
 		rest = []Statement{{label(row[groups[k][0]]), fmt.Sprintf("the other %d items", len(groups[k]))}}
 		if groups = slices.Delete(groups, k, k+1); len(groups) == 0 {
 			rest[0].Items = "every item"
@@ -160,4 +162,14 @@ func largest(groups [][]int) int {
 		}
 	}
 	return best
+}
+
+// bestFirst returns the items by falling value.
+func bestFirst(row []*big.Rat) []int {
+	items := make([]int, len(row))
+	for j := range items {
+		items[j] = j
+	}
+	slices.SortStableFunc(items, func(j, k int) int { return rational.Cmp(row[k], row[j]) })
+	return items
 }

@@ -58,7 +58,7 @@ var vocabulary = index(map[kindSet]string{
 	item: `item items good goods chore chores task tasks object objects thing things asset assets resource resources
 		course courses project projects paper papers submission submissions topic topics job jobs shift shifts slot slots
 		option options alternative alternatives product products article lot duty module proposal room rooms
-		furniture heirloom heirlooms property activity assignment seminar
+		furniture heirloom heirlooms property activity assignment seminar workshop workshops
 		gegenstand gegenstande objekt artikel gut guter aufgabe aufgaben kurs projekt thema posten zimmer
 		objet objets bien biens tache taches corvee cours projet sujet
 		objeto objetos articulo articulos bienes tarea tareas curso proyecto tema tarefa projeto artigo

@@ -109,7 +109,9 @@ func (t *Table) noKey(side reading.Side, names []string, fields []*field) error 
 	for _, f := range fields[:min(len(fields), maxMargin)] {
 		cells = append(cells, texts(t.down(f.Column))...)
 	}
-	return fmt.Errorf("no column names the %ss (%s)%s", side.Noun, phrase.QuoteSome(names), nearest(names[0], slices.DeleteFunc(cells, func(c string) bool { return c == "" })))
+	// The names may be numerals in the main table, which were taken for values.
+	offers := []reading.Offer{reading.Try("reads the main table's first row and column as names", "header", "yes", "names", "yes")}
+	return reading.Doubtf(offers, "no column names the %ss (%s)%s", side.Noun, phrase.QuoteSome(names), nearest(names[0], slices.DeleteFunc(cells, func(c string) bool { return c == "" })))
 }
 
 // wholeNumeral makes 7 of 7.0, as pandas writes a column of whole numbers that has a gap.
