@@ -46,6 +46,9 @@ func runCasesWith(t *testing.T, read func(io.Reader, string, Options) (*Document
 				wantPrintable(t, err.Error())
 				return
 			}
+			if doc.Places != nil && doc.Places.Validate(doc.Instance) != nil {
+				t.Error("some value is that of no place")
+			}
 			if got := summary(doc); got != c.want {
 				t.Errorf("got:  %s %q\nwant: %s%s", got, notes, c.want, c.err)
 			}

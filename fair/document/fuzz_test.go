@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -321,5 +323,22 @@ func TestUnnamedFormatsAreRead(t *testing.T) {
 				t.Fatalf("%q: got %s, want %s", text, got, want)
 			}
 		}
+	})
+}
+
+// FuzzSecondTables gives a table of items, of agents or of conflicts beside the main one.
+func FuzzSecondTables(f *testing.F) {
+	for k, second := range []string{"Club,Seats\nJudo,1\nChoir,2\nBees,1\n", "Name,Seats,Conflicts\nIda,1,Judo\nJo,2,\nLi,1,\n", "Jo,Judo,-1\n"} {
+		f.Add(choicesCSV, second, uint8(k))
+		f.Add("name,Judo,Choir,Bees\nIda,1,,2\nJo,2,1,\n", second, uint8(k+3))
+	}
+	path := filepath.Join(f.TempDir(), "second.csv")
+	f.Fuzz(func(t *testing.T, text, second string, bits uint8) {
+		if err := os.WriteFile(path, []byte(second), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		o := []Options{{ItemTable: path, ItemCapacity: "Seats"}, {AgentTable: path, AgentCapacity: "Seats"}, {Conflicts: path}}[bits%3]
+		o.Ranks, o.Costs, o.Unlisted = Choice(bits/3%3), bits/9%2 == 1, []Unlisted{"", UnlistedConflict}[bits/18%2]
+		checkRead(t, text, o)
 	})
 }

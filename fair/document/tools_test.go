@@ -66,6 +66,8 @@ var toolCases = []readCase{
 	{reason: "Doodle", text: "\"Poll \"\"Stall\"\"\",,,\nhttps://example.org/poll/x,,,\n,,,\n,May 2027,,\n,Sat 1,,Sun 2\n,10:00,14:00,10:00\nIda,OK,,(OK)\nJo,,OK,OK\nCount,1,1,2",
 		want: "Ida,Jo|May 2027 Sat 1 10:00,May 2027 Sat 1 14:00,May 2027 Sun 2 10:00|1 0 1/2;0 1 1", note: "the count of answers"},
 	{reason: "HotCRP", text: "paper,title,email,preference\nP1,A,Ida,-100\nP2,B,Ida,2\nP1,A,Jo,3\nP2,B,Jo,4", want: bidsOfTwo, note: "a conflict of interest"},
+	{reason: "HotCRP, saved again", text: "paper;email;preference\nP1;Ida;−100,0\nP2;Ida;2,0\nP1;Jo;3,0\nP2;Jo;4,0", want: bidsOfTwo, note: "a conflict of interest"},
+	{reason: "Moodle, saved again", text: "name,vase,vase_text,vase_allocation\nIda,7,7,No\nJo,4,4,No", want: "Ida,Jo|vase|7;4", note: leaving},
 	{reason: "EasyChair", text: "member #,member name,submission #,bid\n3,Ida,1,conflict\n3,Ida,2,yes\n8,Jo,1,maybe\n8,Jo,2,no", want: "Ida,Jo|1,2|0 2;1 0|0..![0] 0..;0..1 0..1", note: "EasyChair"},
 }
 
@@ -88,6 +90,7 @@ func TestTheHabitsOfPrefLibAndFairpyx(t *testing.T) {
 		{reason: "the worst category first", file: "in.cat", text: categories(1, "Bad", "Good") + "1: 1,2", want: "a0|Vase,Lamp|1 0", note: `"Bad"`},
 		{reason: "numbered from 0", file: "in.cat", text: categories(0, "Bad", "Good") + "1: 0,1", opts: Options{WordScores: scores}, want: "a0|Vase,Lamp|0 3"},
 		{reason: "an order that was filled up", file: "in.toc", text: "# DATA TYPE: toc\n# MODIFICATION TYPE: imbued\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 1\n1: 2,{1,3}", want: "a0|g0,g1,g2|2 3 2", note: ".soi"},
+		{reason: "costs of what nobody ranked", file: "in.soi", text: "# DATA TYPE: soi\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 1\n1: 2", opts: Options{Costs: true}, want: "a0|g0,g1,g2|-3 -1 -3", note: "costs her 3"},
 		{reason: "the older layout", file: "in.soc", text: "2\n1,Vase\n2,Lamp\n1,1,1\n1,2,1\n", err: "2022"},
 		{reason: "null for what is not supported", text: values + `"item_weights": null, "agent_entitlements": null}`, want: "Ida,Jo" + pointsOfTwo},
 		{reason: "an item without seats", text: values + `"item_capacities": {"Vase": 2}}`, want: "Ida,Jo" + pointsOfTwo + "|0.. 0..;0..2 0..1", note: `"Lamp"`},

@@ -27,6 +27,8 @@ var wishCases = []readCase{
 	{reason: "no preference", text: choicesCSV + "Li,Judo,none\n", want: "Ida,Jo,Li|Judo,Choir,Bees|3 2 0;2 0 3;3 0 0", note: `"none" is read as no wish`},
 	{reason: "no answer", text: choicesCSV + "Li,,\n", want: "Ida,Jo,Li|Judo,Choir,Bees|3 2 0;2 0 3;0 0 0", note: `("Li", from line 4)`},
 	{reason: "a slip", text: choicesCSV + "Li,Chior,Bees\n", want: "Ida,Jo,Li|Judo,Choir,Bees,Chior|4 3 0 0;3 0 4 0;0 0 3 4", note: `"Choir" and "Chior" are read as two`},
+	{reason: "an error for a wish", text: choicesCSV + "Li,#REF!,Bees\n", err: "line 4, column 2: \"#REF!\" is a spreadsheet's error"},
+	{reason: "a word among numerals", text: "Name,Wahl 1,Wahl 2\nIda,8,5\nJo,maybe 8,5\n", want: "Ida,Jo|8,5,maybe 8|3 2 0;0 2 3", note: "the others are numbers"},
 	{reason: "chosen columns", text: "id,year,0,1\n77,9,Judo,Choir\n78,9,Bees,\n", opts: Options{Wishes: Yes, NameColumn: "id", Columns: []string{"3..4"}, Unlisted: UnlistedConflict},
 		want: "77,78|Judo,Choir,Bees|3 2 0;0 0 3|0..![2] 0..![0 1];0..1 0..1 0..1", note: "made up"},
 	{reason: "lists, and a comment", text: "name\twishes\nIda\t8,5\n# late\nJo\t21,8\n", opts: Options{Wishes: Yes}, want: "Ida,Jo|8,5,21|3 2 0;2 0 3", note: "comment"},

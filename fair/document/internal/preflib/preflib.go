@@ -158,7 +158,7 @@ func (h *header) unlistedCost(r *reading.Reader, scores []*big.Rat) *big.Rat {
 	if h.kind == "cat" && len(scores) == 1 && r.Scores == nil && r.Words == nil {
 		return rational.Int(-2)
 	}
-	return rational.Min(scores[0], scores...)
+	return slices.MinFunc(scores, rational.Cmp)
 }
 
 // readRow reads one voter's groups: her categories, or the alternatives that tie at each place.

@@ -84,7 +84,7 @@ func microsoftForms() *Profile {
 		},
 		Own: oneOf(`id starttime completiontime lastmodifiedtime totalpoints quizfeedback gradepostedtime language
 			gesamtpunktzahl totaldepoints commentairessurle(quiz|questionnaire) totaldepuntos comentariosdelcuestionario totaledeipunti totaalaantalpunten`),
-		Beside: regexp.MustCompile(`^[^-–]+ [-–] (.+)$`),
+		Beside: regexp.MustCompile(`^(?:[^-–]+ [-–] |(?i:points|feedback)[ _][- _]*)(.+)$`),
 		Ticks:  true,
 		ID:     oneOf(`id`),
 	}
@@ -96,10 +96,13 @@ func microsoftForms() *Profile {
 func moodle() *Profile {
 	const text, allocation = `Text|Texte|Texto|Testo|Tekst`, `Allocation|Zuteilung|Zuordnung|Zuweisung|Verteilung|Affectation|Attribution|Asignación|Assegnazione|Toewijzing`
 	return &Profile{
-		Name:   "Moodle",
-		Signs:  []Sign{lines(0, `\A.*\t.+ - (`+text+`)\t.+ - [^\t]+`), headers("response", "submittedon", "institution course")},
+		Name: "Moodle",
+		Signs: []Sign{
+			lines(0, `\A.*\t.+ - (`+text+`)\t.+ - [^\t]+`), lines(0, `\A(?i).*[ _](`+text+`)\t[^\t]+[ _](`+allocation+`)(\t|$)`),
+			headers("response", "submittedon", "institution course"),
+		},
 		Own:    oneOf(`id idnumber response submittedon institution department course group complete`),
-		Beside: regexp.MustCompile(`^(.+) - (?:` + text + `|` + allocation + `)$`),
+		Beside: regexp.MustCompile(`^(.+?)[ _][-– _]*(?i:` + text + `|` + allocation + `)$`),
 		Grid:   regexp.MustCompile(`^(Q\d+_.*?)->(.+)$`),
 	}
 }

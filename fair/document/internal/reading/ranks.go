@@ -62,6 +62,7 @@ func AtPlace(scores []*big.Rat, place int) (*big.Rat, error) {
 }
 
 // NoteRanks warns that values were made of places, and records the value of each place up to the last that anyone has.
+// Each value is one of the scores itself, and no copy.
 func (r *Reader) NoteRanks(values [][]*big.Rat, scores []*big.Rat, costs bool) {
 	how := fmt.Sprintf("the first choice is worth %d, the second %d, and so on; --scores gives others", len(scores), len(scores)-1)
 	switch {
@@ -119,7 +120,7 @@ func (r *Reader) fromRanks(in *fair.Instance, costs bool) error {
 		}
 	}
 	if costs {
-		r.CostUnlisted(in.Values, rational.Min(scores[0], scores...))
+		r.CostUnlisted(in.Values, slices.MinFunc(scores, rational.Cmp))
 	}
 	r.NoteRanks(in.Values, scores, costs)
 	return nil

@@ -46,14 +46,18 @@ func (c Cell) Class() class {
 		return emptyClass
 	case c.Kind == NumberCell || c.Kind == wordCell || reading.IsDigits(c.Text):
 		return NumberClass
-	case c.Kind == FormulaCell, truths[c.Text] != "", slices.Contains(missingMarks, strings.ToLower(c.Text)),
-		c.Text == "#N/A", c.Text[0] == '#' && strings.ContainsAny(c.Text[len(c.Text)-1:], "!?"):
+	case c.isError(), truths[c.Text] != "", slices.Contains(missingMarks, strings.ToLower(c.Text)):
 		return missingClass
 	}
 	if _, ok := parseNumeral(c.Text); ok {
 		return NumberClass
 	}
 	return NameClass
+}
+
+// isError says whether a cell that is not empty is a spreadsheet's error, or a formula without a result.
+func (c Cell) isError() bool {
+	return c.Kind == FormulaCell || c.Text == "#N/A" || c.Text[0] == '#' && strings.ContainsAny(c.Text[len(c.Text)-1:], "!?")
 }
 
 // TrimCell removes the spaces and the invisible characters around a cell.

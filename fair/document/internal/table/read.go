@@ -98,7 +98,7 @@ func (t *Table) wideTable(fields []*field) (*fair.Instance, error) {
 			return nil, err
 		}
 	}
-	w := &wide{layout: l, fields: fields, nameFields: fieldsAt(fields, t.columns[:l.nameColumns])}
+	w := &wide{layout: l, fields: fields, nameFields: fieldsAt(fields, t.columns[:l.nameColumns]), offers: func() []reading.Offer { return nil }}
 	if len(t.Records) > 1 {
 		w.offers = t.lazyWishOffers(fields)
 	}

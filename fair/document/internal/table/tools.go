@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -220,6 +221,11 @@ func some(texts []string) string {
 
 // markFor returns the tool's mark that a folded cell is, or nil. Whoever gives values to words gives them all.
 func (t *Table) markFor(word string) *profile.Mark {
+	if t.marks() != nil && !reading.IsDigits(word) { // A number is a mark however it is spelt.
+		if n, ok := parseNumeral(word); ok && !n.ambiguous() {
+			word = trailingZeros.ReplaceAllString(cmp.Or(n.point, n.comma), "")
+		}
+	}
 	for k := range t.marks() {
 		mark := &t.tool.Marks[k]
 		if mark.Cell.MatchString(word) && (t.Words == nil || mark.Value == profile.Blank || mark.Value == profile.Conflict) {
@@ -228,6 +234,8 @@ func (t *Table) markFor(word string) *profile.Mark {
 	}
 	return nil
 }
+
+var trailingZeros = regexp.MustCompile(`\.0+$`)
 
 func (t *Table) marks() []profile.Mark {
 	if t.tool == nil {

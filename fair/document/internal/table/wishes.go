@@ -48,6 +48,9 @@ func (t *Table) wishes(fields, names []*field, w *wishing) (*fair.Instance, erro
 		return nil, t.offerNames(err, fields, names)
 	}
 	wishes := t.listWishes(w.fields, header)
+	if k := slices.IndexFunc(wishes, func(w wish) bool { return w.isError() && !t.isListed(w.Text) }); k >= 0 {
+		return nil, fmt.Errorf("%s: %s is a spreadsheet's error, and names no item; correct the cell, or empty it", t.Place(t.Records[wishes[k].row], wishes[k].Column), phrase.Quote(wishes[k].Text))
+	}
 	items, itemOf, err := t.distinct(reading.ItemSide, len(wishes), func(k int) (Cell, Record) { return wishes[k].Cell, t.Records[wishes[k].row] })
 	if err != nil {
 		return nil, err
@@ -228,6 +231,9 @@ func (t *Table) noteWishes(w *wishing, items *reading.Roster) {
 	}
 	if items.Has("0") && !slices.ContainsFunc(items.Names, func(name string) bool { return !reading.IsDigits(name) }) {
 		t.Notef(`"0" is read as an item; if it stands for no wish, leave its cells empty`)
+	}
+	if words := slices.DeleteFunc(slices.Clone(items.Names), reading.IsDigits); len(words) == 1 && len(items.Names) > 2 {
+		t.Notef("%s is read as an item, though the others are numbers", phrase.Quote(words[0]))
 	}
 	for k, name := range items.Names[:min(len(items.Names), most)] {
 		if j := slices.IndexFunc(items.Names[:k], func(other string) bool { return reading.AreNear(name, other) }); j >= 0 {
