@@ -37,9 +37,12 @@ func holdsAt(f *proof.Formula, c Condition, point []int64) bool {
 func TestEveryStatementReadsAsTheCertifierJudges(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	examples := strings.NewReplacer("-D-", "-(n+1)-", "(x,y)", "(1/2,1/3)")
-	for _, d := range notion.List() { // ETE has no formula.
+	for _, d := range notion.List() {
+		if d == notion.ETE { // It has no formula.
+			continue
+		}
 		verdicts := map[bool]int{}
-		for try := 0; try < 60 && d.Statement != nil && d != notion.ETE; try++ {
+		for try := 0; try < 60 && d.Statement != nil; try++ {
 			n, m, kind := 2+try%2, 2+try%3+try/50, d.Kinds[random.IntN(len(d.Kinds))]
 			rows, allocation := make([][]int64, n), make(fair.Allocation, n)
 			for j := range m {

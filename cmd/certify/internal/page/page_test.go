@@ -108,10 +108,12 @@ func TestThePageInABrowser(t *testing.T) {
 		claims           []string
 		verdict, heading string
 	}{
-		{6, 9, 1, nil, "✓ Certified", "What could I get?"},
+		{6, 9, 1, nil, "✓ Certified", "What do I get?"},
+		{8, 6, 1, nil, "✓ Certified", "What could I get?"},
 		{6, 20, 1, []string{"2-MMS", "PO"}, "✗ Refuted", "What fails"},
 		{6, 9, -1, nil, "✓ Certified", "What could I get?"},
-		{40, 60, 1, nil, "✓ Certified", "What could I get?"},
+		{40, 60, 1, nil, "✓ Certified", "What do I get?"},
+		{40, 25, 1, nil, "✓ Certified", "What could I get?"},
 	} {
 		html, err := render(c.n, c.m, c.sign, c.claims...)
 		path := filepath.Join(t.TempDir(), "report.html")
