@@ -32,7 +32,7 @@ allocation in the same way.`,
 		Args: oneFile,
 		RunE: c.run,
 	}
-	c.input.register(cmd)
+	c.register(cmd)
 	cmd.Flags().StringVarP(&c.path, "output", "o", "", "write the table to `OUT`")
 	return cmd
 }

@@ -31,7 +31,7 @@ the document, which every other command takes with no flags.`,
 		Args: oneFile,
 		RunE: c.run,
 	}
-	c.input.register(cmd)
+	c.register(cmd)
 	jsonFlag(cmd, &c.asJSON)
 	return cmd
 }

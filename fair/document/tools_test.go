@@ -93,6 +93,7 @@ func TestTheHabitsOfPrefLibAndFairpyx(t *testing.T) {
 		{reason: "costs of what nobody ranked", file: "in.soi", text: "# DATA TYPE: soi\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 1\n1: 2", opts: Options{Costs: true}, want: "a0|g0,g1,g2|-3 -1 -3", note: "costs her 3"},
 		{reason: "the older layout", file: "in.soc", text: "2\n1,Vase\n2,Lamp\n1,1,1\n1,2,1\n", err: "2022"},
 		{reason: "null for what is not supported", text: values + `"item_weights": null, "agent_entitlements": null}`, want: "Ida,Jo" + pointsOfTwo},
+		{reason: "two lists of places", text: values + `"rank_values": [7, 5, 4, 2], "wish_values": [7]}`, err: "not both"},
 		{reason: "an item without seats", text: values + `"item_capacities": {"Vase": 2}}`, want: "Ida,Jo" + pointsOfTwo + "|0.. 0..;0..2 0..1", note: `"Lamp"`},
 		{reason: "seats without an item", text: values + `"item_capacities": {"Vase": 1, "Lamp": 1, "Rug": 1}}`, err: `"items"`},
 		{reason: "one negative value", text: `{"valuations": [[7, -2], [4, 5]], "item_capacities": 2}`, want: "a0,a1|g0,g1|7 -2;4 5|0.. 0..;2..2 2..2", note: "--item-minimum 0"},

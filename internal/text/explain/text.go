@@ -65,7 +65,10 @@ func Decimal(x *big.Rat) string {
 type Noun struct{ one, many, a string }
 
 // Agents is the field's word, and People that of a page for participants.
-var Agents, People = Noun{"agent", "agents", "an agent"}, Noun{"person", "people", "a person"}
+var (
+	Agents = Noun{"agent", "agents", "an agent"}
+	People = Noun{"person", "people", "a person"}
+)
 
 var items = Noun{"item", "items", "an item"}
 

@@ -17,8 +17,6 @@ type Step struct {
 }
 
 // ordinals has the folded words for each place from the first, less their endings.
-//
-//nolint:misspell // Many of the words are not English.
 var ordinals = []string{
 	`first top one erst premier premiere primer primeir prim eerst forst pierwsz перв`,
 	`second two zweit deuxiem segund tweed andr anden drug втор`,

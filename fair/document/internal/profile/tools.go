@@ -52,8 +52,6 @@ func surveyMonkey() *Profile {
 }
 
 // LimeSurvey's second sign, which holds in any language, is a number, a time, a page, a language and a seed.
-//
-//nolint:misspell // Many of the words are not English.
 func limeSurvey() *Profile {
 	submitted := `submitdate datesubmitted datumabgeschickt datedesoumission fechadeenvio`
 	return &Profile{
@@ -73,8 +71,6 @@ func limeSurvey() *Profile {
 }
 
 // The second sign of Microsoft Forms, which holds in any language, is a number, two times and an address.
-//
-//nolint:misspell // Many of the words are not English.
 func microsoftForms() *Profile {
 	return &Profile{
 		Name: "Microsoft Forms",
@@ -91,8 +87,6 @@ func microsoftForms() *Profile {
 }
 
 // Moodle's exports are those of its activities for fair allocation, and for questionnaires.
-//
-//nolint:misspell // Many of the words are not English.
 func moodle() *Profile {
 	const text, allocation = `Text|Texte|Texto|Testo|Tekst`, `Allocation|Zuteilung|Zuordnung|Zuweisung|Verteilung|Affectation|Attribution|Asignación|Assegnazione|Toewijzing`
 	return &Profile{
@@ -107,7 +101,6 @@ func moodle() *Profile {
 	}
 }
 
-//nolint:misspell // Many of the words are not English.
 func googleForms() *Profile {
 	timestamp := `timestamp zeitstempel horodateur horodatage marcatemporal marcadetiempo carimbodedatahora informazionicronologiche tijdstempel
 		tidsstampel tidsstempel aikaleima sygnaturaczasowa отметкавремени 时间戳记 时间戳 タイムスタンプ 타임스탬프`
@@ -141,7 +134,6 @@ func easyChair() *Profile {
 	}
 }
 
-//nolint:misspell // Many of the words are not English.
 func doodle() *Profile {
 	const count, ticked = `count anzahl nombre total recuento totale aantal`, `\t\(?OK\)?(\t|$)`
 	return &Profile{

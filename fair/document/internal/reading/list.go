@@ -63,7 +63,6 @@ func bracketed(cell string) (names []string, ok bool) {
 	return names, true
 }
 
-//nolint:misspell // Many of the words are not English.
 var (
 	noWords = strings.Split(`-,--,---,–,—,/,?,n/a,na,n.a.,nan,null,nil,none,no,false,nothing,any,no preference,no choice,no conflict,not applicable,`+
 		`nein,kein,keine,keiner,keins,egal,falsch,non,aucun,aucune,faux,ninguno,ninguna,falso,nessuno,nessuna,não,nenhum,nenhuma,nee,geen,nej,ingen,nie,brak,нет,无,なし,없음`, ",")

@@ -49,9 +49,10 @@ func cutBrackets(header string) (question, item string) {
 	}
 	depth := 0
 	for k, c := range slices.Backward([]byte(header)) {
-		if c == ']' {
+		switch c {
+		case ']':
 			depth++
-		} else if c == '[' {
+		case '[':
 			if depth--; depth == 0 {
 				return strings.TrimSpace(header[:k]), strings.TrimSpace(header[k+1 : len(header)-1])
 			}
