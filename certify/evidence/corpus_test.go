@@ -204,3 +204,16 @@ func TestTheRejectionsAreFrozen(t *testing.T) {
 		t.Errorf("what the checker says of %d spoilt reports has the checksum %d, not %d", len(results), got, want)
 	}
 }
+
+func TestAStoppedCheckOfEqualTreatmentIsUndecided(t *testing.T) {
+	evidence.PollAtEveryStep(t)
+	subject, err := evidence.NewSubject(fair.FromInts([][]int64{{2, 1}, {2, 1}}), fair.Allocation{{0}, {1}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, err := subject.Conclude(t.Context(), fair.MustParseClaims("ex-ante ETE")[0], evidence.Witness{})
+	if err != nil || f.Verdict != evidence.Fails {
+		t.Fatalf("the verdict is %v; error %v", f.Verdict, err)
+	}
+	stopEverywhere(t, "ETE", func(ctx context.Context) error { return subject.Verify(ctx, f) })
+}

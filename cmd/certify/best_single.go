@@ -35,9 +35,7 @@ func (c *allocateCommand) singleAllocation(ctx context.Context, in *fair.Instanc
 		words = append(words, "--claim", claim)
 	}
 	for k, word := range words {
-		if !phrase.IsPlainWord(strings.NewReplacer(",", "", "=", "").Replace(word)) {
-			words[k] = phrase.ShellWord(word, runtime.GOOS)
-		}
+		words[k] = phrase.FlagWord(word, runtime.GOOS)
 	}
 	command := "  " + strings.Join(words, " ")
 	if err != nil || e.Verdict != evidence.Exists {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -55,10 +56,10 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 	if doc.Outcome() == nil {
 		return fmt.Errorf(`%s: there is an instance but no result to export; compute one with "certify allocate"`, sourceName(args[0]))
 	}
-	for _, entry := range doc.Outcome().Support() {
-		if doc.Instance.Has(fair.FeatureLimits) && !doc.Instance.Bounds().Feasible(entry.Allocation) {
+	if doc.Instance.Has(fair.FeatureLimits) {
+		bounds := doc.Instance.Bounds()
+		if slices.ContainsFunc(doc.Outcome().Support(), func(e fair.Entry) bool { return !bounds.Feasible(e.Allocation) }) {
 			warn(cmd, `an allocation breaks the limits; "certify check" says how`)
-			break
 		}
 	}
 	if err := saveAs(c.path, write, doc); err != nil {

@@ -36,7 +36,7 @@ func Leftovers(in *fair.Instance, outcome fair.Outcome, places *fair.Places) (se
 		}
 	}
 	if places != nil {
-		sentences = append(sentences, choices(in, outcome, places))
+		sentences = append(sentences, choices(in, outcome, places, len(lottery) == 1))
 		add("Given only what they did not ask for", "May get only what they did not ask for", agentsWith(in, lottery, func(i int, bundle []int) bool {
 			return len(bundle) > 0 && !slices.ContainsFunc(bundle, func(j int) bool { return in.Values[i][j].Sign() != 0 })
 		}))

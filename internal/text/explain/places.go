@@ -46,7 +46,7 @@ func byPlace(in *fair.Instance, placeOf func(*big.Rat) int, chances fair.Fractio
 }
 
 // choices counts the first, second and later choices that are granted.
-func choices(in *fair.Instance, outcome fair.Outcome, p *fair.Places) string {
+func choices(in *fair.Instance, outcome fair.Outcome, p *fair.Places, certain bool) string {
 	places, counts := byPlace(in, p.Finder(), outcome.Marginals(in))
 	var entries []string
 	for k, place := range places {
@@ -59,7 +59,7 @@ func choices(in *fair.Instance, outcome fair.Outcome, p *fair.Places) string {
 	switch {
 	case entries == nil:
 		return "No choice is granted."
-	case len(outcome.Support()) == 1:
+	case certain:
 		return "Given out: " + atMost(entries) + "."
 	}
 	return "Given out, on average: " + atMost(entries) + "."

@@ -16,6 +16,14 @@ var (
 // IsPlainWord accepts a text that no shell would change.
 func IsPlainWord(text string) bool { return plainWord.MatchString(text) }
 
+// FlagWord is [ShellWord], but leaves a list such as yes=2,no=0 without quotes.
+func FlagWord(text, system string) string {
+	if IsPlainWord(strings.NewReplacer(",", "", "=", "").Replace(text)) {
+		return text
+	}
+	return ShellWord(text, system)
+}
+
 // ShellWord makes text one word, for a POSIX shell or for a Windows command line.
 func ShellWord(text, system string) string {
 	switch {

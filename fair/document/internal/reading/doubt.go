@@ -3,7 +3,6 @@ package reading
 import (
 	"fmt"
 	"runtime"
-	"strings"
 
 	"github.com/certify-fair/certify/internal/text/phrase"
 )
@@ -59,9 +58,4 @@ func (f Flag) String() string {
 	return "--" + f.Name + " " + f.word()
 }
 
-func (f Flag) word() string {
-	if phrase.IsPlainWord(strings.NewReplacer(",", "", "=", "").Replace(f.Value)) {
-		return f.Value
-	}
-	return phrase.ShellWord(f.Value, runtime.GOOS)
-}
+func (f Flag) word() string { return phrase.FlagWord(f.Value, runtime.GOOS) }
