@@ -63,7 +63,7 @@ def staircase():
 func TestAReportOnDefinitionsIsRejectedOnceItsQuestionIsChanged(t *testing.T) {
 	definitions := papersWith(t, `
 def leastEFX(i, A):
-    return all(v(i, A[i]) >= v(i, A[k]) - min(v(i, {g}) for g in A[k]) for k in N if len(A[k]) > 0)
+    return all(v(i, A[i]) >= v(i, A[k]) - min(v(i, {g}) for g in A[k]) for k in N if any(True for g in A[k]))
 
 def worthless():
     return all(v(k, M) == 0 for k in N)
@@ -79,7 +79,7 @@ def worthless():
 		{"EF", "", true, `"partial":true`, `"partial":false`},
 		{"EF", "", false, `"claims":["EF"]`, `"claims":["EF"],"partial":true`},
 		{"leastEFX", "", false, `"shows":"defined"`, `"shows":"no-instance"`},
-		{"leastEFX", "", false, ` if len(A[k]) > 0)\n\ndef worthless`, `)\n\ndef worthless`},
+		{"leastEFX", "", false, ` if any(True for g in A[k]))\n\ndef worthless`, `)\n\ndef worthless`},
 		{"leastEFX", "", false, `- min(v(i, {g}) for g in A[k])`, `- 0 * min(v(i, {g}) for g in A[k])`},
 	} {
 		opts := atSize(2, 3, fair.Goods)
@@ -111,9 +111,9 @@ def worthless():
 	}
 }
 
-// It takes the least of a bundle, so its proof must show that this has a value, with one item fewer too.
+// It takes the least of a bundle, under a guard that the types do not follow. So its proof must show that this has a value, with one item fewer too.
 func TestADefinitionThatMayHaveNoValueGetsTheReductionsOfEFX(t *testing.T) {
-	definitions := papersWith(t, "\ndef leastEFX(i, A):\n    return all(v(i, A[i]) >= v(i, A[k]) - min(v(i, {g}) for g in A[k]) for k in N if len(A[k]) > 0)\n")
+	definitions := papersWith(t, "\ndef leastEFX(i, A):\n    return all(v(i, A[i]) >= v(i, A[k]) - min(v(i, {g}) for g in A[k]) for k in N if any(True for g in A[k]))\n")
 	var reductions []string
 	for _, name := range []string{"EFX", "leastEFX"} {
 		claims, _ := definitions.ParseClaims(name)

@@ -120,6 +120,10 @@ func (a *author) number(c variables, depth int) string {
 		func() string { return a.pick("min(", "max(") + part() + ", " + part() + ")" },
 		func() string { return a.pick("PS(", "MMS(", "_share(") + a.agent(c) + ")" },
 		func() string { return gathered("min", "max") },
+		func() string {
+			set, guard := a.set(c, 1), a.pick("%s", "not %s", "len(%s) > 0", "len(%s) == 0", "len(%s) >= 0", "len(%s) > 1")
+			return fmt.Sprintf("(min(v(%s, {x_}) for x_ in %s) if "+guard+" else %s)", a.agent(c), set, a.pick(set, set, a.set(c, 1)), part())
+		},
 		func() string { return "(" + part() + " if " + a.condition(c, depth-2) + " else " + part() + ")" },
 		func() string { return a.pick("abs(", "-(", "_twice(") + part() + ")" },
 		func() string {

@@ -94,6 +94,50 @@ func TestWhatMayHaveNoValue(t *testing.T) {
 		m ** 2 + m ** 0 + w[i] ** -n > 0`)
 }
 
+func TestWhichGuardsShowThatASetHasAMember(t *testing.T) {
+	least := strings.NewReplacer("LEAST", "min(v(i, {g}) for g in A[i])")
+	wantOnly(t, func(d *notion.Definition) bool { return !d.Defined.MayFault },
+		least.Replace(`not A[i] or LEAST > 0
+		len(A[i]) == 0 or LEAST > 0
+		0 == len(A[i]) or LEAST > 0
+		len(A[i]) < 1 or goods or LEAST > 0
+		goods and len(A[i]) > 1 and LEAST > 0
+		(LEAST if len(A[i]) != 0 else 0) > 0
+		(0 if len(A[i]) <= 0 else LEAST) > 0
+		all(min(v(i, {g}) for g in A[k]) > 0 for k in N if k != i and A[k])
+		all(max(S - A[i]) > 0 for S in A if S - A[i])
+		m == 0 or min(M) > 0`),
+		least.Replace(`len(A[i]) > 0 or LEAST > 0
+		not A[i] and LEAST > 0
+		len(A[i]) >= 0 and LEAST > 0
+		len(A[i]) > -1 and LEAST > 0
+		len(A[i]) >= n - 1 and LEAST > 0
+		len(A[i]) > 1 - n and LEAST > 0
+		len(A[i]) <= 1 and LEAST > 0
+		len(A[i]) >= 1 or LEAST > 0
+		len(A[i]) == 1 or LEAST > 0
+		n + len(A[i]) >= 1 and LEAST > 0
+		-len(A[i]) <= 0 and LEAST > 0
+		(len(A[i]) > 0 or goods) and LEAST > 0
+		(not A[i] and goods) or LEAST > 0
+		(goods and not A[i]) or LEAST > 0
+		(not A[i] and len(M) >= 1) or LEAST > 0
+		(not A[i] and m - 1 >= 0) or LEAST > 0
+		(not A[i] and m >= n) or LEAST > 0
+		(x > 0 and len(A[i]) > 0) and LEAST > 0
+		all(A[i] for g in M) and LEAST > 0
+		(LEAST if not A[i] else 0) > 0
+		(0 if A[i] else LEAST) > 0
+		(1 if A[i] else 0) + LEAST > 0
+		sum(1 for k in N if A[i]) + LEAST > 0
+		all(LEAST > 0 for k in N if A[k])
+		all(LEAST > 0 for k in N if M - A[i])
+		all(min(A[i] & A[k]) > 0 for k in N if A[i] | A[k])
+		all(min({1} & M) > 0 for k in N if {0} & M)
+		all(min({0 for g in A[i]}) > 0 for k in N if {0 for g in M})
+		all(goods for k in N if LEAST > 0 if A[i])`))
+}
+
 func TestWhatIsLinear(t *testing.T) {
 	wantOnly(t, func(d *notion.Definition) bool { return d.Defined.NotLinear == nil },
 		`2 * x * n / w[i] >= abs(x)

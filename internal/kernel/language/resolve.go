@@ -22,6 +22,7 @@ type resolver struct {
 	calls             []*function // that are being expanded
 	site              *position   // the call of the built-in notion that is being expanded
 	nesting           int
+	nonempty          []*node // what the guards around this place show to have a member
 
 	invariant    notion.Invariance
 	freeRatio    bool // the ratio is used other than in scaled comparisons
@@ -107,7 +108,9 @@ func (r *resolver) passed(e *expression, s scope) *node {
 	case formChain:
 		return r.chain(e, s)
 	case formConditional:
-		return r.choice(e.at, r.condition(e.operands[0], s), r.expression(e.operands[1], s), r.expression(e.operands[2], s))
+		condition := r.condition(e.operands[0], s)
+		then := r.guarded(condition, true, e.operands[1], s, r.expression)
+		return r.choice(e.at, condition, then, r.guarded(condition, false, e.operands[2], s, r.expression))
 	case formCall:
 		return r.call(e, s)
 	case formIndex:

@@ -146,6 +146,10 @@ func (r *resolver) through(collection *node) generator {
 	if collection.sort != set {
 		element = *collection.element
 	}
+	if !collection.nonzero && r.isGuarded(collection) {
+		guarded := *collection
+		guarded.nonzero, collection = true, &guarded
+	}
 	member := r.variable(collection.at, element, false)
 	g.members, g.clauses = []*node{member}, []clause{{member.slot, collection}}
 	return g
@@ -153,6 +157,7 @@ func (r *resolver) through(collection *node) generator {
 
 // generator resolves the clauses of an expression, and then its members. As in Python, only its first collection may use an outer name that it binds.
 func (r *resolver) generator(e *expression, outer scope, resolve func(*expression, scope) *node) generator {
+	defer r.forget(len(r.nonempty))
 	g, s := generator{first: r.identities}, maps.Clone(outer)
 	for _, c := range e.clauses {
 		if c.name != "" {
@@ -163,6 +168,7 @@ func (r *resolver) generator(e *expression, outer scope, resolve func(*expressio
 		if c.name == "" {
 			condition := r.condition(c.value, s)
 			r.unscaled(condition)
+			r.assume(condition, true)
 			g.clauses = append(g.clauses, clause{guard, condition})
 			continue
 		}

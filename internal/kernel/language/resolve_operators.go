@@ -19,9 +19,15 @@ func (r *resolver) condition(e *expression, s scope) *node {
 	if e.form == formBinary && (e.text == "and" || e.text == "or") && r.nesting < maxDepth {
 		r.nesting++
 		defer func() { r.nesting-- }()
-		return r.junction(e.text, e.at, r.condition(e.operands[0], s), r.condition(e.operands[1], s))
+		return r.connect(e, s, r.condition)
 	}
 	return r.asTruth(r.expression(e, s))
+}
+
+// connect resolves "and" or "or", whose first operand guards the second.
+func (r *resolver) connect(e *expression, s scope, resolve func(*expression, scope) *node) *node {
+	first := resolve(e.operands[0], s)
+	return r.junction(e.text, e.at, first, r.guarded(first, e.text == "and", e.operands[1], s, resolve))
 }
 
 func (r *resolver) asTruth(n *node) *node {
@@ -123,11 +129,11 @@ func (r *resolver) negative(x *node) *node {
 }
 
 func (r *resolver) binary(e *expression, s scope) *node {
+	if e.text == "and" || e.text == "or" {
+		return r.connect(e, s, r.expression)
+	}
 	a, b := r.expression(e.operands[0], s), r.expression(e.operands[1], s)
-	switch {
-	case e.text == "and" || e.text == "or":
-		return r.junction(e.text, e.at, a, b)
-	case e.text == "|" || e.text == "&" || e.text == "^" || e.text == "-" && a.sort == set:
+	if e.text == "|" || e.text == "&" || e.text == "^" || e.text == "-" && a.sort == set {
 		return r.combine(e, a, b)
 	}
 	a, b = r.asNumber(a), r.asNumber(b)

@@ -137,10 +137,14 @@ func (u *unfolding) lazily(clauses []clause, f *frame, visit func(*frame) bool, 
 // junction unfolds all or any, from some clauses on.
 func (u *unfolding) junction(n *node, clauses []clause, f *frame) notion.Formula {
 	concrete, rest := untilGuard(clauses)
+	decisive := notion.Constant(n.op == opAny) // Nothing after it is unfolded.
 	parts := func(yield func(notion.Formula) bool) {
 		u.lazily(concrete, f, func(f *frame) bool {
 			if rest == nil {
-				return !slices.ContainsFunc(n.operands, func(operand *node) bool { return !yield(u.formula(operand, f)) })
+				return !slices.ContainsFunc(n.operands, func(operand *node) bool {
+					part := u.formula(operand, f)
+					return !yield(part) || part == decisive
+				})
 			}
 			condition, then := u.formula(rest[0].node, f), u.junction(n, rest[1:], f)
 			if n.op == opAll {
