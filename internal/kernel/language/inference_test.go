@@ -39,6 +39,8 @@ func TestWhereTheRatioIsOnlyAFactor(t *testing.T) {
 		x >= (r * x if goods else r)
 		all(x >= r * v(i, S) for S in A)`,
 		`x > r * x
+		x >= x / r + r
+		x >= (r + 1) + r
 		not x >= r * x
 		not (x >= r * x and goods)
 		not (goods or x >= r * x)
@@ -69,6 +71,8 @@ func TestWhatMayHaveNoValue(t *testing.T) {
 		x / (n * m) > 0
 		x / (m * n) > 0
 		x / r > 0
+		x / (2 * r) > 0
+		x / sum(0 for k in N) > 0
 		x / (n if goods else m) > 0
 		x / (m if goods else n) > 0
 		min(v(i, {g}) for g in M) > 0
@@ -172,6 +176,10 @@ func TestWhatKeepsTheOrderOfTheAgents(t *testing.T) {
 		all(k in N - {i} or k == i for k in N)`,
 		`(True if i else False)
 		i == 0
+		len(range(i)) > 0
+		len(subsets(M, i)) > 0
+		i == goods
+		(((i,),) if goods else ((0,),))[0][0] == i
 		0 in N - {i}
 		any(B[i] == A[i] for B in partitions(M, 2))
 		all(p[i] == i for p in permutations(N - {i}))
