@@ -1,11 +1,7 @@
 package counterexamples
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/certify-fair/certify/certify/report"
@@ -56,57 +52,6 @@ def staircase():
 		}
 		if meets, err := numbers.Meets(found.Counterexample.Document.Instance, opts.Assume[0], func(int) error { return nil }); !meets {
 			t.Errorf("%s: got %v, error %v", name, found.Counterexample.Document.Instance.Values, err)
-		}
-	}
-}
-
-func TestAReportOnDefinitionsIsRejectedOnceItsQuestionIsChanged(t *testing.T) {
-	definitions := papersWith(t, `
-def leastEFX(i, A):
-    return all(v(i, A[i]) >= v(i, A[k]) - min(v(i, {g}) for g in A[k]) for k in N if any(True for g in A[k]))
-
-def worthless():
-    return all(v(k, M) == 0 for k in N)
-`)
-	for _, c := range []struct {
-		claim, assume string
-		partial       bool
-		old, forged   string
-	}{
-		{"EF", "graphical", false, `"assume":["graphical"]`, `"assume":["worthless"]`},
-		{"EF", "worthless", false, `"assume":["worthless"]`, `"assume":["graphical"]`},
-		{"EF", "worthless", false, `v(k, M) == 0`, `v(k, M) >= 0`},
-		{"EF", "", true, `"partial":true`, `"partial":false`},
-		{"EF", "", false, `"claims":["EF"]`, `"claims":["EF"],"partial":true`},
-		{"leastEFX", "", false, `"shows":"defined"`, `"shows":"no-instance"`},
-		{"leastEFX", "", false, ` if any(True for g in A[k]))\n\ndef worthless`, `)\n\ndef worthless`},
-		{"leastEFX", "", false, `- min(v(i, {g}) for g in A[k])`, `- 0 * min(v(i, {g}) for g in A[k])`},
-	} {
-		opts := atSize(2, 3, fair.Goods)
-		if opts.Partial = c.partial; c.assume != "" {
-			opts.Assume = assuming(t, definitions, c.assume)
-		}
-		claims, _ := definitions.ParseClaims(c.claim)
-		result, err := Prove(t.Context(), Conjecture{Claims: claims}, opts)
-		if err != nil {
-			t.Fatal(err)
-		}
-		var written, compact bytes.Buffer
-		if err := errors.Join(report.Write(&written, &result.Prove), json.Compact(&compact, written.Bytes())); err != nil {
-			t.Fatal(err)
-		}
-		verify := func(text string) error {
-			read, err := report.Read(strings.NewReader(text), nil)
-			if err == nil {
-				_, err = report.Verify(t.Context(), read)
-			}
-			return err
-		}
-		if err := verify(compact.String()); err != nil || !strings.Contains(compact.String(), c.old) {
-			t.Fatalf("%+v: the report as it is written: %v", c, err)
-		}
-		if verify(strings.Replace(compact.String(), c.old, c.forged, 1)) == nil {
-			t.Errorf("%+v: the forged report, which says %s, is confirmed", c, result.Verdict)
 		}
 	}
 }

@@ -375,3 +375,10 @@ func TestEachFormulaNamesItsReductions(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAgentMarksDifferentItems(t *testing.T) {
+	twice := Case{Map: MapNamed("greatest-to-next"), Marked: [][]int{{0, 1}, {2, 2}}}
+	if _, err := conjecture(2, 3, "EF").NegatePart(t.Context(), Part{Items: 3, Case: twice}); err == nil || !strings.Contains(err.Error(), "must mark") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/dev/author"
 	"github.com/certify-fair/certify/internal/kernel/language"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
@@ -120,12 +121,19 @@ func TestWhatAnExpressionComesTo(t *testing.T) {
 		"A[0] in A and {7} not in A and 2 in range(3) and (1 < 2) == True and 1 == True":            "true",
 		"sum(1 for i in A[i]) == 2 and sum(1 for _ in N for _ in M) == 6":                           "true",
 		"M <= M and not M > M and len(partitions(M - M, 0)) == 1 and len(partitions(M, 0)) == 0":    "true",
-		"len(range(0, 3, 0)) > 0":                     "error",
-		"v(i, {-1}) > 0":                              "error",
-		"2 ** 100000 * 2 ** 100000 * 2 ** 100000 > 0": "stopped",
-		"1 / 3 ** 90000 + 1 / 5 ** 70000 > 0":         "stopped",
-		"1 < 2 < 2":                                   "false",
-		"not 1 > 2 or 1 / 0 > 0":                      "true",
+		"len(range(0, 3, 0)) > 0":                                          "error",
+		"v(i, {-1}) > 0":                                                   "error",
+		"2 ** 100000 * 2 ** 100000 * 2 ** 100000 > 0":                      "stopped",
+		"1 / 3 ** 90000 + 1 / 5 ** 70000 > 0":                              "stopped",
+		"sum(1 for g in M if v(i, {g}) > 1 if v(0, {g}) > 2) == 0":         "true",
+		"_first(v(i, M) > 9, 0) or _first(True, 1 / v(0, A[0]) > 0)":       "error",
+		"_first(v(i, M), 1 / v(0, A[0])) > 0":                              "error",
+		"_first(v(i, M) > 0, 0) and any(M) and not all(M) and len(w) == 2": "true",
+		"2 ** 32 * 2 ** 31 > 0":                                            "true",
+		"2 ** 32 * 2 ** 32 > 0":                                            "true",
+		"v(i, M) ** 0 == 1 == 0 ** 0 and -1 + 0 < 0":                       "true",
+		"1 < 2 < 2":              "false",
+		"not 1 > 2 or 1 / 0 > 0": "true",
 		"A[-1] == A[i] == {0, 2} and A[0] ^ M == A[1] and not M < M": "true",
 		"sum(1 for B in partitions(M, 2)) == len(subsets(M)) == 8":   "true",
 		"len(permutations(M)) == 6 and sum(range(5, 0, -2)) == 9":    "true",
@@ -159,5 +167,12 @@ func TestWhatAnExpressionComesTo(t *testing.T) {
 		if plain, quick := readings(t, f.Definitions()[0]); plain != want || quick != want && quick != "doubt" {
 			t.Errorf("%s is %s, and compiled %s; want %s", expression, plain, quick, want)
 		}
+	}
+}
+
+func TestABundleNeedNotBeInOrder(t *testing.T) {
+	claim := author.Claim(t, returning("0 in A[i] and A[i] & M == A[i] == M"), "f")
+	if got := author.Read(t, fair.FromInts([][]int64{{1, 2, 3}}), claim, 0, fair.Allocation{{2, 1, 0}}); got != "true" {
+		t.Error(got)
 	}
 }

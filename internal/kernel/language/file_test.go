@@ -44,6 +44,14 @@ var refusals = map[string]string{
 	returning("010 > 0"):                                                  "2:12 0",
 	returning("1._5 > 0"):                                                 "2:12 number",
 	returning("len > 0"):                                                  "call it",
+	"def f():\n    'one\n    two'\n    return True\n":                     "2:5 has no end",
+	"def f():\n    'ends not here\\'\n    return True\n":                  "2:5 has no end",
+	"def f():\n    x 1\n    return True\n":                                "2:7 cannot stand here",
+	returning("len(()) > 0"):                                              "2:16 brackets are empty",
+	returning("min(1 2) > 0"):                                             "2:18 write a comma",
+	returning("min(g for g in M, 1) > 0"):                                 "2:28 the only argument",
+	returning("min(1, g for g in M) > 0"):                                 "2:21 cannot stand here",
+	returning("all(g for g, h in M)"):                                     "2:23 one name",
 	"x = 1\n":                                                             "1:1 only functions",
 	"  def f(): return True\n":                                            "1:3 is in no body",
 	"def f(i, A):\n    x = 1\n":                                           "1:5 has no return",
@@ -151,7 +159,7 @@ func TestTheParametersSayWhatAFunctionIs(t *testing.T) {
 	f, err := read("\ufeff'About the file.'\r\n" + `
 def each(i, A, r=1): return v(i, A[i]) >= r * _half(i)
 def whole(A):
-	"""One 'sentence'
+	"""One \'sentence'
 	on two lines."""
 	return \
 		True
@@ -159,6 +167,7 @@ def share(i): return _half(i)
 def narrow(): return n > 1
 def _half(i): return v(i, M) / 2
 def other(k, A): return True
+def twice(i, A, r=2): return True
 def size(A): return len(A)
 def isFirst(i): return i == 0
 `)
@@ -172,7 +181,7 @@ def isFirst(i): return i == 0
 	if want := "each 0 false true |whole 1 false false One 'sentence' on two lines.|share 0 true true |narrow 4 false false "; strings.Join(got, "|") != want {
 		t.Errorf("got %q", got)
 	}
-	for name, want := range map[string]string{"_half": "is a helper", "OTHER": "is a helper", "size": "must give a condition", "isfirst": "must give a number"} {
+	for name, want := range map[string]string{"_half": "is a helper", "OTHER": "is a helper", "twice": "is a helper", "size": "must give a condition", "isfirst": "must give a number"} {
 		if !strings.Contains(f.Helper(name), want) {
 			t.Errorf("%s: got %q", name, f.Helper(name))
 		}

@@ -186,3 +186,24 @@ func TestAnAssumptionIsMetJustWhereThePlainReadingSays(t *testing.T) {
 		t.Errorf("the answers are one-sided: %v", seen)
 	}
 }
+
+func TestACompiledShareIsThePlainOne(t *testing.T) {
+	a, found := author.New(9), 0
+	for range 4 * *author.Count {
+		text, name := a.Notion("mine")
+		claim, in := author.Claim(t, text+author.Helpers, name), a.Instance()
+		if !notion.Of(claim).IsShare {
+			continue
+		}
+		reading, _ := numbers.New(in, claim, func(int) error { return nil })
+		want, err := reading.Share(in.N() - 1)
+		if got := reading.Partial().Share(in.N() - 1); got != nil {
+			if found++; err != nil || got.Cmp(want) != 0 {
+				t.Fatalf("got %v, want %v with the error %v; values %v, in\n%s", got, want, err, in.Values, text)
+			}
+		}
+	}
+	if found < *author.Count/4 {
+		t.Errorf("only %d shares were worked out", found)
+	}
+}

@@ -138,6 +138,7 @@ func TestWhichGuardsShowThatASetHasAMember(t *testing.T) {
 		all(LEAST > 0 for k in N if M - A[i])
 		all(min(A[i] & A[k]) > 0 for k in N if A[i] | A[k])
 		all(min({1} & M) > 0 for k in N if {0} & M)
+		all(min(A[i] - {k}) > 0 for k in N if A[i] - {i})
 		all(min({0 for g in A[i]}) > 0 for k in N if {0 for g in M})
 		all(goods for k in N if LEAST > 0 if A[i])`))
 }
@@ -162,6 +163,8 @@ func TestWhatKeepsTheScale(t *testing.T) {
 		max(x, 0) >= x`,
 		`floor(x) >= 1
 		floor(x) >= floor(x / 2)
+		x >= (0 * x) ** 0
+		x >= 0 ** 0
 		x % 2 >= x
 		x ** n >= 1
 		prod(v(i, {g}) for g in M) >= 1

@@ -6,8 +6,10 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 	"github.com/certify-fair/certify/internal/kernel/partial"
+	"github.com/certify-fair/certify/rational"
 )
 
 func TestAWiderClaimSaysWhatTheClaimDoes(t *testing.T) {
@@ -29,6 +31,20 @@ def counted(i, A, r=1): return len(A) * len(A[i]) >= r * (1 + len(unallocated(A)
 	for k, claim := range claims {
 		plain, _ := numbers.New(in, claim, func(int) error { return nil })
 		reading, _ := numbers.New(wider, widened[k], func(int) error { return nil })
+		for agent := 0; agent < 3 && plain.Definition.IsShare; agent++ {
+			want := new(big.Rat)
+			if agent < 2 {
+				want, _ = plain.Share(agent)
+			}
+			if got, err := reading.Share(agent); err != nil || got.Cmp(want) != 0 || reading.Partial().Share(agent).Cmp(want) != 0 {
+				t.Fatalf("%s for agent %d: got the share %v, and the error %v", claim, agent, got, err)
+			}
+		}
+		// A search for the best ratio changes it after the reading is compiled.
+		if reading.Partial(); plain.Definition.TakesRatio(notion.Goods) {
+			plain.Ratio = rational.NewReal(big.NewRat(5, 4))
+			reading.Ratio = plain.Ratio
+		}
 		for owners := range sharedtest.Lists(in.M(), []int{0, 1, 2}, false) {
 			allocation, sets := fair.FromOwners(owners, 3), make([]uint64, 3)
 			for item, owner := range owners {
