@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/dev/author"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 )
@@ -380,5 +381,39 @@ func TestAnAgentMarksDifferentItems(t *testing.T) {
 	twice := Case{Map: MapNamed("greatest-to-next"), Marked: [][]int{{0, 1}, {2, 2}}}
 	if _, err := conjecture(2, 3, "EF").NegatePart(t.Context(), Part{Items: 3, Case: twice}); err == nil || !strings.Contains(err.Error(), "must mark") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// A map may leave the class, so the conjecture that a case rests on is about all values.
+func TestAPartWithFewerItemsHasNoClass(t *testing.T) {
+	c := conjecture(2, 4, "EF").with(func(c *Conjecture) { c.Class = fair.Class{Positive: true, Identical: true} })
+	for items, want := range map[int]fair.Class{4: c.Class, 3: {}, 2: {}} {
+		if got := c.At(Part{Items: items}); got.Items != items || got.Class != want {
+			t.Errorf("at %d items: got %s", items, got)
+		}
+	}
+}
+
+// A share of the image, or of fewer items, is not that of the row. So one unknown may not stand for both.
+func TestAShareThatIsReadTwiceHasNoBound(t *testing.T) {
+	c := conjecture(2, 3, "EF")
+	c.Claims = []fair.Claim{author.Claim(t, "def mine(i, A): return v(i, A[i]) >= MMS(i) or v(i, M - A[i]) < MMS(i)", "mine")}
+	m := MapNamed("least-to-zero")
+	for _, row := range []struct {
+		Case
+		bounded bool
+	}{
+		{Case{}, true},
+		{Case{Map: m}, false},
+		{Case{Map: m, Marked: [][]int{{0}, {0}}, Without: new(0)}, false},
+	} {
+		part := Part{Items: c.Items, Case: row.Case}
+		negation, err := c.NegatePart(t.Context(), part)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if slices.Contains(negation.Reductions, ShareBounds) != row.bounded {
+			t.Errorf("%s uses %v", part, negation.Reductions)
+		}
 	}
 }
