@@ -91,23 +91,7 @@ within --time-limit, with nothing failed.`
 		return oneFile(cmd, args)
 	}
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(
-		newCheckCommand(),
-		newReadCommand(),
-		newAllocateCommand(),
-		newRulesCommand(),
-		newNotionsCommand(),
-		newDecomposeCommand(),
-		newSharesCommand(),
-		newDrawCommand(),
-		newExportCommand(),
-		newExistsCommand(),
-		newVerifyCommand(),
-		newHuntCommand(),
-		newProveCommand(),
-		newLPCommand(),
-		newExamplesCommand(),
-	)
+	root.AddCommand(commands()...)
 	root.InitDefaultHelpCmd()
 	help, _, _ := root.Find([]string{"help"}) // it was just added
 	help.Example = "  certify help allocate"
