@@ -134,7 +134,12 @@ func arithmetic(o op, a, b code) code {
 // comparison grades only what compares values.
 func comparison(n *node, a, b code) code {
 	if n.scaled {
-		return func(m *machine) span { return m.atLeast(a(m), m.multiply(m.ratio, b(m)), m.graded) }
+		return func(m *machine) span {
+			if m.query.Better != 0 {
+				return m.mayMeetBetter(a(m), b(m))
+			}
+			return m.atLeast(a(m), m.multiply(m.ratio, b(m)), m.graded)
+		}
 	}
 	return func(m *machine) span { return m.atLeast(a(m), b(m), m.graded && n.dependent) }
 }
@@ -169,11 +174,11 @@ func onSets(n *node, a, b code) code {
 	return func(m *machine) span {
 		switch x, y := a(m), b(m); n.op {
 		case opUnion:
-			return span{x.lo | y.lo, x.hi | y.hi, 1}
+			return span{x.lo | y.lo, x.hi | y.hi, max(stillFollows(x, y), stillFollows(y, x))}
 		case opIntersection:
-			return span{x.lo & y.lo, x.hi & y.hi, 1}
+			return span{x.lo & y.lo, x.hi & y.hi, max(stillFollows(x, y), stillFollows(y, x))}
 		default:
-			return span{x.lo &^ y.hi, x.hi &^ y.lo, 1}
+			return span{x.lo &^ y.hi, x.hi &^ y.lo, stillFollows(x, y)}
 		}
 	}
 }

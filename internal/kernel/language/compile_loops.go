@@ -30,13 +30,17 @@ func (c *compiled) loop(clauses []clause, body visit, skip func(*machine)) visit
 			return holds.hi < 0 || rest(m, surely && holds.lo >= 0)
 		}
 	}
-	return c.each(first.node, skip, func(m *machine, member span, surely bool) bool {
+	take := func(m *machine, member span, surely bool) bool {
 		top := len(m.heap)
 		m.slots[first.slot] = member
 		goOn := m.step() && rest(m, surely)
 		m.heap = m.heap[:top]
 		return goOn
-	})
+	}
+	if skip != nil && (first.sort == set || first.op == opSubsets) {
+		return c.choosing(first.node, skip, take)
+	}
+	return c.each(first.node, skip, take)
 }
 
 // A taker is given each member that a collection may have.

@@ -10,7 +10,7 @@ import (
 // A span is all that a node may be in the completions of a partial allocation.
 //
 //   - A number lies from lo/den to hi/den, where den > 0.
-//   - A set has the members of lo and lies within those of hi, as bits.
+//   - A set has the members of lo and lies within those of hi, as bits. Its den is 1, or says whose bundle it [follows].
 //   - A condition has a grade from lo to hi, and is true where that is not negative.
 //   - A tuple or a sequence is hi spans of the machine's heap, from lo on.
 type span struct{ lo, hi, den int64 }
@@ -147,6 +147,9 @@ func (m *machine) whole(a span) int64 {
 // atLeast compares two numbers.
 func (m *machine) atLeast(a, b span, graded bool) span {
 	a, b = m.align(a, b)
+	if m.query.Failure != nil && a.hi < b.lo {
+		m.noteFalse(a, b)
+	}
 	return span{grade(a.lo, b.hi, graded), grade(a.hi, b.lo, graded), 1}
 }
 

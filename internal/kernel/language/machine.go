@@ -23,11 +23,13 @@ type machine struct {
 	setting *notion.Setting
 	values  [][]int64 // over den
 	den     int64
+	units   []int64 // the greatest common divisor of each row, or 1
 	weights []span
 
 	slots, heap []span
 	shares      [][]span // by name and agent; den is 0 until it is known
 	ratio       span
+	query       notion.Query // its Choices are those that are left
 	graded      bool
 	complete    bool
 	work        int
@@ -52,6 +54,11 @@ func (c *compiled) load(s *notion.Setting, values [][]*big.Rat) notion.PartialRe
 			_, aligned := m.align(total, m.fraction(value))
 			whole[j], total = aligned.lo, m.add(total, span{-abs(aligned.lo), abs(aligned.lo), aligned.den}) // so that no sum overflows
 		}
+		unit := int64(0)
+		for _, value := range whole {
+			unit = gcd(unit, value)
+		}
+		m.units = append(m.units, max(unit, 1))
 		m.values, m.weights = append(m.values, whole), append(m.weights, m.fraction(s.Weights[i]))
 	}
 	if m.inDoubt {
@@ -63,8 +70,12 @@ func (c *compiled) load(s *notion.Setting, values [][]*big.Rat) notion.PartialRe
 // Grade is that of [notion.PartialReading].
 func (m *machine) Grade(agent int, has, may []uint64, graded bool) (lo, hi int64) {
 	m.begin(agent, graded)
+	return m.read(has, may)
+}
+
+func (m *machine) read(has, may []uint64) (lo, hi int64) {
 	for k := range has {
-		m.heap, m.complete = append(m.heap, span{int64(has[k]), int64(may[k]), 1}), m.complete && has[k] == may[k]
+		m.heap, m.complete = append(m.heap, span{int64(has[k]), int64(may[k]), follows(k)}), m.complete && has[k] == may[k]
 	}
 	m.slots[m.allocation] = span{0, int64(len(has)), 1}
 	if m.ratio = m.fraction(m.setting.Ratio); !m.scaled {
@@ -157,6 +168,12 @@ func (m *machine) worth(agent, bundle span) span {
 	for rest := uint64(bundle.hi &^ bundle.lo); rest != 0; rest &= rest - 1 {
 		value := row[bits.TrailingZeros64(rest)]
 		result.lo, result.hi = result.lo+min(value, 0), result.hi+max(value, 0)
+	}
+	if len(m.query.Bounds) > 0 && bundle.lo != bundle.hi {
+		result = m.bounded(int(i), bundle, result)
+	}
+	if m.query.Usable != nil {
+		result = m.usable(int(i), bundle, result)
 	}
 	return result
 }

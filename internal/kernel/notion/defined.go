@@ -32,6 +32,8 @@ type PartialReading interface {
 	// of has and lies within those of may, as sets of bits. So the statement is true in all of them if lo ≥ 0,
 	// and in none if hi < 0. Only the signs have meaning, unless graded is set. In doubt, lo < 0 ≤ hi.
 	Grade(agent int, has, may []uint64, graded bool) (lo, hi int64)
+	// Refutes answers a query. In doubt it is false.
+	Refutes(q *Query) bool
 	// Share returns an agent's share, or nil in doubt.
 	Share(agent int) *big.Rat
 }

@@ -73,6 +73,12 @@ func (r restReading) Grade(agent int, has, may []uint64, graded bool) (lo, hi in
 	return r.PartialReading.Grade(agent, has[:n], may[:n], graded)
 }
 
+func (r restReading) Refutes(q *Query) bool {
+	n, narrower := len(r.others.Agents), *q
+	narrower.Has, narrower.May, r.others.Ratio = q.Has[:n], q.May[:n], r.all.Ratio
+	return q.Agent < n && r.PartialReading.Refutes(&narrower)
+}
+
 func (r restReading) Share(agent int) *big.Rat {
 	if agent == len(r.others.Agents) {
 		return new(big.Rat)
