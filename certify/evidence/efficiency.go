@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/rational"
 )
@@ -23,7 +24,7 @@ func (d *derivation) efficiency(w Witness) error {
 		return d.checkDominating(w)
 	}
 	d.Verdict = Holds
-	d.Evidence.Weights, d.Evidence.SeatPrices, d.Evidence.Proofs = w.Weights, w.SeatPrices, w.Proofs
+	d.Evidence.Weights, d.Evidence.SeatPrices, d.Evidence.Proofs, d.Evidence.Reasons = w.Weights, w.SeatPrices, w.Proofs, w.Reasons
 	supports, err := supportsOf(w)
 	if err != nil {
 		return err
@@ -47,15 +48,15 @@ func (d *derivation) efficiency(w Witness) error {
 	return nil
 }
 
-// An efficiencySupport is one position of a witness's three lists.
+// An efficiencySupport is one position of a witness's four lists.
 type efficiencySupport struct {
 	weights, prices []rational.Number
-	proof           Proof
+	proof, reasons  Proof
 }
 
 func supportsOf(w Witness) ([]efficiencySupport, error) {
 	count := len(w.Weights)
-	if w.SeatPrices != nil && len(w.SeatPrices) != count || w.Proofs != nil && len(w.Proofs) != count {
+	if w.SeatPrices != nil && len(w.SeatPrices) != count || w.Proofs != nil && len(w.Proofs) != count || w.Reasons != nil && len(w.Reasons) != count {
 		return nil, reject("the seat prices and the proofs do not match the %d weight vectors", count)
 	}
 	supports := make([]efficiencySupport, count)
@@ -66,6 +67,12 @@ func supportsOf(w Witness) ([]efficiencySupport, error) {
 		}
 		if w.Proofs != nil {
 			supports[k].proof = w.Proofs[k]
+		}
+		if w.Reasons != nil {
+			supports[k].reasons = w.Reasons[k]
+		}
+		if s := supports[k]; len(s.reasons) > 0 && (s.weights != nil || len(s.proof) > 0) {
+			return nil, reject("a tree of reasons takes the place of weights and of any other proof")
 		}
 	}
 	return supports, nil
@@ -108,6 +115,9 @@ func (d *derivation) checkUndominated(s efficiencySupport, a fair.Allocation) er
 	switch {
 	case d.Claim.Notion() != fair.NotionPO || s.prices != nil:
 		return reject("there are 0 weights for an allocation that needs them")
+	case len(s.reasons) > 0:
+		d.obligeTree(s.reasons, func() (*reason.Problem, error) { return reason.Dominating(d.in, a, d.step) })
+		return nil
 	case len(s.proof) > 0:
 		return d.checkParetoProof(s.proof, a)
 	case d.limited:

@@ -78,7 +78,9 @@ type Refutation struct {
 	Branches   []*Refutation `json:"branches,omitempty"`
 	// Dominated serves as a trade does, under limits.
 	Dominated *DominatedLottery `json:"dominated_lottery,omitempty"`
-	// Search spares the checker a search of its own at a leaf.
+	// Reasons shows, case by case, that no admissible allocation reaches a leaf's one weighting, or that there is none.
+	Reasons Proof `json:"reasons,omitempty"`
+	// Search spares the checker a search of its own at a leaf that has no Reasons.
 	Search *SearchProof `json:"search_proof,omitempty"`
 	// Excluded shows, at a leaf, that some allocations are not admissible.
 	Excluded []Exclusion `json:"excluded,omitempty"`

@@ -35,16 +35,22 @@ func (q *question) checkLeaf(r *Refutation, b branch) error {
 	}
 	unreachable := func(e *inequality) bool { return !q.limited && newBudget(e, q.unbarred(b)).spent() }
 	isClosed := q.support == 0 || slices.ContainsFunc(inequalities, unreachable)
-	if isClosed && r.Search == nil && len(r.Excluded) == 0 {
+	if isClosed && r.Search == nil && len(r.Excluded) == 0 && len(r.Reasons) == 0 {
 		return nil
 	}
-	if r.Search == nil || len(r.Weightings) > 1 || slices.ContainsFunc(q.required, isSearchedInLeaves) {
-		q.restOn(Search)
+	if err := q.lendProblem(r, b); err != nil {
+		return err
 	}
 	for _, x := range r.Excluded {
 		if x.Finding.Basis == Search {
 			q.restOn(Search)
 		}
+	}
+	if len(r.Reasons) > 0 {
+		return q.checkByReasons(r, b)
+	}
+	if r.Search == nil || len(r.Weightings) > 1 || slices.ContainsFunc(q.required, isSearchedInLeaves) {
+		q.restOn(Search)
 	}
 	// The walk makes its own inequalities, so that only one leaf's are kept at a time.
 	q.obligations = append(q.obligations, func() error { return q.walkLeaf(r, b) })
@@ -69,7 +75,7 @@ func (q *question) unbarred(b branch) [][]bool {
 }
 
 func (q *question) walkLeaf(r *Refutation, b branch) (err error) {
-	l := &leaf{question: q, branch: b, excluded: map[string]bool{}, verdicts: map[string]bool{}}
+	l := &leaf{question: q, branch: b, excluded: excludedIn(r, b), verdicts: map[string]bool{}}
 	if l.inequalities, err = q.weighAll(r.Weightings); err != nil {
 		return err
 	}
@@ -77,9 +83,6 @@ func (q *question) walkLeaf(r *Refutation, b branch) (err error) {
 		if err := l.checkExclusion(x); err != nil {
 			return err
 		}
-	}
-	for _, allocation := range b.banned {
-		l.excluded[allocationKey(allocation)] = true
 	}
 	if q.limited {
 		err = l.walkSeats()
@@ -101,25 +104,24 @@ func allocationKey(allocation [][]int) string {
 }
 
 // checkExclusion confirms that an allocation fails a requirement.
-func (l *leaf) checkExclusion(x Exclusion) error {
-	at := slices.IndexFunc(l.required, func(r requirement) bool { return r.position == x.Claim })
+func (q *question) checkExclusion(x Exclusion) error {
+	at := slices.IndexFunc(q.required, func(r requirement) bool { return r.position == x.Claim })
 	if at < 0 {
 		return reject("an allocation is excluded by claim %d, which it need not meet", x.Claim)
 	}
-	r := l.required[at]
-	if err := l.checkFails(fair.Allocation(x.Allocation), x.Finding); err != nil {
+	r := q.required[at]
+	if err := q.checkFails(fair.Allocation(x.Allocation), x.Finding); err != nil {
 		return err
 	}
 	fits := x.Finding.Claim.String() == r.claim.String()
 	if r.strict {
 		c := x.Finding.Evidence.Case
 		isComparison := c != nil && c.Gets.Rat != nil && c.Against.Rat != nil && c.Bound != "upper"
-		fits = l.sameNotion(x.Finding.Claim, r.claim) && isComparison && !l.mayMeetBetter(r, numbers.Demand{Gets: c.Gets.Rat, Against: c.Against.Rat})
+		fits = q.sameNotion(x.Finding.Claim, r.claim) && isComparison && !q.mayMeetBetter(r, numbers.Demand{Gets: c.Gets.Rat, Against: c.Against.Rat})
 	}
 	if !fits {
 		return reject("the finding on the allocation %v does not show that it fails claim %d", x.Allocation, x.Claim)
 	}
-	l.excluded[allocationKey(x.Allocation)] = true
 	return nil
 }
 
@@ -213,12 +215,17 @@ func (l *leaf) read(r requirement, agent int, allocation fair.Allocation) (holds
 	return holds, err
 }
 
-// mayMeetBetter reports whether a demand could be met at a better ratio: a greater one for goods, and a lesser for chores.
+// mayMeetBetter reports whether a demand could be met at a better ratio.
 func (q *question) mayMeetBetter(r requirement, d numbers.Demand) bool {
+	return d.MayMeetBetter(r.least, q.better())
+}
+
+// better is +1 if a greater ratio is better, and −1 if a lesser one is.
+func (q *question) better() int {
 	if q.kind == fair.Chores {
-		return d.MayMeetBetter(r.least, -1)
+		return -1
 	}
-	return d.MayMeetBetter(r.least, +1)
+	return +1
 }
 
 func hasRegroupSearch(d *notion.Definition) bool {

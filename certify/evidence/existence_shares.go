@@ -7,6 +7,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/internal/kernel/share"
 )
@@ -77,10 +78,14 @@ func (q *question) checkLeastShares(claim fair.Claim, bounds []Share) error {
 
 // checkLeastShare checks bounds on an agent's least share.
 func (d *derivation) checkLeastShare(reading *numbers.Reading, i int, share Share) error {
-	if len(share.Cover)+len(share.Prices) > 0 || (share.Upper.Rat == nil) != (share.Partition == nil) {
+	if len(share.Cover)+len(share.Prices) > 0 || (share.Upper.Rat == nil) != (share.Partition == nil) || share.Lower.Rat == nil && len(share.Reasons) > 0 {
 		return reject("agent %d has a proof that fits no bound on a least share", i)
 	}
-	if share.Lower.Rat != nil {
+	if len(share.Reasons) > 0 {
+		d.obligeTree(share.Reasons, func() (*reason.Problem, error) {
+			return reason.Below(d.in, d.definition.Base, i, share.Lower.Rat, d.step)
+		})
+	} else if share.Lower.Rat != nil {
 		search := func() (bool, error) { return recheck.LeastShareBelow(d.step, d.in, reading, i, share.Lower.Rat) }
 		d.obligeNone(search, fmt.Sprintf("a search finds an allocation in which %s holds for agent %d, below her lower bound", d.definition.Base.Name, i))
 	}
@@ -153,7 +158,7 @@ func (q *question) statedShares(claim fair.Claim) ([]*big.Rat, error) {
 	if reading.Definition.Share == nil {
 		return nil, reject("the evidence does not give the %s", claim.Notion())
 	}
-	if reading.Definition.Costly {
+	if reading.Definition.Costly && !reading.Definition.IsUsers() {
 		q.restOn(Search)
 	}
 	shares := make([]*big.Rat, q.in.N())

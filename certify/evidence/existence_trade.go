@@ -24,7 +24,7 @@ func (q *question) refute(r *Refutation, b branch) error {
 		return reject("a part of the refutation is missing")
 	}
 	isTrade, isDominated := len(r.Trade) > 0, r.Dominated != nil
-	hasLeafParts := len(r.Weightings) > 0 || r.Search != nil || len(r.Excluded) > 0
+	hasLeafParts := len(r.Weightings) > 0 || r.Search != nil || len(r.Reasons) > 0 || len(r.Excluded) > 0
 	switch {
 	case !isTrade && !isDominated && len(r.Branches) == 0:
 		return q.checkLeaf(r, b)

@@ -8,13 +8,14 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/rational"
 )
 
 // Conclude sets the basis. Like [Subject.Conclude] it is for solvers: it takes on
-// trust the findings, and whatever a search would have to confirm.
+// trust the findings, and whatever a tree of reasons or a search would have to confirm.
 func (e *Existence) Conclude(ctx context.Context, in *fair.Instance, claims []fair.Claim, lottery fair.Lottery) error {
-	q, err := e.derive(ctx, in, claims, lottery)
+	q, err := e.derive(ctx, in, claims, lottery, reason.FinderIn[*Refutation](ctx))
 	if err == nil {
 		e.Basis = q.Basis
 	}
@@ -24,7 +25,7 @@ func (e *Existence) Conclude(ctx context.Context, in *fair.Instance, claims []fa
 // Verify returns nil if e is right about the claims for the instance. The lottery is
 // the one that exists, or nil. Errors are as for [Subject.Verify].
 func (e *Existence) Verify(ctx context.Context, in *fair.Instance, claims []fair.Claim, lottery fair.Lottery) error {
-	q, err := e.derive(ctx, in, claims, lottery)
+	q, err := e.derive(ctx, in, claims, lottery, nil)
 	if err != nil {
 		return err
 	}
@@ -39,11 +40,12 @@ type question struct {
 	owed      map[int][]debt             // by share claim, then agent
 	slacks    map[[2]int][]numbers.Slack // by claim and agent, once they are needed
 	required  []requirement
-	support   int               // the most allocations
-	invariant notion.Invariance // what leaves every claim unchanged
+	support   int                        // the most allocations
+	invariant notion.Invariance          // what leaves every claim unchanged
+	finder    reason.Finder[*Refutation] // a solver's, or nil
 }
 
-func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair.Claim, lottery fair.Lottery) (*question, error) {
+func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair.Claim, lottery fair.Lottery, finder reason.Finder[*Refutation]) (*question, error) {
 	subject, err := subjectOf(in, lottery)
 	if err != nil {
 		return nil, err
@@ -51,7 +53,7 @@ func (e *Existence) derive(ctx context.Context, in *fair.Instance, claims []fair
 	if err := gravest([]error{in.Require("the check of existence", entitlementsAndLimits...), e.checkShape(lottery != nil)}); err != nil {
 		return nil, err
 	}
-	q := &question{claims: claims, slacks: map[[2]int][]numbers.Slack{}}
+	q := &question{claims: claims, slacks: map[[2]int][]numbers.Slack{}, finder: finder}
 	q.derivation = derivation{Subject: subject, Finding: Finding{Basis: Arithmetic}, pace: pace{ctx: ctx}}
 	if e.Verdict == Exists {
 		if err := q.checkLottery(e.Evidence.Claims, e.Partial); err != nil {

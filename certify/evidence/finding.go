@@ -91,6 +91,8 @@ type Witness struct {
 	SeatPrices [][]rational.Number `json:"seat_prices,omitempty"`
 	// Proofs goes with Weights too: for each vector, a tree of cases or nil.
 	Proofs []Proof `json:"proofs,omitempty"`
+	// Reasons goes with Weights too: for each nil vector, a tree of cases that shows PO, or nil.
+	Reasons []Proof `json:"reasons,omitempty"`
 	// Mixture is a lottery with the marginals Dominating. It refutes fPO under item conflicts.
 	Mixture []Mixed `json:"mixture,omitempty"`
 	// Optimum has the best Nash welfare, as its equilibrium Prices prove.

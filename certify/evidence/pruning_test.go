@@ -158,7 +158,7 @@ func ask(t *testing.T, in *fair.Instance, wishes ...wish) *question {
 			}
 		}
 	}
-	q, err := e.derive(t.Context(), in, claims, nil)
+	q, err := e.derive(t.Context(), in, claims, nil, nil)
 	for _, w := range wishes {
 		if w.better != nil && err == nil {
 			q.invariant &= notion.Of(w.claim).Invariant

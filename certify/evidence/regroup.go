@@ -6,16 +6,18 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/kernel/recheck"
 )
 
 // A Regrouping is a complete allocation in which an agent keeps her bundle from
 // one allocation of the lottery, and the base of an epistemic notion holds for
-// her. Without Bundles, it says that there is none.
+// her. Without Bundles, it says that there is none, which its Reasons may show.
 type Regrouping struct {
 	Agent      int     `json:"agent"`
 	Allocation int     `json:"allocation"`
 	Bundles    [][]int `json:"bundles,omitempty"`
+	Reasons    Proof   `json:"reasons,omitempty"`
 }
 
 // epistemic demands a regrouping for each distinct bundle of each agent, in order, or one that does not exist.
@@ -34,6 +36,12 @@ func (d *derivation) epistemic(w Witness) error {
 		}
 		d.Verdict, d.Evidence.Case = Fails, d.caseAt(place{r.Allocation, r.Agent, none})
 		own := d.lottery[r.Allocation].Allocation[r.Agent]
+		if len(r.Reasons) > 0 {
+			d.obligeTree(r.Reasons, func() (*reason.Problem, error) {
+				return reason.Regroupings(d.in, d.definition.Base, r.Agent, own, d.step)
+			})
+			return nil
+		}
 		search := func() (bool, error) { return recheck.RegroupingExists(d.step, d.in, reading, r.Agent, own) }
 		d.obligeNone(search, fmt.Sprintf("a search finds a regrouping in which %s holds for agent %d", d.definition.Base.Name, r.Agent))
 		return nil
@@ -46,7 +54,7 @@ func (d *derivation) epistemic(w Witness) error {
 			if slices.ContainsFunc(d.lottery[:position], func(earlier fair.Entry) bool { return slices.Equal(earlier.Allocation[i], own) }) {
 				continue
 			}
-			if len(rest) == 0 || rest[0].Agent != i || rest[0].Allocation != position {
+			if len(rest) == 0 || rest[0].Agent != i || rest[0].Allocation != position || len(rest[0].Reasons) > 0 {
 				return reject("agent %d has no regrouping for allocation %d", i, position)
 			}
 			if err := d.checkBaseHolds(reading, i, rest[0].Bundles); err != nil {
@@ -78,7 +86,7 @@ func (d *derivation) checkBaseHolds(reading *numbers.Reading, agent int, bundles
 }
 
 // leastShare decides a least share from bounds. An allocation in which the base
-// holds for her proves an upper bound, and a search a lower one.
+// holds for her proves an upper bound, and a tree of reasons or a search a lower one.
 func (d *derivation) leastShare(w Witness) error {
 	if len(w.Shares) == 0 {
 		return d.readStatement()

@@ -29,6 +29,8 @@ func (d *derivation) checkShare(problem share.Problem, s Share) error {
 func (d *derivation) checkLowerBound(problem share.Problem, s Share) error {
 	hasPartition, hasCover := len(s.Partition) > 0, len(s.Cover) > 0
 	switch {
+	case len(s.Reasons) > 0:
+		return reject("a tree of reasons bounds only a least share")
 	case s.Lower.Rat == nil && !hasPartition && !hasCover:
 		return nil
 	case s.Lower.Rat == nil, hasPartition == hasCover, hasCover && !problem.AnyPrice:

@@ -8,6 +8,8 @@ type Share struct {
 	Lower     rational.Number  `json:"lower,omitzero"`
 	Partition [][]int          `json:"partition,omitempty"`
 	Cover     []WeightedBundle `json:"cover,omitempty"`
+	// Reasons proves the Lower bound on a least share.
+	Reasons Proof `json:"reasons,omitempty"`
 	// Upper is proven by the bound that needs no search (the TPS, rounded down), by Prices or, for MMS, by search.
 	Upper  rational.Number   `json:"upper,omitzero"`
 	Prices []rational.Number `json:"prices,omitempty"`

@@ -11,14 +11,15 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/kernel/recheck"
 	"github.com/certify-fair/certify/rational"
 )
 
 // The two ways, apart from bad input, in which a check does not confirm.
 var (
-	ErrRejected  = errors.New("rejected") // the statement is wrong, or its evidence does not support it
-	ErrUndecided = recheck.ErrUndecided   // time, memory or precision ran out, or the statement is itself "undecided"
+	ErrRejected  = reason.ErrRejected   // the statement is wrong, or its evidence does not support it
+	ErrUndecided = recheck.ErrUndecided // time, memory or precision ran out, or the statement is itself "undecided"
 )
 
 var errNoVerdict = fmt.Errorf("%w: the report gives no verdict to confirm", ErrUndecided)
@@ -150,13 +151,25 @@ func signedNumbers(what string, numbers []rational.Number, count, leastSign int)
 	return rational.Rats(numbers), nil
 }
 
-// obligeNone obliges a search, which must find nothing. The reason describes what it would find.
-func (d *derivation) obligeNone(search func() (bool, error), reason string) {
+// obligeTree obliges the check of a tree of reasons, which must show that the root of a problem is empty.
+func (d *derivation) obligeTree(tree Proof, problem func() (*reason.Problem, error)) {
+	d.restOn(Certificate)
+	d.obligations = append(d.obligations, func() error {
+		p, err := problem()
+		if err != nil {
+			return err
+		}
+		return undecidedIfImprecise(p.Check(tree))
+	})
+}
+
+// obligeNone obliges a search, which must find nothing. The finding describes what it would find.
+func (d *derivation) obligeNone(search func() (bool, error), finding string) {
 	d.restOn(Search)
 	d.obligations = append(d.obligations, func() error {
 		found, err := search()
 		if err == nil && found {
-			return reject("%s", reason)
+			return reject("%s", finding)
 		}
 		return err
 	})

@@ -35,10 +35,19 @@ func Text(d *notion.Definition) string {
 
 // Builtin returns a built-in notion as its text defines it, or nil. That is its meaning where there are no limits.
 func Builtin(d *notion.Definition) *notion.Definition {
-	fn := builtins()[FunctionName(d)]
-	if fn == nil {
+	if d.Defined != nil {
 		return nil
 	}
-	defined, _ := (&File{Name: d.Name}).define(fn)
-	return defined
+	said, isKnown := saidByText.Load(d.Name)
+	if !isKnown {
+		var defined *notion.Definition
+		if fn := builtins()[FunctionName(d)]; fn != nil {
+			defined, _ = (&File{Name: d.Name}).define(fn)
+		}
+		said, _ = saidByText.LoadOrStore(d.Name, defined)
+	}
+	return said.(*notion.Definition)
 }
+
+// saidByText has the answers of [Builtin], by name.
+var saidByText sync.Map

@@ -9,6 +9,7 @@ import (
 // Refutes is that of [notion.PartialReading].
 func (m *machine) Refutes(q *notion.Query) bool {
 	m.begin(q.Agent, false)
+	m.complete = !q.Brief
 	if m.query = *q; q.Failure != nil {
 		*q.Failure = notion.Failure{Choices: q.Failure.Choices[:0]}
 	}

@@ -156,6 +156,9 @@ const (
 	selfRegarding = subjective | OtherBundles
 )
 
+// IsUsers reports whether the notion is a user's own.
+func (d *Definition) IsUsers() bool { return d.Defined != nil && d.Defined.Text != "" }
+
 // DefinedFor reports whether the notion is defined for a kind of values.
 func (d *Definition) DefinedFor(kind Kind) bool { return slices.Contains(d.Kinds, kind) }
 

@@ -12,6 +12,8 @@ type Query struct {
 	// Better, if it is +1 or −1, asks about every ratio that is greater, or less, than the setting's.
 	// The statement must be [Defined.Scaled].
 	Better int
+	// Brief allows a complete allocation no more work than a partial one.
+	Brief bool
 	// Usable, if not nil, is what a set of goods counts for under limits, in the agent's unit.
 	// It grows with the set, and is at most its value.
 	Usable func(agent int, set uint64) int64
