@@ -7,14 +7,19 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/text/explain"
+	"github.com/certify-fair/certify/rational"
 )
 
 // An Exists is the answer to whether a lottery meets the document's claims.
 // The document holds the lottery, if there is one.
 type Exists struct {
 	evidence.Existence
-	ProofFile *ProofFile `json:"proof_file,omitempty"`
-	Document  *Document  `json:"-"`
+	// Count, if set, is the number of allocations that meet the document's ex-post claims.
+	Count rational.Number `json:"count,omitzero"`
+	// Allocations, if not nil, has each of those once, with its bundles in rising order.
+	Allocations []fair.Allocation `json:"allocations,omitzero"`
+	ProofFile   *ProofFile        `json:"proof_file,omitempty"`
+	Document    *Document         `json:"-"`
 }
 
 // Command returns "exists".
@@ -23,8 +28,17 @@ func (*Exists) Command() string { return "exists" }
 func (r *Exists) attachments() (**Document, **ProofFile) { return &r.Document, &r.ProofFile }
 
 func (r *Exists) verify(ctx context.Context, v *verification) error {
-	return v.existence(ctx, r.Document, &r.Existence)
+	err := v.existence(ctx, r.Document, &r.Existence)
+	if !r.isCounted() || VerdictOf(err) == Rejected {
+		return err
+	}
+	if errCount := r.verifyCount(ctx, v, err == nil && r.Verdict == evidence.Impossible); errCount != nil {
+		return errCount
+	}
+	return err
 }
+
+func (r *Exists) isCounted() bool { return r.Count.Rat != nil || r.Allocations != nil }
 
 // existence checks an answer about the claims of a document, and records the result.
 func (v *verification) existence(ctx context.Context, doc *Document, e *evidence.Existence) error {

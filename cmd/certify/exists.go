@@ -23,6 +23,7 @@ type existsCommand struct {
 	input
 	work
 	reporting
+	counting
 	claims         []string
 	maximize, path string
 	goal           *fair.Claim // that of --maximize
@@ -39,9 +40,13 @@ every --claim or, with none, the file's claims. Yes (exit status 0) comes with a
 certified lottery, and no (1) with a proof that "certify verify" re-checks.
 
 With --maximize it also finds the best ratio of one notion: the greatest for
-goods, the least for chores. Under limits the allocations are the feasible ones.`,
+goods, the least for chores. Under limits the allocations are the feasible ones.
+
+With --count it also counts the admissible allocations, those that meet the
+ex-post claims, and with --list it writes them.`,
 		Example: `  certify exists examples/estate.csv --claim 'ex-ante PS' --claim EF1 --claim 1/2-TPS
-  certify exists examples/estate.csv --claim 'ex-ante EF' --maximize MMS --json`,
+  certify exists examples/estate.csv --claim 'ex-ante EF' --maximize MMS --json
+  certify exists examples/estate.csv --claim EFX --claim PO --list`,
 		Args: oneFile,
 		RunE: c.run,
 	}
@@ -60,6 +65,7 @@ goods, the least for chores. Under limits the allocations are the feasible ones.
 	completeFlag(cmd, "maximize", maximizable())
 	cmd.Flags().StringVarP(&c.path, "output", "o", "", "also write the lottery, if there is one, to `FILE` as a document")
 	cmd.Flags().BoolVar(&c.partial, "partial", false, partialHelp)
+	c.counting.register(cmd)
 	c.reporting.register(cmd)
 	return cmd
 }
@@ -94,13 +100,23 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 
 // answer decides the claims of a document, and prints the report.
 func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) error {
-	e, err := c.decide(cmd, source)
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	e, err := c.decide(ctx, cmd, source)
 	if err != nil {
 		return err
 	}
 	doc := &document.Document{
 		Title: source.Title, Source: source.Source, Note: explain.NoteOnInstance(source.Note),
 		Instance: source.Instance, Places: source.Places, Lottery: e.Lottery, Claims: e.Claims, Definitions: source.Definitions,
+	}
+	r := &report.Exists{Existence: e.Existence, Document: (*report.Document)(doc)}
+	census, err := c.census(ctx, cmd, r, c.workers)
+	if err != nil {
+		return err
 	}
 	if out := outputOf(cmd); !c.asJSON {
 		out.sayWhatWasRead(doc.Instance, nil)
@@ -109,7 +125,8 @@ func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) er
 		if e.Verdict == evidence.Exists {
 			out.leftovers(doc)
 		}
-	} else if err := c.writeReport(cmd, &report.Exists{Existence: e.Existence, Document: (*report.Document)(doc)}); err != nil {
+		out.census(doc.Instance, census, c.partial)
+	} else if err := c.writeReport(cmd, r); err != nil {
 		return err
 	}
 	switch {
@@ -118,7 +135,12 @@ func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) er
 	case e.Verdict != evidence.Exists:
 		return statusUndecided
 	case c.path != "":
-		return saveDocument(c.path, doc)
+		if err := saveDocument(c.path, doc); err != nil {
+			return err
+		}
+	}
+	if census != nil && census.Count == nil {
+		return errUncounted
 	}
 	return nil
 }
@@ -144,12 +166,7 @@ func (c *existsCommand) question(cmd *cobra.Command, path string) (*document.Doc
 	return doc, nil
 }
 
-func (c *existsCommand) decide(cmd *cobra.Command, doc *document.Document) (*counterexamples.Existence, error) {
-	ctx, cancel, err := c.start(cmd)
-	if err != nil {
-		return nil, err
-	}
-	defer cancel()
+func (c *existsCommand) decide(ctx context.Context, cmd *cobra.Command, doc *document.Document) (*counterexamples.Existence, error) {
 	defer startProgress(cmd, "searching the allocations").stop()
 	options := counterexamples.ExistsOptions{Workers: c.workers, Partial: c.partial}
 	unanswered := &counterexamples.Existence{Claims: doc.Claims}
