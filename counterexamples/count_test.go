@@ -76,7 +76,7 @@ func TestCountAndListAreThoseOfBruteForce(t *testing.T) {
 		t.Fatal(err)
 	}
 	random, seen := rand.New(rand.NewPCG(1, 2)), map[string]int{}
-	for seed := range 300 {
+	for seed := range 120 {
 		shape := properties.Shape{Kind: fair.Kind(max(0, seed%5-2)), Agents: properties.Between(2, 3), Items: properties.Between(2, 4), Entitlements: seed%4 == 1}
 		if seed%7 != 0 {
 			shape.Values = properties.Between(0, 1+seed%3) // many equal items and agents

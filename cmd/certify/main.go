@@ -45,12 +45,13 @@ func (s exitStatus) Error() string {
 
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := newRootCommand()
-	out := newOutput(stdout)
+	out, watched := newOutput(stdout), &watchedWriter{Writer: stdout}
+	out.Reset(watched)
 	root.SetArgs(append([]string{}, args...))
 	root.SetIn(stdin)
 	root.SetOut(out)
 	root.SetErr(stderr)
-	err := root.ExecuteContext(context.Background())
+	cmd, err := root.ExecuteContextC(context.Background())
 	if writeErr := out.Flush(); writeErr != nil {
 		err = fmt.Errorf("cannot write the result, so it is incomplete: %w", writeErr)
 	}
@@ -64,6 +65,9 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 			lines[k] = explain.Safe(line)
 		}
 		fmt.Fprintln(stderr, "certify:", strings.Join(lines, "\n  "))
+		if !watched.used && asksForJSON(cmd, args) { // A result that was printed stays the one object.
+			_ = writeJSON(stdout, jsonError{err.Error(), status}) // standard error has the message
+		}
 	}
 	return int(status)
 }
