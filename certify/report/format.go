@@ -55,6 +55,9 @@ func beyondFormat2(r Report) error {
 	if p, ok := r.(*Prove); ok && slices.ContainsFunc(p.Proved, func(s ProvedSize) bool { return s.Derivation != nil }) {
 		return errors.New("the derivation of a proof is new")
 	}
+	if e, ok := r.(*Exists); ok && e.isCounted() {
+		return errors.New("the count of allocations is new")
+	}
 	if defined, assumed := Defined(r); len(defined)+len(assumed) > 0 || isPartial(r) {
 		return errors.New("definitions and partial allocations are new")
 	}

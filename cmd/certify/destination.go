@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -61,17 +62,20 @@ func checkDocumentDestination(cmd *cobra.Command, sources []string) error {
 	return checkDestination(cmd, "output", sources...)
 }
 
+// errOverOutput refuses a flag's file. Nothing may then be printed, since it would go into that file.
+var errOverOutput = errors.New("names the file that standard output goes to; give each its own")
+
 // checkApart refuses two outputs of a command that are one file, by whatever names. Standard output is one of them.
 func checkApart(cmd *cobra.Command) error {
 	var earlier []*pflag.Flag
-	for _, name := range []string{"proof", "output", "smt2", "html"} {
+	for _, name := range []string{"proof", "output", "smt2", "html", "svg"} {
 		flag := cmd.Flag(name)
 		if flag == nil || !flag.Changed {
 			continue
 		}
 		path := flag.Value.String()
 		if info, err := os.Stat(path); err == nil && atomicfile.Replaceable(path) && os.SameFile(info, outputOf(cmd).file) {
-			return fmt.Errorf("--%s names the file that standard output goes to; give each its own", name)
+			return fmt.Errorf("--%s %w", name, errOverOutput)
 		}
 		for _, other := range earlier {
 			if atomicfile.Same(other.Value.String(), path) {

@@ -65,7 +65,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 			lines[k] = explain.Safe(line)
 		}
 		fmt.Fprintln(stderr, "certify:", strings.Join(lines, "\n  "))
-		if !watched.used && asksForJSON(cmd, args) { // A result that was printed stays the one object.
+		if !watched.used && !errors.Is(err, errOverOutput) && asksForJSON(cmd, args) { // A result that was printed stays the one object.
 			_ = writeJSON(stdout, jsonError{err.Error(), status}) // standard error has the message
 		}
 	}
