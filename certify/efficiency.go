@@ -8,9 +8,9 @@ import (
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/pareto"
+	"github.com/certify-fair/certify/internal/solve/refute"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -164,28 +164,33 @@ func (e efficiencyJudge) exchange(position int) (efficiency, error) {
 // The steps that each part of the search for an improvement may take while another could follow.
 const (
 	plainSearchSteps = 20_000_000
-	checkerSteps     = 2_000_000
+	reasonSteps      = 5_000_000
 	spareProofSteps  = 2_000_000_000
 )
 
-// search decides PO for an allocation that is not known to be fPO. Without limits
-// the plain search goes first, and if the checker can soon repeat it, no proof is needed.
+// search decides PO for an allocation that is not known to be fPO. Without limits the plain search goes first.
+// The proof is a tree of reasons if one is soon found, and otherwise that of branch and price.
 func (e efficiencyJudge) search(position int) (found efficiency, err error) {
 	a := e.lottery[position].Allocation
 	if e.limited {
-		return e.prove(a)
+		found, err = e.prove(a)
+	} else {
+		e.meter.Within(plainSearchSteps, func() { found, err = e.searchPlainly(a) })
 	}
-	began := e.meter.Used()
-	e.meter.Within(plainSearchSteps, func() { found, err = e.searchPlainly(a) })
-	if errors.Is(err, pareto.ErrUnsettled) {
+	if !e.limited && errors.Is(err, pareto.ErrUnsettled) {
 		if found, err = e.prove(a); errors.Is(err, pareto.ErrUnsettled) && !e.meter.Out() {
 			return e.searchPlainly(a) // which needs no memory
 		}
 		return found, err
 	}
-	quick := e.meter.Used()-began < checkerSteps // the checker's search is the weaker of the two
-	if err != nil || found.better != nil || quick && e.checkerConfirms(a) {
+	if err != nil || found.better != nil {
 		return found, err
+	}
+	if tree := refute.Undominated(e.meter.Context(), reasonSteps, e.in, a); tree != nil {
+		return efficiency{support: &pareto.Support{Reasons: tree}}, nil
+	}
+	if e.limited {
+		return found, nil
 	}
 	e.meter.Within(spareProofSteps, func() {
 		if proved, err := e.prove(a); err == nil {
@@ -211,17 +216,6 @@ func (e efficiencyJudge) prove(a fair.Allocation) (efficiency, error) {
 	return efficiency{support: &pareto.Support{Proof: proof}}, err
 }
 
-// checkerConfirms reports whether the checker's own search soon shows that an allocation is PO.
-func (e efficiencyJudge) checkerConfirms(a fair.Allocation) bool {
-	subject, err := evidence.NewSubject(e.in, a)
-	if err != nil {
-		return false
-	}
-	finding := evidence.Finding{Claim: fair.MustParseClaims(notion.PO.Name)[0], Verdict: evidence.Holds, Basis: evidence.Search}
-	finding.Evidence.Weights = [][]rational.Number{nil}
-	return subject.Within(checkerSteps).Verify(e.meter.Context(), finding) == nil
-}
-
 // supported lists the supports, and leaves out a list that would be all nil.
 func supported(supports []*pareto.Support) (w evidence.Witness) {
 	w.Weights = make([][]rational.Number, len(supports))
@@ -240,6 +234,12 @@ func supported(supports []*pareto.Support) (w evidence.Witness) {
 				w.Proofs = make([]evidence.Proof, len(supports))
 			}
 			w.Proofs[k] = s.Proof
+		}
+		if s.Reasons != nil {
+			if w.Reasons == nil {
+				w.Reasons = make([]evidence.Proof, len(supports))
+			}
+			w.Reasons[k] = s.Reasons
 		}
 	}
 	return w

@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/share"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/refute"
 	"github.com/certify-fair/certify/internal/solve/regroup"
 	"github.com/certify-fair/certify/rational"
 )
@@ -20,6 +21,8 @@ const (
 	regroupGrowth      = 8
 	// exactShareEffort is small, since the checker's plainer search must repeat it.
 	exactShareEffort = 1 << 18
+	// regroupingReasonSteps is in those of package refute.
+	regroupingReasonSteps = 100_000_000
 )
 
 // regroupers has a solver for each agent. It is nil if the values are too long
@@ -92,6 +95,8 @@ func (j *judge) decideEpistemic(ctx context.Context, claim fair.Claim) (evidence
 		return evidence.Finding{}, err
 	}
 	if found == nil {
+		c := &cases[failed]
+		c.Reasons = refute.NoRegrouping(ctx, regroupingReasonSteps, j.in, notion.Of(claim).Base, c.Agent, lottery[c.Allocation].Allocation[c.Agent])
 		return j.conclude(ctx, claim, evidence.Witness{Regroupings: cases[failed : failed+1]})
 	}
 	for k := range cases {
@@ -138,6 +143,14 @@ func (j *judge) decideLeastShare(ctx context.Context, claim fair.Claim) (evidenc
 		if best, least := solver.Least(effort.NewMeter(ctx, exactShareEffort), j.in.Values[i], i); best != nil {
 			shares[i] = j.boundFromAbove(i, best)
 			shares[i].Lower.Rat = least
+		}
+	}
+	for i, s := range shares {
+		if s.Lower.Rat == nil {
+			continue
+		}
+		if shares[i].Reasons = refute.NoneBelow(ctx, regroupingReasonSteps, j.in, notion.Of(claim).Base, i, s.Lower.Rat); shares[i].Reasons == nil {
+			break // the basis is a search in any case
 		}
 	}
 	return j.conclude(ctx, claim, evidence.Witness{Shares: shares})

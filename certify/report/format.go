@@ -58,6 +58,9 @@ func beyondFormat2(r Report) error {
 	if e, ok := r.(*Exists); ok && e.isCounted() {
 		return errors.New("the count of allocations is new")
 	}
+	if hasReasons(r) {
+		return errors.New("trees of reasons are new")
+	}
 	if defined, assumed := Defined(r); len(defined)+len(assumed) > 0 || isPartial(r) {
 		return errors.New("definitions and partial allocations are new")
 	}
@@ -78,6 +81,15 @@ func beyondFormat2(r Report) error {
 		}
 	}
 	return nil
+}
+
+// hasReasons also looks at the places of the proofs that are kept in a file.
+func hasReasons(r Report) bool {
+	isReasons := func(at string) bool { return slices.Contains(strings.Split(at, "/"), "reasons") }
+	if _, file := r.attachments(); *file != nil && slices.ContainsFunc((*file).Parts, func(p ProofPart) bool { return isReasons(p.At) }) {
+		return true
+	}
+	return slices.ContainsFunc(proofSlots(r), func(s proofSlot) bool { return len(*s.proof) > 0 && isReasons(s.at) })
 }
 
 func isPartial(r Report) bool {

@@ -69,8 +69,8 @@ func Decide(ctx context.Context, in *fair.Instance, claims []fair.Claim, share *
 	} else if err != nil {
 		return nil, err
 	}
+	var result existence.Result
 	if e.Reason == "" {
-		var result existence.Result
 		switch {
 		case opts.Partial:
 			result, err = decidePartially(ctx, in, claims, share, options)
@@ -94,7 +94,7 @@ func Decide(ctx context.Context, in *fair.Instance, claims []fair.Claim, share *
 		}
 	}
 	if err == nil {
-		err = e.Conclude(ctx, in, e.Claims, e.Lottery)
+		err = e.concludeWithReasons(ctx, in, result.Steps)
 	}
 	switch {
 	case errors.Is(err, evidence.ErrUndecided):

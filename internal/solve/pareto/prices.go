@@ -14,10 +14,10 @@ import (
 )
 
 // A Support is positive weights under which an outcome has the greatest weighted
-// welfare. Under limits, either prices or a proof shows that.
+// welfare. Under limits, either prices or a proof shows that. With no weights, a proof or a tree of reasons shows PO.
 type Support struct {
 	Weights, Prices []*big.Rat
-	Proof           []byte
+	Proof, Reasons  []byte
 }
 
 // Prices is [Values.Weights] under limits, which x must meet. It ignores item conflicts.

@@ -30,6 +30,16 @@ const (
 
 var errStopped = errors.New("the search for reasons was stopped")
 
+// stepOn returns a function that puts the kernel's work on a meter.
+func stepOn(meter *effort.Meter) func(count int) error {
+	return func(count int) error {
+		if !meter.Spend(stepsPerKernelStep * count) {
+			return errStopped
+		}
+		return nil
+	}
+}
+
 // Tree returns a tree that shows that a problem has no solution. It returns nil if the meter
 // runs out, if the tree grows too long, or if no reason rules out some allocation. It replaces the problem's Step.
 func Tree(meter *effort.Meter, p *reason.Problem, opts Options) []byte {
@@ -81,12 +91,7 @@ type frame struct {
 
 func newSearch(meter *effort.Meter, p *reason.Problem, opts Options) *search {
 	s := &search{p: p, meter: meter, opts: opts, n: p.In.N(), m: p.In.M(), isSmall: true}
-	p.Step = func(count int) error {
-		if !meter.Spend(stepsPerKernelStep * count) {
-			return errStopped
-		}
-		return nil
-	}
+	p.Step = stepOn(meter)
 	sizes := make([]float64, s.m)
 	for _, whole := range p.Values {
 		values, shift := floats(whole, 0)
@@ -208,7 +213,7 @@ func (s *search) closesSettled(c reason.Case) bool {
 		return true
 	}
 	excluded := &reason.Node{Sort: reason.Excluded}
-	return s.try(c, excluded) || s.opts.Exclude != nil && !s.meter.Out() && s.opts.Exclude(c.Allocation()) && s.write(excluded)
+	return s.opts.Exclude != nil && !s.meter.Out() && s.opts.Exclude(c.Allocation()) && s.write(excluded) || s.try(c, excluded)
 }
 
 // push returns a frame for a part of another's case.

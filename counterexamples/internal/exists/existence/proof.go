@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
 )
@@ -96,8 +97,8 @@ func (r Result) refutation(p *proof) (*evidence.Refutation, error) {
 	}
 	withTree := r.needsTree(p)
 	if p.weights == nil && !d.limited {
-		// Beside a tree, a hint would tell agents apart whom the search has exchanged.
-		if hint, suffices := r.hint(p.filter); len(hint) > 0 && (suffices || !withTree) {
+		// Beside a tree of either sort, a hint would tell agents apart whom the search has exchanged.
+		if hint, suffices := r.hint(p.filter); len(hint) > 0 && (suffices || !withTree && !reason.Fits(d.in)) {
 			node.Weightings, withTree = append(node.Weightings, hint), false
 		}
 	}
@@ -148,7 +149,7 @@ func (t *table) exclusions(trace *trace) (exclusions []evidence.Exclusion, err e
 	for _, x := range trace.excluded {
 		allocation, claim := t.allocation(x.owner), x.claim
 		if x.strict {
-			if claim, err = t.justBetter(x.requirement); err != nil {
+			if claim, err = JustBetter(x.claim, x.ratio, t.in); err != nil {
 				return nil, err
 			}
 		}
@@ -161,11 +162,14 @@ func (t *table) exclusions(trace *trace) (exclusions []evidence.Exclusion, err e
 	return exclusions, nil
 }
 
-// justBetter returns the claim at a ratio so near the requirement's that only what is no better than that fails it.
-func (t *table) justBetter(r requirement) (fair.Claim, error) {
+// JustBetter returns a claim that has no ratio, at one so near a given one that only what is no better than that fails it.
+func JustBetter(claim fair.Claim, ratio *big.Rat, in *fair.Instance) (fair.Claim, error) {
 	const bits = 256
-	step := new(big.Rat).SetFrac(big.NewInt(int64(t.direction())), new(big.Int).Lsh(big.NewInt(1), uint(bits+2*r.ratio.Denom().BitLen())))
-	return AtRatio(r.claim, rational.Add(r.ratio, step), t.in)
+	step := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(bits+2*ratio.Denom().BitLen())))
+	if in.Kind() == fair.Chores {
+		step.Neg(step)
+	}
+	return AtRatio(claim, rational.Add(ratio, step), in)
 }
 
 // AtRatio returns a claim that has no ratio, at one.

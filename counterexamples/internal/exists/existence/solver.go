@@ -89,6 +89,8 @@ type Result struct {
 	Ratio   *big.Rat
 	// Evidence shows that no lottery exists, or none with a better ratio, if [Options.Prove] is set.
 	Evidence evidence.ExistenceEvidence
+	// Steps is the effort that it took.
+	Steps int64
 
 	proof    *proof
 	decision *decision
@@ -130,6 +132,7 @@ func (s *Solver) Maximize(ctx context.Context, in *fair.Instance, claim fair.Cla
 func (s *Solver) answer(ctx context.Context, in *fair.Instance, solve func(*subject) (Result, error)) (Result, error) {
 	return within(ctx, &s.caller, in, func(sub *subject) (Result, error) {
 		result, err := solve(sub)
+		result.Steps = sub.meter.Used()
 		if err == nil && s.opts.Prove && result.Verdict != evidence.Unanswered && result.proof != nil {
 			if result.Evidence, err = result.evidence(); isOpen(err) { // an answer was found, but not the evidence for it
 				return Result{Lottery: result.Lottery, Ratio: result.Ratio}, nil
