@@ -24,6 +24,7 @@ type existsCommand struct {
 	work
 	reporting
 	counting
+	explaining
 	claims         []string
 	maximize, path string
 	goal           *fair.Claim // that of --maximize
@@ -42,10 +43,12 @@ certified lottery, and no (1) with a proof that "certify verify" re-checks.
 With --maximize it also finds the best ratio of one notion: the greatest for
 goods, the least for chores. Under limits the allocations are the feasible ones.
 
+With --explain a no is set out as a case analysis, and with --latex for a paper.
 With --count it also counts the admissible allocations, those that meet the
 ex-post claims, and with --list it writes them.`,
 		Example: `  certify exists examples/estate.csv --claim 'ex-ante PS' --claim EF1 --claim 1/2-TPS
   certify exists examples/estate.csv --claim 'ex-ante EF' --maximize MMS --json
+  certify exists examples/estate.csv --claim EF --claim 6/5-PS --explain
   certify exists examples/estate.csv --claim EFX --claim PO --list`,
 		Args: oneFile,
 		RunE: c.run,
@@ -66,6 +69,7 @@ ex-post claims, and with --list it writes them.`,
 	cmd.Flags().StringVarP(&c.path, "output", "o", "", "also write the lottery, if there is one, to `FILE` as a document")
 	cmd.Flags().BoolVar(&c.partial, "partial", false, partialHelp)
 	c.counting.register(cmd)
+	c.registerExplain(cmd)
 	c.reporting.register(cmd)
 	return cmd
 }
@@ -88,7 +92,7 @@ func (c *existsCommand) run(cmd *cobra.Command, args []string) error {
 	if c.path == "-" {
 		return errors.New("the report goes to standard output, so -o needs a file; with --json the report holds the document")
 	}
-	if err := cmp.Or(checkDocumentDestination(cmd, c.sources(args[0])), c.checkProofFlag(cmd, c.sources(args[0])...)); err != nil {
+	if err := cmp.Or(checkDocumentDestination(cmd, c.sources(args[0])), c.checkProofFlag(cmd, c.sources(args[0])...), c.checkExplainFlags(cmd)); err != nil {
 		return err
 	}
 	source, err := c.question(cmd, args[0])
@@ -113,20 +117,28 @@ func (c *existsCommand) answer(cmd *cobra.Command, source *document.Document) er
 		Title: source.Title, Source: source.Source, Note: explain.NoteOnInstance(source.Note),
 		Instance: source.Instance, Places: source.Places, Lottery: e.Lottery, Claims: e.Claims, Definitions: source.Definitions,
 	}
+	if err := c.shorten(cmd, doc, &e.Existence); err != nil {
+		return err
+	}
 	r := &report.Exists{Existence: e.Existence, Document: (*report.Document)(doc)}
 	census, err := c.census(ctx, cmd, r, c.workers)
 	if err != nil {
 		return err
 	}
-	if out := outputOf(cmd); !c.asJSON {
-		out.sayWhatWasRead(doc.Instance, nil)
-		out.places = doc.Places
-		out.existence(doc.Instance, e, source.Claims)
-		if e.Verdict == evidence.Exists {
-			out.leftovers(doc)
-		}
-		out.census(doc.Instance, census, c.partial)
-	} else if err := c.writeReport(cmd, r); err != nil {
+	if c.asJSON {
+		err = c.writeReport(cmd, r)
+	} else {
+		err = c.present(cmd, doc, &e.Existence, nil, func(out *output) {
+			out.sayWhatWasRead(doc.Instance, nil)
+			out.places = doc.Places
+			out.existence(doc.Instance, e, source.Claims)
+			if e.Verdict == evidence.Exists {
+				out.leftovers(doc)
+			}
+			out.census(doc.Instance, census, c.partial)
+		})
+	}
+	if err != nil {
 		return err
 	}
 	switch {

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/counterexamples"
@@ -13,19 +15,13 @@ import (
 
 // existence prints the answer about the claims that were asked, with its lottery or its reason.
 func (o *output) existence(in *fair.Instance, e *counterexamples.Existence, asked []fair.Claim) {
-	wanted := explain.Safe(explain.Claims(asked))
-	if e.Maximize != nil && e.Verdict != evidence.Exists {
-		if wanted != "" {
-			wanted += " and "
-		}
-		wanted += "any ratio of " + explain.Safe(e.Maximize.String())
-	}
+	wanted := wantedOf(&e.Existence, asked)
 	switch {
 	case e.Reason != "":
 		fmt.Fprintf(o, "\n%s: the limits cannot be met: %s.\n\n", o.paint(red, "IMPOSSIBLE"), explain.Safe(e.Reason))
 		o.howToVerify(e)
 	case e.Verdict == evidence.Impossible:
-		fmt.Fprintf(o, "\n%s: no lottery over %s allocations meets %s.\n\n", o.paint(red, "IMPOSSIBLE"), allocationsWord(e), wanted)
+		fmt.Fprintf(o, "\n%s: no %s meets %s.\n\n", o.paint(red, "IMPOSSIBLE"), subjectOf(&e.Existence, asked), wanted)
 		o.refutation(in, e)
 	case e.Verdict != evidence.Exists:
 		fmt.Fprintf(o, "\n%s: the question was not settled. A longer --time-limit may help.\n", o.paint(yellow, "UNDECIDED"))
@@ -45,6 +41,34 @@ func (o *output) existence(in *fair.Instance, e *counterexamples.Existence, aske
 	}
 }
 
+// wantedOf lists the claims that were asked, and a maximised notion that has no best ratio.
+func wantedOf(e *evidence.Existence, asked []fair.Claim) string {
+	wanted := explain.Safe(explain.Claims(asked))
+	if e.Maximize == nil || e.Verdict == evidence.Exists {
+		return wanted
+	}
+	if wanted != "" {
+		wanted += " and "
+	}
+	return wanted + "any ratio of " + explain.Safe(e.Maximize.String())
+}
+
+// subjectOf says what a question is about: allocations, unless some claim is on the lottery as a whole.
+func subjectOf(e *evidence.Existence, claims []fair.Claim) string {
+	sort := "complete"
+	if e.Partial {
+		sort = "partial or complete"
+	}
+	isOnLottery := func(claim fair.Claim) bool {
+		scope := notion.Of(claim).Scope
+		return claim.ExAnte() || scope == notion.WholeLottery || scope == notion.Chances
+	}
+	if slices.ContainsFunc(claims, isOnLottery) || e.Maximize != nil && isOnLottery(*e.Maximize) {
+		return "lottery over " + sort + " allocations"
+	}
+	return sort + " allocation"
+}
+
 func (o *output) existingLottery(in *fair.Instance, e *counterexamples.Existence) {
 	for _, entry := range e.Lottery {
 		fmt.Fprintf(o, "\nWith probability %s:\n", rational.Describe(entry.Probability))
@@ -57,8 +81,12 @@ func (o *output) existingLottery(in *fair.Instance, e *counterexamples.Existence
 
 // refutation says why no lottery exists, and shows the weights where one set of them is the whole proof.
 func (o *output) refutation(in *fair.Instance, e *counterexamples.Existence) {
+	if o.argument != nil {
+		o.cases()
+		return
+	}
 	r := e.Evidence.Refutation
-	searched := e.Basis == evidence.Search || r.Search != nil
+	searched := e.Basis == evidence.Search || r.Search != nil || len(r.Reasons) > 0
 	separates := len(r.Weightings) == 1 && (!searched || len(r.Weightings[0]) > 0)
 	switch {
 	case len(r.Trade) > 0, r.Dominated != nil:
@@ -68,12 +96,17 @@ func (o *output) refutation(in *fair.Instance, e *counterexamples.Existence) {
 	case !separates && !searched:
 		fmt.Fprintln(o, "A lottery has at least one allocation.")
 	case !separates || searched && !weighsExpectations(e):
-		fmt.Fprintf(o, "No %s allocation can be in such a lottery.\n", allocationsWord(e))
+		if strings.HasPrefix(subjectOf(&e.Existence, e.Claims), "lottery") {
+			fmt.Fprintln(o, "No allocation meets the ex-post claims.")
+		}
 	default:
 		fmt.Fprint(o, "Weigh what each agent gets, less what she is owed, as below. The claims make the expected\n",
 			"sum at least 0, but it is negative in every allocation that could be in such a lottery.\n\n")
 		o.weights(in, e, r.Weightings[0])
 		fmt.Fprintln(o)
+	}
+	if len(r.Reasons) > 0 {
+		fmt.Fprintln(o, "With --explain the reasons are set out, case by case.")
 	}
 	o.howToVerify(e)
 }

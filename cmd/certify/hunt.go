@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -11,11 +12,13 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
 )
 
 type huntCommand struct {
 	work
 	reporting
+	explaining
 	conjectureFlags
 	rule, command  string
 	commandTimeout time.Duration
@@ -75,6 +78,7 @@ else, that is a counterexample too.`,
 	flags.Var(&c.shard, "shard", "run part `K/N` of the hunt, from 1/N to N/N; no instance is in two parts")
 	flags.StringVarP(&c.path, "output", "o", "", "keep the best counterexample or record so far in `FILE`, as a document")
 	c.reporting.register(cmd)
+	c.registerExplain(cmd)
 	return cmd
 }
 
@@ -105,9 +109,13 @@ func (c *huntCommand) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	if !c.asJSON {
-		outputOf(cmd).hunt(r, conjecture, result)
-	} else if err := c.writeReport(cmd, r); err != nil {
+	doc := (*document.Document)(r.Document)
+	if err = c.shorten(cmd, doc, r.Existence); err == nil && c.asJSON {
+		err = c.writeReport(cmd, r)
+	} else if err == nil {
+		err = c.present(cmd, doc, r.Existence, slices.Concat(r.Given, r.Claims), func(out *output) { out.hunt(r, conjecture, result) })
+	}
+	if err != nil {
 		return err
 	}
 	if r.Document != nil && c.path != "" {
@@ -174,7 +182,7 @@ func (c *huntCommand) checkFlags(cmd *cobra.Command) error {
 	case changed("rule-timeout") && (c.command == "" || c.commandTimeout <= 0):
 		return errors.New("--rule-timeout goes with --rule-cmd, and must be positive")
 	}
-	return errors.Join(checkDestination(cmd, "output"), c.checkProofFlag(cmd))
+	return errors.Join(checkDestination(cmd, "output"), c.checkProofFlag(cmd), c.checkExplainFlags(cmd))
 }
 
 func (c *huntCommand) chosenKind(cmd *cobra.Command) (fair.Kind, error) {

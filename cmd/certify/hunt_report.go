@@ -63,14 +63,6 @@ func withPartial(text string, partial bool) string {
 	return strings.Replace(text, "every complete allocation", "every allocation", 1) + ", where goods may be left out"
 }
 
-// allocationsWord says which allocations an answer is about.
-func allocationsWord(e *counterexamples.Existence) string {
-	if e.Partial {
-		return "partial or complete"
-	}
-	return "complete"
-}
-
 func worstRatioText(target fair.Claim, claims []fair.Claim) string {
 	if len(claims) == 0 {
 		return fmt.Sprintf("how bad can the best ratio of %s be", target)
@@ -187,7 +179,7 @@ func (o *output) refutingInstance(found *counterexamples.Counterexample) {
 		if target := found.Existence.Maximize; target != nil {
 			claims = explain.Claims(append(slices.Clip(found.Document.Claims), *target)) + " at any ratio"
 		}
-		fmt.Fprintf(o, "No lottery over %s allocations meets %s.\n", allocationsWord(found.Existence), explain.Safe(claims))
+		fmt.Fprintf(o, "No %s meets %s.\n", subjectOf(&found.Existence.Existence, found.Document.Claims), explain.Safe(claims))
 		o.refutation(in, found.Existence)
 	case counterexamples.ClaimFails:
 		o.failingOutcome(in, outcome, slices.Concat(found.Given, found.Claims))

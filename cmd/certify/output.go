@@ -16,6 +16,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/text/argument"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/internal/text/jsonlayout"
 )
@@ -25,8 +26,9 @@ import (
 type output struct {
 	*bufio.Writer
 	coloured bool
-	file     fs.FileInfo  // nil if it is none
-	places   *fair.Places // if not nil, they are shown in place of values
+	file     fs.FileInfo        // nil if it is none
+	places   *fair.Places       // if not nil, they are shown in place of values
+	argument *argument.Argument // if not nil, it is shown in place of a short reason for a no
 }
 
 func newOutput(w io.Writer) *output {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -22,6 +23,7 @@ import (
 
 type proveCommand struct {
 	work
+	explaining
 	conjectureFlags
 	memory                              int64
 	path, proofPath, smtPath, partsPath string
@@ -73,6 +75,7 @@ item may be taken to be worth 0, and lists all that it used.`, formula.MaxAgents
 	flags.StringVar(&c.smtPath, "smt2", "", "also write the formula to `FILE` as SMT-LIB, for Z3 or cvc5")
 	flags.StringVarP(&c.path, "output", "o", "", "also write the counterexample, or the instance that reaches a ratio, to `FILE`")
 	jsonFlag(cmd, &c.asJSON)
+	c.registerExplain(cmd)
 	return cmd
 }
 
@@ -98,13 +101,17 @@ func (c *proveCommand) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	if !c.asJSON {
-		outputOf(cmd).prove(result)
-	} else if err := report.Write(outputOf(cmd), &result.Prove); err != nil {
+	r, doc := &result.Prove, (*document.Document)(result.Document)
+	if err = c.shorten(cmd, doc, r.Existence); err == nil && c.asJSON {
+		err = report.Write(outputOf(cmd), r)
+	} else if err == nil {
+		err = c.present(cmd, doc, r.Existence, slices.Concat(r.Given, r.Claims), func(out *output) { out.prove(result) })
+	}
+	if err != nil {
 		return err
 	}
 	if c.path != "" && result.Document != nil {
-		if err := saveDocument(c.path, (*document.Document)(result.Document)); err != nil {
+		if err := saveDocument(c.path, doc); err != nil {
 			return err
 		}
 	}
@@ -122,7 +129,7 @@ func (c *proveCommand) checkFlags(cmd *cobra.Command) error {
 	case c.entitlements.unequal:
 		return errors.New("entitlements that vary are not linear, so prove needs a list, such as --entitlements 2,1,1; hunt takes \"unequal\"")
 	}
-	return cmp.Or(checkMemoryFlag(c.memory), checkDestination(cmd, "output"), checkDestination(cmd, "proof"), checkDestination(cmd, "smt2"), checkApart(cmd))
+	return cmp.Or(checkMemoryFlag(c.memory), checkDestination(cmd, "output"), checkDestination(cmd, "proof"), checkDestination(cmd, "smt2"), checkApart(cmd), c.checkExplainFlags(cmd))
 }
 
 func (c *proveCommand) question(cmd *cobra.Command) (counterexamples.Conjecture, counterexamples.ProveOptions, error) {

@@ -1,0 +1,61 @@
+package export
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/text/argument"
+	"github.com/certify-fair/certify/internal/text/explain"
+)
+
+// Argument writes LaTeX to be included in a paper: a document's tables, some sentences
+// about it, and their proof if that is not nil. The document need have no outcome.
+func Argument(w io.Writer, doc *document.Document, sentences []string, proof *argument.Argument) error {
+	out := bufio.NewWriter(w)
+	r, err := &result{in: doc.Instance}, doc.Instance.Require("the export", fair.FeatureEntitlements, fair.FeatureLimits)
+	if doc.Outcome() != nil {
+		if r, err = newResult(doc); err == nil {
+			err = r.writeLaTeX(out)
+		}
+	} else {
+		fmt.Fprint(out, "% Needs \\usepackage{booktabs}.\n% The values.\n")
+		r.writeMatrix(out, r.in.Values, false)
+	}
+	if err != nil {
+		return err
+	}
+	fmt.Fprint(out, "\n\\medskip\\noindent\n")
+	for _, sentence := range append(featuresOf(doc.Instance), sentences...) {
+		fmt.Fprintln(out, escape(sentence))
+	}
+	if proof != nil {
+		writeProof(out, proof.Lines(argument.Style{Text: escape, Number: formula}))
+	}
+	return out.Flush()
+}
+
+// featuresOf says what the table of values does not.
+func featuresOf(in *fair.Instance) (sentences []string) {
+	for i, entitlement := range in.Entitlements {
+		sentences = append(sentences, fmt.Sprintf("The entitlement of %s is %s.", in.Agents[i], entitlement.RatString()))
+	}
+	for _, limit := range explain.Agents.Limits(in) {
+		sentences = append(sentences, "Limit: "+limit+".")
+	}
+	return sentences
+}
+
+func writeProof(w io.Writer, lines []argument.Line) {
+	if lines == nil {
+		fmt.Fprintf(w, "The shortest proof that was found takes more than %d lines.\n", argument.MostLines)
+		return
+	}
+	fmt.Fprint(w, "\n\\medskip\\noindent\\emph{Proof.} Suppose otherwise.\n\n{\\small\\setlength{\\parindent}{0pt}\\setlength{\\parskip}{0pt}\n")
+	for k, line := range lines {
+		fmt.Fprintf(w, "\\hangindent=%dem\\makebox[%dem][l]{%d.}%s\\par\n", line.Depth+3, line.Depth+2, k+1, line.Text)
+	}
+	fmt.Fprint(w, "}\n")
+}
