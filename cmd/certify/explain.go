@@ -87,6 +87,9 @@ func (o *output) cases() {
 	}
 	width := len(fmt.Sprint(len(lines)))
 	for k, line := range lines {
-		fmt.Fprintf(o, "%*d. %s%s\n", width, k+1, strings.Repeat("  ", line.Depth), line.Text)
+		if !line.IsNote {
+			fmt.Fprintf(o, "%*d. %s", width, k+1, strings.Repeat("  ", line.Depth))
+		}
+		fmt.Fprintln(o, line.Text)
 	}
 }

@@ -33,7 +33,7 @@ func (s *search) prepareSources(c reason.Case) {
 	isCapped := slices.ContainsFunc(c.Bounds, func(b notion.Bound) bool { return b.Sign < 0 })
 	for _, condition := range s.p.Conditions {
 		d, kind := condition.Reading.Definition, fair.Kind(condition.Reading.Setting.Kind)
-		if d.Statement == nil || d == notion.Complete || d == notion.Feasible || d.Costly && d.Defined == nil && !hasPairShares(d) {
+		if s.isImplied(condition) || d.Statement == nil || d == notion.Complete || d == notion.Feasible || d.Costly && d.Defined == nil && !hasPairShares(d) {
 			continue
 		}
 		for _, agent := range s.p.Readers(condition) {
@@ -58,6 +58,15 @@ func (s *search) prepareSources(c reason.Case) {
 			}
 		}
 	}
+}
+
+// isImplied reports whether a condition is the maximised notion, at the ratio that is to be bettered.
+func (s *search) isImplied(c *reason.Condition) bool {
+	ratio, isRational := c.Reading.Ratio.Rat()
+	return isRational && c.Better == 0 && slices.ContainsFunc(s.p.Conditions, func(goal *reason.Condition) bool {
+		best, _ := goal.Reading.Ratio.Rat()
+		return goal.Better != 0 && goal.Reading.Definition == c.Reading.Definition && best.Cmp(ratio) == 0
+	})
 }
 
 // setRates takes an irrational ratio at a fraction that asks a little less.

@@ -146,10 +146,14 @@ func (s *search) splitUntilClosed(f *frame, whole reason.Case, split *holding) b
 		before, first := s.copyOf(f.Case), s.copyOf(f.Case)
 		s.p.Give(first, h.agent, h.item)
 		s.write(&reason.Node{Sort: reason.Holding, Agent: h.agent, Item: h.item})
-		learned := s.trades.count
+		learned, splits := s.trades.count, s.splits
 		if !s.refute(f, first, nil) {
 			return false
 		}
+		if s.splits > splits {
+			s.words += wordsForSupposition
+		}
+		s.splits = splits + 1
 		if s.trades.count > learned && s.jumpBack(whole, start) {
 			return true
 		}
@@ -172,7 +176,7 @@ func (s *search) nextSplit(f *frame, given *holding) holding {
 	if given != nil {
 		return *given
 	}
-	if s.isChoosing {
+	if s.level > 0 {
 		return s.shortestSplit(f)
 	}
 	return s.largestOpen(f.Case)

@@ -10,24 +10,30 @@ import (
 
 // shortening is the state of the search for a short tree.
 type shortening struct {
-	// isShort tries harder to close each case, and with simpler reasons. isChoosing chooses splits by rollouts.
-	isShort, isChoosing bool
+	// isShort tries harder to close each case, and with simpler reasons.
+	isShort bool
+	// level is 0 for the plain choice of splits. Above that, each split is tried with the level below.
+	level int
 	// words is about the length of the tree's explanation. A rollout ends at mostWords, unless that is 0.
 	words, mostWords int
+	splits           int   // grows with each holding that is not part of a rollout
 	choosingUntil    int64 // on the meter
 }
+
+// wordsForSupposition are for a first case that has cases of its own.
+const wordsForSupposition = 7
 
 // wordsFor is about what it takes to explain a node.
 func wordsFor(node *reason.Node) int {
 	switch node.Sort {
 	case reason.Holding:
-		return 2
+		return 1
 	case reason.Renaming:
 		return 1
 	case reason.Value:
-		return -4 // with its reason, it is a clause
+		return -9 // with its reason, it is a clause
 	case reason.Weights:
-		return 6 + 2*len(node.Terms)
+		return 8 + len(node.Terms) + slices.MaxFunc(node.Terms, func(a, b reason.Term) int { return a.Weight.Cmp(b.Weight) }).Weight.BitLen()
 	case reason.Trade:
 		return 6 + 2*len(node.Moves)
 	default:
@@ -40,33 +46,39 @@ func size(set uint64) int { return bits.OnesCount64(set) }
 // shortened returns the tree that has been found, or a shorter one.
 func (s *search) shortened() []byte {
 	const mostReadable = 1 << 18
-	plain, words := s.tree, s.words
+	const mostLevels = 2
+	best, words := s.tree, s.words
 	if words > mostReadable {
-		return plain
+		return best
 	}
 	s.findRenamings()
-	s.isShort, s.isChoosing, s.choosingUntil = true, true, s.meter.Used()+s.opts.Shorten
-	s.meter.SetLimit(s.choosingUntil + 2*s.opts.Shorten)
-	if s.refuteRoot(s.p.Root) && s.words <= words {
-		return s.tree
+	s.isShort, s.choosingUntil = true, s.meter.Used()+s.opts.Shorten
+	s.meter.SetLimit(s.choosingUntil + s.opts.Shorten)
+	for level := 1; level <= mostLevels && s.meter.Used() < s.choosingUntil; level++ {
+		if s.level = level; s.refuteRoot(s.p.Root) && (s.words < words || level == 1) {
+			best, words = s.tree, s.words
+		}
 	}
-	return plain
+	return best
 }
 
 // shortestSplit tries each split that differs from the others by more than an exchange of twins.
+// Once the time for that is over, it tries them at the first level, or else not at all.
 func (s *search) shortestSplit(f *frame) holding {
-	best, start := s.largestOpen(f.Case), s.mark()
-	s.isChoosing = false
+	best, start, level, mostWords := s.largestOpen(f.Case), s.mark(), s.level, s.mostWords
+	s.level, s.mostWords = level-1, 0
 	for _, h := range s.distinctSplits(f.Case) {
-		if s.meter.Used() >= s.choosingUntil {
+		if over := s.meter.Used() - s.choosingUntil; over > s.opts.Shorten/2 {
 			break
+		} else if over > 0 {
+			s.level = 0
 		}
 		if s.refute(f, f.Case, &h) && s.isWithinLimits() {
 			best, s.mostWords = h, s.words
 		}
 		s.cutBack(start)
 	}
-	s.isChoosing, s.mostWords = true, 0
+	s.level, s.mostWords = level, mostWords
 	return best
 }
 

@@ -26,8 +26,9 @@ var Plain = Style{Text: func(text string) string { return text }, Number: (*big.
 
 // A Line is one step of an argument, within so many suppositions. Other lines refer to it by its position, counted from 1.
 type Line struct {
-	Depth int
-	Text  string
+	Depth  int
+	Text   string
+	IsNote bool // it comes after the steps, and is none
 }
 
 // An Argument shows that no lottery meets some claims, or none with a better ratio.
@@ -40,7 +41,7 @@ type Argument struct {
 
 const (
 	// shorteningSteps, about nanoseconds, are for all the leaves together.
-	shorteningSteps = 8_000_000_000
+	shorteningSteps = 2_500_000_000
 	// MostLines is the length of the longest argument that is worded.
 	MostLines = 5000
 	// mostTreeBytes is more than any tree takes whose argument is that short.
@@ -80,11 +81,14 @@ func leavesOf(r *evidence.Refutation) (count int) {
 
 // Lines words the argument. It returns nil if that takes more than [MostLines].
 func (a *Argument) Lines(style Style) []Line {
-	w := &writer{Argument: a, style: style}
+	w := &writer{Argument: a, style: style, hasFigures: new(bool)}
 	w.shares()
 	w.refutation(a.answer.Evidence.Refutation, nil, 0)
 	if len(w.lines) > MostLines {
 		return nil
+	}
+	if *w.hasFigures {
+		w.lines = append(w.lines, Line{IsNote: true, Text: "The figures in brackets take the items left to go where it best suits that agent."})
 	}
 	return w.lines
 }
@@ -92,18 +96,16 @@ func (a *Argument) Lines(style Style) []Line {
 // A writer gathers the lines of an argument.
 type writer struct {
 	*Argument
-	style Style
-	lines []Line
+	style      Style
+	lines      []Line
+	hasFigures *bool // of a case that is not settled
 }
 
 // say adds a line, and returns its number.
 func (w *writer) say(depth int, text string) int {
-	w.lines = append(w.lines, Line{depth, text})
+	w.lines = append(w.lines, Line{Depth: depth, Text: text})
 	return len(w.lines)
 }
-
-// goOn adds a sentence to the last line.
-func (w *writer) goOn(text string) { w.lines[len(w.lines)-1].Text += " " + text }
 
 // agent names an agent. Beyond the instance's own is nobody, who holds what is left out.
 func (w *writer) agent(i int) string {

@@ -54,82 +54,76 @@ func (b *branch) isOneReason() bool {
 	return b.first == nil && b.Sort != reason.Renaming
 }
 
-// repeats reports whether each case of a tree is a renaming of the closed one that has so many after it.
-func (b *branch) repeats(back int) bool {
-	if b.Sort == reason.Holding {
-		return b.first.Sort == reason.Renaming && b.first.repeats(back) && b.second.repeats(back+1)
-	}
-	return b.Sort == reason.Renaming && b.Back == back
+// isWithoutLoss reports whether all that the second case of a holding has is renamings of the first.
+func (t *tree) isWithoutLoss(b *branch, closed []int) bool {
+	const first = -1
+	_, rest, closed := t.repeated(b.second, append(slices.Clip(closed), first), first)
+	return rest.Sort == reason.Renaming && closed[len(closed)-1-rest.Back] == first
 }
 
-// cases words a tree. Closed has the line of each closed case.
+// cases words a tree. Closed has the line of each closed case. Each line says what has followed since the last.
 func (t *tree) cases(b *branch, closed []int, depth int) {
-	for opening := "But"; len(t.lines) <= MostLines; {
+	for before, assumed := b.Case, ""; len(t.lines) <= MostLines; {
+		opening := assumed + t.forced(before, b.Case)
+		before, assumed = b.Case, ""
 		switch {
 		case b.isOneReason():
-			t.say(depth, opening+" then "+t.reason(b)+".")
+			t.say(depth, opening+"But then "+t.reason(b)+".")
 			return
 		case b.Sort == reason.Renaming:
-			t.say(depth, fmt.Sprintf("That is the case of line %d%s.", closed[len(closed)-1-b.Back], t.renaming(b.Node)))
+			t.say(depth, fmt.Sprintf("%sThat is the case of line %d%s.", opening, closed[len(closed)-1-b.Back], t.renaming(b.Node)))
 			return
 		case b.Sort == reason.Regrouping:
-			t.regrouping(b, depth)
+			t.regrouping(b, opening, depth)
 			return
 		case b.Sort == reason.Value:
-			t.say(depth, "Suppose that "+t.bound(b.Bound)+".")
+			t.say(depth, fmt.Sprintf("%sIn any case, %s. Suppose not:", opening, t.bound(b.Bound.Negated())))
 			t.cases(b.first, closed, depth+1)
-			t.say(depth, "So "+t.bound(b.Bound.Negated())+".")
 			b = b.second
 		case b.first.Sort == reason.Renaming:
-			b, closed = t.repeated(b, closed, depth)
-		case b.second.repeats(0):
-			t.say(depth, fmt.Sprintf("By symmetry, let %s.", t.holding(b.Agent, b.Item, "have", "be left out")))
-			b = b.first
+			line := closed[len(closed)-1-b.first.Back]
+			var denied []uint64
+			denied, b, closed = t.repeated(b, closed, line)
+			t.say(depth, fmt.Sprintf("%sAs in line %d, by symmetry, %s.", opening, line, t.denials(denied)))
+		case t.isWithoutLoss(b, closed):
+			assumed = fmt.Sprintf("%sBy symmetry, let %s. ", opening, t.holding(b.Agent, b.Item, "have", "be left out"))
+			b, before = b.first, b.first.Case
 		case !b.first.isOneReason() && b.second.isOneReason():
-			t.say(depth, fmt.Sprintf("%s: otherwise %s.", t.holding(b.Agent, b.Item, "must have", "must be left out"), t.reason(b.second)))
-			b = b.first
+			t.say(depth, fmt.Sprintf("%s%s, or else %s.", opening, t.holding(b.Agent, b.Item, "must have", "must be left out"), t.reason(b.second)))
+			b, before = b.first, b.first.Case
 		default:
-			closed = append(slices.Clip(closed), t.firstCase(b, closed, depth))
-			b = b.second
+			b, closed = t.denial(b, closed, opening, depth)
 		}
 	}
 }
 
-// firstCase words the first case of a holding, and returns its line.
-func (t *tree) firstCase(b *branch, closed []int, depth int) (line int) {
-	if b.first.isOneReason() {
-		line = t.say(depth, fmt.Sprintf("%s: %s.", t.holding(b.Agent, b.Item, "cannot have", "cannot be left out"), t.reason(b.first)))
-		t.forced(b.Case, b.second.Case)
-		return line
+// denial says that a holding cannot be, nor any that is like it, and why. It returns the tree after them.
+func (t *tree) denial(b *branch, closed []int, opening string, depth int) (*branch, []int) {
+	line := len(t.lines) + 1
+	denied, rest, after := t.repeated(b.second, append(slices.Clip(closed), line), line)
+	text := opening + t.holding(b.Agent, b.Item, "cannot have", "cannot be left out")
+	if others := t.denials(denied); countOf(denied) == countOf(denied[b.Agent:][:1]) && others != "" && b.Agent < t.in.N() {
+		text += " (nor, alike, " + joined(t.items(denied[b.Agent]), "or") + ")"
+	} else if others != "" {
+		text += " (and, alike, " + others + ")"
 	}
-	line = t.say(depth, fmt.Sprintf("Suppose that %s%s.", t.holding(b.Agent, b.Item, "has", "is left out"), t.held(b.first.Case)))
-	t.cases(b.first, closed, depth+1)
-	t.say(depth, "So "+t.holding(b.Agent, b.Item, "cannot have", "cannot be left out")+".")
-	t.forced(b.Case, b.second.Case)
-	return line
+	if b.first.isOneReason() {
+		t.say(depth, text+": "+t.reason(b.first)+".")
+	} else {
+		t.say(depth, text+". Suppose "+t.held(b.first.Case, b.Agent, b.Item)+":")
+		t.cases(b.first, closed, depth+1)
+	}
+	return rest, after
 }
 
-// repeated words a run of holdings whose first cases are renamings of one closed case. It returns the tree after them.
-func (t *tree) repeated(b *branch, closed []int, depth int) (*branch, []int) {
-	before, line := b.Case, closed[len(closed)-1-b.first.Back]
+// repeated passes the holdings whose first cases are renamings of that of a line. It returns them by agent, and the tree after them.
+func (t *tree) repeated(b *branch, closed []int, line int) ([]uint64, *branch, []int) {
 	denied := make([]uint64, t.p.In.N())
 	for b.Sort == reason.Holding && b.first.Sort == reason.Renaming && closed[len(closed)-1-b.first.Back] == line {
 		denied[b.Agent] |= 1 << b.Item
 		b, closed = b.second, append(slices.Clip(closed), line)
 	}
-	var clauses []string
-	for agent, items := range denied {
-		if items != 0 {
-			clauses = append(clauses, t.denial(agent, items))
-		}
-	}
-	if last := t.lines[len(t.lines)-1]; last.Depth == depth && len(closed) > 0 && closed[len(closed)-1-countOf(denied)] == line {
-		t.goOn(fmt.Sprintf("By symmetry, %s.", joined(clauses, "and")))
-	} else {
-		t.say(depth, fmt.Sprintf("By symmetry with line %d, %s.", line, joined(clauses, "and")))
-	}
-	t.forced(before, b.Case)
-	return b, closed
+	return denied, b, closed
 }
 
 func countOf(sets []uint64) (count int) {
@@ -139,11 +133,18 @@ func countOf(sets []uint64) (count int) {
 	return count
 }
 
-func (t *tree) denial(agent int, items uint64) string {
-	if agent >= t.in.N() {
-		return joined(t.items(items), "and") + " cannot be left out"
+func (t *tree) denials(denied []uint64) string {
+	var clauses []string
+	for agent, items := range denied {
+		switch {
+		case items == 0:
+		case agent >= t.in.N():
+			clauses = append(clauses, joined(t.items(items), "and")+" cannot be left out")
+		default:
+			clauses = append(clauses, t.agent(agent)+" cannot have "+joined(t.items(items), "or"))
+		}
 	}
-	return t.agent(agent) + " cannot have " + joined(t.items(items), "or")
+	return strings.Join(clauses, "; ")
 }
 
 // holding says something of an agent and an item, or of the item alone if the agent is nobody.
@@ -154,25 +155,26 @@ func (t *tree) holding(agent, item int, verb, ofNobody string) string {
 	return t.agent(agent) + " " + verb + " " + t.item(item)
 }
 
-// forced says who has an item because nobody else is left for it.
-func (t *tree) forced(before, after reason.Case) {
+// forced says who has some items because nobody else is left for them, in a sentence and a space, or is empty.
+func (t *tree) forced(before, after reason.Case) string {
 	var clauses []string
 	for agent, has := range after.Has {
-		for item := range reason.Members(has &^ before.Has[agent]) {
-			clauses = append(clauses, t.holding(agent, item, "has", "is left out"))
+		if items := joined(t.items(has&^before.Has[agent]), "and"); items != "" {
+			clauses = append(clauses, t.agent(agent)+" has "+items)
 		}
 	}
-	if clauses != nil {
-		t.goOn("Thus " + joined(clauses, "and") + ".")
-	}
-}
-
-// held shows the bundles so far, where they have several items.
-func (t *tree) held(c reason.Case) string {
-	if countOf(c.Has) < 2 {
+	if clauses == nil {
 		return ""
 	}
-	return ", so that the bundles hold " + strings.Join(lists.Map(c.Allocation()[:t.in.N()], t.bundle), ", ")
+	return "So " + strings.Join(clauses, "; ") + ". "
+}
+
+// held shows what each agent has, in their order, once a holding is added.
+func (t *tree) held(c reason.Case, agent, item int) string {
+	if countOf(c.Has) < 2 || agent >= t.in.N() {
+		return t.holding(agent, item, "has", "is left out")
+	}
+	return "they hold " + strings.Join(lists.Map(c.Allocation()[:t.in.N()], t.bundle), " ")
 }
 
 // renaming words the images of the agents that a renaming moves.
@@ -180,26 +182,23 @@ func (t *tree) renaming(node *reason.Node) string {
 	var changes []string
 	for i, k := range reason.Permutation(t.p.In.N(), node.Agents) {
 		if i != k {
-			changes = append(changes, t.agent(i)+" for "+t.agent(k))
+			changes = append(changes, t.agent(i)+" as "+t.agent(k))
 		}
 	}
-	if len(node.Items) > 0 {
-		changes = append(changes, "like items exchanged")
-	}
 	if changes == nil {
-		return ""
+		return ", by symmetry"
 	}
 	return ", with " + joined(changes, "and")
 }
 
 // regrouping words the cases in which the others' items are shared anew.
-func (t *tree) regrouping(b *branch, depth int) {
+func (t *tree) regrouping(b *branch, opening string, depth int) {
 	base := b.inner.Conditions[0].Claim
-	t.say(depth, fmt.Sprintf("For %s, the items that %s has not must be shared anew so that %s holds for %[2]s. Suppose that they are.",
+	t.say(depth, opening+fmt.Sprintf("For %s, the items that %s has not must be shared anew so that %s holds for %[2]s. Suppose that they are:",
 		t.claimName(b.Claim), t.agent(b.Agent), t.style.Text(base.String())))
 	inner := *t.Argument
 	inner.claims = []fair.Claim{base}
-	w := &writer{Argument: &inner, style: t.style, lines: t.lines}
+	w := &writer{Argument: &inner, style: t.style, lines: t.lines, hasFigures: t.hasFigures}
 	(&tree{w, b.inner}).cases(b.first, nil, depth+1)
 	t.lines = w.lines
 }

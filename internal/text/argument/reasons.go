@@ -1,12 +1,14 @@
 package argument
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/rational"
@@ -76,7 +78,7 @@ func (f failure) isEnvy() bool {
 func (t *tree) fails(b *branch) string {
 	f := t.failure(b)
 	if !f.isEnvy() {
-		return t.failsFor(f) + t.sides(b.Case, f)
+		return t.failsFor(f) + cmp.Or(t.sides(b.Case, f), t.unmetDemand(b.Case, f))
 	}
 	other, envy := int(f.Choices[0].Member), t.envy(f)
 	if len(f.Choices) == 1 && strings.HasPrefix(f.Reading.Definition.Name, "EF1") { // its last comparison need not be the closest
@@ -136,16 +138,32 @@ func (t *tree) sides(c reason.Case, f failure) string {
 	return t.compared(c, f, big.NewRat(f.Gets, f.Den), big.NewRat(f.Owed, f.Den))
 }
 
+// unmetDemand gives the first comparison of a statement that fails in one allocation, if the statement is quick to read.
+func (t *tree) unmetDemand(c reason.Case, f failure) (text string) {
+	r := f.Reading
+	ratio, isRational := r.Ratio.Rat()
+	if !c.IsSettled() || r.Definition.Costly || !isRational {
+		return ""
+	}
+	// The same reading has been checked, so it has no error.
+	_ = r.Demands(r.Definition.Statement(r.View(f.agent, c.Allocation())), func(d numbers.Demand) {
+		if isMet, _ := r.Meets(d); text == "" && d.Gets != nil && (!isMet || f.Better != 0 && !d.MayMeetBetter(ratio, f.Better)) {
+			if !f.isRead && d.Other != numbers.NoOther {
+				text = " toward " + t.agent(d.Other)
+			}
+			text += t.compared(c, f, d.Gets, rational.Mul(ratio, d.Against))
+		}
+	})
+	return text
+}
+
 // compared sets the most that an agent gets beside the least that it is compared with.
 func (t *tree) compared(c reason.Case, f failure, gets, owed *big.Rat) string {
-	most, least := "at most ", "at least "
-	if c.IsSettled() {
-		most, least = "", ""
+	*t.hasFigures = *t.hasFigures || !c.IsSettled()
+	if f.isChore && owed.Sign() <= 0 {
+		return fmt.Sprintf(" (cost %s against %s)", t.style.Number(rational.Neg(gets)), t.style.Number(rational.Neg(owed)))
 	}
-	if f.isChore {
-		return fmt.Sprintf(" (a cost of %s%s against %s%s)", least, t.style.Number(rational.Neg(gets)), most, t.style.Number(rational.Neg(owed)))
-	}
-	return fmt.Sprintf(" (%s%s against %s%s)", most, t.style.Number(gets), least, t.style.Number(owed))
+	return fmt.Sprintf(" (%s against %s)", t.style.Number(gets), t.style.Number(owed))
 }
 
 // reach returns the most, for the sign +1, or the least that a bundle can be worth to a viewer, by its items alone.

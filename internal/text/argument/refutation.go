@@ -112,6 +112,9 @@ func (w *writer) weighting(weights []evidence.Weight, depth int) {
 		if weight.Claim < 0 && w.answer.Ratio.Rat != nil {
 			least = "positive"
 		}
+		if weight.Weight.Cmp(rational.Int(1)) == 0 {
+			return w.slack(weight, claim)
+		}
 		return fmt.Sprintf("%s times %s", w.style.Number(weight.Weight.Rat), w.slack(weight, claim))
 	})
 	w.say(depth, fmt.Sprintf("Add up %s. The claims make this weighted sum %s %s.", strings.Join(terms, "; "), least, where))

@@ -25,27 +25,36 @@ func (t *tree) hasOnlyChores(agent int) bool {
 
 // floors says what the shares come to.
 func (t *tree) floors(depth int) {
-	var clauses []string
+	var clauses []demand
 	for i, floor := range t.p.Floors[:t.in.N()] {
 		if floor != nil {
 			clauses = append(clauses, t.atLeast(i, i, +1, floor))
 		}
 	}
 	if clauses != nil {
-		t.say(depth, fmt.Sprintf("By the shares, and since each value is a sum of the items' values, %s.", joined(clauses, "and")))
+		t.say(depth, "By the shares, rounded to what a bundle can be worth, "+t.demanded(clauses)+".")
 	}
 }
 
 func (t *tree) bound(b notion.Bound) string {
-	return t.atLeast(b.Viewer, b.Holder, b.Sign, big.NewInt(b.Least))
+	return t.demanded([]demand{t.atLeast(b.Viewer, b.Holder, b.Sign, big.NewInt(b.Least))})
+}
+
+// A demand is a term of a weighted sum, in words: "a0 must get at least 3", or "the bundle of a1 must cost a0 at least 3".
+type demand struct {
+	reason.Term
+	holder      string
+	isOfBundle  bool
+	verb, cause string
+	unit        *big.Rat // of its numbers
 }
 
 // atLeast says that sign times a bundle's value is at least so many units.
-func (t *tree) atLeast(viewer, holder int, sign int64, least *big.Int) string {
+func (t *tree) atLeast(viewer, holder int, sign int64, least *big.Int) demand {
 	amount, isLower := rational.Mul(rational.Int(sign), t.inValue(viewer, least)), sign > 0
-	own, others := "%[1]s gets %[3]s", "%[2]s's bundle is worth %[3]s to %[1]s"
+	own, others := "get %[2]s", "be worth %[2]s to %[1]s"
 	if t.hasOnlyChores(viewer) {
-		amount, isLower, own, others = rational.Neg(amount), !isLower, "%[1]s bears %[3]s", "%[2]s's bundle costs %[1]s %[3]s"
+		amount, isLower, own, others = rational.Neg(amount), !isLower, "bear %[2]s", "cost %[1]s %[2]s"
 	}
 	format, extent := others, "at most "
 	if viewer == holder {
@@ -54,63 +63,81 @@ func (t *tree) atLeast(viewer, holder int, sign int64, least *big.Int) string {
 	if isLower {
 		extent = "at least "
 	}
-	return fmt.Sprintf(format, t.agent(viewer), t.agent(holder), extent+t.style.Number(amount))
+	verb := fmt.Sprintf(format, t.agent(viewer), extent+t.style.Number(amount))
+	return demand{holder: t.agent(holder), isOfBundle: viewer != holder, verb: verb, unit: t.p.Units[viewer]}
 }
 
-// A demand is a term of a weighted sum, in words.
-type demand struct {
-	reason.Term
-	text   string
-	holder int
-	unit   *big.Rat // of its numbers
+// demanded lists demands, with those that differ only in their holders as one.
+func (t *tree) demanded(demands []demand) string {
+	var clauses []string
+	for len(demands) > 0 {
+		first, holders := demands[0], []string{}
+		for len(demands) > 0 && demands[0].verb == first.verb && demands[0].cause == first.cause {
+			holders, demands = append(holders, demands[0].holder), demands[1:]
+		}
+		subject, noun, must := joined(holders, "and"), " bundle", " must "
+		if len(holders) > 1 {
+			noun, must = " bundles", " must each "
+		}
+		if first.isOfBundle {
+			subject = joined(lists.Map(holders, func(holder string) string { return holder + "'s" }), "and") + noun
+		}
+		clauses = append(clauses, subject+must+first.verb+first.cause)
+	}
+	return strings.Join(clauses, ", ")
 }
 
 // weights words a run of bounds, each with its reason, and the weights that follow.
 func (t *tree) weights(b *branch) string {
 	causes := map[int]string{} // by row
 	for ; b.Sort == reason.Value; b = b.second {
-		f := t.failure(b.first)
-		if causes[t.p.BoundRow(len(b.Bounds))] = " for " + t.claimName(f.Position); f.isEnvy() && f.agent == b.Bound.Viewer && len(t.p.Conditions) == 1 {
-			causes[t.p.BoundRow(len(b.Bounds))] = ""
-		}
-		if f.isRead && len(f.Choices) > 0 && f.Choices[0].IsAgent && b.Bound.Viewer == b.Bound.Holder {
-			causes[t.p.BoundRow(len(b.Bounds))] += " toward " + t.chosen(f.Choices[0])
-		}
+		causes[t.p.BoundRow(len(b.Bounds))] = t.cause(t.failure(b.first), b.Bound)
 	}
 	demands := lists.Map(b.Terms, func(term reason.Term) demand {
 		d := t.demand(b.Case, term.Row)
-		d.Term, d.text = term, d.text+causes[term.Row]
+		d.Term, d.cause = term, causes[term.Row]
 		return d
 	})
-	needs := "we need that " + joined(lists.Map(demands, func(d demand) string { return d.text }), "and")
-	if len(demands) == 1 && demands[0].Row == t.p.WeightingRow() {
-		return "the weighted sum falls short, wherever the other items go"
-	}
-	if len(demands) == 1 {
-		return needs + ", which the items left do not allow"
-	}
-	if !slices.ContainsFunc(demands, func(d demand) bool { return d.Manner != reason.Counted }) {
+	switch needs := t.demanded(demands); {
+	case len(demands) == 1 && demands[0].Row == t.p.WeightingRow():
+		return "the weighted sum falls short, wherever the items left go"
+	case len(demands) == 1:
+		return needs + ", and cannot"
+	case !slices.ContainsFunc(demands, func(d demand) bool { return d.Manner != reason.Counted }):
 		return needs + t.counts(b.Case, demands)
+	default:
+		return needs + t.sum(b.Case, demands)
 	}
-	return needs + t.sum(b.Case, demands)
+}
+
+// cause says which condition gives a bound, unless that is plain from the bound.
+func (t *tree) cause(f failure, b notion.Bound) string {
+	switch isToward := f.isRead && len(f.Choices) > 0 && f.Choices[0].IsAgent && b.Viewer == b.Holder; {
+	case isToward:
+		return fmt.Sprintf(" (for %s toward %s)", t.claimName(f.Position), t.chosen(f.Choices[0]))
+	case !f.isEnvy() || len(t.p.Conditions) > 1 || f.Position < 0:
+		return fmt.Sprintf(" (for %s)", t.claimName(f.Position))
+	}
+	return ""
 }
 
 func (t *tree) demand(c reason.Case, row int) demand {
-	least, one := t.p.Row(c, row).Least, rational.Int(1)
+	least := t.p.Row(c, row).Least
+	holding := func(agent int, extent string) demand {
+		return demand{holder: t.agent(agent), verb: fmt.Sprint("hold ", extent, new(big.Int).Abs(least), " of the items"), unit: rational.Int(1)}
+	}
 	switch {
 	case row < t.p.WeightingRow():
-		return demand{text: t.atLeast(row, row, +1, least), holder: row, unit: t.p.Units[row]}
+		return t.atLeast(row, row, +1, least)
 	case row == t.p.WeightingRow():
-		return demand{text: "the weighted sum is reached"}
+		return demand{holder: "the weighted sum", verb: "be reached"}
 	case row < t.p.MinimumRow(0):
-		holder := row - t.p.CapacityRow(0)
-		return demand{text: fmt.Sprintf("%s holds at most %d", t.agent(holder), -least.Int64()), holder: holder, unit: one}
+		return holding(row-t.p.CapacityRow(0), "at most ")
 	case row < t.p.BoundRow(0):
-		holder := row - t.p.MinimumRow(0)
-		return demand{text: fmt.Sprintf("%s holds at least %d", t.agent(holder), least), holder: holder, unit: one}
+		return holding(row-t.p.MinimumRow(0), "at least ")
 	}
 	b := c.Bounds[row-t.p.BoundRow(0)]
-	return demand{text: t.bound(b), holder: b.Holder, unit: t.p.Units[b.Viewer]}
+	return t.atLeast(b.Viewer, b.Holder, b.Sign, least)
 }
 
 // lack returns what the open items must bring for one demand, in its manner.
@@ -139,18 +166,18 @@ func (t *tree) sum(c reason.Case, demands []demand) string {
 	scaled := func(x *big.Int) string {
 		return t.style.Number(rational.Abs(rational.Quo(new(big.Rat).SetInt(x), unit)))
 	}
-	how := "in all"
+	how := ""
 	if slices.ContainsFunc(weights, func(weight *big.Int) bool { return weight.Cmp(weights[0]) != 0 }) {
-		how = "with the weights " + strings.Join(lists.Map(weights, (*big.Int).String), ", ")
+		how = "weighted " + strings.Join(lists.Map(weights, (*big.Int).String), ":") + ", "
 	}
 	if slices.ContainsFunc(demands, func(d demand) bool { return d.Manner == reason.Capped }) {
-		how += ", and no item counting for more than a need asks"
+		how += "counting no item for more than is needed, "
 	}
 	switch {
 	case most.Sign() >= 0:
-		return fmt.Sprintf("; %s, that lacks %s, and the items left bring at most %s", how, scaled(lack), scaled(most))
+		return fmt.Sprintf("; %sthat takes %s more, and at most %s is left", how, scaled(lack), scaled(most))
 	case lack.Sign() <= 0:
-		return fmt.Sprintf("; %s, that leaves room for %s, and the items left take at least %s", how, scaled(lack), scaled(most))
+		return fmt.Sprintf("; %sthat leaves room for %s, and at least %s is left", how, scaled(lack), scaled(most))
 	}
-	return fmt.Sprintf("; %s, that lacks %s, and the items left only take away", how, scaled(lack))
+	return fmt.Sprintf("; %sthat takes %s more, and the items left only take away", how, scaled(lack))
 }

@@ -55,7 +55,10 @@ func writeProof(w io.Writer, lines []argument.Line) {
 	}
 	fmt.Fprint(w, "\n\\medskip\\noindent\\emph{Proof.} Suppose otherwise.\n\n{\\small\\setlength{\\parindent}{0pt}\\setlength{\\parskip}{0pt}\n")
 	for k, line := range lines {
-		fmt.Fprintf(w, "\\hangindent=%dem\\makebox[%dem][l]{%d.}%s\\par\n", line.Depth+3, line.Depth+2, k+1, line.Text)
+		if !line.IsNote {
+			fmt.Fprintf(w, "\\hangindent=%dem\\makebox[%dem][l]{%d.}", line.Depth+3, line.Depth+2, k+1)
+		}
+		fmt.Fprintf(w, "%s\\par\n", line.Text)
 	}
 	fmt.Fprint(w, "}\n")
 }
