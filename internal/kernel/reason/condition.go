@@ -18,6 +18,8 @@ type Condition struct {
 	Reading  *numbers.Reading
 	// Better, if it is +1 or −1, asks for some ratio that is greater, or less, than the reading's.
 	Better int
+	// InUnits says that the text is read on each agent's values in her unit, since they are too long otherwise.
+	InUnits bool
 
 	query       notion.Query
 	text        notion.PartialReading // nil if there is none
@@ -60,9 +62,18 @@ func (p *Problem) compile(c *Condition) {
 			ratio, c.query.Better = rational.Add(near.Hi, gap), -1
 		}
 	}
-	if c.query.Better == 0 || text.Scaled {
-		setting.Ratio, setting.Step = ratio, p.Step
-		c.text = text.Compile(&setting, p.In.Values)
+	if c.query.Better != 0 && !text.Scaled {
+		return
+	}
+	setting.Ratio, setting.Step = ratio, p.Step
+	if c.text = text.Compile(&setting, p.In.Values); c.text == nil && d.Invariant.Has(notion.RowScale) {
+		inUnits := make([][]*big.Rat, len(p.Values))
+		for i, row := range p.Values {
+			for _, value := range row {
+				inUnits[i] = append(inUnits[i], new(big.Rat).SetInt(value))
+			}
+		}
+		c.text, c.InUnits = text.Compile(&setting, inUnits), true
 	}
 }
 

@@ -208,13 +208,13 @@ func (s *search) closesByLimits(c reason.Case) bool {
 
 // closesSettled tries the exact and the costly reasons on one allocation.
 func (s *search) closesSettled(c reason.Case) bool {
-	for number := range s.p.WeightingRow() + 1 {
+	if s.closesByNewTrade(c) || s.closesByRegrouping(c) || s.closesByStatement(c) {
+		return true
+	}
+	for number := range s.p.WeightingRow() + 1 { // floating point may have missed it
 		if s.p.Row(c, number).Least != nil && s.try(c, &reason.Node{Sort: reason.Weights, Terms: []reason.Term{{Row: number, Weight: one}}}) {
 			return true
 		}
-	}
-	if s.closesByStatement(c) || s.closesByRegrouping(c) || s.closesByNewTrade(c) {
-		return true
 	}
 	excluded := &reason.Node{Sort: reason.Excluded}
 	return s.opts.Exclude != nil && !s.meter.Out() && s.opts.Exclude(c.Allocation()) && s.write(excluded) || s.try(c, excluded)

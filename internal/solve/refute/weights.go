@@ -38,9 +38,11 @@ func (s *search) closesByWeights(f *frame) bool {
 		if math.IsInf(f.needs[at].least, -1) {
 			continue
 		}
+		load := s.load
 		if r.holder == nobody {
-			s.loadWeighting(f, at)
-		} else if !s.load(f, at) && s.closesByRow(f, at) {
+			load = s.loadWeighting
+		}
+		if !load(f, at) && s.closesByRow(f, at) {
 			return true
 		}
 	}
@@ -77,7 +79,8 @@ func (s *search) load(f *frame, at int) bool {
 	return true
 }
 
-func (s *search) loadWeighting(f *frame, at int) {
+// loadWeighting is load for the weighting, which comes first.
+func (s *search) loadWeighting(f *frame, at int) bool {
 	r, lack := s.rows[at], f.needs[at].least
 	if len(s.p.Weighting.Envy) > 0 {
 		lack = floatOf(s.p.Lack(new(big.Int), f.Case, s.p.Weighting), r.shift)
@@ -87,6 +90,7 @@ func (s *search) loadWeighting(f *frame, at int) {
 		}
 	}
 	s.sum.active, s.sum.lacks[at] = append(s.sum.active, at), lack*r.scale
+	return s.slack(f.Case, f.weights) >= closeEnough
 }
 
 // closesByRow closes a case in which a row cannot be met.

@@ -132,7 +132,7 @@ func (t *tree) sides(c reason.Case, f failure) string {
 	d := f.Reading.Definition
 	isOneComparison := f.isEnvy() || d.Family == notion.PairwiseFamily || d.Family == notion.GroupwiseFamily ||
 		slices.Contains([]*notion.Definition{notion.EQ, notion.EQX, notion.PropX, notion.PropXPlus}, d)
-	if !f.isRead || f.Den == 0 || !isOneComparison {
+	if !f.isRead || f.Den == 0 || f.InUnits || !isOneComparison {
 		return ""
 	}
 	return t.compared(c, f, big.NewRat(f.Gets, f.Den), big.NewRat(f.Owed, f.Den))

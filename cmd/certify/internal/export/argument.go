@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
@@ -42,8 +43,8 @@ func featuresOf(in *fair.Instance) (sentences []string) {
 	for i, entitlement := range in.Entitlements {
 		sentences = append(sentences, fmt.Sprintf("The entitlement of %s is %s.", in.Agents[i], entitlement.RatString()))
 	}
-	for _, limit := range explain.Agents.Limits(in) {
-		sentences = append(sentences, "Limit: "+limit+".")
+	if in.Has(fair.FeatureLimits) {
+		sentences = append(sentences, "The limits: "+strings.Join(explain.Agents.Limits(in), "; ")+".")
 	}
 	return sentences
 }
