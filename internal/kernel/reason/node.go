@@ -137,9 +137,16 @@ func (r *Reader) below(count int) int {
 func (r *Reader) sign() int64 { return 1 - 2*int64(r.below(2)) }
 
 func (r *Reader) number() *big.Int {
-	x, digit := new(big.Int), new(big.Int)
-	for _, b := range slices.Backward(r.digits(mostNumberBytes)) {
-		x.Lsh(x, 7).Or(x, digit.SetUint64(uint64(b&0x7f)))
+	x := new(big.Int)
+	for _, digit := range slices.Backward(r.digits(mostNumberBytes)) {
+		x.Lsh(x, 7).Add(x, &digitValues[digit&0x7f])
 	}
 	return x
 }
+
+var digitValues = func() (values [0x80]big.Int) {
+	for digit := range values {
+		values[digit].SetInt64(int64(digit))
+	}
+	return values
+}()

@@ -23,6 +23,8 @@ type source struct {
 	rates  []float64
 	ratio  float64
 	splits map[pool]split
+	// isExact says that the fast path and the kernel's machine words lose nothing, so that its bounds need no check here.
+	isExact bool
 	// tries and hits count the probes of the others' bundles, and those that have found a bound.
 	tries, hits int
 }
@@ -44,9 +46,9 @@ func (s *search) prepareSources(c reason.Case) {
 			}
 			isFast := isEnvy(d) && kind != fair.Mixed && s.p.Limits == nil && !isCapped
 			if src.setRates(); isFast {
-				src.raise = s.raiseByEnvy
+				src.raise, src.isExact = s.raiseByEnvy, s.hasShortNumbers(src)
 			} else if hasPairShares(d) {
-				src.raise, src.splits = s.raiseByPairs, map[pool]split{}
+				src.raise, src.splits, src.isExact = s.raiseByPairs, map[pool]split{}, s.hasShortNumbers(src)
 			}
 			if !isFast || kind == fair.Goods {
 				src.own = s.rowOf(agent, agent, +1)
@@ -67,6 +69,22 @@ func (s *search) isImplied(c *reason.Condition) bool {
 		best, _ := goal.Reading.Ratio.Rat()
 		return goal.Better != 0 && goal.Reading.Definition == c.Reading.Definition && best.Cmp(ratio) == 0
 	})
+}
+
+// hasShortNumbers reports whether a source's comparisons are of short whole numbers, once the ratio is multiplied out.
+func (s *search) hasShortNumbers(src *source) bool {
+	const mostBits = 40
+	ratio, isRational := src.condition.Reading.Ratio.Rat()
+	if !isRational || ratio.Sign() == 0 || s.p.In.Has(fair.FeatureEntitlements) {
+		return false
+	}
+	for i, unit := range s.p.Units {
+		_, bits := math.Frexp(sumOfSizes(s.values[i]))
+		if !unit.IsInt() || bits+unit.Num().BitLen()+ratio.Num().BitLen()+ratio.Denom().BitLen() > mostBits {
+			return false
+		}
+	}
+	return true
 }
 
 // setRates takes an irrational ratio at a fraction that asks a little less.

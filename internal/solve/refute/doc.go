@@ -3,8 +3,8 @@
 // It is branch and bound on who holds each item, the largest first. At each case the conditions give
 // bounds on the values of bundles, a subgradient method looks for weights under which those bounds and
 // the problem's rows cannot all be met, and trades that were found at complete allocations are tried again.
-// Exchangeable agents and items are dealt with by orbital branching. Floating point only proposes: each
-// reason passes the kernel's check before it is written.
+// Exchangeable agents and items are dealt with by orbital branching. Floating point only proposes. Wherever
+// rounding could matter, a reason passes the kernel's check before it is written.
 //
 // A tree for a person to read is made short by rollouts: each split is the one after which
 // the plain search needs the fewest words. Every symmetry is then tried against every closed case.

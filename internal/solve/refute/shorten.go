@@ -115,12 +115,8 @@ func (s *search) writeFewWeights(f *frame) bool {
 	for _, at := range w.active {
 		greatest = max(greatest, f.weights[at]*s.rows[at].scale)
 	}
-	rounded := slices.Clone(f.weights)
 	for most := 1.0; most < 1<<50; most = math.Ceil(most * 1.1) {
-		for _, at := range w.active {
-			rounded[at] = math.Round(f.weights[at]*s.rows[at].scale*most/greatest) / s.rows[at].scale
-		}
-		if s.slack(f.Case, rounded) >= closeEnough {
+		if !s.roundsWell(f, most/greatest) {
 			continue
 		}
 		terms := s.wholeWeights(f.weights, most/greatest)

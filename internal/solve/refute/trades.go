@@ -179,12 +179,13 @@ func holderOf(c reason.Case, item int) int {
 
 // movesOfItems returns an improvement on as few of the first items of the order as it can.
 func (s *search) movesOfItems(c reason.Case) (moves []reason.Move) {
+	const few = 32 // values, among which a shorter jump back costs less than a second search
 	owners := lists.Map(s.order, func(item int) int { return holderOf(c, item) })
 	for count := s.m; count > 1; {
 		s.meter.Spend(stepsPerExactCell * s.n * count)
 		values, held := s.prefix(count), lists.Group(owners[:count], s.n)
 		better, _ := values.Exchange(s.meter.Context(), held)
-		if better == nil {
+		if better == nil && (moves == nil || s.n*count > few) {
 			better, _ = values.Search(s.meter, held)
 		}
 		if better == nil {

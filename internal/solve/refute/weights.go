@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/solve/lists"
 )
@@ -21,12 +22,17 @@ type weighing struct {
 	bids   [][]float64 // by agent, then item
 	chosen []uint64    // by agent
 	trial  []float64   // weights
+
+	// Room for one reason.
+	terms  []reason.Term
+	whole  []big.Int
+	bounds []notion.Bound
 }
 
 func (w *weighing) prepare(rows, n, m int) {
 	*w = weighing{
 		gains: lists.Matrix[float64](rows, m), lacks: make([]float64, rows), counts: make([]int, rows), slacks: make([]float64, rows),
-		bids: lists.Matrix[float64](n, m), chosen: make([]uint64, n),
+		terms: make([]reason.Term, rows), bids: lists.Matrix[float64](n, m), chosen: make([]uint64, n), whole: make([]big.Int, rows),
 	}
 }
 
@@ -95,10 +101,10 @@ func (s *search) loadWeighting(f *frame, at int) bool {
 
 // closesByRow closes a case in which a row cannot be met.
 func (s *search) closesByRow(f *frame, at int) bool {
-	if n := &f.needs[at]; n.source != nil && s.try(f.Case, n.source.fails(n.allChoices())) {
+	if n := &f.needs[at]; n.source != nil && s.tryFails(f.Case, n) {
 		return true
 	}
-	return s.writeTerms(f, []reason.Term{{Row: at, Weight: one}})
+	return s.writeTerms(f, append(s.sum.terms[:0], reason.Term{Row: at, Weight: one}))
 }
 
 // closesByCounting takes, for each agent, the row that asks most of those whose scores all have one sign.
@@ -144,7 +150,7 @@ func (s *search) closesByCounting(f *frame, sign int) bool {
 	if excess <= 0 {
 		return false
 	}
-	var terms []reason.Term
+	terms := s.sum.terms[:0]
 	for agent := range reason.Members(isCounted) {
 		terms = append(terms, reason.Term{Row: rows[agent], Manner: reason.Counted, Weight: one})
 	}
@@ -276,22 +282,40 @@ func (s *search) writeWeights(f *frame) bool {
 	for _, at := range w.active {
 		total, inverses = total+f.weights[at], inverses+1/s.rows[at].scale
 	}
-	// Rounding a weight by 1/2 moves the sum by at most about the sum of the row's sizes.
-	gap := -s.slack(f.Case, f.weights) * total
-	return s.writeTerms(f, s.wholeWeights(f.weights, inverses/gap))
+	// Rounding a weight by 1/2 moves the sum by about half the sum of the row's sizes, at worst.
+	factor := inverses / (-s.slack(f.Case, f.weights) * total)
+	for _, times := range []float64{0.25, 4} {
+		if s.roundsWell(f, times*factor) {
+			return s.writeTerms(f, s.wholeWeights(f.weights, times*factor))
+		}
+	}
+	return false
+}
+
+// roundsWell reports whether a frame's weights still close it, once they are multiplied by a factor and made whole.
+func (s *search) roundsWell(f *frame, factor float64) bool {
+	w := &s.sum
+	for _, at := range w.active {
+		w.trial[at] = math.Round(f.weights[at]*s.rows[at].scale*factor) / s.rows[at].scale
+	}
+	return s.slack(f.Case, w.trial) < closeEnough
 }
 
 // wholeWeights returns the terms of the active rows, by their positions here.
-func (s *search) wholeWeights(weights []float64, factor float64) (terms []reason.Term) {
-	mostShift := 0
+func (s *search) wholeWeights(weights []float64, factor float64) []reason.Term {
+	terms, mostShift := s.sum.terms[:0], 0
 	for _, at := range s.sum.active {
 		mostShift = max(mostShift, s.rows[at].shift)
 	}
 	for _, at := range s.sum.active {
-		r := s.rows[at]
-		whole, _ := big.NewFloat(math.Round(weights[at] * r.scale * factor)).Int(nil)
-		if whole == nil || whole.Sign() == 0 {
+		r, whole := s.rows[at], &s.sum.whole[at]
+		switch rounded := math.Round(weights[at] * r.scale * factor); {
+		case rounded == 0:
 			continue
+		case rounded < 1<<62:
+			whole.SetInt64(int64(rounded))
+		default:
+			big.NewFloat(rounded).Int(whole)
 		}
 		term := reason.Term{Row: at, Manner: reason.Capped, Weight: whole.Lsh(whole, uint(mostShift-r.shift))}
 		if r.holder == nobody {
@@ -302,10 +326,12 @@ func (s *search) wholeWeights(weights []float64, factor float64) (terms []reason
 	return terms
 }
 
-// writeTerms takes terms whose rows are positions here. It first shows each bound that comes from a condition.
+// writeTerms takes terms whose rows are positions here, and changes them. It first shows each bound that comes from a condition.
 func (s *search) writeTerms(f *frame, terms []reason.Term) bool {
 	start, c := s.mark(), f.Case
-	terms = slices.Clone(terms)
+	s.sum.bounds = append(s.sum.bounds[:0], c.Bounds...)
+	c.Bounds = slices.Grow(s.sum.bounds, len(terms))
+	s.sum.bounds = c.Bounds
 	for k, term := range terms {
 		n := &f.needs[term.Row]
 		if terms[k].Row = n.number; n.source == nil {
@@ -314,15 +340,27 @@ func (s *search) writeTerms(f *frame, terms []reason.Term) bool {
 		below, last := s.rows[term.Row].bound(n.least).Negated(), len(c.Bounds)
 		c.Bounds = append(c.Bounds, below)
 		s.write(&reason.Node{Sort: reason.Value, Bound: below})
-		if !s.try(c, n.source.fails(n.allChoices())) {
+		if !s.tryFails(c, n) {
 			s.cutBack(start)
 			return false
 		}
 		c.Bounds[last], terms[k].Row = below.Negated(), s.p.BoundRow(last)
 	}
-	if !s.try(c, &reason.Node{Sort: reason.Weights, Terms: terms}) {
+	node := reason.Node{Sort: reason.Weights, Terms: terms}
+	if s.isSmall && s.p.Limits == nil && !s.isShort { // then the sums here are exact, or far from a tie
+		return s.write(&node)
+	}
+	if !s.try(c, new(node)) {
 		s.cutBack(start)
 		return false
 	}
 	return true
+}
+
+// tryFails writes that a need's condition fails in a case, where it cannot be met.
+func (s *search) tryFails(c reason.Case, n *need) bool {
+	if n.source.isExact {
+		return s.write(&reason.Node{Sort: reason.Fails, Claim: n.source.condition.Position, Agent: n.source.agent, Choices: n.allChoices()})
+	}
+	return s.try(c, n.source.fails(n.allChoices()))
 }

@@ -151,7 +151,26 @@ func (s *settings) groups() ([]group, error) {
 		}
 		groups = append(groups, g)
 	}
+	for _, row := range []struct {
+		n, m, sign, spread int
+		claims             string
+	}{{4, 11, +1, 3, "EF"}, {4, 15, +1, 30, "best MMS"}, {4, 14, -1, 30, "best MMS"}, {4, 10, +1, 30, "best PMMS"}} {
+		kind := map[int]fair.Kind{+1: fair.Goods, -1: fair.Chores}[row.sign]
+		g, random := group{name: fmt.Sprintf("nearly equal %s %d × %d: %s", kind, row.n, row.m, row.claims)}, rand.New(rand.NewPCG(s.seed, 0))
+		for range (few + 3) / 4 {
+			g.questions = append(g.questions, ask(nearlyEqual(random, row.n, row.m, row.sign, row.spread), row.claims))
+		}
+		groups = append(groups, g)
+	}
 	return groups, nil
+}
+
+// nearlyEqual draws values of up to about 1,000, each within a spread of the item's own. Such instances have long proofs.
+func nearlyEqual(random *rand.Rand, n, m, sign, spread int) *fair.Instance {
+	common := lists.Of(m, func(int) int { return 1 + spread + random.IntN(1000) })
+	return fair.FromInts(lists.Of(n, func(int) []int64 {
+		return lists.Map(common, func(value int) int64 { return int64(sign * (value - spread + random.IntN(2*spread+1))) })
+	}))
 }
 
 // ask reads claims that are joined by commas. "best" marks the share to maximise.
