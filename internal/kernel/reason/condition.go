@@ -65,7 +65,7 @@ func (p *Problem) compile(c *Condition) {
 	if c.query.Better != 0 && !text.Scaled {
 		return
 	}
-	setting.Ratio, setting.Step = ratio, p.Step
+	setting.Ratio, setting.Step = ratio, p.step
 	if c.text = text.Compile(&setting, p.In.Values); c.text == nil && d.Invariant.Has(notion.RowScale) {
 		inUnits := make([][]*big.Rat, len(p.Values))
 		for i, row := range p.Values {

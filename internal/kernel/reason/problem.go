@@ -115,6 +115,9 @@ func Dominating(in *fair.Instance, a fair.Allocation, step func(count int) error
 	return p, nil
 }
 
+// step calls the Step that the problem has at the time.
+func (p *Problem) step(count int) error { return p.Step(count) }
+
 func sumOver(values []*big.Int, set uint64) *big.Int {
 	sum := new(big.Int)
 	for item := range Members(set) {

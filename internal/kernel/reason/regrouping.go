@@ -61,7 +61,7 @@ func (p *Problem) Regrouped(c Case, node *Node) (inner *Problem, within Case, er
 		return nil, Case{}, reject("a reason regroups for claim %d, which is not epistemic", node.Claim)
 	}
 	if inner = condition.regroupings[node.Agent]; inner == nil {
-		if inner, err = holdingFor(p.In, d.Base, node.Agent, p.Step); err != nil {
+		if inner, err = holdingFor(p.In, d.Base, node.Agent, p.step); err != nil {
 			return nil, Case{}, err
 		}
 		if condition.regroupings == nil {

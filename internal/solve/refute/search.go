@@ -41,8 +41,10 @@ func stepOn(meter *effort.Meter) func(count int) error {
 }
 
 // Tree returns a tree that shows that a problem has no solution. It returns nil if the meter
-// runs out, if the tree grows too long, or if no reason rules out some allocation. It replaces the problem's Step.
+// runs out, if the tree grows too long, or if no reason rules out some allocation.
 func Tree(meter *effort.Meter, p *reason.Problem, opts Options) []byte {
+	defer func(step func(int) error) { p.Step = step }(p.Step)
+	p.Step = stepOn(meter)
 	s := newSearch(meter, p, opts)
 	if !s.refuteRoot(p.Root) {
 		return nil
@@ -91,7 +93,6 @@ type frame struct {
 
 func newSearch(meter *effort.Meter, p *reason.Problem, opts Options) *search {
 	s := &search{p: p, meter: meter, opts: opts, n: p.In.N(), m: p.In.M(), isSmall: true}
-	p.Step = stepOn(meter)
 	sizes := make([]float64, s.m)
 	for _, whole := range p.Values {
 		values, shift := floats(whole, 0)

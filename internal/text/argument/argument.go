@@ -61,7 +61,6 @@ func Shorten(ctx context.Context, in *fair.Instance, answer *evidence.Existence,
 		if short := refute.Tree(effort.NewMeter(ctx, steps), p, refute.Options{Shorten: steps}); short != nil {
 			leaf.Reasons = short
 		}
-		p.Step = func(int) error { return nil }
 		if a.problems[leaf] = p; failure == nil {
 			failure = p.Check(leaf.Reasons)
 		}
