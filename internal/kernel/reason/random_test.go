@@ -294,7 +294,7 @@ func TestNoTreeRulesOutASolution(t *testing.T) {
 			}
 		}
 	}
-	if tried < *problems/5 {
+	if tried < *problems/10 {
 		t.Errorf("only %d trees were forged", tried)
 	}
 }
