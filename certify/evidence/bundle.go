@@ -7,48 +7,7 @@ import (
 	"github.com/certify-fair/certify/rational"
 )
 
-// A bundleSummary is what the "up to one item" notions need to know of a bundle.
-type bundleSummary struct {
-	sum             *big.Int
-	bestGood        *big.Int // the greatest value, or 0 if that is greater
-	worstChore      *big.Int // the least value, or 0 if that is less
-	smallestNonzero *big.Int // the value nearest to 0 that is not 0; nil if there is none
-	hasZero         bool
-}
-
 var zero = new(big.Int)
-
-// summarize sums a bundle into the given integer.
-func summarize(values []*big.Int, bundle []int, sum *big.Int) bundleSummary {
-	s := bundleSummary{sum: sum.SetInt64(0), bestGood: zero, worstChore: zero}
-	for _, j := range bundle {
-		v := values[j]
-		if v.Sign() == 0 {
-			s.hasZero = true
-			continue
-		}
-		sum.Add(sum, v)
-		if v.Sign() > 0 && v.Cmp(s.bestGood) > 0 {
-			s.bestGood = v
-		}
-		if v.Sign() < 0 && v.Cmp(s.worstChore) < 0 {
-			s.worstChore = v
-		}
-		if s.smallestNonzero == nil || v.CmpAbs(s.smallestNonzero) < 0 {
-			s.smallestNonzero = v
-		}
-	}
-	return s
-}
-
-// leastRemoval returns the value of the item whose removal helps least. It is
-// nil if no item counts, and then EFX demands nothing.
-func (s bundleSummary) leastRemoval(zerosCount bool) *big.Int {
-	if s.hasZero && zerosCount {
-		return zero
-	}
-	return s.smallestNonzero
-}
 
 // integers is [rational.Integers] for reading only, so whole values need no copy.
 func integers(row []*big.Rat) ([]*big.Int, *big.Rat) {

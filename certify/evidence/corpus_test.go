@@ -103,7 +103,8 @@ func TestAStoppedCheckOfAnAnswerIsUndecided(t *testing.T) {
 var otherClaims = fair.MustParseClaims("PS", "ex-ante fPO", "2-MMS")
 
 // spoil changes each part of a value in turn, in place, and calls try. Of a long list it takes the ends.
-func spoil(v reflect.Value, try func()) {
+// It leaves the fields of some names as they are.
+func spoil(v reflect.Value, spared []string, try func()) {
 	with := func(others ...reflect.Value) {
 		before := reflect.New(v.Type()).Elem()
 		before.Set(v)
@@ -140,10 +141,12 @@ func spoil(v reflect.Value, try func()) {
 			return
 		}
 		with(reflect.Zero(v.Type()))
-		spoil(v.Elem(), try)
+		spoil(v.Elem(), spared, try)
 	case reflect.Struct:
 		for k := range v.NumField() {
-			spoil(v.Field(k), try)
+			if !slices.Contains(spared, v.Type().Field(k).Name) {
+				spoil(v.Field(k), spared, try)
+			}
 		}
 	case reflect.Slice:
 		if v.Len() == 0 {
@@ -153,19 +156,19 @@ func spoil(v reflect.Value, try func()) {
 		with(reflect.Zero(v.Type()), v.Slice(1, v.Len()), v.Slice(0, v.Len()-1), reflect.Append(v.Slice3(0, v.Len(), v.Len()), v.Index(0)))
 		for k := range v.Len() {
 			if k == 0 || k == v.Len()-1 || v.Type().Elem().Kind() == reflect.Uint8 && k < 40 {
-				spoil(v.Index(k), try)
+				spoil(v.Index(k), spared, try)
 			}
 		}
 	}
 }
 
 // spoilWitnesses lets each spoilt witness draw its own figures, as a forger would. It returns what the checker says of each.
-func spoilWitnesses(t *testing.T) (results []string) {
+func spoilWitnesses(t *testing.T, spared ...string) (results []string) {
 	eachFinding(t, func(subject *evidence.Subject, f evidence.Finding) {
 		if f.Basis == evidence.Arithmetic && f.Evidence.Shares == nil {
 			return
 		}
-		spoil(reflect.ValueOf(&f.Evidence.Witness).Elem(), func() {
+		spoil(reflect.ValueOf(&f.Evidence.Witness).Elem(), spared, func() {
 			forged, err := subject.Conclude(t.Context(), f.Claim, f.Evidence.Witness)
 			if err == nil {
 				err = subject.Verify(t.Context(), forged)
@@ -180,10 +183,10 @@ func spoilWitnesses(t *testing.T) (results []string) {
 	return results
 }
 
-func spoilAnswers(t *testing.T) (results []string) {
+func spoilAnswers(t *testing.T, spared ...string) (results []string) {
 	eachAnswer(t, func(e *evidence.Existence, verify func(context.Context) error) {
 		truth := fmt.Sprint(e.Verdict, e.Ratio)
-		spoil(reflect.ValueOf(e).Elem(), func() {
+		spoil(reflect.ValueOf(e).Elem(), spared, func() {
 			err := verify(t.Context())
 			if err == nil && fmt.Sprint(e.Verdict, e.Ratio) != truth {
 				t.Fatalf("the truth is %s, and %v with the ratio %v is confirmed", truth, e.Verdict, e.Ratio)
@@ -199,7 +202,7 @@ func TestASpoiltAnswerGivesNoOtherVerdict(t *testing.T)  { spoilAnswers(t) }
 
 // Evidence that is malformed may still support a true verdict, so only a record shows that each fault is found.
 func TestTheRejectionsAreFrozen(t *testing.T) {
-	results := slices.Concat(spoilWitnesses(t), spoilAnswers(t))
+	results := slices.Concat(spoilWitnesses(t, "Reasons"), spoilAnswers(t, "Reasons")) // which no release knows
 	if got, want := crc32.ChecksumIEEE(fmt.Append(nil, results)), uint32(812018160); got != want {
 		t.Errorf("what the checker says of %d spoilt reports has the checksum %d, not %d", len(results), got, want)
 	}

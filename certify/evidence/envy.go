@@ -7,6 +7,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/summary"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -91,7 +92,7 @@ func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error 
 		if err := d.step(d.in.N() + d.in.M()); err != nil {
 			return err
 		}
-		own := summarize(values, entry.Allocation[i], &ownSum)
+		own := summary.Of(values, entry.Allocation[i], &ownSum)
 		// Two bundles that were both in the allocation before have been compared already.
 		repeated := func(k int) bool {
 			return position > 0 && slices.Equal(entry.Allocation[k], d.lottery[position-1].Allocation[k])
@@ -115,18 +116,18 @@ func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error 
 					continue
 				}
 			case notion.EF11:
-				fromOwn, fromOther = good.Neg(outside[position]), other.bestGood
+				fromOwn, fromOther = good.Neg(outside[position]), other.BestGood
 			case notion.EF1:
-				if chore.Mul(r.own, own.worstChore).CmpAbs(good.Mul(r.other, other.bestGood)) > 0 {
-					fromOwn = own.worstChore
+				if chore.Mul(r.own, own.WorstChore).CmpAbs(good.Mul(r.other, other.BestGood)) > 0 {
+					fromOwn = own.WorstChore
 				} else {
-					fromOther = other.bestGood
+					fromOther = other.BestGood
 				}
 			case notion.EFX, notion.EFXPlus:
 				if d.kind == fair.Chores {
-					fromOwn = own.leastRemoval(d.definition == notion.EFX)
+					fromOwn = own.LeastRemoval(d.definition == notion.EFX)
 				} else {
-					fromOther = other.leastRemoval(d.definition == notion.EFX)
+					fromOther = other.LeastRemoval(d.definition == notion.EFX)
 				}
 			default:
 				return fmt.Errorf("the check of envy does not know %s", d.definition.Name)
@@ -134,10 +135,10 @@ func (d *derivation) compareBundles(t *tally, i int, bounds *fair.Bounds) error 
 			if fromOwn == nil || fromOther == nil {
 				continue
 			}
-			scale(gets.Sub(own.sum, fromOwn), r.own)
-			scale(against.Sub(other.sum, fromOther), r.other)
+			scale(gets.Sub(own.Sum, fromOwn), r.own)
+			scale(against.Sub(other.Sum, fromOther), r.other)
 			if r.allowance.Sign() != 0 {
-				against.Sub(&against, good.Mul(r.allowance, other.bestGood))
+				against.Sub(&against, good.Mul(r.allowance, other.BestGood))
 			}
 			t.add(place{position, i, k}, &gets, &against, r.unit)
 		}

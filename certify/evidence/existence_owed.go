@@ -39,8 +39,8 @@ type requirement struct {
 	claim    fair.Claim
 	position int
 	least    *big.Rat // a lower bound on the ratio
-	// strict asks for a better ratio: Gets > ratio·Against wherever Against is not 0.
-	strict bool
+	// better, if it is +1 or −1, asks for a greater or a lesser ratio: Gets > ratio·Against wherever Against is not 0.
+	better int
 }
 
 // readClaims works out what any lottery that e rules out would have to give. Where
@@ -100,10 +100,13 @@ func (q *question) require(claim fair.Claim, position int, least *big.Rat) error
 	if err != nil {
 		return err
 	}
+	r := requirement{Reading: reading, claim: claim, position: position, least: least}
 	if position == goalClaim {
-		reading.Ratio = rational.NewReal(least)
+		if r.Ratio, r.better = rational.NewReal(least), +1; q.kind == fair.Chores {
+			r.better = -1
+		}
 	}
-	q.required = append(q.required, requirement{reading, claim, position, least, position == goalClaim})
+	q.required = append(q.required, r)
 	return nil
 }
 
@@ -186,18 +189,13 @@ func (q *question) floors(units []*big.Rat) []*big.Int {
 	floors := make([]*big.Int, len(units))
 	for _, debts := range q.owed {
 		for i, owed := range debts {
-			if owed.value != nil && q.certain(owed.exAnte) {
-				floors[i] = greaterOf(floors[i], owed.inUnits(units[i]))
+			if owed.value == nil || !q.certain(owed.exAnte) {
+				continue
+			}
+			if least := owed.inUnits(units[i]); floors[i] == nil || least.Cmp(floors[i]) > 0 {
+				floors[i] = least
 			}
 		}
 	}
 	return floors
-}
-
-// greaterOf returns b unless a is greater. A may be nil.
-func greaterOf(a, b *big.Int) *big.Int {
-	if a != nil && a.Cmp(b) > 0 {
-		return a
-	}
-	return b
 }

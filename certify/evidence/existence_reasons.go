@@ -1,13 +1,9 @@
 package evidence
 
 import (
-	"math/big"
-	"slices"
-
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/reason"
-	"github.com/certify-fair/certify/rational"
 )
 
 // lendProblem shows a solver's finder the problem of a leaf that a tree of reasons could close.
@@ -51,10 +47,7 @@ func (q *question) problemOf(r *Refutation, b branch) (*reason.Problem, error) {
 	p.Floors, p.Invariant = q.floors(p.Units), q.invariant
 	p.Excluded = func(a fair.Allocation) bool { return excluded[allocationKey(a)] }
 	for _, required := range q.required {
-		condition := &reason.Condition{Claim: required.claim, Position: required.position, Reading: required.Reading}
-		if required.strict {
-			condition.Better = q.better()
-		}
+		condition := &reason.Condition{Claim: required.claim, Position: required.position, Reading: required.Reading, Better: required.better}
 		p.Conditions = append(p.Conditions, condition)
 		switch required.Definition {
 		case notion.FPO:
@@ -71,36 +64,4 @@ func (q *question) problemOf(r *Refutation, b branch) (*reason.Problem, error) {
 		p.Weighting = e.inWholeNumbers(p.Units)
 	}
 	return p, err
-}
-
-// inWholeNumbers divides an inequality by the greatest number of which all of it is a whole multiple.
-func (e *inequality) inWholeNumbers(units []*big.Rat) reason.Row {
-	numbers := []*big.Rat{e.least}
-	for _, envy := range e.envy {
-		numbers = append(numbers, rational.Mul(envy.factor, units[envy.agent]))
-	}
-	whole, _ := rational.Integers(append(numbers, slices.Concat(e.score...)...))
-	row := reason.Row{Least: whole[0], Scores: make([][]*big.Int, len(units))}
-	if e.strict {
-		row.Least.Add(row.Least, big.NewInt(1))
-	}
-	for k, envy := range e.envy {
-		row.Envy = append(row.Envy, reason.Envy{Factor: whole[1+k], Viewer: envy.agent, Holder: envy.other})
-	}
-	for k, score := range whole[len(numbers):] {
-		row.Scores[k%len(units)] = append(row.Scores[k%len(units)], score)
-	}
-	return row
-}
-
-// excludedIn returns the keys of the allocations that a leaf excludes, or its branch bans.
-func excludedIn(r *Refutation, b branch) map[string]bool {
-	excluded := map[string]bool{}
-	for _, x := range r.Excluded {
-		excluded[allocationKey(x.Allocation)] = true
-	}
-	for _, allocation := range b.banned {
-		excluded[allocationKey(allocation)] = true
-	}
-	return excluded
 }

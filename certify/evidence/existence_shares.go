@@ -48,7 +48,7 @@ func (q *question) checkBounds(claim fair.Claim, bounds []Share) error {
 	if len(bounds) != q.in.N() || claim.Validate(q.in) != nil {
 		return reject("the bounds on the %s do not fit the instance", claim.Notion())
 	}
-	if d := notion.Of(claim); d.Family == notion.LeastShareFamily && (d.Base == notion.EF || excusesOneItem(d.Base)) {
+	if d := notion.Of(claim); d.Family == notion.LeastShareFamily && methodsByNotion[d] != nil {
 		return q.checkLeastShares(claim, bounds)
 	}
 	problems, err := share.Of(q.in, claim)

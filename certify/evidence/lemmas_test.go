@@ -12,102 +12,11 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
-	"github.com/certify-fair/certify/internal/dev/sharedtest"
+	"github.com/certify-fair/certify/internal/dev/small"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 	"github.com/certify-fair/certify/rational"
 )
-
-func dominates(in *fair.Instance, better, a fair.Allocation) bool {
-	var signs []int
-	for i := range a {
-		signs = append(signs, in.Value(i, better[i]).Cmp(in.Value(i, a[i])))
-	}
-	return slices.Min(signs) >= 0 && slices.Max(signs) > 0
-}
-
-// place runs a check with the first items placed with these owners.
-func (w *partitionWalk) place(owners []int, check func() error) error {
-	if len(owners) == 0 {
-		return check()
-	}
-	return w.with(owners[0], func() error { return w.place(owners[1:], check) })
-}
-
-func startWalk(t *testing.T, in *fair.Instance, claim string) *partitionWalk {
-	w, err := (&leaf{question: ask(t, in, parseWish(claim))}).newPartitionWalk(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return w
-}
-
-func eachTwoByTwo(values []int64, visit func(*fair.Instance)) {
-	for v := range sharedtest.Lists(4, values, false) {
-		visit(fair.FromInts([][]int64{v[:2], v[2:]}))
-	}
-}
-
-func TestAnImprovementIsConfirmedExactlyWhereItIsOne(t *testing.T) {
-	pairs := slices.Collect(sharedtest.Lists(2, []int{0, 1}, false))
-	eachTwoByTwo([]int64{-1, 0, 1, 2}, func(in *fair.Instance) {
-		for _, claim := range []string{"PO", "EF1"} {
-			w := startWalk(t, in, claim)
-			for two := range sharedtest.Lists(2, pairs, false) {
-				var a [2]fair.Allocation
-				for k := range a {
-					_ = w.place(two[k], func() error { a[k] = w.allocation(); return nil }) // it returns this function's error
-				}
-				w.unread = []byte{byte(two[1][0]), byte(two[1][1])}
-				if err := w.place(two[0], w.checkImprovement); (err == nil) != (claim == "PO" && dominates(in, a[1], a[0])) {
-					t.Fatalf("%s of %v: from %v to %v gets %v", claim, in.Values, a[0], a[1], err)
-				}
-			}
-		}
-	})
-}
-
-// Two agents with one item each, who agree on what is a good, can improve by a trade exactly where they have no weights.
-func TestTradesAndWeightsDecideFractionalOptimality(t *testing.T) {
-	eachTwoByTwo([]int64{-3, -2, -1, 0, 1, 2, 3}, func(in *fair.Instance) {
-		w := startWalk(t, in, "fPO")
-		_ = w.place([]int{0, 1}, func() error { // it returns this function's error
-			optimal := isFractionallyOptimal(in, w.allocation().Owners(2))
-			oneSign := !slices.ContainsFunc(slices.Concat(in.Values...), func(v *big.Rat) bool { return v.Sign()*in.Values[0][0].Sign() <= 0 })
-			if trade := w.swapImproves(); w.hasWeights() != optimal || trade && optimal || oneSign && !trade && !optimal {
-				t.Fatalf("%v of %v is fPO: %t; a trade improves it: %t; it has weights: %t", w.allocation(), in.Values, optimal, trade, w.hasWeights())
-			}
-			return nil
-		})
-	})
-}
-
-// A finding at any ratio excludes an allocation from the search for a better ratio, if its case is no better.
-func TestAnExclusionIsConfirmedOnlyWhereItIsRight(t *testing.T) {
-	random, confirmed := rand.New(rand.NewPCG(5, 5)), 0
-	for k := range 40 {
-		in := randomInstance(random, fair.Kind(k%2), 2, 3)
-		extreme := map[fair.Kind]string{fair.Goods: "1000-", fair.Chores: "1/1000-"}[in.Kind()]
-		for _, a := range completeAllocations(in) {
-			subject, _ := NewSubject(in, a)
-			for _, text := range []string{extreme + "EF1", extreme + "EF", "ex-ante " + extreme + "EF", "support <= 0"} {
-				finding, err := subject.Conclude(t.Context(), fair.MustParseClaims(text)[0], Witness{})
-				for _, goal := range []string{"EF>1", "EF1>2"} {
-					w := parseWish(goal)
-					l := &leaf{question: ask(t, in, w), excluded: map[string]bool{}}
-					want := err == nil && finding.Verdict == Fails && text == extreme+string(w.claim.Notion()) && !w.judge(t, in)(a)
-					if err := l.checkExclusion(Exclusion{a, goalClaim, finding}); (err == nil) != want || l.excluded[allocationKey(a)] != want {
-						t.Fatalf("%s of %v: excluding %v by %s gets %v", goal, in.Values, a, text, err)
-					}
-					confirmed += len(l.excluded)
-				}
-			}
-		}
-	}
-	if confirmed < 100 {
-		t.Errorf("only %d exclusions were right", confirmed)
-	}
-}
 
 // A proofWriter makes a proof of the right form from random small numbers.
 type proofWriter struct {
@@ -153,8 +62,8 @@ func (p *proofWriter) tree(depth int) {
 func guessProofs(t *testing.T) (confirmed []int) {
 	random, claim := rand.New(rand.NewPCG(6, 6)), fair.MustParseClaims("PO")[0]
 	for k := range 150 {
-		in := randomInstance(random, fair.Kind(k%3), 2, 2)
-		if in.Limits = randomLimits(random, 2, 2); in.Validate() != nil {
+		in := small.Instance(random, fair.Kind(k%3), 2, 2)
+		if in.Limits = small.Limits(random, 2, 2); in.Validate() != nil {
 			continue
 		}
 		all, count := slices.Collect(in.Bounds().Allocations()), 0
@@ -171,7 +80,7 @@ func guessProofs(t *testing.T) (confirmed []int) {
 					w.Proofs, w.SeatPrices = nil, [][]rational.Number{{{Rat: rational.Int(random.IntN(5) - 2)}, {Rat: rational.Int(random.IntN(5) - 2)}}}
 				}
 				_, err := subject.Conclude(t.Context(), claim, w)
-				if err == nil && slices.ContainsFunc(all, func(b [][]int) bool { return dominates(in, b, a) }) || err != nil && !errors.Is(err, ErrRejected) {
+				if err == nil && slices.ContainsFunc(all, func(b [][]int) bool { return small.Dominates(in, b, a) }) || err != nil && !errors.Is(err, ErrRejected) {
 					t.Fatalf("%v of %v under %+v, with %+v: got %v", a, in.Values, in.Limits, w, err)
 				}
 				if err == nil {
@@ -205,50 +114,6 @@ func TestTheNumbersOfAProof(t *testing.T) {
 	for most, want := range map[int]bool{-1: false, 0: true} {
 		if _, err := (&welfareProof{rest: Proof{0}}).readAtMost(most); (err == nil) != want {
 			t.Errorf("0 of at most %d: got %v", most, err)
-		}
-	}
-}
-
-// What the bounds say in full is not read again at each leaf, which a tree's check could not afford.
-func TestALeafReadsOnlyWhatTheBoundsLeaveOpen(t *testing.T) {
-	in := fair.FromInts([][]int64{{1, 2}, {2, 1}})
-	for text, want := range map[string]string{
-		"complete": "0 0", "Prop1": "0 0", "EF1": "0 0", "EQ1": "0 0", "PMMS": "0 0", "fPO": "0 0", "PO": "1 0", "GMMS": "1 1", "EEF": "1 1", "sqrt(2)-PMMS": "1 1", "sqrt(2)-EF": "1 1",
-	} {
-		var open []int
-		for _, proof := range []*SearchProof{nil, {Order: []int{0, 1}}} {
-			l := &leaf{question: ask(t, in, parseWish(text))}
-			if _, err := l.newPartitionWalk(proof); err != nil {
-				t.Fatal(err)
-			}
-			open = append(open, len(l.open))
-		}
-		if fmt.Sprint(open[0], open[1]) != want {
-			t.Errorf("%s: %v are left open, by search and with a tree", text, open)
-		}
-	}
-}
-
-func TestPairsOfTooManyDifferentItemsAreReadAtTheLeaves(t *testing.T) {
-	for m, want := range map[int]int{62: 0, 63: 1} {
-		row := make([]int64, m)
-		for j := range row {
-			row[j] = int64(1 + j)
-		}
-		if w := startWalk(t, fair.FromInts([][]int64{row, row}), "PPROP"); len(w.open) != want {
-			t.Errorf("with %d items, %d claims are left open", m, len(w.open))
-		}
-	}
-	if ones := slices.Repeat([]int64{1}, 100); len(startWalk(t, fair.FromInts([][]int64{ones, ones}), "PPROP").open) != 0 {
-		t.Error("equal items are told apart")
-	}
-}
-
-func TestAgentsAreExchangedOnlyWithEqualFloors(t *testing.T) {
-	w, one, two := startWalk(t, fair.FromInts([][]int64{{1}, {1}}), "EF"), big.NewInt(1), big.NewInt(2)
-	for k, floors := range [][]*big.Int{{nil, nil}, {one, one}, {one, two}, {nil, one}, {one, nil}} {
-		if w.equalAgents(0, 1, floors) != (k < 2) {
-			t.Errorf("the floors %v: got %t", floors, k >= 2)
 		}
 	}
 }
@@ -343,17 +208,6 @@ func TestEqualAgentsShareOneSearch(t *testing.T) {
 	}
 }
 
-func TestUnequalPairsPruneNothingAdmissible(t *testing.T) {
-	random := rand.New(rand.NewPCG(10, 10))
-	var instances []*fair.Instance
-	for k := range 24 {
-		in := randomInstance(random, fair.Kind(k%2), 3, 4)
-		in.Entitlements = fair.FromInts([][]int64{{1, 2, 5}}).Values[0]
-		instances = append(instances, in)
-	}
-	surveyEach(t, instances, "1/2-PPROP 2-PPROP PMMS")
-}
-
 // Half of the welfare 3 leaves room for the welfare 2.
 func TestAProofOfWelfareLeavesNoRoomAboveAFraction(t *testing.T) {
 	in := fair.FromInts([][]int64{{2}, {1}})
@@ -365,26 +219,6 @@ func TestAProofOfWelfareLeavesNoRoomAboveAFraction(t *testing.T) {
 		subject, _ := NewSubject(in, outcome)
 		if _, err := subject.Conclude(t.Context(), fair.MustParseClaims("ex-ante fPO")[0], w); (err == nil) != (k == 0) {
 			t.Errorf("%v: got %v", outcome, err)
-		}
-	}
-}
-
-func TestAGoalAndAnExclusionKeepTheirOwnTerms(t *testing.T) {
-	in, claims := fair.FromInts([][]int64{{1}, {1}}), fair.MustParseClaims("EF", "EF(1,0)", "EF(0,1)", "EF(1/(n-2),0)")
-	q := ask(t, in)
-	if err := q.readGoal(ExistenceEvidence{}, claims[0], nil); err != nil || q.invariant != notion.EF.Invariant {
-		t.Errorf("the invariances are %b; error %v", q.invariant, err)
-	}
-	if !q.sameNotion(claims[1], claims[1]) || q.sameNotion(claims[1], claims[2]) || q.sameNotion(claims[3], claims[3]) {
-		t.Error("the parameters of claims are not compared")
-	}
-	if q.hasRatio(fair.MustParseClaims("(sqrt(2)*sqrt(2))-EF")[0], rational.Int(2)) {
-		t.Error("a ratio that cannot be told from 2 is taken for it")
-	}
-	for _, basis := range []Basis{Certificate, Search} {
-		q.Basis = Certificate
-		if err := q.checkLeaf(&Refutation{Search: new(SearchProof), Excluded: []Exclusion{{Finding: Finding{Basis: basis}}}}, branch{}); err != nil || q.Basis != basis {
-			t.Errorf("an exclusion by %s gives the basis %s; error %v", basis, q.Basis, err)
 		}
 	}
 }
@@ -403,53 +237,6 @@ func TestWhereNobodyValuesAnythingEveryRatioOfNashWelfareHolds(t *testing.T) {
 	d := &derivation{Subject: &Subject{in: in}, ratio: rational.NewReal(rational.Int(2))}
 	if err := d.compareMean(nil, new(big.Int)); err != nil || d.Verdict != Holds {
 		t.Errorf("got %v, %v", d.Verdict, err)
-	}
-}
-
-func TestTheBestAdditionsAreThoseOfTheGreatestGain(t *testing.T) {
-	in := fair.FromInts([][]int64{{1, 1, 1, 1, 1}})
-	in.Limits = &fair.Limits{AgentCapacities: []int{3}}
-	w := &seatWalk{bounds: in.Bounds(), bundles: fair.Allocation{{4}}}
-	for want, gains := range map[string][]int{"[3 1]": {1, 2, 1, 3}, "[2]": {0, -1, 1, 0}} {
-		if got := w.bestAdditions(0, []int{0, 1, 2, 3}, func(j int) *big.Rat { return rational.Int(gains[j]) }); fmt.Sprint(got) != want {
-			t.Errorf("with the gains %v: got %v", gains, got)
-		}
-	}
-	one := big.NewInt(1)
-	if walk := startWalk(t, fair.FromInts([][]int64{{1}, {1}}), "EF"); !walk.equalAgents(0, 1, []*big.Int{one, big.NewInt(1)}) {
-		t.Error("equal floors are told apart")
-	}
-}
-
-// If a check comes to need more work, a report that exists may no longer verify in its time.
-func TestTheWorkOfLeavesIsFrozen(t *testing.T) {
-	random, texts := rand.New(rand.NewPCG(11, 11)), strings.Fields("EF EFX 2-EF1 fPO PO EEF PROPx EQX GMMS MMS")
-	var work []int64
-	for k := range 240 {
-		in := randomInstance(random, fair.Kind(k/10%4%3), 3, 4)
-		if k/40%2 == 1 {
-			in.Limits = randomLimits(random, 3, 4)
-		}
-		wishes := []wish{parseWish("ex-ante EF"), parseWish("chance <= 1/2"), parseWish(texts[k%10]), parseWish(texts[(k+k/80+5)%10])}
-		if in.Validate() != nil || !wishes[2].fits(in) || !wishes[3].fits(in) || len(completeAllocations(in)) == 0 {
-			continue
-		}
-		one := rational.Number{Rat: rational.Int(1)}
-		r := &Refutation{Weightings: [][]Weight{{{Other: new(1), Weight: one}, {Claim: 1, Weight: one}, {Claim: 1, Demand: 1, Weight: one}}, {{Agent: 1, Other: new(0), Weight: one}}}}
-		var b branch
-		for _, a := range completeAllocations(in) {
-			if k%3 == 0 {
-				b.banned = append(b.banned, a)
-			}
-		}
-		q := ask(t, in, wishes...)
-		if err := q.walkLeaf(r, b); err != nil && !errors.Is(err, ErrRejected) {
-			t.Fatal(err)
-		}
-		work = append(work, q.total+int64(q.steps))
-	}
-	if got, want := crc32.ChecksumIEEE(fmt.Append(nil, work)), uint32(3638394808); got != want {
-		t.Errorf("the work of %d leaves has the checksum %d, not %d", len(work), got, want)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/summary"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -46,9 +47,9 @@ func (d *derivation) prop1(Witness) error {
 		unit.Quo(unit, new(big.Rat).SetInt(q))
 		share, outside := rational.Quo(d.Standings()[i].PS.Rat, unit).Num(), d.bestOutside(i, values)
 		for position, entry := range d.lottery {
-			own := summarize(values, entry.Allocation[i], &gets)
-			if own.worstChore.CmpAbs(outside[position]) > 0 {
-				gets.Sub(&gets, own.worstChore)
+			own := summary.Of(values, entry.Allocation[i], &gets)
+			if own.WorstChore.CmpAbs(outside[position]) > 0 {
+				gets.Sub(&gets, own.WorstChore)
 			} else {
 				gets.Add(&gets, outside[position])
 			}

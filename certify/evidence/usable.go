@@ -5,18 +5,19 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/summary"
 	"github.com/certify-fair/certify/rational"
 )
 
 // A rater says what one agent makes of another's bundle. It sums into the given integer.
-type rater func(bundle []int, sum *big.Int) bundleSummary
+type rater func(bundle []int, sum *big.Int) summary.Bundle
 
 // raterFor counts goods under limits, with no item conflicts, only as far as the
 // agent may hold them: her best ones that are not barred, up to her capacity. An
 // item's value in the summary is then what that part loses if the item is removed.
 func (d *derivation) raterFor(agent int, values []*big.Int, bounds *fair.Bounds) rater {
 	if !d.limited || d.kind != fair.Goods {
-		return func(bundle []int, sum *big.Int) bundleSummary { return summarize(values, bundle, sum) }
+		return func(bundle []int, sum *big.Int) summary.Bundle { return summary.Of(values, bundle, sum) }
 	}
 	capacity := bounds.Capacity(agent)
 	barred := make([]bool, len(values))
@@ -24,7 +25,7 @@ func (d *derivation) raterFor(agent int, values []*big.Int, bounds *fair.Bounds)
 		barred[j] = true
 	}
 	var usable []int
-	return func(bundle []int, sum *big.Int) bundleSummary {
+	return func(bundle []int, sum *big.Int) summary.Bundle {
 		var hasZero, hasSpare bool // an item worth 0; one worth more, whose removal changes nothing
 		usable = usable[:0]
 		for _, j := range bundle {
@@ -42,13 +43,13 @@ func (d *derivation) raterFor(agent int, values []*big.Int, bounds *fair.Bounds)
 			slices.SortFunc(usable, func(a, b int) int { return values[b].Cmp(values[a]) })
 			substitute, usable, hasSpare = values[usable[capacity]], usable[:capacity], true
 		}
-		s := summarize(values, usable, sum)
-		s.hasZero = hasZero
+		s := summary.Of(values, usable, sum)
+		s.HasZero = hasZero
 		if hasSpare {
-			s.smallestNonzero = zero
+			s.SmallestNonzero = zero
 		}
 		if len(usable) > 0 && substitute.Sign() > 0 {
-			s.bestGood = new(big.Int).Sub(s.bestGood, substitute)
+			s.BestGood = new(big.Int).Sub(s.BestGood, substitute)
 		}
 		return s
 	}

@@ -65,7 +65,7 @@ func TestTheBoundaryOfTrust(t *testing.T) {
 }
 
 // checkersOwn matches the checker's searches, and its relaxation of limits.
-var checkersOwn = regexp.MustCompile(`internal/kernel/recheck"|\.Relax\b`)
+var checkersOwn = regexp.MustCompile(`internal/kernel/recheck(/[^"]*)?"|\.Relax\b`)
 
 func TestImportsPointOneWay(t *testing.T) {
 	layers := [][]string{{"rational"}, {"exactlp", "fair"}, {"mms"}, {"allocate", "certify"}, {"properties"}, {"counterexamples"}}

@@ -1,7 +1,8 @@
-package evidence
+package walk
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
@@ -34,8 +35,8 @@ type needRule func(agent int, need *big.Int) error
 // the most weighted value that the others can bring.
 type weightedSum struct{ weights, most []*big.Int }
 
-func newShortfallBounds(w *partitionWalk, weights [][]rational.Number) (*shortfallBounds, error) {
-	b := &shortfallBounds{partitionWalk: w, floors: w.floors(w.units), needs: make([]big.Int, w.in.N())}
+func newShortfallBounds(w *partitionWalk, weights [][]*big.Rat) (*shortfallBounds, error) {
+	b := &shortfallBounds{partitionWalk: w, floors: slices.Clone(w.Floors), needs: make([]big.Int, w.In.N())}
 	for i, values := range w.values {
 		rest := make([]remainder, len(values)+1)
 		rest[len(values)] = remainder{goods: zero, chores: zero, best: zero}
@@ -57,11 +58,7 @@ func newShortfallBounds(w *partitionWalk, weights [][]rational.Number) (*shortfa
 	if len(weights) > mostVectors {
 		return nil, reject("a search has more than %d vectors of weights", mostVectors)
 	}
-	for _, numbers := range weights {
-		vector, err := signedNumbers("weights", numbers, w.in.N(), 0)
-		if err != nil {
-			return nil, err
-		}
+	for _, vector := range weights {
 		b.addWeights(vector)
 	}
 	if !w.guided {
@@ -71,9 +68,9 @@ func newShortfallBounds(w *partitionWalk, weights [][]rational.Number) (*shortfa
 }
 
 // evenWeights make the whole of the items count the same for each agent.
-func (q *question) evenWeights() []*big.Rat {
-	weights := make([]*big.Rat, q.in.N())
-	for i, row := range q.in.Values {
+func (l *leaf) evenWeights() []*big.Rat {
+	weights := make([]*big.Rat, l.In.N())
+	for i, row := range l.In.Values {
 		weights[i] = new(big.Rat)
 		for _, v := range row {
 			weights[i].Add(weights[i], rational.Abs(v))
@@ -109,7 +106,7 @@ func (b *shortfallBounds) addWeights(perValue []*big.Rat) {
 }
 
 // take uses a requirement for bounds if it can, and reports whether they then say all of it.
-func (b *shortfallBounds) take(r requirement) bool {
+func (b *shortfallBounds) take(r Requirement) bool {
 	_, isRational := r.Ratio.Rat()
 	switch d := r.Definition; {
 	case d == notion.Complete, d == notion.Feasible, d == notion.FPO:
@@ -119,8 +116,8 @@ func (b *shortfallBounds) take(r requirement) bool {
 		return true
 	case isEnvy(d):
 		b.rules = append(b.rules, b.envyRule(r))
-		b.implyShares(d, r.least)
-		if b.kind == fair.Goods && r.least.Cmp(rational.Int(1)) > 0 && (d == notion.EF || excusesOneItem(d)) {
+		b.implyShares(d, r.Least)
+		if b.kind == fair.Goods && r.Least.Cmp(rational.Int(1)) > 0 && (d == notion.EF || excusesOneItem(d)) {
 			b.rules = append(b.rules, b.summedRule(r))
 		}
 		return isRational
@@ -149,7 +146,7 @@ func (b *shortfallBounds) fallShort() (bool, error) {
 				return false, err
 			}
 		}
-		if most.Add(b.views[i][i].sum, b.rest[i][b.firstOpen(i)].goods).Cmp(need) < 0 {
+		if most.Add(b.views[i][i].Sum, b.rest[i][b.firstOpen(i)].goods).Cmp(need) < 0 {
 			return true, nil
 		}
 	}
@@ -164,7 +161,7 @@ func (b *shortfallBounds) fallShort() (bool, error) {
 
 // lack sets z to the least that the items left must be worth to an agent who gets them.
 func (b *shortfallBounds) lack(z *big.Int, agent int) *big.Int {
-	own := b.views[agent][agent].sum
+	own := b.views[agent][agent].Sum
 	if b.kind != fair.Goods {
 		return z.Sub(b.floors[agent], own)
 	}
@@ -214,20 +211,6 @@ func (b *shortfallBounds) lackRoom() bool {
 	return room.Cmp(big.NewInt(int64(len(b.order)-len(b.owners)))) < 0
 }
 
-var bigOne = big.NewInt(1)
-
-// divideUp sets x to the least whole number that is at least x/d or, if strict, above it, for d > 0.
-func divideUp(x, d *big.Int, strict bool) *big.Int {
-	if strict {
-		x.Add(x, bigOne)
-	}
-	if d.Cmp(bigOne) == 0 {
-		return x
-	}
-	x.Sub(x, bigOne)
-	return x.Add(x.Div(x, d), bigOne)
-}
-
 // The need rules read some notions on a partial allocation. Each takes the best that
 // can still happen to the agent: no other bundle gets another good, and each gets every
 // chore. On a complete allocation it is the notion itself, and tests compare it with the statement.
@@ -243,7 +226,7 @@ func (b *shortfallBounds) bestGoodOutside(agent int) *big.Int {
 	best := b.rest[agent][len(b.owners)].best
 	for k, views := range b.views {
 		if k != agent {
-			best = greaterOf(best, views[agent].bestGood)
+			best = greaterOf(best, views[agent].BestGood)
 		}
 	}
 	return best
@@ -256,13 +239,13 @@ func (b *shortfallBounds) entitled(agent int, less *big.Int) *big.Int {
 }
 
 func (b *shortfallBounds) prop1Rule() needRule {
-	shares := make([]*big.Int, b.in.N())
+	shares := make([]*big.Int, b.In.N())
 	for i := range shares {
 		shares[i] = b.entitled(i, zero)
 	}
 	var relief, least big.Int
 	return func(i int, need *big.Int) error {
-		relief.Neg(b.views[i][i].worstChore)
+		relief.Neg(b.views[i][i].WorstChore)
 		raiseTo(need, least.Sub(shares[i], greaterOf(&relief, b.bestGoodOutside(i))))
 		return nil
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -139,36 +140,37 @@ func (q *question) weighAll(weightings [][]Weight) (all []*inequality, err error
 	return all, err
 }
 
-// A budget is an inequality on allocations without limits, in whole numbers: giving
-// item j to an agent i who may hold it costs cost[j][i] ≥ 0, and left must not fall below 0.
-type budget struct {
-	cost [][]*big.Int
-	left *big.Int
-}
-
-// newBudget takes each cost from the best score of an agent who is allowed the item.
-func newBudget(e *inequality, allowed [][]bool) budget {
-	whole, _ := rational.Integers(append(slices.Concat(e.score...), e.least))
-	b := budget{left: new(big.Int).Neg(whole[len(whole)-1])}
-	if e.strict {
-		b.left.Sub(b.left, big.NewInt(1))
-	}
-	for j, open := range allowed {
-		scores := whole[j*len(open) : (j+1)*len(open)]
-		best := slices.MinFunc(scores, (*big.Int).Cmp)
+// isOutOfReach reports whether, without limits, the inequality fails even if each item goes to the allowed agent with the best score.
+func (e *inequality) isOutOfReach(allowed [][]bool) bool {
+	best := make([]*big.Rat, len(allowed))
+	for j, scores := range e.score {
+		best[j] = rational.Min(scores[0], scores...)
 		for i, score := range scores {
-			if open[i] {
-				best = greaterOf(best, score)
+			if allowed[j][i] {
+				best[j] = rational.Max(best[j], score)
 			}
 		}
-		b.left.Add(b.left, best)
-		costs := make([]*big.Int, len(scores))
-		for i, score := range scores {
-			costs[i] = new(big.Int).Sub(best, score)
-		}
-		b.cost = append(b.cost, costs)
 	}
-	return b
+	order := rational.Cmp(rational.Sum(best), e.least)
+	return order < 0 || order == 0 && e.strict
 }
 
-func (b budget) spent() bool { return b.left.Sign() < 0 }
+// inWholeNumbers divides an inequality by the greatest number of which all of it is a whole multiple.
+func (e *inequality) inWholeNumbers(units []*big.Rat) reason.Row {
+	numbers := []*big.Rat{e.least}
+	for _, envy := range e.envy {
+		numbers = append(numbers, rational.Mul(envy.factor, units[envy.agent]))
+	}
+	whole, _ := rational.Integers(append(numbers, slices.Concat(e.score...)...))
+	row := reason.Row{Least: whole[0], Scores: make([][]*big.Int, len(units))}
+	if e.strict {
+		row.Least.Add(row.Least, big.NewInt(1))
+	}
+	for k, envy := range e.envy {
+		row.Envy = append(row.Envy, reason.Envy{Factor: whole[1+k], Viewer: envy.agent, Holder: envy.other})
+	}
+	for k, score := range whole[len(numbers):] {
+		row.Scores[k%len(units)] = append(row.Scores[k%len(units)], score)
+	}
+	return row
+}

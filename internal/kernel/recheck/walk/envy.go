@@ -1,4 +1,4 @@
-package evidence
+package walk
 
 import (
 	"math/big"
@@ -30,7 +30,7 @@ func (b *shortfallBounds) implyShares(d *notion.Definition, ratio *big.Rat) {
 	for i, rest := range b.rest {
 		excused := new(big.Int)
 		if upToOne {
-			excused.Mul(big.NewInt(int64(b.in.N()-1)), rest[0].best)
+			excused.Mul(big.NewInt(int64(b.In.N()-1)), rest[0].best)
 		}
 		b.floors[i] = greaterOf(b.floors[i], b.entitled(i, excused))
 	}
@@ -38,10 +38,10 @@ func (b *shortfallBounds) implyShares(d *notion.Definition, ratio *big.Rat) {
 
 // summedRule adds up the comparisons of EF, EF1, EFX or EFX+ for goods at a ratio r > 0.
 // The others hold all that she does not, and each at most (w_k/w_i)·v_i(A_i)/r and one excused good.
-func (b *shortfallBounds) summedRule(r requirement) needRule {
-	parts := make([]*big.Rat, b.in.N())
+func (b *shortfallBounds) summedRule(r Requirement) needRule {
+	parts := make([]*big.Rat, b.In.N())
 	for i, w := range b.weights {
-		weighted := rational.Mul(r.least, w)
+		weighted := rational.Mul(r.Least, w)
 		parts[i] = rational.Quo(weighted, rational.Add(weighted, rational.Sub(rational.Int(1), w)))
 	}
 	var unexcused big.Int
@@ -53,8 +53,8 @@ func (b *shortfallBounds) summedRule(r requirement) needRule {
 			}
 			excused := b.rest[i][len(b.owners)].best
 			if r.Definition == notion.EF1 {
-				excused = greaterOf(excused, views[i].bestGood)
-			} else if least := views[i].leastRemoval(r.Definition == notion.EFX); least != nil {
+				excused = greaterOf(excused, views[i].BestGood)
+			} else if least := views[i].LeastRemoval(r.Definition == notion.EFX); least != nil {
 				excused = least
 			}
 			unexcused.Sub(&unexcused, excused)
@@ -64,21 +64,24 @@ func (b *shortfallBounds) summedRule(r requirement) needRule {
 	}
 }
 
+// An envyRate has whole numbers: own·v(A_i) stands against other·v(A_k), less allowance·v_j under EF(x,y).
+type envyRate struct{ own, other, allowance *big.Int }
+
 // An envyBound is the [needRule] of a notion of envy or of equitability.
 type envyBound struct {
 	bounds          *shortfallBounds
-	requirement     requirement
+	requirement     Requirement
 	form            *notion.Definition // the notion of envy
 	byHolder        bool               // another's bundle counts by that agent's values
 	envied, product big.Int
 }
 
-func (b *shortfallBounds) envyRule(r requirement) needRule {
+func (b *shortfallBounds) envyRule(r Requirement) needRule {
 	e := &envyBound{bounds: b, requirement: r, form: r.Definition}
 	if form, ok := envyLike[r.Definition]; ok {
 		e.form, e.byHolder = form, true
 	}
-	rates := make([][]envyRate, b.in.N())
+	rates := make([][]envyRate, b.In.N())
 	return func(i int, need *big.Int) error {
 		if rates[i] == nil {
 			rates[i] = e.ratesOf(i)
@@ -97,13 +100,13 @@ func (b *shortfallBounds) envyRule(r requirement) needRule {
 
 // ratesOf returns an agent's rate toward each other agent, with the ratio in it.
 func (e *envyBound) ratesOf(agent int) []envyRate {
-	rates := make([]envyRate, e.bounds.in.N())
+	rates := make([]envyRate, e.bounds.In.N())
 	for k := range rates {
 		if k > 0 && !e.byHolder && rational.Cmp(e.bounds.weights[k], e.bounds.weights[k-1]) == 0 {
 			rates[k] = rates[k-1]
 			continue
 		}
-		rate, allowance := rational.Mul(e.requirement.least, e.bounds.relative(agent, k)), new(big.Rat)
+		rate, allowance := rational.Mul(e.requirement.Least, e.bounds.relative(agent, k)), new(big.Rat)
 		if e.byHolder {
 			rate = rational.Mul(rate, rational.Quo(e.bounds.units[k], e.bounds.units[agent]))
 		}
@@ -134,28 +137,28 @@ func (e *envyBound) toward(i, k int, r envyRate) *big.Int {
 			return nil
 		}
 	case notion.EF11:
-		fromOwn, fromOther = new(big.Int).Neg(e.bounds.bestGoodOutside(i)), other.bestGood
+		fromOwn, fromOther = new(big.Int).Neg(e.bounds.bestGoodOutside(i)), other.BestGood
 	case notion.EF1:
-		fromOther = other.bestGood
-		if own.worstChore.Sign() < 0 && e.envied.Mul(r.own, own.worstChore).CmpAbs(e.product.Mul(r.other, other.bestGood)) > 0 {
-			fromOwn, fromOther = own.worstChore, zero
+		fromOther = other.BestGood
+		if own.WorstChore.Sign() < 0 && e.envied.Mul(r.own, own.WorstChore).CmpAbs(e.product.Mul(r.other, other.BestGood)) > 0 {
+			fromOwn, fromOther = own.WorstChore, zero
 		}
 	case notion.EFX, notion.EFXPlus:
 		if e.bounds.kind == fair.Chores {
-			fromOwn = own.leastRemoval(e.form == notion.EFX)
+			fromOwn = own.LeastRemoval(e.form == notion.EFX)
 		} else {
-			fromOther = other.leastRemoval(e.form == notion.EFX)
+			fromOther = other.LeastRemoval(e.form == notion.EFX)
 		}
 	}
 	if fromOwn == nil || fromOther == nil {
 		return nil
 	}
-	envied := e.envied.Sub(other.sum, fromOther)
+	envied := e.envied.Sub(other.Sum, fromOther)
 	envied.Add(envied, rest.chores)
-	strict := e.requirement.strict && envied.Sign() > 0
+	strict := e.requirement.isStrict() && envied.Sign() > 0
 	envied.Mul(envied, r.other)
 	if r.allowance.Sign() != 0 {
-		envied.Sub(envied, e.product.Mul(r.allowance, greaterOf(other.bestGood, rest.best)))
+		envied.Sub(envied, e.product.Mul(r.allowance, greaterOf(other.BestGood, rest.best)))
 	}
 	return envied.Add(divideUp(envied, r.own, strict), fromOwn)
 }

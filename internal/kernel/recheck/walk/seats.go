@@ -1,4 +1,4 @@
-package evidence
+package walk
 
 import (
 	"math/big"
@@ -22,17 +22,20 @@ type seatWalk struct {
 	taken    []int // by item
 }
 
+// A holding is an agent and an item.
+type holding struct{ agent, item int }
+
 func (l *leaf) walkSeats() error {
-	reading, err := numbers.New(l.in, fair.MustParseClaims("EF")[0], l.step)
+	reading, err := numbers.New(l.In, fair.MustParseClaims("EF")[0], l.Step)
 	if err != nil {
 		return err
 	}
-	l.open = l.required
+	l.open = l.Required
 	w := &seatWalk{
-		leaf: l, bounds: l.in.Bounds(), reading: reading,
-		refused: map[holding]bool{}, bundles: make(fair.Allocation, l.in.N()), taken: make([]int, l.in.M()),
+		leaf: l, bounds: l.In.Bounds(), reading: reading,
+		refused: map[holding]bool{}, bundles: make(fair.Allocation, l.In.N()), taken: make([]int, l.In.M()),
 	}
-	for _, row := range l.in.Values {
+	for _, row := range l.In.Values {
 		bestFirst := func(j, k int) int { return rational.Cmp(row[k], row[j]) }
 		w.rankings = append(w.rankings, slices.SortedStableFunc(slices.Values(reading.Setting.Items), bestFirst))
 	}
@@ -40,10 +43,10 @@ func (l *leaf) walkSeats() error {
 }
 
 func (w *seatWalk) draft() error {
-	if err := w.step(16 * (1 + w.in.N()*w.in.M())); err != nil {
+	if err := w.Step(16 * (1 + w.In.N()*w.In.M())); err != nil {
 		return err
 	}
-	open, next := make([][]int, w.in.N()), none
+	open, next := make([][]int, w.In.N()), none
 	for i, rankings := range w.rankings {
 		for _, j := range rankings {
 			if w.taken[j] < w.bounds.ItemCapacities[j] && w.bounds.MayAdd(i, w.bundles[i], j) && !w.refused[holding{agent: i, item: j}] {
@@ -62,7 +65,7 @@ func (w *seatWalk) draft() error {
 		return err
 	}
 	if mayBeFair, err := w.mayBeFair(open); err != nil || !mayBeFair {
-		return undecidedIfImprecise(err)
+		return err
 	}
 	if next == none { // with nothing open, each of those bounds is exact
 		return w.record(w.bundles, func(weighting int) bool { return reached[weighting] })
@@ -113,40 +116,34 @@ func (w *seatWalk) mayComplete(open [][]int) bool {
 // mayReach says of each weighting whether it is reached when everyone adds
 // the open items with the best positive scores that she has room for. Envy can only grow.
 func (w *seatWalk) mayReach(open [][]int) ([]bool, error) {
-	reached := make([]bool, len(w.inequalities))
-	for k, e := range w.inequalities {
-		sum := new(big.Rat)
-		for i, bundle := range w.bundles {
-			score := func(j int) *big.Rat { return e.score[j][i] }
-			for _, j := range slices.Concat(bundle, w.bestAdditions(i, open[i], score)) {
-				sum = rational.Add(sum, score(j))
-			}
+	reached := make([]bool, len(w.Weightings))
+	for k, e := range w.Weightings {
+		sum := new(big.Int)
+		for i, scores := range e.Scores {
+			addUp(sum, scores, slices.Concat(w.bundles[i], w.bestAdditions(i, open[i], scores)))
 		}
-		for _, envy := range e.envy {
-			value, err := w.reading.Value(notion.Worth{Agent: envy.agent, Bundle: w.bundles[envy.other], Usable: true})
+		for _, envy := range e.Envy {
+			value, err := w.reading.Value(notion.Worth{Agent: envy.Viewer, Bundle: w.bundles[envy.Holder], Usable: true})
 			if err != nil {
 				return nil, err
 			}
-			sum = rational.Sub(sum, rational.Mul(envy.factor, value))
+			sum.Sub(sum, new(big.Int).Mul(envy.Factor, rational.Quo(value, w.units[envy.Viewer]).Num()))
 		}
-		reached[k] = exceeds(sum, e.least, e.strict)
+		reached[k] = sum.Cmp(e.Least) >= 0
 	}
-	return reached, w.step(16 * w.in.M() * len(reached))
+	return reached, w.Step(16 * w.In.M() * len(reached))
 }
 
 // mayBeFair gives each agent in turn the best open goods that she has room for. That must pay what
 // she is owed. Among goods it must also end her envy, since the other bundles can only grow.
 func (w *seatWalk) mayBeFair(open [][]int) (bool, error) {
-	for i, row := range w.in.Values {
+	for i, row := range w.whole {
 		best := slices.Clone(w.bundles)
-		best[i] = joined(best[i], w.bestAdditions(i, open[i], func(j int) *big.Rat { return row[j] }))
-		for _, debts := range w.owed {
-			owed := debts[i]
-			if owed.value != nil && w.certain(owed.exAnte) && !exceeds(w.in.Value(i, best[i]), owed.value, owed.strict) {
-				return false, nil
-			}
+		best[i] = joined(best[i], w.bestAdditions(i, open[i], row))
+		if floor := w.Floors[i]; floor != nil && addUp(new(big.Int), row, best[i]).Cmp(floor) < 0 {
+			return false, nil
 		}
-		for _, r := range w.required {
+		for _, r := range w.Required {
 			if w.kind != fair.Goods || r.Definition != notion.EF && !excusesOneItem(r.Definition) {
 				continue
 			}
@@ -159,14 +156,16 @@ func (w *seatWalk) mayBeFair(open [][]int) (bool, error) {
 }
 
 // bestAdditions returns the open items of positive gain, the greatest first, that an agent has room for.
-func (w *seatWalk) bestAdditions(agent int, open []int, gain func(item int) *big.Rat) []int {
-	best := slices.DeleteFunc(slices.Clone(open), func(j int) bool { return gain(j).Sign() <= 0 })
-	slices.SortFunc(best, func(j, k int) int { return rational.Cmp(gain(k), gain(j)) })
+func (w *seatWalk) bestAdditions(agent int, open []int, gains []*big.Int) []int {
+	best := slices.DeleteFunc(slices.Clone(open), func(j int) bool { return gains[j].Sign() <= 0 })
+	slices.SortFunc(best, func(j, k int) int { return gains[k].Cmp(gains[j]) })
 	return best[:min(len(best), w.bounds.Capacity(agent)-len(w.bundles[agent]))]
 }
 
-// exceeds reports whether x ≥ least or, if strict, x > least.
-func exceeds(x, least *big.Rat, strict bool) bool {
-	order := rational.Cmp(x, least)
-	return order > 0 || order == 0 && !strict
+// addUp adds the gains of some items to a sum.
+func addUp(sum *big.Int, gains []*big.Int, items []int) *big.Int {
+	for _, j := range items {
+		sum.Add(sum, gains[j])
+	}
+	return sum
 }

@@ -1,4 +1,4 @@
-package evidence
+package walk
 
 import (
 	"math/big"
@@ -14,10 +14,10 @@ import (
 func (w *partitionWalk) barGifts() {
 	for j, allowed := range w.allowed {
 		greatest := -1 // of the signs of its values
-		for _, row := range w.in.Values {
+		for _, row := range w.In.Values {
 			greatest = max(greatest, row[j].Sign())
 		}
-		for i, row := range w.in.Values {
+		for i, row := range w.In.Values {
 			if row[j].Sign() < greatest {
 				allowed[i] = false
 			}
@@ -52,9 +52,9 @@ func (w *partitionWalk) swapImproves() bool {
 
 // checkImprovement reads other owners for the items placed, and confirms that they harm nobody and help someone.
 func (w *partitionWalk) checkImprovement() error {
-	worths := make([]big.Int, w.in.N())
+	worths := make([]big.Int, w.In.N())
 	for at := range w.owners {
-		owner, err := w.readBelow(w.in.N())
+		owner, err := w.readBelow(w.In.N())
 		if err != nil {
 			return err
 		}
@@ -62,7 +62,7 @@ func (w *partitionWalk) checkImprovement() error {
 	}
 	changes := make([]int, len(worths))
 	for i := range worths {
-		changes[i] = worths[i].Cmp(w.views[i][i].sum)
+		changes[i] = worths[i].Cmp(w.views[i][i].Sum)
 	}
 	if !w.efficient || slices.Min(changes) < 0 || slices.Max(changes) == 0 {
 		return reject("the tree's improvement on %v is none, or no claim forbids one", w.allocation())
@@ -73,14 +73,16 @@ func (w *partitionWalk) checkImprovement() error {
 // hasWeights reports whether some positive weights make each placed item's owner
 // a highest bidder, as fPO demands. It raises weights only as far as it must. If
 // any will do, that ends within n rounds (Bellman and Ford).
-func (w *partitionWalk) hasWeights() bool {
-	weights := slices.Repeat([]*big.Rat{rational.Int(1)}, w.in.N())
+func (w *partitionWalk) hasWeights() (bool, error) {
+	weights := slices.Repeat([]*big.Rat{rational.Int(1)}, w.In.N())
 	for range weights {
 		settled := true
-		w.steps += 16 * w.in.N() * len(w.owners)
+		if err := w.Step(16 * w.In.N() * len(w.owners)); err != nil {
+			return false, err
+		}
 		for at, i := range w.owners {
-			mine := w.in.Values[i][w.order[at]]
-			for k, row := range w.in.Values {
+			mine := w.In.Values[i][w.order[at]]
+			for k, row := range w.In.Values {
 				theirs := row[w.order[at]]
 				bid, other := rational.Mul(weights[i], mine), rational.Mul(weights[k], theirs)
 				switch {
@@ -91,14 +93,14 @@ func (w *partitionWalk) hasWeights() bool {
 				case theirs.Sign() < 0:
 					weights[k] = rational.Quo(bid, theirs)
 				default:
-					return false
+					return false, nil
 				}
 				settled = false
 			}
 		}
 		if settled {
-			return true
+			return true, nil
 		}
 	}
-	return false
+	return false, nil
 }

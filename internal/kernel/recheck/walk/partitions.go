@@ -1,4 +1,4 @@
-package evidence
+package walk
 
 import (
 	"cmp"
@@ -8,19 +8,19 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
+	"github.com/certify-fair/certify/internal/kernel/summary"
 	"github.com/certify-fair/certify/rational"
 )
 
 // A partitionWalk goes through the complete allocations of an instance without limits,
 // by placing the items in an order. Exchanging equal items or equal agents changes
 // nothing, so it need only meet the allocations whose list of owners is lexicographically
-// least. It follows a [SearchProof] if there is one, and otherwise searches.
+// least. It follows a [Proof] if there is one, and otherwise searches.
 type partitionWalk struct {
 	*leaf
 	values  [][]*big.Int // by agent, then place in the order; each row in a unit of its own
-	units   []*big.Rat
 	order   []int
-	allowed [][]bool // by item, then agent
+	allowed [][]bool // by item, then agent: the leaf's, less any gifts
 	budgets []budget
 	// efficient is set by PO or fPO, and fractional by fPO.
 	efficient, fractional bool
@@ -29,17 +29,18 @@ type partitionWalk struct {
 	twin   []int // for each agent, the nearest earlier one who may be exchanged with her, or none
 	bounds *shortfallBounds
 
-	owners []int             // of the items placed
-	counts []int             // of the items in each bundle
-	views  [][]bundleSummary // by bundle, then the agent who looks at it
-	saved  [][]bundleSummary // by place: the views of the bundle that its item joined, as they were
+	owners []int              // of the items placed
+	counts []int              // of the items in each bundle
+	views  [][]summary.Bundle // by bundle, then the agent who looks at it
+	saved  [][]summary.Bundle // by place: the views of the bundle that its item joined, as they were
 	guided bool
 	unread []byte // of the tree
 }
 
-func (l *leaf) newPartitionWalk(proof *SearchProof) (w *partitionWalk, err error) {
-	w = &partitionWalk{leaf: l, allowed: l.unbarred(l.branch), order: l.largestFirst(), guided: proof != nil}
-	var weights [][]rational.Number
+func (l *leaf) newPartitionWalk() (w *partitionWalk, err error) {
+	proof := l.Proof
+	w = &partitionWalk{leaf: l, order: l.largestFirst(), guided: proof != nil}
+	var weights [][]*big.Rat
 	if w.guided {
 		if !slices.Equal(slices.Sorted(slices.Values(proof.Order)), slices.Sorted(slices.Values(w.order))) {
 			return nil, reject("the order of a search does not list each item once")
@@ -50,7 +51,7 @@ func (l *leaf) newPartitionWalk(proof *SearchProof) (w *partitionWalk, err error
 	if w.bounds, err = newShortfallBounds(w, weights); err != nil {
 		return nil, err
 	}
-	for _, r := range l.required {
+	for _, r := range l.Required {
 		// A tree shows why an allocation is not PO.
 		if !w.bounds.take(r) && (!w.guided || r.Definition != notion.PO) {
 			l.open = append(l.open, r)
@@ -59,8 +60,8 @@ func (l *leaf) newPartitionWalk(proof *SearchProof) (w *partitionWalk, err error
 	return w, nil
 }
 
-func (l *leaf) walkPartitions(proof *SearchProof) error {
-	w, err := l.newPartitionWalk(proof)
+func (l *leaf) walkPartitions() error {
+	w, err := l.newPartitionWalk()
 	if err != nil {
 		return err
 	}
@@ -77,20 +78,20 @@ func (l *leaf) walkPartitions(proof *SearchProof) error {
 }
 
 // largestFirst returns the items by falling size, with equal ones together.
-func (q *question) largestFirst() []int {
-	sizes, order := make([]big.Rat, q.in.M()), make([]int, q.in.M())
+func (l *leaf) largestFirst() []int {
+	sizes, order := make([]big.Rat, l.In.M()), make([]int, l.In.M())
 	for j := range order {
 		order[j] = j
-		for _, row := range q.in.Values {
+		for _, row := range l.In.Values {
 			sizes[j].Add(&sizes[j], rational.Abs(row[j]))
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(sizes[b].Cmp(&sizes[a]), q.compareItems(a, b)) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(sizes[b].Cmp(&sizes[a]), l.compareItems(a, b)) })
 	return order
 }
 
-func (q *question) compareItems(a, b int) int {
-	for _, row := range q.in.Values {
+func (l *leaf) compareItems(a, b int) int {
+	for _, row := range l.In.Values {
 		if order := rational.Cmp(row[a], row[b]); order != 0 {
 			return order
 		}
@@ -99,28 +100,30 @@ func (q *question) compareItems(a, b int) int {
 }
 
 func (w *partitionWalk) prepare() {
-	n := w.in.N()
-	for _, row := range w.in.Values {
-		whole, unit := rational.Integers(row)
+	n := w.In.N()
+	for _, whole := range w.whole {
 		ordered := make([]*big.Int, len(whole))
 		for at, j := range w.order {
 			ordered[at] = whole[j]
 		}
-		views := make([]bundleSummary, n)
+		views := make([]summary.Bundle, n)
 		for i := range views {
-			views[i] = summarize(nil, nil, new(big.Int))
+			views[i] = summary.Of(nil, nil, new(big.Int))
 		}
-		w.values, w.units, w.views = append(w.values, ordered), append(w.units, unit), append(w.views, views)
+		w.values, w.views = append(w.values, ordered), append(w.views, views)
 	}
-	w.counts, w.saved = make([]int, n), make([][]bundleSummary, len(w.order))
-	for _, r := range w.required {
+	for _, allowed := range w.Allowed {
+		w.allowed = append(w.allowed, slices.Clone(allowed))
+	}
+	w.counts, w.saved = make([]int, n), make([][]summary.Bundle, len(w.order))
+	for _, r := range w.Required {
 		w.fractional = w.fractional || r.Definition == notion.FPO
 		w.efficient = w.efficient || w.fractional || r.Definition == notion.PO
 	}
 	if w.efficient {
 		w.barGifts()
 	}
-	for _, e := range w.inequalities {
+	for _, e := range w.Weightings {
 		w.budgets = append(w.budgets, newBudget(e, w.allowed))
 	}
 	w.findSymmetries()
@@ -134,10 +137,9 @@ func (w *partitionWalk) findSymmetries() {
 			w.runEnd[at] = w.runEnd[at+1]
 		}
 	}
-	floors := w.floors(w.units)
-	for i := range w.in.Agents {
+	for i := range w.In.Agents {
 		k := i - 1
-		for k >= 0 && !w.equalAgents(i, k, floors) {
+		for k >= 0 && !w.equalAgents(i, k, w.Floors) {
 			k--
 		}
 		w.twin = append(w.twin, k)
@@ -146,15 +148,15 @@ func (w *partitionWalk) findSymmetries() {
 
 func (w *partitionWalk) equalItems(a, b int) bool {
 	differs := func(x budget) bool { return slices.CompareFunc(x.cost[a], x.cost[b], (*big.Int).Cmp) != 0 }
-	return w.invariant.Has(notion.ItemOrder) && w.compareItems(a, b) == 0 &&
+	return w.Invariant.Has(notion.ItemOrder) && w.compareItems(a, b) == 0 &&
 		slices.Equal(w.allowed[a], w.allowed[b]) && !slices.ContainsFunc(w.budgets, differs)
 }
 
 func (w *partitionWalk) equalAgents(a, b int, floors []*big.Int) bool {
-	if !w.invariant.Has(notion.AgentOrder) || slices.CompareFunc(w.values[a], w.values[b], (*big.Int).Cmp) != 0 {
+	if !w.Invariant.Has(notion.AgentOrder) || slices.CompareFunc(w.values[a], w.values[b], (*big.Int).Cmp) != 0 {
 		return false
 	}
-	if !w.invariant.Has(notion.RowScale) && w.units[a].Cmp(w.units[b]) != 0 || w.weights[a].Cmp(w.weights[b]) != 0 {
+	if !w.Invariant.Has(notion.RowScale) && w.units[a].Cmp(w.units[b]) != 0 || w.weights[a].Cmp(w.weights[b]) != 0 {
 		return false
 	}
 	if (floors[a] == nil) != (floors[b] == nil) || floors[a] != nil && floors[a].Cmp(floors[b]) != 0 {
@@ -194,7 +196,7 @@ func (w *partitionWalk) with(agent int, check func() error) error {
 	w.owners, w.saved[at] = append(w.owners, agent), append(w.saved[at][:0], views...)
 	w.counts[agent]++
 	for i := range views {
-		views[i].add(w.values[i][at])
+		views[i].Add(w.values[i][at])
 	}
 	for _, b := range w.budgets {
 		b.left.Sub(b.left, b.cost[w.order[at]][agent])
@@ -205,33 +207,16 @@ func (w *partitionWalk) with(agent int, check func() error) error {
 	}
 	copy(views, w.saved[at])
 	for i, view := range views {
-		view.sum.Sub(view.sum, w.values[i][at])
+		view.Sum.Sub(view.Sum, w.values[i][at])
 	}
 	w.counts[agent]--
 	w.owners = w.owners[:at]
 	return err
 }
 
-// add is [summarize] for one more item. It changes the sum in place.
-func (s *bundleSummary) add(v *big.Int) {
-	s.sum.Add(s.sum, v)
-	switch {
-	case v.Sign() == 0:
-		s.hasZero = true
-		return
-	case v.Cmp(s.bestGood) > 0:
-		s.bestGood = v
-	case v.Cmp(s.worstChore) < 0:
-		s.worstChore = v
-	}
-	if s.smallestNonzero == nil || v.CmpAbs(s.smallestNonzero) < 0 {
-		s.smallestNonzero = v
-	}
-}
-
 // isPruned reports whether some rule shows that no completion of the items placed is admissible and reaches a weighting.
 func (w *partitionWalk) isPruned() (bool, error) {
-	if err := w.step(w.in.N() * (w.in.N() + len(w.budgets))); err != nil {
+	if err := w.Step(w.In.N() * (w.In.N() + len(w.budgets))); err != nil {
 		return false, err
 	}
 	useless := len(w.budgets) > 0 && !slices.ContainsFunc(w.budgets, func(b budget) bool { return !b.spent() })
@@ -241,7 +226,11 @@ func (w *partitionWalk) isPruned() (bool, error) {
 	if short, err := w.bounds.fallShort(); err != nil || short {
 		return short, err
 	}
-	return w.fractional && !w.hasWeights(), nil
+	if !w.fractional {
+		return false, nil
+	}
+	hasWeights, err := w.hasWeights()
+	return !hasWeights, err
 }
 
 // close confirms a position that the tree does not list or, without a tree, any position.
@@ -252,10 +241,10 @@ func (w *partitionWalk) close() error {
 	if len(w.owners) == len(w.order) {
 		return w.record(w.allocation(), func(weighting int) bool { return !w.budgets[weighting].spent() })
 	}
-	if w.guided && !slices.ContainsFunc(w.required, isDefined) { // The solver's intervals may have had other work allowed.
+	if w.guided && !slices.ContainsFunc(w.Required, isDefined) { // The solver's intervals may have had other work allowed.
 		return reject("the tree leaves out the partial allocation %v, which nothing closes", w.allocation())
 	}
-	return w.closeChildren(make([]bool, w.in.N()))
+	return w.closeChildren(make([]bool, w.In.N()))
 }
 
 func (w *partitionWalk) closeChildren(listed []bool) error {
@@ -272,9 +261,9 @@ func (w *partitionWalk) closeChildren(listed []bool) error {
 
 // follow confirms a position from its node of the tree. A node with no children lists nothing.
 func (w *partitionWalk) follow() error {
-	listed := make([]bool, w.in.N())
+	listed := make([]bool, w.In.N())
 	for {
-		code, err := w.readBelow(2*w.in.N() + 1)
+		code, err := w.readBelow(2*w.In.N() + 1)
 		if err != nil {
 			return err
 		}
@@ -310,11 +299,11 @@ func (w *partitionWalk) readBelow(limit int) (int, error) {
 		return 0, reject("the tree is cut short, or names no agent")
 	}
 	w.unread = w.unread[length:]
-	return int(number), w.step(w.in.N())
+	return int(number), w.Step(w.In.N())
 }
 
 func (w *partitionWalk) allocation() fair.Allocation {
-	allocation := make(fair.Allocation, w.in.N())
+	allocation := make(fair.Allocation, w.In.N())
 	for at, agent := range w.owners {
 		allocation[agent] = append(allocation[agent], w.order[at])
 	}

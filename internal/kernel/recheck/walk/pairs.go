@@ -1,4 +1,4 @@
-package evidence
+package walk
 
 import (
 	"math/big"
@@ -17,7 +17,7 @@ func (b *shortfallBounds) hasPairShares(d *notion.Definition) bool {
 	if d.Family != notion.PairwiseFamily && d.Family != notion.GroupwiseFamily {
 		return false
 	}
-	return d.Base == notion.PS || d.Base == notion.MMS || d.Base == notion.APS && !b.in.Has(fair.FeatureEntitlements)
+	return d.Base == notion.PS || d.Base == notion.MMS || d.Base == notion.APS && !b.In.Has(fair.FeatureEntitlements)
 }
 
 // mostPools bounds the memory of the shares that a pairRule keeps.
@@ -26,7 +26,7 @@ const mostPools = 1 << 20
 // pairRule rests on this: when a good joins the items of a pair her share does not fall,
 // and when a chore does it falls by at most the cost. A set of items is known by its count
 // of each run of equal ones, in a mixed radix. It reports false if that does not fit a word.
-func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
+func (b *shortfallBounds) pairRule(r Requirement) (rule needRule, fits bool) {
 	radix, codes := make([]uint64, len(b.order)), uint64(1)
 	for at, j := range b.order {
 		radix[at] = codes
@@ -41,11 +41,11 @@ func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
 		agent, sort, placed int
 		code                uint64
 	}
-	sorts := make([]int, b.in.N()) // the first agent with the same entitlement
+	sorts := make([]int, b.In.N()) // the first agent with the same entitlement
 	for k, weight := range b.weights {
 		sorts[k] = slices.IndexFunc(b.weights, func(other *big.Rat) bool { return rational.Cmp(other, weight) == 0 })
 	}
-	known, held := map[pool]*big.Int{}, make([]uint64, b.in.N())
+	known, held := map[pool]*big.Int{}, make([]uint64, b.In.N())
 	return func(i int, need *big.Int) (err error) {
 		clear(held)
 		for at, owner := range b.owners {
@@ -73,18 +73,18 @@ func (b *shortfallBounds) pairRule(r requirement) (rule needRule, fits bool) {
 	}, true
 }
 
-func (b *shortfallBounds) pairNeed(r requirement, i, k int) (*big.Int, error) {
+func (b *shortfallBounds) pairNeed(r Requirement, i, k int) (*big.Int, error) {
 	var values []*big.Int
 	for at, owner := range b.owners {
 		if owner == i || owner == k {
 			values = append(values, b.values[i][at])
 		}
 	}
-	total, relative := new(big.Int).Add(b.views[i][i].sum, b.views[k][i].sum), b.relative(i, k)
+	total, relative := new(big.Int).Add(b.views[i][i].Sum, b.views[k][i].Sum), b.relative(i, k)
 	mine, theirs := relative.Num(), relative.Denom()
 	share := new(big.Rat).SetFrac(new(big.Int).Mul(total, mine), new(big.Int).Add(mine, theirs))
 	if r.Definition.Base != notion.PS {
-		sums, err := recheck.SubsetSums(b.step, values)
+		sums, err := recheck.SubsetSums(b.Step, values)
 		if err != nil {
 			return nil, err
 		}
@@ -101,6 +101,6 @@ func (b *shortfallBounds) pairNeed(r requirement, i, k int) (*big.Int, error) {
 		share.SetFrac(&best, theirs)
 	}
 	chores := b.rest[i][len(b.owners)].chores
-	owed := rational.Mul(r.least, rational.Add(share, new(big.Rat).SetInt(chores)))
-	return debt{value: owed, strict: r.strict && share.Sign() != 0 && chores.Sign() == 0}.inUnits(rational.Int(1)), nil
+	owed := rational.Mul(r.Least, rational.Add(share, new(big.Rat).SetInt(chores)))
+	return divideUp(owed.Num(), owed.Denom(), r.isStrict() && share.Sign() != 0 && chores.Sign() == 0), nil
 }
