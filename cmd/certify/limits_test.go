@@ -187,3 +187,22 @@ func TestTheSelfCheckCatchesAWrongShare(t *testing.T) {
 		t.Errorf("a check that is not cheap gives %v", err)
 	}
 }
+
+// The certifier takes a tree of reasons on trust too, though its basis is a certificate.
+func TestTheSelfCheckCatchesAWrongTree(t *testing.T) {
+	for claim, tree := range map[string]func(e evidence.Evidence) *evidence.Proof{
+		"PO":  func(e evidence.Evidence) *evidence.Proof { return &e.Reasons[0] },
+		"EEF": func(e evidence.Evidence) *evidence.Proof { return &e.Regroupings[0].Reasons },
+	} {
+		_, text, _ := execute(`{"valuations": [[1, 3], [1, 2]], "allocation": [[0], [1]]}`, "check", "-", "--claim", claim, "--json")
+		read, err := report.Read(strings.NewReader(text), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := read.(*report.Check)
+		*tree(r.Claims[0].Evidence) = evidence.Proof{7}
+		if err := selfCheckFindings(t.Context(), time.Now().Add(-time.Hour), r); !errors.Is(err, evidence.ErrRejected) {
+			t.Errorf("%s: got %v", claim, err)
+		}
+	}
+}

@@ -25,10 +25,11 @@ func selfCheck(ctx context.Context, began time.Time, verify func(context.Context
 }
 
 // selfCheckFindings is selfCheck for the findings in which the certifier takes a solver's word
-// for a search, or for the prices of a share. The checker has derived each of the others already.
+// for a search, a tree of reasons or the prices of a share. The checker has derived each of the others already.
 func selfCheckFindings(ctx context.Context, began time.Time, r *report.Check) error {
 	findings := slices.DeleteFunc(slices.Concat(r.Claims, r.Scorecard), func(f evidence.Finding) bool {
-		return f.Basis != evidence.Search && len(f.Evidence.Shares)+len(f.Evidence.Groups) == 0
+		hasReasons := len(f.Evidence.Reasons) > 0 || len(f.Evidence.Regroupings) > 0 && f.Verdict == evidence.Fails
+		return f.Basis != evidence.Search && !hasReasons && len(f.Evidence.Shares)+len(f.Evidence.Groups) == 0
 	})
 	if len(findings) == 0 {
 		return nil

@@ -35,6 +35,8 @@ func whyEfficient(f evidence.Finding) string {
 	switch {
 	case f.Basis == evidence.Search:
 		return "an exhaustive search finds no improvement"
+	case f.Evidence.Reasons != nil:
+		return "in each of a tree of cases, a reason rules out an improvement"
 	case slices.ContainsFunc(f.Evidence.Proofs, func(p evidence.Proof) bool { return len(p) > 0 }):
 		return "in each of a tree of cases, prices leave no room for an improvement"
 	case f.Evidence.SeatPrices != nil:
