@@ -76,7 +76,7 @@ func TestEachVerdictRestsOnTheEasiestBasis(t *testing.T) {
 		{"and just above", twice(3, 3, 2, 2, 2), fair.Allocation{{0, 2}, {1, 3, 4}}, "sqrt(0.69445)-MMS", "fails certificate"},
 		{"equality is beyond enclosures", twice(1, 1), fair.Allocation{{0}, {1}}, "e/e-PS", "undecided arithmetic"},
 		{"weights prove PO", twice(1, 2), fair.Allocation{{0}, {1}}, "PO", "holds certificate"},
-		{"PO without fPO", fair.FromInts([][]int64{{1, 3}, {1, 2}}), fair.Allocation{{0}, {1}}, "PO", "holds search"},
+		{"PO without fPO", fair.FromInts([][]int64{{1, 3}, {1, 2}}), fair.Allocation{{0}, {1}}, "PO", "holds certificate"},
 		{"the optimum itself", twice(1, 1), fair.Allocation{{0}, {1}}, "ex-ante fNSW", "holds certificate"},
 		{"3·1 is (√3/2)² of 2·2", twice(1, 3), fair.Allocation{{0}, {1}}, "ex-ante 0.86602-fNSW", "holds certificate"},
 		{"and no more", twice(1, 3), fair.Allocation{{0}, {1}}, "ex-ante 0.86603-fNSW", "fails certificate"},

@@ -1,7 +1,11 @@
 package evidence_test
 
 import (
+	"encoding/json"
 	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -54,24 +58,58 @@ func (q featuredQuestion) answer(t *testing.T) *existenceReport {
 	return q.answerAbout(t, in)
 }
 
+// featuredForms returns an answer with its reasons, and then as the frozen walk checks it.
+// Where that takes a search proof, it is the one that the solver left before it gave reasons.
+func featuredForms(t *testing.T, name string) []*existenceReport {
+	t.Helper()
+	r := featuredQuestions[name].answer(t)
+	text, err := os.ReadFile(filepath.Join("testdata", "walked", name+".json"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return r.forms(t)
+	}
+	old := featuredQuestions[name].answer(t)
+	old.Evidence.Refutation = nil
+	if err := errors.Join(err, json.Unmarshal(text, &old.Evidence.Refutation)); err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(old.Conclude(t.Context(), old.Document.Instance, old.Document.Claims, old.Document.Lottery), old.verify(t)); err != nil {
+		t.Fatal(err)
+	}
+	return []*existenceReport{r, old}
+}
+
+func TestFaultySearchProofsAreRejected(t *testing.T) {
+	r := featuredForms(t, "tree")[1]
+	right := *r.Evidence.Refutation.Search
+	for reason, corrupt := range map[string]func(p *evidence.SearchProof){
+		"no tree":                      func(p *evidence.SearchProof) { p.Tree = nil },
+		"only a root":                  func(p *evidence.SearchProof) { p.Tree = evidence.Proof{0} },
+		"a tree cut short":             func(p *evidence.SearchProof) { p.Tree = p.Tree[:len(p.Tree)-1] },
+		"a tree that goes on":          func(p *evidence.SearchProof) { p.Tree = append(slices.Clip(p.Tree), 0) },
+		"a child twice":                func(p *evidence.SearchProof) { p.Tree = evidence.Proof{1, 1, 0, 1, 0, 0, 0} },
+		"a tree deeper than the items": func(p *evidence.SearchProof) { p.Tree = slices.Repeat(evidence.Proof{1}, 99) },
+		"an item twice":                func(p *evidence.SearchProof) { p.Order = slices.Concat(p.Order[1:2], p.Order[1:]) },
+		"an item left out":             func(p *evidence.SearchProof) { p.Order = p.Order[1:] },
+		"a negative weight": func(p *evidence.SearchProof) {
+			p.Weights = [][]rational.Number{slices.Concat([]rational.Number{{Rat: rational.Int(-1)}}, p.Weights[0][1:])}
+		},
+	} {
+		r.Evidence.Refutation.Search = new(right)
+		corrupt(r.Evidence.Refutation.Search)
+		if err := r.verify(t); !errors.Is(err, evidence.ErrRejected) {
+			t.Errorf("with %s: got %v", reason, err)
+		}
+	}
+}
+
 func TestExistenceRejectsFaultyProofs(t *testing.T) {
 	claim := func(r *existenceReport, position int, text string) {
 		r.Document.Claims[position] = fair.MustParseClaims(text)[0]
 	}
-	search := func(r *existenceReport) *evidence.SearchProof { return r.Evidence.Refutation.Search }
 	for _, c := range []struct {
 		question, reason string
 		corrupt          func(r *existenceReport)
 	}{
-		{"tree", "no tree", func(r *existenceReport) { search(r).Tree = nil }},
-		{"tree", "only a root", func(r *existenceReport) { search(r).Tree = evidence.Proof{0} }},
-		{"tree", "a tree cut short", func(r *existenceReport) { search(r).Tree = search(r).Tree[:len(search(r).Tree)-1] }},
-		{"tree", "a tree that goes on", func(r *existenceReport) { search(r).Tree = append(search(r).Tree, 0) }},
-		{"tree", "a child twice", func(r *existenceReport) { search(r).Tree = evidence.Proof{1, 1, 0, 1, 0, 0, 0} }},
-		{"tree", "a tree deeper than the items", func(r *existenceReport) { search(r).Tree = slices.Repeat(evidence.Proof{1}, 99) }},
-		{"tree", "an item twice", func(r *existenceReport) { search(r).Order[0] = search(r).Order[1] }},
-		{"tree", "an item left out", func(r *existenceReport) { search(r).Order = search(r).Order[1:] }},
-		{"tree", "a negative weight", func(r *existenceReport) { search(r).Weights[0][0].Rat = rational.Int(-1) }},
 		{"tree", "a weaker claim", func(r *existenceReport) { claim(r, 0, "EF1") }},
 		{"tree", "agents who are not equal", func(r *existenceReport) { r.Document.Instance.Values[1][0] = rational.Int(-1) }},
 		{"tree", "entitlements", func(r *existenceReport) {
@@ -101,25 +139,32 @@ func TestExistenceRejectsFaultyProofs(t *testing.T) {
 		{"dominated", "fPO ex post only", func(r *existenceReport) { claim(r, 1, "fPO") }},
 		{"dominated", "a branch too few", func(r *existenceReport) { r.Evidence.Refutation.Branches = r.Evidence.Refutation.Branches[1:] }},
 	} {
-		r := featuredQuestions[c.question].answer(t)
-		c.corrupt(r)
-		if err := r.verify(t); !errors.Is(err, evidence.ErrRejected) {
-			t.Errorf("%s, with %s: got %v", c.question, c.reason, err)
+		for form, r := range featuredForms(t, c.question) {
+			c.corrupt(r)
+			if err := r.verify(t); !errors.Is(err, evidence.ErrRejected) {
+				t.Errorf("%s in form %d, with %s: got %v", c.question, form, c.reason, err)
+			}
 		}
 	}
 }
 
 func TestExistenceNeverConfirmsAFalsehoodWithProofs(t *testing.T) {
-	for name, q := range featuredQuestions {
+	for name := range featuredQuestions {
 		if name != "tree" && name != "dominated" { // their reports are long
-			t.Run(name, func(t *testing.T) { corruptEach(t, q.answer(t)) })
+			t.Run(name, func(t *testing.T) {
+				forms := featuredForms(t, name)
+				if name == "exclusions" { // both forms have the same long findings
+					forms = forms[1:]
+				}
+				corruptEach(t, forms)
+			})
 		}
 	}
 }
 
 // A third agent of the first sort makes an allocation possible, so whatever becomes of the tree, it must not be accepted.
 func TestNoChangeToATreeProvesAFalsehood(t *testing.T) {
-	r := featuredQuestions["tree"].answer(t)
+	r := featuredForms(t, "tree")[1]
 	r.Document.Instance.Values[3] = r.Document.Instance.Values[0]
 	if truth, err := solveExistence(t, r.Document.Instance, r.Document.Claims, nil); err != nil || truth.Verdict != evidence.Exists {
 		t.Fatal(truth, err)

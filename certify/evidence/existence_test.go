@@ -81,6 +81,45 @@ func (q existenceQuestion) answerAbout(t *testing.T, in *fair.Instance) *existen
 	return r
 }
 
+// walked returns a copy of an answer with no reasons in its refutation, so that the frozen walk checks it.
+// It is nil if there were none.
+func (r *existenceReport) walked(t *testing.T) *existenceReport {
+	t.Helper()
+	text, err := json.Marshal(r)
+	var bare existenceReport
+	if err := errors.Join(err, json.Unmarshal(text, &bare)); err != nil {
+		t.Fatal(err)
+	}
+	if !stripReasons(bare.Evidence.Refutation) {
+		return nil
+	}
+	bare.Basis = evidence.Search
+	if err := bare.verify(t); err != nil {
+		t.Fatal(err)
+	}
+	return &bare
+}
+
+func stripReasons(r *evidence.Refutation) (hadSome bool) {
+	if r == nil {
+		return false
+	}
+	hadSome, r.Reasons = r.Reasons != nil, nil
+	for _, branch := range r.Branches {
+		hadSome = stripReasons(branch) || hadSome
+	}
+	return hadSome
+}
+
+// forms returns an answer and, if it has reasons, the same without them.
+func (r *existenceReport) forms(t *testing.T) []*existenceReport {
+	t.Helper()
+	if bare := r.walked(t); bare != nil {
+		return []*existenceReport{r, bare}
+	}
+	return []*existenceReport{r}
+}
+
 func TestExistenceRejects(t *testing.T) {
 	number := func(k int) rational.Number { return rational.Number{Rat: rational.Int(k)} }
 	claim := func(r *existenceReport, position int, text string) {
@@ -109,7 +148,9 @@ func TestExistenceRejects(t *testing.T) {
 		{"weights", "a weight on a goal that there is not", func(r *existenceReport) { first(r).Claim = -1 }},
 		{"weights", "a negative weight", func(r *existenceReport) { first(r).Weight = number(-1) }},
 		{"weights", "PO taken for fPO", func(r *existenceReport) { claim(r, 2, "PO") }},
-		{"weights", "too easy a basis", func(r *existenceReport) { r.Basis = evidence.Certificate }},
+		{"weights", "the other basis", func(r *existenceReport) {
+			r.Basis = map[evidence.Basis]evidence.Basis{evidence.Search: evidence.Certificate, evidence.Certificate: evidence.Search}[r.Basis]
+		}},
 		{"certificate", "too hard a basis", func(r *existenceReport) { r.Basis = evidence.Search }},
 		{"certificate", "a weaker claim", func(r *existenceReport) { claim(r, 0, "ex-ante PS") }},
 		{"envy weights", "envy of nobody", func(r *existenceReport) { first(r).Other = nil }},
@@ -158,9 +199,10 @@ func TestExistenceRejects(t *testing.T) {
 		{"negative", "a ratio not the best", func(r *existenceReport) { r.Ratio = number(0) }},
 		{"no ratio", "a claim that can be met", func(r *existenceReport) { claim(r, 0, "EF1") }},
 	} {
-		r := existenceQuestions[c.question].answer(t)
-		if c.corrupt(r); !errors.Is(r.verify(t), evidence.ErrRejected) {
-			t.Errorf("%s, with %s: got %v", c.question, c.reason, r.verify(t))
+		for form, r := range existenceQuestions[c.question].answer(t).forms(t) {
+			if c.corrupt(r); !errors.Is(r.verify(t), evidence.ErrRejected) {
+				t.Errorf("%s in form %d, with %s: got %v", c.question, form, c.reason, r.verify(t))
+			}
 		}
 	}
 }
@@ -207,7 +249,13 @@ func jsonVariants(value json.RawMessage) (variants []json.RawMessage) {
 
 // corruptEach changes each element of a report in turn. Many changes leave a
 // true statement, so it asks the solver about each that the checker accepts.
-func corruptEach(t *testing.T, r *existenceReport) {
+func corruptEach(t *testing.T, forms []*existenceReport) {
+	for _, r := range forms {
+		corruptEachOf(t, r)
+	}
+}
+
+func corruptEachOf(t *testing.T, r *existenceReport) {
 	text, err := json.Marshal(r)
 	if err != nil {
 		t.Fatal(err)
@@ -234,7 +282,7 @@ func corruptEach(t *testing.T, r *existenceReport) {
 
 func TestExistenceNeverConfirmsAFalsehood(t *testing.T) {
 	for name, q := range existenceQuestions {
-		t.Run(name, func(t *testing.T) { corruptEach(t, q.answer(t)) })
+		t.Run(name, func(t *testing.T) { corruptEach(t, q.answer(t).forms(t)) })
 	}
 	t.Run("generated", func(t *testing.T) {
 		r := rand.New(rand.NewPCG(7, 7))
@@ -249,7 +297,7 @@ func TestExistenceNeverConfirmsAFalsehood(t *testing.T) {
 			if round%3 < 2 && round%2 == 0 {
 				q.share = []string{"TPS", "ex-ante PS"}[r.IntN(2)]
 			}
-			corruptEach(t, q.answer(t))
+			corruptEach(t, q.answer(t).forms(t))
 		}
 	})
 }

@@ -16,6 +16,8 @@ type pace struct {
 	steps int   // since the last look
 	total int64 // before the last look
 	limit int64 // on the total; 0 for none
+	// stopped is the last error of a step, which a reading on intervals does not pass on.
+	stopped error
 }
 
 // step counts work, and returns an error once time is up.
@@ -25,10 +27,12 @@ func (p *pace) step(count int) error {
 		return nil
 	}
 	if err := p.ctx.Err(); err != nil {
-		return fmt.Errorf("%w: stopped before the check was complete: %w", ErrUndecided, err)
+		p.stopped = fmt.Errorf("%w: stopped before the check was complete: %w", ErrUndecided, err)
+		return p.stopped
 	}
 	if p.limit > 0 && p.total+int64(p.steps) > p.limit {
-		return fmt.Errorf("%w: the check needs more than %d steps", ErrUndecided, p.limit)
+		p.stopped = fmt.Errorf("%w: the check needs more than %d steps", ErrUndecided, p.limit)
+		return p.stopped
 	}
 	p.total += int64(p.steps)
 	p.steps = 0

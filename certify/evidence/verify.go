@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -159,7 +160,8 @@ func (d *derivation) obligeTree(tree Proof, problem func() (*reason.Problem, err
 		if err != nil {
 			return err
 		}
-		return undecidedIfImprecise(p.Check(tree))
+		err = p.Check(tree)
+		return cmp.Or(d.stopped, undecidedIfImprecise(err))
 	})
 }
 
