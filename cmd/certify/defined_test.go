@@ -77,7 +77,8 @@ func TestDefinedVerdictsMatchTheReference(t *testing.T) {
 }
 
 func TestDefinedExistenceMatchesTheReference(t *testing.T) {
-	eachDefinedCase(t, "defined_exists.json", func(c definedCase) ([]string, bool) { return []string{"exists", "-"}, c.Exists }, nil)
+	eachDefinedCase(t, "defined_exists.json", func(c definedCase) ([]string, bool) { return []string{"exists", "-"}, c.Exists },
+		func(_ definedCase, report string) { expectNoSearch(t, report) })
 }
 
 func TestDefinedConjecturesMatchTheReference(t *testing.T) {

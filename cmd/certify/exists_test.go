@@ -2,8 +2,11 @@ package main
 
 import (
 	"encoding/json"
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/rational"
 )
@@ -43,7 +46,11 @@ func (c existsCase) check(t *testing.T) {
 	if c.Exists || c.Maximize != "" || c.Verdict == "exists" {
 		wantVerdict, wantStatus = "exists", 0
 	}
-	if status, _, stderr := execute(input, args...); status != wantStatus {
+	asText := args
+	if isSmall := strings.Count(input, ",") < 18; isSmall {
+		asText = append(slices.Clip(args), "--explain")
+	}
+	if status, _, stderr := execute(input, asText...); status != wantStatus {
 		t.Fatalf("as text, exit status %d, want %d: %s", status, wantStatus, stderr)
 	}
 	status, stdout, _ := execute(input, append(args, "--json")...)
@@ -52,5 +59,19 @@ func (c existsCase) check(t *testing.T) {
 	}
 	if status, text, stderr := execute(stdout, "verify", "-"); status != 0 {
 		t.Errorf("verify exits with %d: %s%s", status, text, stderr)
+	}
+	expectNoSearch(t, stdout)
+}
+
+// expectNoSearch demands that a refutation needs none of the checker's searches, but for upper bounds on shares.
+func expectNoSearch(t *testing.T, report string) {
+	r := decode[struct {
+		Basis    evidence.Basis
+		Evidence struct{ Refutation *evidence.Refutation }
+	}](t, report)
+	hasTree := r.Evidence.Refutation != nil && len(r.Evidence.Refutation.Reasons) > 0
+	isExcused := hasTree && strings.Contains(report, `"upper"`)
+	if r.Evidence.Refutation != nil && r.Basis == evidence.Search && !isExcused || strings.Contains(report, "search_proof") {
+		t.Errorf("the refutation needs a search: %s", report)
 	}
 }

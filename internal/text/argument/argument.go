@@ -2,13 +2,16 @@
 package argument
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/refute"
@@ -52,30 +55,49 @@ const (
 // If ctx ends, the trees that are left stay as they are.
 func Shorten(ctx context.Context, in *fair.Instance, answer *evidence.Existence, claims []fair.Claim, lottery fair.Lottery) (*Argument, error) {
 	a := &Argument{in: in, answer: answer, claims: claims, problems: map[*evidence.Refutation]*reason.Problem{}}
-	steps := shorteningSteps / int64(leavesOf(answer.Evidence.Refutation))
+	leaves := leavesOf(answer.Evidence.Refutation)
+	steps, dropped := shorteningSteps/int64(len(leaves)), map[*evidence.Refutation][][]evidence.Weight{}
+	for _, leaf := range leaves {
+		if a.isOnFloors(leaf) { // a tree says the same with its figures
+			dropped[leaf], leaf.Weightings = leaf.Weightings, nil
+		}
+	}
 	var failure error
 	shorten := func(p *reason.Problem, leaf *evidence.Refutation) {
-		if len(leaf.Reasons) == 0 || len(leaf.Reasons) > mostTreeBytes {
+		if len(leaf.Reasons) == 0 && dropped[leaf] == nil || len(leaf.Reasons) > mostTreeBytes {
 			return
 		}
 		if short := refute.Tree(effort.NewMeter(ctx, steps), p, refute.Options{Shorten: steps}); short != nil {
 			leaf.Reasons = short
 		}
-		if a.problems[leaf] = p; failure == nil {
-			failure = p.Check(leaf.Reasons)
+		if len(leaf.Reasons) > 0 {
+			a.problems[leaf], failure = p, cmp.Or(failure, p.Check(leaf.Reasons))
 		}
 	}
-	if err := answer.Conclude(reason.WithFinder(context.WithoutCancel(ctx), shorten), in, claims, lottery); err != nil {
-		return nil, err
+	always := context.WithoutCancel(ctx)
+	err := answer.Conclude(reason.WithFinder(always, shorten), in, claims, lottery)
+	for leaf, weightings := range dropped {
+		if len(leaf.Reasons) == 0 {
+			leaf.Weightings = weightings
+		}
 	}
-	return a, failure
+	return a, cmp.Or(err, failure, answer.Conclude(always, in, claims, lottery))
 }
 
-func leavesOf(r *evidence.Refutation) (count int) {
-	for k := 0; r != nil && k < len(r.Branches); k++ {
-		count += leavesOf(r.Branches[k])
+func leavesOf(r *evidence.Refutation) (leaves []*evidence.Refutation) {
+	for _, branch := range r.Branches {
+		leaves = append(leaves, leavesOf(branch)...)
 	}
-	return max(count, 1)
+	if leaves == nil {
+		return []*evidence.Refutation{r}
+	}
+	return leaves
+}
+
+// isOnFloors reports whether a leaf is just one weighting of shares that are owed in every allocation.
+func (a *Argument) isOnFloors(leaf *evidence.Refutation) bool {
+	isOther := func(w evidence.Weight) bool { return a.claim(w.Claim).ExAnte() || !notion.Of(a.claim(w.Claim)).IsShare }
+	return len(leaf.Weightings) == 1 && len(leaf.Reasons) == 0 && leaf.Search == nil && !slices.ContainsFunc(leaf.Weightings[0], isOther)
 }
 
 // Lines words the argument. It returns nil if that takes more than [MostLines].
@@ -132,11 +154,11 @@ func (w *writer) bundle(items []int) string {
 }
 
 // claim returns the claim at a position, or the maximised notion.
-func (w *writer) claim(position int) fair.Claim {
+func (a *Argument) claim(position int) fair.Claim {
 	if position < 0 {
-		return *w.answer.Maximize
+		return *a.answer.Maximize
 	}
-	return w.claims[position]
+	return a.claims[position]
 }
 
 func (w *writer) claimName(position int) string {

@@ -131,7 +131,7 @@ func (t *tree) chosen(c notion.Chosen) string {
 func (t *tree) sides(c reason.Case, f failure) string {
 	d := f.Reading.Definition
 	isOneComparison := f.isEnvy() || d.Family == notion.PairwiseFamily || d.Family == notion.GroupwiseFamily ||
-		slices.Contains([]*notion.Definition{notion.EQ, notion.EQX, notion.PropX, notion.PropXPlus}, d)
+		slices.Contains([]*notion.Definition{notion.PropX, notion.PropXPlus}, d)
 	if !f.isRead || f.Den == 0 || f.InUnits || !isOneComparison {
 		return ""
 	}

@@ -103,11 +103,15 @@ func (w *writer) leaf(r *evidence.Refutation, depth int) {
 
 // weighting says in words what the weights add up, and what the claims make of the sum.
 func (w *writer) weighting(weights []evidence.Weight, depth int) {
-	least, where := "at least 0", "in such an allocation"
+	least, where, rounding := "at least 0", "in such an allocation", ""
+	hasSupport := slices.ContainsFunc(w.claims, func(c fair.Claim) bool { return notion.Of(c) == notion.Support })
 	terms := lists.Map(weights, func(weight evidence.Weight) string {
 		claim := w.claim(weight.Claim)
 		if claim.ExAnte() || notion.Of(claim) == notion.Chance {
 			where = "in expectation, and so in some allocation of the lottery"
+		}
+		if notion.Of(claim).IsShare && (!claim.ExAnte() || hasSupport) {
+			rounding = " What is owed in every allocation may be raised to the least that a bundle can be worth and meet it."
 		}
 		if weight.Claim < 0 && w.answer.Ratio.Rat != nil {
 			least = "positive"
@@ -117,7 +121,7 @@ func (w *writer) weighting(weights []evidence.Weight, depth int) {
 		}
 		return fmt.Sprintf("%s times %s", w.style.Number(weight.Weight.Rat), w.slack(weight, claim))
 	})
-	w.say(depth, fmt.Sprintf("Add up %s. The claims make this weighted sum %s %s.", strings.Join(terms, "; "), least, where))
+	w.say(depth, fmt.Sprintf("Add up %s. The claims make this weighted sum %s %s.%s", strings.Join(terms, "; "), least, where, rounding))
 }
 
 // slack words what a weight multiplies.
