@@ -2,8 +2,8 @@ package evidence
 
 import "slices"
 
-// checkLeaf confirms at once a leaf where even splitting the items cannot reach
-// some weighting, and otherwise obliges the check of its reasons or, if it has none, a walk through the allocations.
+// checkLeaf confirms at once a leaf where even splitting the items cannot reach some weighting.
+// Otherwise it obliges the check of its reasons or, if it has none, a walk through the allocations.
 func (q *question) checkLeaf(r *Refutation, b branch) error {
 	inequalities, err := q.weighAll(r.Weightings)
 	if err != nil {

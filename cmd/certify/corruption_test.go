@@ -15,6 +15,7 @@ import (
 
 	"github.com/certify-fair/certify/certify"
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/properties"
 	"github.com/certify-fair/certify/rational"
@@ -71,10 +72,13 @@ func corruptions(value json.RawMessage, path string, visit func(path string, cor
 				visit(path, encoded(json.Marshal(rational.Number{Rat: y})))
 			}
 		}
-	case strings.HasSuffix(path, "proof") || strings.HasSuffix(path, "proofs"):
+	case strings.HasSuffix(path, "proof") || strings.HasSuffix(path, "proofs") || strings.HasSuffix(path, "reasons"):
 		var proof evidence.Proof
 		_ = json.Unmarshal(value, &proof) // what is no proof has no bytes to change
 		for k := range proof {
+			if k == 4 && strings.HasSuffix(path, "reasons") { // their own package corrupts the rest
+				break
+			}
 			changed := slices.Clone(proof)
 			changed[k] ^= 1
 			visit(path, encoded(json.Marshal(changed)))
@@ -139,10 +143,13 @@ func demandNoFalseConfirmation(t rapid.TB, in *fair.Instance, outcome fair.Outco
 
 func TestEveryElementOfEvidenceIsChecked(t *testing.T) {
 	rejected := map[string]int{}
-	corrupt := func(in *fair.Instance, outcome fair.Outcome) {
-		for path, count := range demandNoFalseConfirmation(t, in, outcome, everyFinding(t, in, outcome)) {
+	corruptFindings := func(in *fair.Instance, outcome fair.Outcome, findings []evidence.Finding) {
+		for path, count := range demandNoFalseConfirmation(t, in, outcome, findings) {
 			rejected[strings.TrimPrefix(path, ".evidence")] += count
 		}
+	}
+	corrupt := func(in *fair.Instance, outcome fair.Outcome) {
+		corruptFindings(in, outcome, everyFinding(t, in, outcome))
 	}
 	for _, c := range []struct {
 		values  [][]int64
@@ -163,11 +170,18 @@ func TestEveryElementOfEvidenceIsChecked(t *testing.T) {
 	limited = fair.FromInts([][]int64{{1, 2}, {1, 3}})
 	limited.Limits = &fair.Limits{AgentCapacities: []int{2, 2}}
 	corrupt(limited, fair.Allocation{{1}, {0}})
+	// The certifier gives reasons where a release gave this welfare proof.
+	released, err := report.ReadFile("testdata/released/format2/reports/check-pareto-tree.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	doc := report.DocumentOf(released)
+	corruptFindings(doc.Instance, doc.Outcome(), released.(*report.Check).Claims)
 	for element := range strings.FieldsSeq(`.verdict .basis .best_ratio .support .weights .prices .dominated
 		.case.allocation .case.agent .case.other .case.item .case.gets .case.against .case.owed .case.shortfall
 		.shares.lower .shares.upper .shares.partition .shares.prices .shares.cover.weight .shares.cover.items
 		.dominating.agent .dominating.item .dominating.fraction .optimum.agent .optimum.item .optimum.fraction
-		.seat_prices .proofs .case.limit .case.group .regroupings.agent`) {
+		.seat_prices .proofs .case.limit .case.group .regroupings.agent .reasons .regroupings.reasons .shares.reasons`) {
 		if rejected[element] == 0 {
 			t.Errorf("no corruption of %s was tried and rejected", element)
 		}
