@@ -18,6 +18,7 @@ func commands() []*cobra.Command {
 		newVerifyCommand(),
 		newHuntCommand(),
 		newProveCommand(),
+		newRelateCommand(),
 		newLPCommand(),
 		newExamplesCommand(),
 	}

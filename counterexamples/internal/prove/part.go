@@ -48,7 +48,9 @@ func (d *derivation) settlePart(ctx context.Context, name formula.Part, conflict
 	c := d.size.At(name)
 	if d.isLazy(ctx, c) {
 		d.tell(name, "searching", prover.Progress{})
-		result, name.Listed, err = prover.SolveLazily(ctx, c, d.oracle(ctx, c), opts)
+		opts.Limit = d.budget.conflicts(lazyBytes)
+		result, name.Listed, err = prover.SolveLazily(ctx, d.budget.bound(c), d.oracle(ctx, c), opts)
+		err = d.budget.charge(lazyBytes, result.Conflicts, err)
 	} else {
 		negation, result, err = d.search(ctx, name, opts)
 	}
@@ -94,17 +96,18 @@ func (d *derivation) searchOptions(name formula.Part) prover.Options {
 // search builds the formula of a part, and decides it.
 func (d *derivation) search(ctx context.Context, name formula.Part, opts prover.Options) (*formula.Negation, prover.Result, error) {
 	d.tell(name, "building", prover.Progress{})
-	negation, err := d.size.NegatePart(ctx, name)
+	negation, err := d.budget.bound(d.size).NegatePart(ctx, name)
 	if err != nil {
-		return nil, prover.Result{}, err
+		return nil, prover.Result{}, d.budget.charge(0, 0, err)
 	}
 	if d.nearAt == d.place(name) && len(d.near) == negation.Unknowns {
 		opts.Near = d.near
 	}
 	opts.First, opts.Shorten = negation.Alternatives, name.Marked != nil && name.Without == nil && name.Map.Zeroes()
 	d.tell(name, "searching", prover.Progress{})
+	opts.Limit = d.budget.conflicts(negation.Bytes)
 	result, err := prover.Solve(ctx, negation.Formula, opts)
-	return negation, result, err
+	return negation, result, d.budget.charge(negation.Bytes, result.Conflicts, err)
 }
 
 // place names a part among those of all sizes.

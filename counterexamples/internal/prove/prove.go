@@ -40,6 +40,9 @@ type Options struct {
 	Unreduced              bool
 	Journal                string
 	Formulas               func(agents, items, part int, write func(io.Writer) error) error
+
+	// Effort, if not 0, is the most steps of work, beyond which the run stops for "effort". It takes one worker.
+	Effort int64
 }
 
 // Progress is what [Prove] is working on.
@@ -56,6 +59,8 @@ type Progress struct {
 type Result struct {
 	report.Prove
 	Counterexample *hunt.Counterexample
+	// Steps is the part of [Options.Effort] that was used.
+	Steps int64
 }
 
 // Prove is the public function of that name.
@@ -87,6 +92,7 @@ func (p *proving) run(ctx context.Context) (_ *Result, err error) {
 	} else if err != nil {
 		return nil, err
 	}
+	p.result.Steps = p.budget.used
 	return p.result, p.deliver(context.WithoutCancel(ctx))
 }
 
@@ -116,6 +122,7 @@ func WriteSMT(ctx context.Context, w io.Writer, c hunt.Conjecture, opts Options)
 type proving struct {
 	Options
 	policy
+	budget     budget
 	conjecture hunt.Conjecture
 	result     *Result
 	theorems   []theorem // those that the result will list
@@ -148,7 +155,10 @@ func newProving(c hunt.Conjecture, opts Options) (*proving, error) {
 		proposition.Entitlements = rational.Numbers(opts.Entitlements)
 		proposition.Agents = span(opts.Agents, len(opts.Entitlements), len(opts.Entitlements))
 	}
-	return &proving{Options: opts, policy: usualPolicy, conjecture: c, result: &Result{Prove: report.Prove{
+	if opts.Effort > 0 { // With several, the point at which it runs out would vary.
+		opts.Workers = 1
+	}
+	return &proving{Options: opts, policy: usualPolicy, budget: budget{limit: opts.Effort, memory: opts.Memory}, conjecture: c, result: &Result{Prove: report.Prove{
 		Verdict: report.Unsettled, Conjecture: proposition, Shard: report.Shard{Part: opts.Shard, Of: opts.Shards}, Proved: []report.ProvedSize{},
 	}}}, nil
 }

@@ -17,6 +17,7 @@ const maxProofInReport = 512 << 20
 var (
 	errProofSize   = errors.New("proof-size")  // the proof is too long for the report
 	errUncertified = errors.New("uncertified") // the certifier did not settle an instance in the work allowed
+	errEffort      = errors.New("effort")
 	errNoBestRatio = errors.New("no-best-ratio")
 )
 
@@ -27,7 +28,7 @@ func stopReason(ctx context.Context, err error) string {
 		return ""
 	case errors.Is(err, formula.ErrMemory) || errors.Is(err, prover.ErrMemory):
 		return "memory"
-	case errors.Is(err, errProofSize) || errors.Is(err, errUncertified) || errors.Is(err, errNoBestRatio):
+	case errors.Is(err, errEffort) || errors.Is(err, errProofSize) || errors.Is(err, errUncertified) || errors.Is(err, errNoBestRatio):
 		return err.Error()
 	case !errors.Is(err, ctx.Err()):
 		return ""

@@ -67,6 +67,9 @@ func (l *listing) solve(ctx context.Context, c formula.Conjecture, oracle Oracle
 		if len(l.listed) > formula.MaxAllocations || opts.Memory > 0 && s.size()+s.log.size() > opts.Memory {
 			return Result{}, ErrMemory
 		}
+		if opts.Limit > 0 && s.conflicts >= opts.Limit {
+			return Result{}, ErrLimit
+		}
 		result := Result{}
 		result.Status, err = s.search(meter, s.conflicts+lazyConflicts)
 		if result.Conflicts = s.conflicts; opts.Progress != nil {

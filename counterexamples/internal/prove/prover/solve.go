@@ -41,6 +41,8 @@ type Options struct {
 	Shorten bool
 	// Conflicts, if not 0, is the most on the way to any one cube. Beyond it the status is TooHard.
 	Conflicts int64
+	// Limit, if not 0, is the most conflicts in all. Beyond it the error is ErrLimit. With several workers, whether it is reached may vary.
+	Limit int64
 	// Journal, if not nil, keeps the cubes that are done with, and gives those that an earlier run has closed.
 	Journal *Journal
 	// Progress, if not nil, is told the state of the search now and then. Calls do not overlap.
@@ -68,6 +70,9 @@ type Result struct {
 
 // ErrMemory says that a search needs more memory than it may take.
 var ErrMemory = errors.New("the search needs more memory than it may take")
+
+// ErrLimit says that a search needs more conflicts than it may take.
+var ErrLimit = errors.New("the search needs more conflicts than it may take")
 
 // Solve decides a formula. The end of ctx is no error: the status is then
 // OutOfEffort, unless a solution is at hand.

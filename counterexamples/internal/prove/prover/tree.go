@@ -79,10 +79,16 @@ func (t *tree) search(ctx context.Context, c *cube, packer *packer) (Status, err
 		if before < splitAt {
 			until = min(until, splitAt)
 		}
+		if t.Limit > 0 {
+			until = min(until, before+t.Limit)
+		}
 		status, err := s.search(meter, until)
-		t.advance(c, s.conflicts-before, int64(packer.packed.Len()))
+		total := t.advance(c, s.conflicts-before, int64(packer.packed.Len()))
 		if err != nil || status == Found || status == OutOfEffort && meter.Out() {
 			return status, err
+		}
+		if status == OutOfEffort && t.Limit > 0 && total >= t.Limit {
+			return status, ErrLimit
 		}
 		if status == OutOfEffort && t.Conflicts > 0 && s.conflicts >= t.Conflicts {
 			return TooHard, nil
@@ -111,8 +117,8 @@ func (t *tree) restore(c *cube) bool {
 	return closed != nil
 }
 
-// advance counts the work and the memory of a cube that is being searched.
-func (t *tree) advance(c *cube, conflicts, packed int64) {
+// advance counts the work and the memory of a cube that is being searched, and returns the conflicts of all cubes.
+func (t *tree) advance(c *cube, conflicts, packed int64) int64 {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.progress.Conflicts += conflicts
@@ -120,6 +126,7 @@ func (t *tree) advance(c *cube, conflicts, packed int64) {
 	if t.Progress != nil {
 		t.Progress(t.progress)
 	}
+	return t.progress.Conflicts
 }
 
 func (t *tree) hold(c *cube, bytes int64) {
