@@ -2,6 +2,7 @@ package relate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt"
@@ -9,25 +10,30 @@ import (
 	"github.com/certify-fair/certify/properties"
 )
 
-// The instances that a hunt tests at an effort of 1. It gets more where it is the only evidence.
+// The work of a hunt at an effort of 1.
 const (
-	triesBeyondProofs = 300
-	triesAlone        = 1000
+	existenceTries = 300 // in all the open sizes together
+	// To test an implication on one instance may take every allocation. So a size gets the tries that
+	// so many allocations allow, within these bounds, and none if that is too few.
+	huntedAllocations     = 60_000
+	mostTries, leastTries = 100, 10
 )
 
-// hunt searches the least range that holds the open sizes.
+// hunt searches the smallest open size for an implication, and all of them together for existence.
 func (q *question) hunt(ctx context.Context) error {
-	q.done = true
-	least, most := q.open[0], q.open[0]
-	for _, s := range q.open {
-		least = size{min(least.agents, s.agents), min(least.items, s.items)}
-		most = size{max(most.agents, s.agents), max(most.items, s.items)}
+	o := q.opts
+	slices.SortFunc(q.unhunted, o.compare)
+	taken, tries := q.unhunted, o.Effort*existenceTries
+	if len(q.Given) > 0 {
+		taken, tries = taken[:1], min(o.Effort*mostTries, o.Effort*huntedAllocations/o.allocations(taken[0]))
 	}
-	opts := q.opts.hunt(properties.Between(least.agents, most.agents), properties.Between(least.items, most.items))
-	if opts.Tries = q.opts.Effort * triesBeyondProofs; len(q.Proved) == 0 {
-		opts.Tries = q.opts.Effort * triesAlone
+	if q.unhunted = q.unhunted[len(taken):]; tries < leastTries && (len(q.Proved) > 0 || q.Tried > 0) {
+		q.unhunted = nil
+		return nil
 	}
-	result, err := huntWhileDecided(ctx, q.conjecture(), opts, q.opts.Effort)
+	opts := o.hunt(hull(taken))
+	opts.Tries = max(tries, leastTries)
+	result, err := huntWhileDecided(ctx, q.conjecture(), opts, o.Effort)
 	if numbers.IsUndefined(err) {
 		return err
 	}
@@ -35,12 +41,25 @@ func (q *question) hunt(ctx context.Context) error {
 		q.Stopped, q.Detail = "no-hunt", err.Error()
 		return nil
 	}
-	q.Tried = result.Tried - result.Undecided
+	q.Tried += result.Tried - result.Undecided
+	if result.Undecided >= o.Effort {
+		q.unhunted = nil
+	}
 	if found := result.Counterexample; found != nil {
 		in := found.Document.Instance
 		q.Counterexample, q.Smallest = q.huntReport(opts, result), q.provedBelow(size{in.N(), in.M()})
 	}
 	return nil
+}
+
+// hull returns the least ranges that hold some sizes.
+func hull(sizes []size) (agents, items properties.Range) {
+	least, most := sizes[0], sizes[0]
+	for _, s := range sizes {
+		least = size{min(least.agents, s.agents), min(least.items, s.items)}
+		most = size{max(most.agents, s.agents), max(most.items, s.items)}
+	}
+	return properties.Between(least.agents, most.agents), properties.Between(least.items, most.items)
 }
 
 // huntWhileDecided is a hunt that ends once so many instances were too hard, since each takes about a second.

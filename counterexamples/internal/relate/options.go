@@ -117,7 +117,7 @@ func (o *Options) hunt(agents, items properties.Range) hunt.Options {
 // A size is a number of agents and one of items.
 type size struct{ agents, items int }
 
-// sizes returns those of the range in the order of package prove: the fewest allocations first, and then the fewest agents.
+// sizes returns those of the range, the smallest first.
 func (o *Options) sizes() (sizes []size) {
 	leastAgents, agents, _ := o.Agents.Bounds()
 	leastItems, items, _ := o.Items.Bounds()
@@ -126,11 +126,17 @@ func (o *Options) sizes() (sizes []size) {
 			sizes = append(sizes, size{n, m})
 		}
 	}
-	allocations := func(s size) int64 {
-		return formula.Conjecture{Agents: s.agents, Items: s.items, Partial: o.Partial}.Allocations()
-	}
-	slices.SortStableFunc(sizes, func(a, b size) int { return cmp.Compare(allocations(a), allocations(b)) })
+	slices.SortFunc(sizes, o.compare)
 	return sizes
+}
+
+// compare is the order of package prove: the fewest allocations first, and then the fewest agents.
+func (o *Options) compare(a, b size) int {
+	return cmp.Or(cmp.Compare(o.allocations(a), o.allocations(b)), a.agents-b.agents, a.items-b.items)
+}
+
+func (o *Options) allocations(s size) int64 {
+	return formula.Conjecture{Agents: s.agents, Items: s.items, Partial: o.Partial}.Allocations()
 }
 
 // span describes the instances of some sizes.

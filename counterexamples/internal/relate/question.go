@@ -19,7 +19,7 @@ import (
 
 // The work on one size at an effort of 1, in the steps of package prove. Questions of existence are few, and get more.
 const (
-	implicationSteps = 300_000
+	implicationSteps = 200_000
 	existenceSteps   = 1_000_000
 	// growth is about the least factor by which one more item raises the work. It saves starting what would not end.
 	growth = 3
@@ -28,11 +28,11 @@ const (
 // A question is a relation that is being worked out.
 type question struct {
 	*Relation
-	opts    *Options
-	isBasic bool   // it names no notion but the subject and the given ones
-	waiting []size // not yet tried, the smallest first
-	open    []size // given up
-	done    bool
+	opts     *Options
+	isBasic  bool   // it names no notion but the subject and the given ones
+	waiting  []size // not yet tried, the smallest first
+	unhunted []size // given up by the prover, and not yet hunted
+	done     bool
 }
 
 // String describes the next step.
@@ -68,12 +68,14 @@ func (q *question) step(ctx context.Context) (err error) {
 	case q.Counterexample != nil:
 		q.Stopped, q.Detail, q.done = "", "", true
 		return q.confirm(ctx)
-	case len(q.waiting)+len(q.open) == 0:
+	case len(q.waiting) == 0 && q.Stopped == "":
 		q.done = true
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		q.Stopped, q.Detail, q.done = "time-limit", "", true
 	case ctx.Err() != nil:
 		q.Stopped, q.Detail, q.done = "interrupt", "", true
+	default:
+		q.done = len(q.waiting)+len(q.unhunted) == 0
 	}
 	return nil
 }
@@ -119,7 +121,7 @@ func (q *question) giveUp(from size, reason, detail string) {
 		if s.agents < from.agents || s.items < from.items {
 			return false
 		}
-		if q.open = append(q.open, s); q.Stopped == "" {
+		if q.unhunted = append(q.unhunted, s); q.Stopped == "" {
 			q.Stopped, q.Detail = reason, detail
 		}
 		return true
