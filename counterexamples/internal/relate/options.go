@@ -33,15 +33,15 @@ func (o Options) withDefaults() Options {
 
 // others checks the options, and returns the notions to compare with.
 func (o *Options) others(ctx context.Context, subject fair.Claim) (others []fair.Claim, err error) {
-	_, agents, _ := o.Agents.Bounds()
+	leastAgents, agents, _ := o.Agents.Bounds()
 	leastItems, items, _ := o.Items.Bounds()
 	switch {
 	case o.Effort < 0 || o.Effort > maxEffort:
 		return nil, fmt.Errorf("the effort is %d; give a number from 1 to %d", o.Effort, maxEffort)
 	case o.Memory < 0:
 		return nil, fmt.Errorf("the memory is %d bytes; give 0 for no limit", o.Memory)
-	case agents > formula.MaxAgents || items > formula.MaxItems || leastItems < 1:
-		return nil, fmt.Errorf("agents %v and items %v: give up to %d agents, and 1 to %d items", o.Agents, o.Items, formula.MaxAgents, formula.MaxItems)
+	case agents > formula.MaxAgents || items > formula.MaxItems || min(leastAgents, leastItems) < 1:
+		return nil, fmt.Errorf("agents %v and items %v: give 1 to %d agents, and 1 to %d items", o.Agents, o.Items, formula.MaxAgents, formula.MaxItems)
 	}
 	if err := o.check(ctx, slices.Concat([]fair.Claim{subject}, o.Given, o.With)...); err != nil {
 		return nil, err
@@ -123,7 +123,10 @@ func (o *Options) sizes() (sizes []size) {
 	leastItems, items, _ := o.Items.Bounds()
 	for n := leastAgents; n <= agents; n++ {
 		for m := leastItems; m <= items; m++ {
-			sizes = append(sizes, size{n, m})
+			// No instance has both signs in one value, or unequal entitlements for one agent.
+			if (o.Kind != fair.Mixed || n*m > 1) && (!o.Unequal || n > 1) {
+				sizes = append(sizes, size{n, m})
+			}
 		}
 	}
 	slices.SortFunc(sizes, o.compare)
