@@ -74,10 +74,11 @@ func (r relation) standing() standing {
 		return refuted
 	case r.Stopped == "":
 		return provedInRange
-	case r.isEmpty(): // An empty proof is no sign that it holds at the open sizes.
-		return undecided
+	case !r.isEmpty() && slices.Contains([]string{"effort", "memory", "too-large"}, r.Stopped):
+		return partlyProved
 	}
-	return partlyProved
+	// A run that was cut short may have proved only the sizes at which nearly everything holds.
+	return undecided
 }
 
 // isEmpty reports whether no proof speaks of any allocation.
@@ -97,7 +98,10 @@ func (r relation) summary() string {
 		in := report.DocumentOf(r.Counterexample).Instance
 		return fmt.Sprintf("refuted at %d x %d", in.N(), in.M())
 	case undecided:
-		return "undecided"
+		if r.isEmpty() {
+			return "undecided"
+		}
+		return "undecided beyond " + sizesText(r.Proved)
 	}
 	if r.isEmpty() {
 		return "EMPTY: " + r.Proved[0].Empty()

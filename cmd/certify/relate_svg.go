@@ -46,7 +46,7 @@ func (s *survey) writeSVG(w io.Writer) error {
 	d.height += svgLine
 	d.implications(s.name, having(s.impliedBy, provedInRange, partlyProved, undecided), having(s.implies, provedInRange, partlyProved, undecided))
 	d.line("An arrow is an implication. Solid: proved in the whole range. Dashed: only at the sizes")
-	d.line("shown (agents x items). Dotted: undecided. Each arrow that is missing has a counterexample.")
+	d.line("shown (agents x items). Dotted: undecided. A missing arrow to or from the middle is refuted.")
 	var incomparable []string
 	for k, r := range s.implies {
 		if r.standing() == refuted && s.impliedBy[k].standing() == refuted {

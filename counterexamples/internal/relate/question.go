@@ -109,6 +109,9 @@ func (q *question) prove(ctx context.Context) error {
 		if result.Steps*growth > effort {
 			q.giveUp(size{at.agents, at.items + 1}, "effort", "")
 		}
+	case result.Stopped == "uncertified": // It is likely to be false here, which matters more than any earlier reason.
+		q.giveUp(at, result.Stopped, "")
+		q.Stopped, q.Detail = result.Stopped, ""
 	default:
 		q.giveUp(at, result.Stopped, "")
 	}
