@@ -23,6 +23,8 @@ type source struct {
 	rates  []float64
 	ratio  float64
 	splits map[pool]split
+	// isExact says that the fast path and the kernel's machine words lose nothing, so that its bounds need no check here.
+	isExact bool
 	// tries and hits count the probes of the others' bundles, and those that have found a bound.
 	tries, hits int
 }
@@ -33,7 +35,7 @@ func (s *search) prepareSources(c reason.Case) {
 	isCapped := slices.ContainsFunc(c.Bounds, func(b notion.Bound) bool { return b.Sign < 0 })
 	for _, condition := range s.p.Conditions {
 		d, kind := condition.Reading.Definition, fair.Kind(condition.Reading.Setting.Kind)
-		if d.Statement == nil || d == notion.Complete || d == notion.Feasible || d.Costly && d.Defined == nil && !hasPairShares(d) {
+		if s.isImplied(condition) || d.Statement == nil || d == notion.Complete || d == notion.Feasible || d.Costly && d.Defined == nil && !hasPairShares(d) {
 			continue
 		}
 		for _, agent := range s.p.Readers(condition) {
@@ -44,9 +46,9 @@ func (s *search) prepareSources(c reason.Case) {
 			}
 			isFast := isEnvy(d) && kind != fair.Mixed && s.p.Limits == nil && !isCapped
 			if src.setRates(); isFast {
-				src.raise = s.raiseByEnvy
+				src.raise, src.isExact = s.raiseByEnvy, s.hasShortNumbers(src)
 			} else if hasPairShares(d) {
-				src.raise, src.splits = s.raiseByPairs, map[pool]split{}
+				src.raise, src.splits, src.isExact = s.raiseByPairs, map[pool]split{}, s.hasShortNumbers(src)
 			}
 			if !isFast || kind == fair.Goods {
 				src.own = s.rowOf(agent, agent, +1)
@@ -58,6 +60,31 @@ func (s *search) prepareSources(c reason.Case) {
 			}
 		}
 	}
+}
+
+// isImplied reports whether a condition is the maximised notion, at the ratio that is to be bettered.
+func (s *search) isImplied(c *reason.Condition) bool {
+	ratio, isRational := c.Reading.Ratio.Rat()
+	return isRational && c.Better == 0 && slices.ContainsFunc(s.p.Conditions, func(goal *reason.Condition) bool {
+		best, _ := goal.Reading.Ratio.Rat()
+		return goal.Better != 0 && goal.Reading.Definition == c.Reading.Definition && best.Cmp(ratio) == 0
+	})
+}
+
+// hasShortNumbers reports whether a source's comparisons are of short whole numbers, once the ratio is multiplied out.
+func (s *search) hasShortNumbers(src *source) bool {
+	const mostBits = 40
+	ratio, isRational := src.condition.Reading.Ratio.Rat()
+	if !isRational || ratio.Sign() == 0 || s.p.In.Has(fair.FeatureEntitlements) {
+		return false
+	}
+	for i, unit := range s.p.Units {
+		_, bits := math.Frexp(sumOfSizes(s.values[i]))
+		if !unit.IsInt() || bits+unit.Num().BitLen()+ratio.Num().BitLen()+ratio.Denom().BitLen() > mostBits {
+			return false
+		}
+	}
+	return true
 }
 
 // setRates takes an irrational ratio at a fraction that asks a little less.

@@ -41,8 +41,10 @@ func stepOn(meter *effort.Meter) func(count int) error {
 }
 
 // Tree returns a tree that shows that a problem has no solution. It returns nil if the meter
-// runs out, if the tree grows too long, or if no reason rules out some allocation. It replaces the problem's Step.
+// runs out, if the tree grows too long, or if no reason rules out some allocation.
 func Tree(meter *effort.Meter, p *reason.Problem, opts Options) []byte {
+	defer func(step func(int) error) { p.Step = step }(p.Step)
+	p.Step = stepOn(meter)
 	s := newSearch(meter, p, opts)
 	if !s.refuteRoot(p.Root) {
 		return nil
@@ -91,7 +93,6 @@ type frame struct {
 
 func newSearch(meter *effort.Meter, p *reason.Problem, opts Options) *search {
 	s := &search{p: p, meter: meter, opts: opts, n: p.In.N(), m: p.In.M(), isSmall: true}
-	p.Step = stepOn(meter)
 	sizes := make([]float64, s.m)
 	for _, whole := range p.Values {
 		values, shift := floats(whole, 0)
@@ -146,10 +147,14 @@ func (s *search) splitUntilClosed(f *frame, whole reason.Case, split *holding) b
 		before, first := s.copyOf(f.Case), s.copyOf(f.Case)
 		s.p.Give(first, h.agent, h.item)
 		s.write(&reason.Node{Sort: reason.Holding, Agent: h.agent, Item: h.item})
-		learned := s.trades.count
+		learned, splits := s.trades.count, s.splits
 		if !s.refute(f, first, nil) {
 			return false
 		}
+		if s.splits > splits {
+			s.words += wordsForSupposition
+		}
+		s.splits = splits + 1
 		if s.trades.count > learned && s.jumpBack(whole, start) {
 			return true
 		}
@@ -172,7 +177,7 @@ func (s *search) nextSplit(f *frame, given *holding) holding {
 	if given != nil {
 		return *given
 	}
-	if s.isChoosing {
+	if s.level > 0 {
 		return s.shortestSplit(f)
 	}
 	return s.largestOpen(f.Case)
@@ -204,13 +209,13 @@ func (s *search) closesByLimits(c reason.Case) bool {
 
 // closesSettled tries the exact and the costly reasons on one allocation.
 func (s *search) closesSettled(c reason.Case) bool {
-	for number := range s.p.WeightingRow() + 1 {
+	if s.closesByNewTrade(c) || s.closesByRegrouping(c) || s.closesByStatement(c) {
+		return true
+	}
+	for number := range s.p.WeightingRow() + 1 { // floating point may have missed it
 		if s.p.Row(c, number).Least != nil && s.try(c, &reason.Node{Sort: reason.Weights, Terms: []reason.Term{{Row: number, Weight: one}}}) {
 			return true
 		}
-	}
-	if s.closesByStatement(c) || s.closesByRegrouping(c) || s.closesByNewTrade(c) {
-		return true
 	}
 	excluded := &reason.Node{Sort: reason.Excluded}
 	return s.opts.Exclude != nil && !s.meter.Out() && s.opts.Exclude(c.Allocation()) && s.write(excluded) || s.try(c, excluded)
