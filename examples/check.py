@@ -515,7 +515,7 @@ class Instance:
         for spelling in (word, word.removeprefix("w")):
             if name := BUILT_IN.get("ps" if spelling == "prop" else spelling, ""):
                 text = parse(NOTIONS)[0].get(name)
-                return Claim(name, parameters="i" if name in SHARES else "A" if name in ("complete", "feasible") else parameters(text) if text else "")
+                return Claim(name, parameters="i" if name in SHARES else parameters(text) if text else "A")
         return None
 
     def call(self, claim: Claim, i: int, A: tuple[Any, ...] = ()) -> tuple[Callable[..., Any], list[Any]]:
@@ -545,7 +545,8 @@ class Instance:
         for entry in self.document["lottery"]:
             p, held = number(known(entry, "probability allocation")["probability"]), entry["allocation"]
             A = tuple(frozenset(self.items[g] for g in held.get(name, [])) for name in self.agents)
-            need(p > 0 and A not in chances and held.keys() <= self.agents.keys() and (self.limited or self.feasible(A)), "no valid lottery", BadInput)
+            valid = held.keys() <= self.agents.keys() and (self.limited or self.feasible(A))
+            need(valid and p > 0 and A not in chances, "the lottery is not valid", BadInput)
             chances[A] = p
         need(sum(chances.values()) == 1, "the probabilities do not sum to 1", BadInput)
         return [(p, A) for A, p in chances.items()]
@@ -830,10 +831,10 @@ class Problem:
 
     def root(self, barred: Iterable[tuple[int, int]] = ()) -> Case:
         inst = self.instance
+        case = Case((inst.M if self.n == 1 else EMPTY,) * self.n, (inst.M,) * self.n)
         if inst.limited:
-            case = Case((EMPTY,) * self.n, tuple(frozenset(g for g in inst.M if inst.seats[g] and inst.may_hold(i, frozenset({g}))) for i in range(self.n)))
-        else:
-            case = Case((inst.M if self.n == 1 else EMPTY,) * self.n, (inst.M,) * self.n)
+            may = tuple(frozenset(g for g in inst.M if inst.seats[g] and inst.may_hold(i, frozenset({g}))) for i in range(self.n))
+            case = Case((EMPTY,) * self.n, may)
         return reduce(lambda c, pair: self.deny(c, *pair), barred, case)
 
     def give(self, case: Case, k: int, g: int) -> Case:
@@ -1026,14 +1027,13 @@ def regrouping(inst: Instance, base: str, i: int, has: Bundle, may: Bundle) -> t
 
 
 def priced_out(inst: Instance, i: int, upper: Number, prices: list[Number]) -> bool:
-    """Whether all bundles worth more than `upper` cost more than her budget; or less, if she has no good."""
-    sign = 1 if min(inst.rows[i], default=0) >= 0 else -1
+    """Whether all bundles worth more than `upper` cost more than her budget, where the price of a chore is negative."""
     front: list[tuple[Number, Number]] = [(0, 0)]  # the cost and the value of each bundle that no other beats in both
     for g in inst.M:
-        bundles, front = front + [(cost + sign * prices[g], worth + inst.rows[i][g]) for cost, worth in front], []
+        bundles, front = front + [(cost + prices[g], worth + inst.rows[i][g]) for cost, worth in front], []
         for cost, worth in sorted(bundles, key=lambda bundle: (bundle[0], -bundle[1])):
             front += [(cost, worth)] if not front or worth > front[-1][1] else []
-    return len(prices) == inst.m and all(worth <= upper for cost, worth in front if cost <= sign * inst.w[i] * sum(prices))
+    return len(prices) == inst.m and all(worth <= upper for cost, worth in front if cost <= inst.w[i] * sum(prices))
 
 
 def plain_upper(inst: Instance, name: str, i: int) -> Number:
@@ -1075,7 +1075,8 @@ def bounds(inst: Instance, claim: Claim, i: int, witness: Json) -> Shares:
             X = inst.allocation(witness["partition"])
             right = inst.v(i, X[i]) <= upper and inst.built_in[LEAST[name]](i, X)
         elif name in ("MMS", "APS") and not inst.limited and "prices" in witness and (equal or name == "APS"):
-            right = priced_out(inst, i, upper, [number(p) for p in witness["prices"]])
+            prices = [number(p) * (-1 if inst.rows[i][g] < 0 else 1) for g, p in enumerate(witness["prices"])]
+            right = priced_out(inst, i, upper, prices)
         elif name in ("MMS", "APS"):
             right = not inst.limited and plain_upper(inst, name, i) <= upper or name == "MMS" and inst.MMS(i, upper) <= upper
         else:
@@ -1112,7 +1113,7 @@ def comparisons(inst: Instance, claim: Claim, i: int, k: int | None) -> list[tup
     if claim.means("SDEF"):
         sizes, sign = [0 if (i, g) in inst.barred else abs(x) for g, x in enumerate(inst.rows[i])], 1 if inst.goods else -1
         return [({(i, g): sign for g in inst.M if sizes[g] >= t}, {(k, g): sign * inst.w[i] / inst.w[k] for g in inst.M if sizes[g] >= t})
-                for t in sorted(set(sizes) - {0}, reverse=True)]
+                for t in sizes if t]
     return []
 
 
@@ -1259,6 +1260,8 @@ class Existence:
             if self.ratio is None:
                 return
             self.reaches(lottery, self.ratio)
+            if self.ratio == 0 and inst.chores and not self.claims[-1].share:  # such a notion has no negative ratio
+                return
         if "shortage" in self.evidence:
             return self.shortage(known(self.evidence["shortage"], "items agents"))
         self.most = min((floor(c.ratio) for c in self.claims.values() if c.name == "support" and not isinstance(c.ratio, Better)), default=2)
@@ -1328,8 +1331,8 @@ class Existence:
             elif "dominated_lottery" in node:
                 support = [inst.allocation(A) for A in node["dominated_lottery"]["allocations"]]
                 lottery: Lottery = [(Fraction(1, len(support)), A) for A in support]
-                need(fractional and support and not holds(inst, Claim("fPO", ex_ante=True), lottery, node["dominated_lottery"]["finding"]["evidence"]),
-                     "a lottery is not dominated")
+                evidence = node["dominated_lottery"]["finding"]["evidence"]
+                need(fractional and support and not efficient(inst, Claim("fPO", ex_ante=True), lottery, evidence), "a lottery is not dominated")
                 children = [(barred, present, left_out + [A]) for A in support]
             else:
                 self.leaf(node, barred, left_out)
@@ -1371,7 +1374,9 @@ class Existence:
         envy: Form = {}
         least: Number = 0
         for entry in weighting:
-            weight, i = number(known(entry, "claim agent other demand weight")["weight"]), position(entry["agent"], inst.n)
+            weight, i = number(known(entry, "claim agent other demand weight")["weight"]), position(entry["agent"], problem.n)
+            if i == inst.n:  # she holds what is left out, and her slack is 0
+                continue
             other = position(entry["other"], inst.n) if "other" in entry else None
             need(weight > 0 and entry["claim"] in self.claims, "a weight is not positive, or is on no claim")
             claim, mine = self.claims[entry["claim"]], {(i, g): x for g, x in enumerate(inst.rows[i])}
@@ -1631,7 +1636,8 @@ class Report:
         partial = any(fields.get("partial") for fields in (self.json, answer, self.json["conjecture"] if self.json["command"] == "prove" else {}))
         existence = Existence(inst, answer, partial)
         best = f", and the best ratio of {answer.get('maximize')} is {answer['ratio']}" if "ratio" in answer else ""
-        with self.statement(f"a lottery{' that may leave goods out' * partial} with {', '.join(existence.texts) or 'no claim'}: {answer['verdict']}{best}"):
+        claims = ", ".join(existence.texts) or "no claim"
+        with self.statement(f"a lottery{' that may leave goods out' * partial} with {claims}: {answer['verdict']}{best}"):
             existence.check()
         if "count" in answer or "allocations" in answer:
             with self.statement(f"the number of admissible allocations: {answer.get('count')}"):
@@ -1662,8 +1668,9 @@ class Report:
 
     def refutes(self) -> bool:
         """Whether the evidence on the document says that its claims cannot be met, or are not."""
-        report = self.json
-        return bool(report["existence"]["verdict"] == "impossible" if "existence" in report else any(f["verdict"] == "fails" for f in report["claims"]))
+        if "existence" in self.json:
+            return bool(self.json["existence"]["verdict"] == "impossible")
+        return any(f["verdict"] == "fails" for f in self.json["claims"])
 
     def hunt(self) -> None:
         report = self.json
@@ -1673,7 +1680,8 @@ class Report:
         with self.statement(f"the verdict: counterexample{' at the ratio ' + str(report['ratio']) if 'ratio' in report else ''}"):
             answer = report.get("existence", {})
             need((report["conjecture"] == "existence") == bool(answer), "the evidence is for another sort of conjecture")
-            need(all(report[key] == answer.get(key) for key in ("maximize", "ratio")) if "ratio" in report else self.refutes(), "the evidence shows none")
+            shown = all(report[key] == answer.get(key) for key in ("maximize", "ratio")) if "ratio" in report else self.refutes()
+            need(shown, "the evidence does not say so")
 
     def prove(self) -> None:
         report = self.json
@@ -1743,7 +1751,8 @@ class Report:
             need(texts, f"a proof without its formula; give the directory that prove --smt2-parts writes, with {n}x{m}-{k}.smt2", Unsupported)
             first, second = texts[0].split("\n")[:2]
             terms, _, statement = first.removeprefix("; Conjecture: ").partition(": ")
-            need((set(terms.split(", ")), statement) == heading(conjecture, claims, n, piece["items"], piece["items"] == m), f"the formula is of {first[2:]}")
+            wanted = heading(conjecture, claims, n, piece["items"], piece["items"] == m)
+            need((set(terms.split(", ")), statement) == wanted, f"the formula is of another conjecture: {terms}: {statement}")
             case = f"the case {str(piece['case']).replace(',', '')} of " if "case" in piece else ""
             role = f"; unsat: {case}the map {piece['map']} " if "map" in piece else "; unsat: " if "shows" in piece else "; sat: "
             need(second.startswith(role) and ("without item" in second) == ("without" in piece), f"the formula is of another part{second}")
