@@ -18,6 +18,7 @@ import itertools
 import json
 import operator
 import re
+import signal
 import sys
 import threading
 import warnings
@@ -125,14 +126,18 @@ class Stream(io.BytesIO):
 # ---- The language of definitions (language.md)
 
 
+def bits(x: Number) -> int:
+    return x.numerator.bit_length() + x.denominator.bit_length()
+
+
 def times(a: Number, b: Number) -> Number:
-    need(sum(x.numerator.bit_length() + x.denominator.bit_length() for x in (a, b)) <= 1 << 20, "a product of so many digits", Unsupported)
+    need(bits(a) + bits(b) <= 1 << 20, "a product of so many digits", Unsupported)
     return a * b
 
 
 def power(a: Number, b: Number) -> Number:
     need(b.denominator == 1, "a ratio that may be irrational", Unsupported)
-    need((a.numerator.bit_length() + a.denominator.bit_length()) * abs(b) <= 1 << 20, "a power of so many digits", Unsupported)
+    need(bits(a) * abs(int(b)) <= 1 << 20, "a power of so many digits", Unsupported)
     return exact(Fraction(a) ** int(b))
 
 
@@ -164,12 +169,12 @@ def partitions(S: Bundle, k: int) -> Lazy:
 
 # A compiled text calls each operator by a name that no text can spell.
 OPERATORS: dict[str, Callable[..., Any]] = {
-    "<Add>": operator.add, "<Sub>": operator.sub, "<Mult>": times, "<Div>": lambda a, b: exact(times(Fraction(1, b), a)),
+    "<Add>": lambda a, b: +a + b, "<Sub>": operator.sub, "<Mult>": times, "<Div>": lambda a, b: exact(times(Fraction(1, b), a)),
     "<Mod>": operator.mod, "<Pow>": power, "<BitOr>": operator.or_, "<BitAnd>": operator.and_, "<BitXor>": operator.xor,
     "<Set>": frozenset, "<Numeral>": cache(number)}
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "all": all, "any": any, "sum": sum, "prod": lambda xs: reduce(times, xs, 1), "min": min, "max": max, "len": len, "abs": abs,
-    "floor": floor, "ceil": ceil, "range": range, "subsets": subsets, "partitions": partitions,
+    "all": all, "any": any, "sum": sum, "prod": lambda xs: reduce(OPERATORS["<Mult>"], xs, 1), "min": min, "max": max, "len": len, "abs": abs,
+    "floor": floor, "ceil": ceil, "range": lambda *args: Lazy(len(range(*args)), range(*args).__iter__), "subsets": subsets, "partitions": partitions,
     "permutations": lambda S: Lazy(factorial(len(S)), lambda: itertools.permutations(sorted(S)))}
 COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge, ast.Eq: operator.eq, ast.NotEq: operator.ne,
@@ -228,7 +233,7 @@ def parse(text: str, reserved: frozenset[str] = frozenset()) -> tuple[dict[str, 
         loops = [c.args[0] for c in nodes if isinstance(c, ast.Call) and len(c.args) == 1 and getattr(c.func, "id", "") in FUNCTIONS]
         for node in nodes:
             allow(node is f or type(node) in GRAMMAR, node)
-            name = getattr(node, "id", None) or getattr(node, "arg", None) or getattr(node, "name", "")
+            name = "".join(getattr(node, key, "") for key in ("id", "arg", "name"))
             allow(name.isascii() and not name.startswith("__"), node)
             allow(name not in reserved or isinstance(getattr(node, "ctx", None), ast.Load), node)
             allow(not isinstance(getattr(node, "ctx", None), ast.Store) or isinstance(node, ast.Name), node)
@@ -389,7 +394,8 @@ class Instance:
         self.limited = bool(capacities != [None] * n or any(self.minimum) or self.seats != [1] * m or self.filled != default or self.barred or pairs)
         need(n > 0 and {len(x) for x in (self.agents, self.rows, w, self.capacity, self.minimum)} == {n} and min(w) > 0
              and {len(x) for x in (self.items, *self.rows, self.seats, self.filled)} == {m} and not (self.limited and len(set(w)) > 1)
-             and min(self.capacity + self.minimum + self.seats + self.filled) >= 0, "the document is no instance", BadInput)
+             and min(self.capacity + self.minimum + self.filled) >= 0 and all(map(operator.le, self.filled, self.seats)),
+             "the document is no instance", BadInput)
         self.w = tuple(Fraction(x, sum(w)) for x in w)
         self.texts: dict[Any, tuple[ast.FunctionDef, dict[str, Any]]] = {}
 
@@ -521,7 +527,7 @@ class Instance:
     def call(self, claim: Claim, i: int, A: tuple[Any, ...] = ()) -> tuple[Callable[..., Any], list[Any]]:
         """The function of a claim, and its arguments."""
         scope = self.defined if claim.defined else self.built_in
-        need(claim.name in scope, f"{claim.name} with no witness", Unsupported)
+        need(claim.name in scope and not (self.limited and claim.means("SDEF")), f"{claim.name} with no witness", Unsupported)
         return scope[claim.name], [{"i": i, "A": A[:self.n], "r": claim.ratio}[p] for p in claim.parameters.split()] + list(claim.terms)
 
     def run(self, claim: Claim, i: int, A: Allocation = ()) -> Any:
@@ -561,7 +567,7 @@ class Open(Exception):
 
 @dataclass(frozen=True)
 class Span:
-    """A number from lo to hi. A condition that is open is one from 0 to 1."""
+    """A number from lo to hi."""
     lo: Number
     hi: Number
 
@@ -574,8 +580,17 @@ class Part:
     holder: int | None = None
 
 
+@dataclass(frozen=True)
+class Some:
+    """A sequence with these members, and others of which nothing is known."""
+    sure: Lazy
+
+
+OPEN = Span(0, 1)  # a condition that may be true or false
+
+
 def vague(x: Any) -> bool:
-    return any(map(vague, x)) if isinstance(x, tuple) else isinstance(x, (Span, Part, Better))
+    return any(map(vague, x)) if isinstance(x, tuple) else isinstance(x, (Span, Part, Some, Better))
 
 
 def ends(x: Any) -> tuple[Number, Number]:
@@ -599,13 +614,13 @@ def as_part(S: Any) -> Part:
 
 
 def condition(surely: bool, possibly: bool) -> bool | Span:
-    return surely if surely == possibly else Span(0, 1)
+    return surely if surely == possibly else OPEN
 
 
 def truth(x: Any) -> bool | None:
     if isinstance(x, Part):
         return True if x.sure else None
-    return None if isinstance(x, (Span, Better)) else bool(x)
+    return None if isinstance(x, (Span, Some, Better)) else bool(x)
 
 
 class Reading:
@@ -676,8 +691,8 @@ class Reading:
             passed += [x] if truth(x) is None else []
         if not passed:
             return x
-        need(all(p == Span(0, 1) for p in passed) and set(ends(x)) <= {0, 1}, "", Open)
-        return x if x == decisive else Span(0, 1)
+        need(all(p is OPEN or isinstance(p, bool) for p in (*passed, x)), "", Open)
+        return x if x is decisive else OPEN
 
     def compare(self, op: type, a: Any, b: Any) -> bool | Span:
         if not vague(a) and not vague(b):
@@ -688,25 +703,29 @@ class Reading:
             return condition(inside, possible) if op is ast.In else condition(not possible, not inside)
         if op in (ast.Lt, ast.LtE):
             return self.compare(ast.Gt if op is ast.Lt else ast.GtE, b, a)
+        if isinstance(a, Better):
+            return self.compare(op, span(-ends(b)[1], -ends(b)[0]), replace(a, lo=-a.hi, hi=-a.lo))
         lo, hi = ends(a)
         if isinstance(b, Better) and op in (ast.Gt, ast.GtE):
             return condition(False, not b.exceeds(hi))
         other_lo, other_hi = ends(b)
         if op in (ast.Gt, ast.GtE):
             return condition(COMPARISONS[op](lo, other_hi), COMPARISONS[op](hi, other_lo))
-        return op is ast.NotEq if hi < other_lo or other_hi < lo else Span(0, 1)
+        return op is ast.NotEq if hi < other_lo or other_hi < lo else OPEN
 
-    def members(self, loops: list[Any], scope: dict[str, Any], names: dict[str, Any], sure: bool) -> Iterator[tuple[bool, dict[str, Any]]]:
-        """The turns of some nested loops, each with whether it is surely taken."""
+    def members(self, loops: list[Any], scope: dict[str, Any], names: dict[str, Any], sure: bool) -> Iterator[tuple[bool, Any]]:
+        """The names in each turn of some nested loops, and whether it is surely taken. None stands for turns that are unknown."""
         if not loops:
             yield sure, names
             return
         S = self.read(loops[0].iter, scope, names)
-        for x in S.may if isinstance(S, Part) else S:
-            inner = {**names, loops[0].target.id: x.sure if isinstance(x, Maybe) else x}
+        if isinstance(S, Some):
+            yield False, None
+        for x in S.may if isinstance(S, Part) else S.sure if isinstance(S, Some) else S:
+            inner = {**names, loops[0].target.id: x}
             tests = [self.test(test, scope, inner) for test in loops[0].ifs]
             if False not in tests:
-                there = x in S.sure if isinstance(S, Part) else not isinstance(x, Maybe)
+                there = not isinstance(S, Part) or x in S.sure
                 yield from self.members(loops[1:], scope, inner, sure and there and None not in tests)
 
     def fold(self, name: str, node: ast.GeneratorExp, scope: dict[str, Any], names: dict[str, Any]) -> Any:
@@ -714,12 +733,17 @@ class Reading:
         if name in ("all", "any"):
             decisive, unsure = name == "any", False
             for sure, inner in turns:
-                outcome = self.test(node.elt, scope, inner) if sure or not unsure else None
+                outcome = self.test(node.elt, scope, inner) if inner is not None and (sure or not unsure) else None
                 if sure and outcome is decisive:
                     return decisive
                 unsure = unsure or outcome is not (not decisive)
-            return Span(0, 1) if unsure else not decisive
-        values = [(sure, self.read(node.elt, scope, inner)) for sure, inner in turns]
+            return OPEN if unsure else not decisive
+        values = []
+        for sure, inner in turns:
+            need(inner is not None, "", Open)
+            values.append((sure, self.read(node.elt, scope, inner)))
+        if all(sure and not vague(x) for sure, x in values):
+            return scope[name](x for _, x in values)
         if name == "<Set>":
             need(not any(vague(x) for _, x in values), "", Open)
             return part(frozenset(x for sure, x in values if sure), frozenset(x for _, x in values))
@@ -739,8 +763,8 @@ class Reading:
             return self.value(a, b)
         if name == "len" and isinstance(a, Part):
             return Span(len(a.sure), len(a.may))
-        if name == "subsets" and not any(map(vague, args[1:])):  # nothing is known of those that are not surely there
-            return (*subsets(a.sure, *args[1:]), Maybe(Part(EMPTY, a.may)))
+        if name == "subsets" and not any(map(vague, args[1:])):
+            return Some(subsets(a.sure, *args[1:]))
         if name in ("<BitOr>", "<BitAnd>", "<Sub>") and isinstance(a, (Part, frozenset)):
             S, T = as_part(a), as_part(b)
             holder = S.holder if T.sure == T.may else T.holder if S.sure == S.may and name != "<Sub>" else None
@@ -770,12 +794,6 @@ class Reading:
                 lo, hi = (max(lo, limit - rest_hi), hi) if sign > 0 else (lo, min(hi, limit - rest_lo))
         need(lo <= hi, "", Open)
         return span(base + lo, base + hi)
-
-
-@dataclass(frozen=True)
-class Maybe:
-    """Stands for any number of members of a sequence."""
-    sure: Part
 
 
 # ---- Trees of reasons (reasons.md)
@@ -959,14 +977,14 @@ class Problem:
         lack: Number = 0
         for index, manner, weight in rows:
             scores, least = self.row(case, index)
-            sizes = {pair: abs(x) for pair, x in scores.items() if x and pair in gain}
+            sizes: Form = {pair: max(x, -x) for pair, x in scores.items() if x and pair in gain}
             degree = least - sum(x for (k, g), x in scores.items() if g in case.has[k] or x < 0 and (k, g) in sizes)
             if manner and degree <= 0:
                 continue
             if manner == 1:
                 sizes = {pair: min(size, degree) for pair, size in sizes.items()}
             if manner == 2:
-                totals = [0, *itertools.accumulate(sorted(sizes.values(), reverse=True))]
+                totals: list[Number] = [0, *itertools.accumulate(sorted(sizes.values(), reverse=True))]
                 sizes, degree = dict.fromkeys(sizes, 1), min(len(sizes), sum(total < degree for total in totals))
             lack += weight * (degree - sum(size for pair, size in sizes.items() if scores[pair] < 0))
             for pair, size in sizes.items():
@@ -1087,15 +1105,16 @@ def bounds(inst: Instance, claim: Claim, i: int, witness: Json) -> Shares:
 
 def share_holds(claim: Claim, demands: Sequence[tuple[Instance, int, Number, Json]]) -> bool:
     """Whether a share is met, given the instance, the agent, what she gets and the witness of each comparison."""
-    found = [(inst, i, gets, *bounds(inst, claim, i, witness)) for inst, i, gets, witness in demands]
-    if any(lower is not None and short(gets, claim.ratio, lower) for _, _, gets, lower, _ in found):
-        return False
-    for inst, i, gets, _, upper in found:
+    r, found = claim.ratio, []
+    for inst, i, gets, witness in demands:
+        lower, upper = bounds(inst, claim, i, witness)
         if upper is None and claim.means("MMS", "APS") and not claim.terms and not inst.limited:
             upper = plain_upper(inst, claim.name, i)
-        if (upper is None or short(gets, claim.ratio, upper)) and short(gets, claim.ratio, share(inst, claim, i)):
-            return False
-    return True
+        rises = (r.than or 0) >= 0 and all(r.sign * x >= 0 for x in inst.rows[i]) if isinstance(r, Better) else r >= 0
+        found.append((inst, i, gets, lower, upper) if rises or lower == upper else (inst, i, gets, None, None))
+    if any(lower is not None and short(gets, r, lower) for _, _, gets, lower, _ in found):
+        return False
+    return not any((upper is None or short(gets, r, upper)) and short(gets, r, share(inst, claim, i)) for inst, i, gets, _, upper in found)
 
 
 def comparisons(inst: Instance, claim: Claim, i: int, k: int | None) -> list[tuple[Form, Form]]:
@@ -1111,7 +1130,8 @@ def comparisons(inst: Instance, claim: Claim, i: int, k: int | None) -> list[tup
     if claim.means("EF", "EQ") or claim.means("ETE") and terms(i) == terms(k):
         return [(worth(i, i), worth(i if claim.name == "EF" else k, k, inst.w[i] / inst.w[k]))]
     if claim.means("SDEF"):
-        sizes, sign = [0 if (i, g) in inst.barred else abs(x) for g, x in enumerate(inst.rows[i])], 1 if inst.goods else -1
+        sign = 1 if inst.goods else -1
+        sizes = [0 if (i, g) in inst.barred else sign * x for g, x in enumerate(inst.rows[i])]
         return [({(i, g): sign for g in inst.M if sizes[g] >= t}, {(k, g): sign * inst.w[i] / inst.w[k] for g in inst.M if sizes[g] >= t})
                 for t in sizes if t]
     return []
@@ -1203,7 +1223,7 @@ def holds(inst: Instance, claim: Claim, lottery: Lottery, evidence: Json) -> boo
     if claim.means("chance"):
         return not any(short(-expected(lottery, {(i, g): 1}), r, -1) for i in inst.N for g in inst.M)
     if claim.means("faithful"):
-        uncertain = [[abs(inst.rows[i][g]) for g in inst.M if 0 < expected(lottery, {(i, g): 1}) < 1] for i in range(inst.n)]
+        uncertain = [[max(x, -x) for g, x in enumerate(inst.rows[i]) if 0 < expected(lottery, {(i, g): 1}) < 1] for i in range(inst.n)]
         outcomes = [[inst.v(i, A[i]) for A in support] for i in range(inst.n)]
         return all(max(outcomes[i]) - min(outcomes[i]) <= max(uncertain[i], default=0) for i in inst.N)
     if claim.ex_ante and claim.means("EF") and inst.limited:
@@ -1224,8 +1244,9 @@ def confirm(inst: Instance, lottery: Lottery, finding: Json) -> None:
     need(finding["verdict"] == verdict, f"{finding['claim']} {verdict}")
     if "best_ratio" in evidence:
         best = number(evidence["best_ratio"])
-        at_best, *beyond = (holds(inst, replace(claim, ratio=r), lottery, evidence) for r in (best, Better(best, 1), Better(best, -1)))
-        need(at_best and not all(beyond), f"the best ratio of {finding['claim']} is not {best}")
+        signs = [1] if inst.goods and not claim.defined else [-1] if inst.chores and not claim.defined else [1, -1]
+        beyond = all(holds(inst, replace(claim, ratio=Better(best, sign)), lottery, evidence) for sign in signs)
+        need(holds(inst, replace(claim, ratio=best), lottery, evidence) and not beyond, f"the best ratio of {finding['claim']} is not {best}")
 
 
 # ---- Existence (evidence.md)
@@ -1250,6 +1271,7 @@ class Existence:
         need(("maximize" in self.answer) == (self.ratio is not None) or verdict == "impossible", "a best ratio needs a notion and a number")
         if "maximize" in self.answer:
             self.claims[-1] = replace(inst.claim(self.answer["maximize"]), ratio=Better(self.ratio, 1 if inst.goods else -1))
+            need(self.claims[-1].share or inst.kind != "mixed", "with values of both signs, only a share has a best ratio", BadInput)
         if verdict == "exists":
             lottery = inst.lottery()
             need(all(inst.feasible(A) and (self.partial or inst.complete(A)) for _, A in lottery), "an allocation is not feasible and complete")
@@ -1264,7 +1286,7 @@ class Existence:
                 return
         if "shortage" in self.evidence:
             return self.shortage(known(self.evidence["shortage"], "items agents"))
-        self.most = min((floor(c.ratio) for c in self.claims.values() if c.name == "support" and not isinstance(c.ratio, Better)), default=2)
+        self.most = min((floor(c.ratio) for c in self.claims.values() if c.means("support") and not isinstance(c.ratio, Better)), default=2)
         if self.most <= 1:
             self.claims = {k: replace(c, ex_ante=False) for k, c in self.claims.items()}
         if self.most > 0:
@@ -1332,7 +1354,8 @@ class Existence:
                 support = [inst.allocation(A) for A in node["dominated_lottery"]["allocations"]]
                 lottery: Lottery = [(Fraction(1, len(support)), A) for A in support]
                 evidence = node["dominated_lottery"]["finding"]["evidence"]
-                need(fractional and support and not efficient(inst, Claim("fPO", ex_ante=True), lottery, evidence), "a lottery is not dominated")
+                need(fractional and inst.limited and support, "a dominated lottery shows nothing")
+                need(not efficient(inst, Claim("fPO", ex_ante=True), lottery, evidence), "a lottery is not dominated")
                 children = [(barred, present, left_out + [A]) for A in support]
             else:
                 self.leaf(node, barred, left_out)
@@ -1352,8 +1375,8 @@ class Existence:
                     problem.floors[i] = max(owed[0] // inst.units[i], problem.floors.get(i, owed[0] // inst.units[i]))
         for entry in node.get("excluded", []):
             A = tuple(frozenset(position(g, inst.m) for g in S or []) for S in entry["allocation"])
-            need(entry["claim"] in ex_post and len(A) == problem.n, "an exclusion is of no allocation, or of no claim on one")
-            claim = problem.excluded[A] = replace(ex_post[entry["claim"]], ex_ante=False)
+            need(entry["claim"] in problem.conditions and len(A) == problem.n, "an exclusion is of no allocation, or of no claim on one")
+            claim = problem.excluded[A] = replace(problem.conditions[entry["claim"]], ex_ante=False)
             need(not holds(inst, claim, [(1, A[:inst.n])], entry["finding"].get("evidence", {})), "an excluded allocation meets its claim")
         weightings, root = node.get("weightings") or [], problem.root(barred)
         if "reasons" in node:
@@ -1446,11 +1469,12 @@ class Formula:
                 need(re.fullmatch(r"\(declare-fun x\d+ \(\) Real\)", line), f"prove writes no such line: {line}", BadInput)
 
     def form(self, text: str) -> dict[str, int]:
-        term = r"(x\d+)|\(- (x\d+)\)|\(\* (?:(\d+)\.0|\(- (\d+)\.0\)) (x\d+)\)"
+        size = r"(?:x\d+|\(\* \d+\.0 x\d+\))"
+        term = rf"{size}|\(- {size}\)"
         need(re.fullmatch(rf"{term}|\(\+(?: (?:{term}))+\)", text), f"no linear form: {text}", BadInput)
         form: dict[str, int] = Counter()
-        for plus, minus, factor, negative, x in re.findall(term, text):
-            form[plus or minus or x] += 1 if plus else -1 if minus else int(factor or "-" + negative)
+        for minus, factor, x in re.findall(r"(\(- )?(?:\(\* (\d+)\.0 )?(x\d+)", text):
+            form[x] += int(factor or 1) * (-1 if minus else 1)
         need(any(form.values()), f"a form is 0: {text}", BadInput)
         return form
 
@@ -1547,7 +1571,8 @@ def heading(conjecture: Json, claims: list[str], n: int, m: int, whole: bool) ->
     """The terms and the statement in the first comment of an SMT-LIB file. A part with fewer items has no class."""
     terms = {conjecture["kind"], f"{n} x {m}", *conjecture.get("assume", []), *(["partial allocations"] if conjecture.get("partial") else [])}
     for key, value in conjecture.get("class", {}).items() if whole else ():
-        terms |= {key if value is True else f"at most {value} {key.replace('_', ' ')}"} if value else set()
+        words = key.replace("_", " ")
+        terms |= {key if value is True else f"1 {words[:-1]}" if value == 1 else f"at most {value} {words}"} if value else set()
     if "entitlements" in conjecture:
         terms.add("entitlements " + " ".join(str(number(x)) for x in conjecture["entitlements"]))
     if conjecture.get("given"):
@@ -1568,9 +1593,13 @@ def say(text: str, file: Any = None) -> None:
 class Report:
     def __init__(self, path: str, formulas: list[Path]) -> None:
         data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-        self.json: Json = json.loads(data, parse_float=number, parse_constant=number, object_pairs_hook=unique)
+        try:
+            self.json: Json = json.loads(data, parse_float=number, parse_constant=number, object_pairs_hook=unique)
+        except (ValueError, RecursionError) as error:
+            raise BadInput(f"it is not JSON: {error}") from None
         self.folder, self.formulas = Path(path).parent, formulas
         self.outcomes: list[str] = []
+        self.notes = ["Fields that only describe a verdict or a search, such as case, basis, agents and digest, are not read."]
 
     @contextmanager
     def statement(self, text: str) -> Iterator[None]:
@@ -1600,7 +1629,7 @@ class Report:
             self.attach(report["proof_file"])
         commands[report["command"]][0]()
         if "definitions" in report:
-            say("The report has definitions of its own. See that they say what their names suggest.")
+            self.notes.append("The report has definitions of its own. See that they say what their names suggest.")
 
     def attach(self, file: Json) -> None:
         name = Path(file["name"])
@@ -1666,11 +1695,11 @@ class Report:
             (_, A), *others = inst.lottery()
             need(report["conjecture"] == "algorithm" or not others and (partial or inst.complete(A)), "it is not one complete allocation")
 
-    def refutes(self) -> bool:
-        """Whether the evidence on the document says that its claims cannot be met, or are not."""
+    def refutes(self, first: int | None = None) -> bool:
+        """Whether the evidence on the document says that its claims cannot be met, or that one of the first so many is not."""
         if "existence" in self.json:
             return bool(self.json["existence"]["verdict"] == "impossible")
-        return any(f["verdict"] == "fails" for f in self.json["claims"])
+        return any(f["verdict"] == "fails" for f in self.json["claims"][:first])
 
     def hunt(self) -> None:
         report = self.json
@@ -1699,7 +1728,8 @@ class Report:
                 self.proof(conjecture, claims, size, Stream(data))
         if report["document"] is not None:
             self.counterexample(self.instance(), conjecture, conjecture.get("assume", []), bool(conjecture.get("partial")))
-        with self.statement(f"the verdict: {report['verdict']}{' at the ratio ' + str(ratio) if 'ratio' in report else ''}"):
+        at = f" at the ratio {ratio}" if "ratio" in report else ""
+        with self.statement(f"the verdict{', given the formulas' if proved else ''}: {report['verdict']}{at}"):
             need(not proof.read(1), "bytes follow the proofs")
             need(report["verdict"] != "undecided", "the report leaves it undecided", Unsupported)
             need(report["verdict"] in ("proved", "refuted"), "there is no such verdict")
@@ -1710,8 +1740,8 @@ class Report:
                 need(report["document"] is not None, "there is no instance")
                 self.settles(conjecture, agents, items)
         if proved:
-            say("The steps show that the SMT-LIB formulas have no solution, and their comments name this conjecture.")
-            say("That the formulas state it, and that its reductions are sound, is not checked: see docs/spec/proofs.md.")
+            self.notes.append("Steps show only that an SMT-LIB formula has no solution. That the formulas state the conjecture which their "
+                              "comments name, and that their reductions are sound, is taken on trust: see docs/spec/proofs.md.")
 
     def settles(self, conjecture: Json, agents: range, items: range) -> None:
         """Checks that what the evidence says of the document refutes the conjecture, or shows that its ratio is the best."""
@@ -1728,7 +1758,7 @@ class Report:
             need(self.refutes() and (given or "maximize" not in report["existence"] or read([report["existence"]["maximize"]]) == best),
                  "the evidence refutes nothing")
             need(claims == stated or best and claims[:-1] == stated and replace(claims[-1], ratio=1) == best[0], "the document has other claims")
-            need(claims == stated, "a refutation of a notion at every ratio", Unsupported)
+            need(claims == stated or given and self.refutes(len(stated)), "a refutation of a notion at every ratio", Unsupported)
         elif given:
             better = replace(best[0], ratio=Better(number(report["ratio"]), 1 if inst.goods else -1))
             need(not holds(inst, better, inst.lottery(), report["claims"][-1].get("evidence", {})), "the instance allows a better ratio")
@@ -1738,10 +1768,9 @@ class Report:
                  and claims == stated + [replace(best[0], ratio=number(report["ratio"]))], "the instance shows another ratio")
 
     def proof(self, conjecture: Json, claims: list[str], size: Json, stream: Stream) -> None:
-        n, m, derivation = size["agents"], size["items"], size.get("derivation", {})
-        parts = derivation.get("parts", [{"items": m, "bytes": size["bytes"]}])
-        one_order = any(r["name"] in ("sorted-rows", "one-row") for r in derivation.get("reductions", []))
-        follows(parts, m, [number(x) for x in conjecture.get("entitlements", [1] * n)], one_order)
+        n, m = size["agents"], size["items"]
+        parts = size.get("derivation", {}).get("parts", [{"items": m, "bytes": size["bytes"]}])
+        one_order, ordered = True, any(conjecture.get("class", {}).get(key) for key in ("ordered", "identical"))
         for k, piece in enumerate(parts):
             paths = [folder / f"{n}x{m}-{k}.smt2" for folder in self.formulas if folder.is_dir()]
             if len(parts) == 1 and "map" not in piece and "list_bytes" not in piece:  # only then does --smt2 write the proof's formula
@@ -1756,9 +1785,11 @@ class Report:
             case = f"the case {str(piece['case']).replace(',', '')} of " if "case" in piece else ""
             role = f"; unsat: {case}the map {piece['map']} " if "map" in piece else "; unsat: " if "shows" in piece else "; sat: "
             need(second.startswith(role) and ("without item" in second) == ("without" in piece), f"the formula is of another part{second}")
+            one_order &= "case" not in piece or "\n; Reduction sorted-rows:" in texts[0]
             stream.take(piece.get("list_bytes", 0))
             Formula(texts[0]).refute(stream.take(piece["bytes"]))
         need(not stream.read(1), "bytes follow the parts")
+        follows(parts, m, [number(x) for x in conjecture.get("entitlements", [1] * n)], one_order or ordered)
 
 
 def main(argv: list[str]) -> int:
@@ -1767,7 +1798,9 @@ def main(argv: list[str]) -> int:
     parser.add_argument("formulas", nargs="*", type=Path, help="for prove: the file of --smt2, or the directory of --smt2-parts")
     parser.add_argument("--time-limit", type=int, default=300, metavar="SECONDS", help="give up after so long; 0 for never (default 300)")
     args = parser.parse_args(argv)
-    getattr(sys, "set_int_max_str_digits", int)(0)
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # the timer acts as Ctrl-C, which a background job would ignore
     timer = threading.Timer(min(args.time_limit, 10**6), _thread.interrupt_main)
     outcomes: list[str] = []
     try:
@@ -1778,19 +1811,21 @@ def main(argv: list[str]) -> int:
         report = Report(args.report, args.formulas)
         outcomes = report.outcomes
         report.check()
+        for note in report.notes:
+            say(note)
     except Rejected as error:
         outcomes.append("rejected")
         say(f"rejected   {error}")
-    except (Unsupported, KeyboardInterrupt, MemoryError) as error:
+    except (Unsupported, KeyboardInterrupt, MemoryError, RecursionError) as error:
         outcomes.append("undecided")
-        say("undecided  " + (f"not supported: {error}" if isinstance(error, Unsupported) else "stopped for lack of time or memory, or by Ctrl-C"))
-    except (BadInput, OSError, SyntaxError, RecursionError, *NO_VALUE) as error:
+        say("undecided  " + (f"not supported: {error}" if isinstance(error, Unsupported) else "stopped for lack of time, memory or stack"))
+    except (BadInput, OSError, SyntaxError, *NO_VALUE) as error:
         say(f"check.py: {args.report}: " + (str(error) if isinstance(error, (BadInput, OSError)) else f"it is malformed: {error!r}"), sys.stderr)
         return 2
     finally:
         timer.cancel()
     status = 1 if "rejected" in outcomes else 3 if "undecided" in outcomes else 0
-    say({0: "CONFIRMED: every verdict, best ratio and count in the report is right.", 1: "REJECTED", 3: "UNDECIDED: not all is confirmed."}[status])
+    say({0: "CONFIRMED", 1: "REJECTED", 3: "UNDECIDED"}[status])
     return status
 
 
