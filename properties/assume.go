@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/narrow"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -42,7 +43,7 @@ func (s Shape) assumed(t *rapid.T, in *fair.Instance) *fair.Instance {
 		least, most = 0, mostValue
 	}
 	with := func(v [][]int64) *fair.Instance {
-		other := clone(in)
+		other := sample.Clone(in)
 		other.Values = fair.FromInts(v).Values
 		return other
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/internal/text/explain"
 )
 
@@ -135,7 +136,7 @@ func (tr trial) apply(in *fair.Instance) (outcome fair.Outcome, err error) {
 			outcome, err = nil, fmt.Errorf("the rule panics: %v%s", cause, panicSite())
 		}
 	}()
-	if outcome, err = tr.rule(clone(in)); err != nil {
+	if outcome, err = tr.rule(sample.Clone(in)); err != nil {
 		return nil, fmt.Errorf("the rule returns an error: %w", err)
 	}
 	if outcome == nil {

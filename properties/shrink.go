@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -25,14 +26,14 @@ func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fai
 		return in
 	}
 	shape.Infeasible = shape.Infeasible || !feasible(in)
-	best := pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
+	best := sample.Pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
 	for {
 		next := simpler(ctx, best, shape, func(smaller *fair.Instance) bool {
 			meets, _ := shape.assumes(smaller)
 			return meets && fails(smaller)
 		})
 		if next == nil {
-			return clone(best)
+			return sample.Clone(best)
 		}
 		best = next
 	}
@@ -80,7 +81,7 @@ func simpler(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fa
 			if ctx.Err() != nil {
 				return nil
 			}
-			if shape.keeps(candidate) && precedes(candidate, in) && fails(clone(candidate)) {
+			if shape.keeps(candidate) && precedes(candidate, in) && fails(sample.Clone(candidate)) {
 				return candidate
 			}
 		}
@@ -92,22 +93,22 @@ func simpler(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fa
 func smaller(in *fair.Instance, yield func(*fair.Instance) bool) {
 	agents, items := lists.Identity(in.N()), lists.Identity(in.M())
 	for i := range agents {
-		if !yield(pick(in, without(agents, i), items)) {
+		if !yield(sample.Pick(in, without(agents, i), items)) {
 			return
 		}
 	}
 	for j := range items {
 		rest := without(items, j)
-		if !yield(pick(in, agents, rest)) {
+		if !yield(sample.Pick(in, agents, rest)) {
 			return
 		}
 		for i := range agents {
-			if !yield(pick(in, without(agents, i), rest)) {
+			if !yield(sample.Pick(in, without(agents, i), rest)) {
 				return
 			}
 		}
 		for k := range j {
-			merged := pick(in, agents, rest)
+			merged := sample.Pick(in, agents, rest)
 			for i, row := range merged.Values {
 				row[k] = rational.Add(row[k], in.Values[i][j])
 			}
@@ -203,7 +204,7 @@ func reordered(in *fair.Instance, yield func(*fair.Instance) bool) {
 		for b := range order {
 			for a := range b {
 				order[a], order[b] = b, a
-				if !yield(pick(in, agents, items)) {
+				if !yield(sample.Pick(in, agents, items)) {
 					return
 				}
 				order[a], order[b] = a, b
@@ -218,7 +219,7 @@ func turned(in *fair.Instance, yield func(*fair.Instance) bool) {
 	agents, items := lists.Identity(in.N()), lists.Identity(in.M())
 	for j := range items {
 		for first := 1; first < in.N(); first++ {
-			if !yield(pick(in, slices.Concat(agents[first:], agents[:first]), without(items, j))) {
+			if !yield(sample.Pick(in, slices.Concat(agents[first:], agents[:first]), without(items, j))) {
 				return
 			}
 		}
@@ -226,3 +227,14 @@ func turned(in *fair.Instance, yield func(*fair.Instance) bool) {
 }
 
 func without[S ~[]E, E any](s S, k int) S { return slices.Concat(s[:k], s[k+1:]) }
+
+func mapped(values [][]*big.Rat, f func(i, j int, x *big.Rat) *big.Rat) [][]*big.Rat {
+	rows := make([][]*big.Rat, len(values))
+	for i, row := range values {
+		rows[i] = make([]*big.Rat, len(row))
+		for j, x := range row {
+			rows[i][j] = f(i, j, x)
+		}
+	}
+	return rows
+}

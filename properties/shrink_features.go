@@ -6,6 +6,7 @@ import (
 
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 // lessEntitled yields the instance without entitlements, and with all of them or one lowered.
@@ -83,7 +84,7 @@ func lessLimited(in *fair.Instance, yield func(*fair.Instance) bool) {
 		}
 	}
 	for _, edit := range edits {
-		candidate := pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
+		candidate := sample.Pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
 		edit(candidate)
 		if !yield(candidate) {
 			return

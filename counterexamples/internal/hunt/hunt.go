@@ -22,6 +22,7 @@ import (
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/partial"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -152,26 +153,26 @@ const (
 )
 
 func (o Options) search() (search, error) {
-	span := func(r properties.Range, lo, hi int) engine.Span {
+	span := func(r properties.Range, lo, hi int) sample.Span {
 		lo, hi, _ = cmp.Or(r, properties.Between(lo, hi)).Bounds()
-		return engine.Span{Lo: lo, Hi: hi}
+		return sample.Span{Lo: lo, Hi: hi}
 	}
 	agents := span(o.Agents, 2, 4)
 	if n := len(o.Entitlements); n > 0 {
 		agents = span(o.Agents, n, n)
 	}
-	space, err := engine.Space{
+	space, err := sample.Space{
 		Kind: o.Kind, Agents: agents, Items: span(o.Items, 1, 8), Values: span(o.Values, 0, 20),
 		Class: o.Class, Entitlements: o.Entitlements, Unequal: o.Unequal,
 	}.Tightened()
-	if len(o.Assume) > 0 {
-		space.Assume = &engine.Assumptions{List: o.Assume}
-	}
 	h := search{
-		Space: space,
+		Space: engine.Space{Space: space},
 		Alike: func(a, b *Counterexample) bool { return a.Failure == b.Failure },
 		Seed:  o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive,
 		Shard: max(o.Shard, 1), Shards: max(o.Shards, 1), Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
+	}
+	if len(o.Assume) > 0 {
+		h.Space.Assume = &engine.Assumptions{List: o.Assume}
 	}
 	if o.Progress != nil {
 		h.Progress = func(r engine.Result[Counterexample]) { o.Progress(huntResult(r)) }

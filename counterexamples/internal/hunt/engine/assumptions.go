@@ -13,6 +13,7 @@ import (
 	"github.com/certify-fair/certify/internal/solve/effort"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/narrow"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 const (
@@ -90,7 +91,7 @@ func (s Space) propose(n, m, number int) proposal {
 		if status != prover.Found {
 			return proposal{isEmpty: status == prover.None && !s.Unequal}
 		}
-		return proposal{values: matrixOf(fair.NewInstance(values))}
+		return proposal{values: sample.MatrixOf(fair.NewInstance(values))}
 	}
 	once, _ := s.Assume.proposed.LoadOrStore([3]int{n, m, number}, sync.OnceValue(ask))
 	return once.(func() proposal)()
@@ -124,16 +125,16 @@ func (s Space) checkReached() error {
 
 // assumed returns a candidate of the same size that meets the assumptions, and has some of its values, if it can reach one.
 func (d sampler) assumed(c candidate) candidate {
-	n, m := len(c.values), len(c.values[0])
-	if d.Assume == nil || m == 0 || d.has(c) {
+	n, m := len(c.Values), len(c.Values[0])
+	if d.Assume == nil || m == 0 || d.space().has(c) {
 		return c
 	}
-	plain := matrixOf(d.Plain(1, 1))[0][0]
-	starts := narrow.Starts(c.values, plain*int64(min(d.Values.Lo, 1)), plain)
-	starts = append([][][]int64{d.propose(n, m, d.IntN(proposals)).values, d.propose(n, m, 0).values}, starts...)
+	plain := sample.MatrixOf(d.Plain(1, 1))[0][0]
+	starts := narrow.Starts(c.Values, plain*int64(min(d.Values.Lo, 1)), plain)
+	starts = append([][][]int64{d.space().propose(n, m, d.IntN(proposals)).values, d.space().propose(n, m, 0).values}, starts...)
 	for _, start := range starts {
-		if from := (candidate{start, c.entitlements}); start != nil && d.has(from) {
-			return d.walked(from, c.values, d.IntN(1+min(4*n*m, 1000)))
+		if from := (candidate{Values: start, Entitlements: c.Entitlements}); start != nil && d.space().has(from) {
+			return d.walked(from, c.Values, d.IntN(1+min(4*n*m, 1000)))
 		}
 	}
 	return c
@@ -141,21 +142,21 @@ func (d sampler) assumed(c candidate) candidate {
 
 // walked takes some moves within the space.
 func (d sampler) walked(c candidate, target matrix, moves int) candidate {
-	allowed := func(v [][]int64) bool { return d.has(candidate{v, c.entitlements}) }
-	return candidate{matrix(narrow.Walk(c.values, target, moves, d.Rand, allowed)).clone(), c.entitlements}
+	allowed := func(v [][]int64) bool { return d.space().has(candidate{Values: v, Entitlements: c.Entitlements}) }
+	return candidate{Values: matrix(narrow.Walk(c.Values, target, moves, d.Rand, allowed)).Clone(), Entitlements: c.Entitlements}
 }
 
 // assumedNeighbour is neighbour, or else a short walk, since one change at random may always break an assumption.
 func (d sampler) assumedNeighbour(c candidate) candidate {
 	const moves = 6
-	next := d.neighbour(c)
-	if d.Assume == nil || len(c.values[0]) == 0 || d.has(next) {
+	next := d.Neighbour(c)
+	if d.Assume == nil || len(c.Values[0]) == 0 || d.space().has(next) {
 		return next
 	}
-	target := newMatrix(len(c.values), len(c.values[0]))
+	target := sample.NewMatrix(len(c.Values), len(c.Values[0]))
 	for i, row := range target {
 		for j := range row {
-			row[j] = c.values[i][j] + d.Int64N(2*d.scale(int64(d.Values.Hi)+1)+1) - d.scale(int64(d.Values.Hi)+1)
+			row[j] = c.Values[i][j] + d.Int64N(2*d.Scale(int64(d.Values.Hi)+1)+1) - d.Scale(int64(d.Values.Hi)+1)
 		}
 	}
 	return d.walked(c, target, moves)

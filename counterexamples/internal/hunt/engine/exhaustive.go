@@ -11,6 +11,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 // A level is the instances of one size that draw on the first `digits` values of the space, but not only on the
@@ -93,9 +94,9 @@ func (s Space) every(ctx context.Context, invariant notion.Invariance, fits func
 // entitlementBound is the greatest entitlement that comes with so many digits. It grows with them, up to that of the space.
 func (s Space) entitlementBound(m int, digits int64) int64 {
 	if m == 0 || digits >= s.digits() {
-		return s.mostEntitlement()
+		return s.MostEntitlement()
 	}
-	return min(digits+1, s.mostEntitlement())
+	return min(digits+1, s.MostEntitlement())
 }
 
 // entitlementsAt yields the unequal entitlements of a level that are in lowest terms, or nil alone if they do not vary.
@@ -147,10 +148,10 @@ func newWalk(ctx context.Context, s Space, l level, entitlements []int64, invari
 	}
 	w := &walk{
 		level: l, ctx: ctx, space: s, entitlements: entitlements, invariant: invariant, yield: yield,
-		cells: newMatrix(l.n, l.m), values: newMatrix(l.n, l.m),
+		cells: sample.NewMatrix(l.n, l.m), values: sample.NewMatrix(l.n, l.m),
 		tied: make([]bool, l.n*(l.m+1)), own: make([]int64, l.m), its: make([]int64, l.m),
 	}
-	weights := s.instance(candidate{w.values, entitlements}).Weights()
+	weights := s.Instance(candidate{Values: w.values, Entitlements: entitlements}).Weights()
 	for i := 1; i < l.n; i++ {
 		w.tied[i] = invariant.Has(notion.AgentOrder) && weights[i].Cmp(weights[i-1]) == 0
 	}
@@ -181,7 +182,7 @@ func (w *walk) fill(i, j int, even bool) bool {
 	}
 	for ; digit < w.digits; digit++ {
 		w.cells[i][j], w.values[i][j] = digit, w.space.value(digit)
-		if w.space.Class != (fair.Class{}) && !w.space.inClass(w.values.corner(i+1, j+1)) {
+		if w.space.Class != (fair.Class{}) && !w.space.InClass(w.values.Corner(i+1, j+1)) {
 			if w.ctx.Err() != nil {
 				return false
 			}
@@ -200,7 +201,7 @@ func (w *walk) emit() bool {
 	if !fresh || !w.least() || w.reducible() {
 		return true
 	}
-	c := candidate{w.values.clone(), w.entitlements}
+	c := candidate{Values: w.values.Clone(), Entitlements: w.entitlements}
 	return !w.space.has(c) || w.yield(c)
 }
 

@@ -10,18 +10,19 @@ import (
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 // plainly lists a space by counting through all matrices of signed values.
 func plainly(s Space) (all []matrix) {
 	for n := s.Agents.Lo; n <= s.Agents.Hi; n++ {
 		for m := s.Items.Lo; m <= s.Items.Hi; m++ {
-			v := newMatrix(n, m)
+			v := sample.NewMatrix(n, m)
 			var fill func(cell int)
 			fill = func(cell int) {
 				if cell == n*m {
 					if fair.FromInts(v).Kind() == s.Kind {
-						all = append(all, v.clone())
+						all = append(all, v.Clone())
 					}
 					return
 				}
@@ -40,7 +41,7 @@ func plainly(s Space) (all []matrix) {
 
 // orbit names an instance up to the changes, and up to the scale of its entitlements.
 func orbit(in *fair.Instance, changes notion.Invariance) string {
-	v := matrixOf(in)
+	v := sample.MatrixOf(in)
 	divisor := arith.GCD(slices.Concat(v...)...)
 	for _, row := range v {
 		if changes.Has(notion.RowScale) {
@@ -82,11 +83,11 @@ func members(s Space) (all []*fair.Instance) {
 			continue
 		}
 		if !s.Unequal {
-			all = append(all, s.instance(candidate{values: v}))
+			all = append(all, s.Instance(candidate{Values: v}))
 		}
 		for code := int64(0); s.Unequal && code < 5*5*5; code++ {
 			if e := []int64{1 + code%5, 1 + code/5%5, 1 + code/25}[:len(v)]; slices.Min(e) < slices.Max(e) {
-				all = append(all, s.instance(candidate{v, e}))
+				all = append(all, s.Instance(candidate{Values: v, Entitlements: e}))
 			}
 		}
 	}
@@ -96,26 +97,26 @@ func members(s Space) (all []*fair.Instance) {
 func TestEveryMeetsEachInstanceOrOrbitOnce(t *testing.T) {
 	const anonymous = notion.AgentOrder | notion.ItemOrder | notion.CommonScale
 	small := func(edit func(*Space)) Space {
-		s := space(fair.Goods, Span{3, 3}, Span{2, 2}, Span{0, 2})
+		s := space(fair.Goods, span(3, 3), span(2, 2), span(0, 2))
 		edit(&s)
 		return s
 	}
 	for _, s := range []Space{
-		space(fair.Goods, Span{1, 3}, Span{0, 2}, Span{0, 2}),
-		space(fair.Goods, Span{3, 3}, Span{3, 3}, Span{0, 1}),
-		space(fair.Goods, Span{2, 2}, Span{2, 2}, Span{0, 7}),
-		space(fair.Goods, Span{4, 4}, Span{2, 2}, Span{1, 2}),
-		space(fair.Chores, Span{2, 2}, Span{1, 3}, Span{0, 3}),
-		space(fair.Chores, Span{2, 3}, Span{2, 2}, Span{2, 4}),
-		space(fair.Mixed, Span{1, 2}, Span{1, 2}, Span{0, 3}),
-		space(fair.Mixed, Span{2, 2}, Span{3, 3}, Span{2, 3}),
+		space(fair.Goods, span(1, 3), span(0, 2), span(0, 2)),
+		space(fair.Goods, span(3, 3), span(3, 3), span(0, 1)),
+		space(fair.Goods, span(2, 2), span(2, 2), span(0, 7)),
+		space(fair.Goods, span(4, 4), span(2, 2), span(1, 2)),
+		space(fair.Chores, span(2, 2), span(1, 3), span(0, 3)),
+		space(fair.Chores, span(2, 3), span(2, 2), span(2, 4)),
+		space(fair.Mixed, span(1, 2), span(1, 2), span(0, 3)),
+		space(fair.Mixed, span(2, 2), span(3, 3), span(2, 3)),
 		small(func(s *Space) { s.Entitlements = []*big.Rat{big.NewRat(1, 1), big.NewRat(2, 1), big.NewRat(1, 1)} }),
-		small(func(s *Space) { s.Unequal, s.Agents, s.Items = true, Span{2, 2}, Span{0, 1} }),
-		small(func(s *Space) { s.Unequal, s.Items, s.Values = true, Span{1, 1}, Span{0, 1} }),
+		small(func(s *Space) { s.Unequal, s.Agents, s.Items = true, span(2, 2), span(0, 1) }),
+		small(func(s *Space) { s.Unequal, s.Items, s.Values = true, span(1, 1), span(0, 1) }),
 		small(func(s *Space) { s.Class.Bivalued = true }),
 		small(func(s *Space) { s.Class.AgentTypes = 2 }),
 		small(func(s *Space) {
-			s.Class, s.Agents, s.Items = fair.Class{Ordered: true, ItemTypes: 2}, Span{2, 2}, Span{3, 3}
+			s.Class, s.Agents, s.Items = fair.Class{Ordered: true, ItemTypes: 2}, span(2, 2), span(3, 3)
 		}),
 	} {
 		all := members(s)
@@ -132,7 +133,7 @@ func TestEveryMeetsEachInstanceOrOrbitOnce(t *testing.T) {
 				want = append(want, orbit(in, used))
 			}
 			for c := range s.every(t.Context(), invariant, func(_, _ int) bool { return true }) {
-				got = append(got, orbit(s.instance(c), used))
+				got = append(got, orbit(s.Instance(c), used))
 			}
 			slices.Sort(want)
 			slices.Sort(got)
@@ -145,8 +146,8 @@ func TestEveryMeetsEachInstanceOrOrbitOnce(t *testing.T) {
 
 // Four agents and eight items have 2^32 instances of 0s and 1s, none of them mixed.
 func TestEveryGoesStraightToMixedInstances(t *testing.T) {
-	for c := range space(fair.Mixed, Span{4, 4}, Span{8, 8}, Span{0, 20}).every(t.Context(), 0, func(_, _ int) bool { return true }) {
-		if v := c.values; v[2][7]*v[3][7] != -1 {
+	for c := range space(fair.Mixed, span(4, 4), span(8, 8), span(0, 20)).every(t.Context(), 0, func(_, _ int) bool { return true }) {
+		if v := c.Values; v[2][7]*v[3][7] != -1 {
 			t.Errorf("the first instance is %v", v)
 		}
 		break

@@ -53,7 +53,7 @@ func (s Space) harden(m *formula.Map, row []int64) {
 		for k, other := range order {
 			size += m.Coefficient(j, k) * excess[other]
 		}
-		if row[item] = s.clamp(size); s.Kind == fair.Chores {
+		if row[item] = s.Clamp(size); s.Kind == fair.Chores {
 			row[item] = -row[item]
 		}
 	}

@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 func TestAHuntKeepsToTheImagesOfAHardeningMap(t *testing.T) {
-	goods, chores := Space{Values: Span{0, 9}}, Space{Kind: fair.Chores, Values: Span{2, 9}}
+	goods, chores := sample.Space{Values: span(0, 9)}, sample.Space{Kind: fair.Chores, Values: span(2, 9)}
 	for _, c := range []struct {
 		claim string
-		Space
+		sample.Space
 		round int
 		row   []int64
 		want  string
@@ -23,10 +24,10 @@ func TestAHuntKeepsToTheImagesOfAHardeningMap(t *testing.T) {
 		{"MMS", goods, 7, nil, "none"},
 		{"EFX", goods, 8, nil, "none"},
 		{"EFX", goods, 1, nil, "none"},
-		{"EFX", Space{Values: Span{0, 9}, Class: fair.Class{Bivalued: true}}, 7, nil, "none"},
+		{"EFX", sample.Space{Values: span(0, 9), Class: fair.Class{Bivalued: true}}, 7, nil, "none"},
 	} {
 		s, got := &heuristics{claims: fair.MustParseClaims(c.claim)}, "none"
-		if harden := s.hardener(t.Context(), c.Space, 3, c.round); harden != nil {
+		if harden := s.hardener(t.Context(), Space{Space: c.Space}, 3, c.round); harden != nil {
 			harden(c.row)
 			got = fmt.Sprint(c.row)
 		}

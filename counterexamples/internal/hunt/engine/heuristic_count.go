@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/certify-fair/certify/counterexamples/internal/exists/existence"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/rational"
 )
 
@@ -14,12 +15,12 @@ const stepsPerCell = 300
 
 // smallFamily draws a family with 2 to most unknowns, unless there seems to be none. It leans away from those
 // in which most notions are known to be easy: identical agents, or at most two types of item.
-func (o attempt) smallFamily(most int) (f family, ok bool) {
+func (o attempt) smallFamily(most int) (f sample.Family, ok bool) {
 	for range 200 {
-		f = o.family(o.n, o.m)
-		lines := lineCounts(f.cells)
+		f = o.Family(o.n, o.m)
+		lines := sample.LineCounts(f.Cells)
 		easy := lines[0] < 2 || lines[1] < 3
-		if 2 <= f.unknowns && f.unknowns <= most && (!easy || o.IntN(32) == 0) {
+		if 2 <= f.Unknowns && f.Unknowns <= most && (!easy || o.IntN(32) == 0) {
 			return f, true
 		}
 	}
@@ -47,7 +48,7 @@ func (o attempt) minimizeCount() error {
 			continue
 		}
 		var sparsest candidate
-		if sparsest, err = o.thin(solver, f); sparsest.values != nil {
+		if sparsest, err = o.thin(solver, f); sparsest.Values != nil {
 			going = o.offer(sparsest)
 		}
 	}
@@ -64,7 +65,7 @@ const (
 // room returns it if it is at most the limit, and otherwise more than the limit.
 func (o attempt) room(solver *existence.Solver, c candidate, slope, limit int64) (room int64, err error) {
 	var (
-		ctx, in = o.meter.Context(), o.instance(c)
+		ctx, in = o.meter.Context(), o.Instance(c)
 		count   int64
 		sure    bool
 		margin  *big.Rat
@@ -89,28 +90,28 @@ func (o attempt) room(solver *existence.Solver, c candidate, slope, limit int64)
 }
 
 // thin returns the member with the least room that it meets, if it can measure any.
-func (o attempt) thin(solver *existence.Solver, f family) (sparsest candidate, err error) {
+func (o attempt) thin(solver *existence.Solver, f sample.Family) (sparsest candidate, err error) {
 	const startsPerUnknown, patiencePerUnknown = 2, 12
 	var (
 		current     candidate
 		room, least int64 = mostRoom, mostRoom
 		slope             = []int64{0, 0, 0, 16}[o.IntN(4)]
 	)
-	for step, last := 0, 0; step < last+patiencePerUnknown*f.unknowns && least > 0 && err == nil && o.meter.Spend(stepsPerCell); step++ {
+	for step, last := 0, 0; step < last+patiencePerUnknown*f.Unknowns && least > 0 && err == nil && o.meter.Spend(stepsPerCell); step++ {
 		var c candidate
 		limit := room
 		switch {
-		case step < startsPerUnknown*f.unknowns:
-			c = f.draw()
-		case current.values == nil:
+		case step < startsPerUnknown*f.Unknowns:
+			c = f.Draw()
+		case current.Values == nil:
 			return sparsest, nil
 		default:
 			// One step in four may lose a quarter, one in eight twice that, and so on.
-			c = f.neighbour(current)
+			c = f.Neighbour(current)
 			limit = min(mostRoom, room+room/4*int64(max(0, bits.LeadingZeros64(o.Uint64())-1)))
 		}
 		// The solver counts up to equal agents and items, so further ties would only seem to be progress.
-		if c.equal(current) || !o.has(c) || lineCounts(c.values) != lineCounts(f.cells) {
+		if c.Equal(current) || !o.space().has(c) || sample.LineCounts(c.Values) != sample.LineCounts(f.Cells) {
 			continue
 		}
 		var its int64
@@ -122,15 +123,4 @@ func (o attempt) thin(solver *existence.Solver, f family) (sparsest candidate, e
 		}
 	}
 	return sparsest, err
-}
-
-// lineCounts returns the numbers of distinct rows and of distinct columns.
-func lineCounts[M ~[][]E, E int | int64](v M) [2]int {
-	rows, columns := make([]uint64, len(v)), make([]uint64, len(v[0]))
-	for i, row := range v {
-		for j, x := range row {
-			rows[i], columns[j] = mix(rows[i], uint64(x)), mix(columns[j], uint64(x))
-		}
-	}
-	return [2]int{len(distinct(rows)), len(distinct(columns))}
 }

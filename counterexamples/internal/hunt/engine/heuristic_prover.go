@@ -12,6 +12,7 @@ import (
 	"github.com/certify-fair/certify/internal/kernel/formula"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/solve/effort"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 // The costs of the prover's work, in the steps of the other solvers.
@@ -36,25 +37,25 @@ func (o attempt) find() error {
 
 // solve alternates: the prover gives values at which all allocations seen so far fail, and the
 // solver gives a lottery that meets the claims there. It reports whether the turn may go on.
-func (o attempt) solve(solver *existence.Solver, f family) (going bool, err error) {
-	ctx, c := o.meter.Context(), f.draw()
+func (o attempt) solve(solver *existence.Solver, f sample.Family) (going bool, err error) {
+	ctx, c := o.meter.Context(), f.Draw()
 	cost := o.exclusionCost()
 	if !o.meter.Spend(cost) {
 		return true, nil
 	}
-	finder, err := prover.NewFinder(ctx, o.proverFamily(f.cells, o.instance(c)), o.claims)
+	finder, err := prover.NewFinder(ctx, o.space().proverFamily(f.Cells, o.Instance(c)), o.claims)
 	for err == nil && !o.meter.Out() {
 		own := effort.NewMeter(ctx, 1+(o.meter.Limit()-o.meter.Used())/stepsPerProverStep)
 		values, status, err := finder.Next(own)
 		if o.meter.Spend(stepsPerProverStep * int(own.Used())); status != prover.Found {
 			return true, err
 		}
-		c.values = matrixOf(fair.NewInstance(values))
+		c.Values = sample.MatrixOf(fair.NewInstance(values))
 		var answer existence.Result
-		o.ask(solver, func() { answer, err = solver.Decide(ctx, o.instance(c)) })
+		o.ask(solver, func() { answer, err = solver.Decide(ctx, o.Instance(c)) })
 		switch {
 		case err != nil:
-			return false, fmt.Errorf("with the values %v: %w", c.values, err)
+			return false, fmt.Errorf("with the values %v: %w", c.Values, err)
 		case answer.Verdict != evidence.Exists:
 			return o.offer(c), nil
 		}

@@ -60,13 +60,13 @@ func (h Hunt[F]) explore(t *turn[F], d sampler, s *heuristics, round int) {
 		return
 	}
 	// The work grows like n^m, so the agents lean to few.
-	o := attempt{heuristics: s, sampler: d, n: d.Agents.Lo + d.Agents.Hi - d.size(d.Agents), m: d.size(d.Items)}
+	o := attempt{heuristics: s, sampler: d, n: d.Agents.Lo + d.Agents.Hi - d.Size(d.Agents), m: d.Size(d.Items)}
 	steps := heuristicEffort(round, o.n, o.m)
 	if steps < leastEffort || o.n < 2 || o.m < 2 || d.Values.Lo == d.Values.Hi {
 		return
 	}
 	going := true
-	o.harden = s.hardener(t.ctx, d.Space, o.n, round)
+	o.harden = s.hardener(t.ctx, d.space(), o.n, round)
 	o.offer = func(c candidate) bool {
 		if c, ok := h.owned(t.ctx, d.reorderings(c)); ok && going {
 			_, going = t.test(c, 0)
@@ -87,7 +87,7 @@ func (h Hunt[F]) explore(t *turn[F], d sampler, s *heuristics, round int) {
 	run(steps/16, attempt.find)
 	if rules, like := o.vetoRules(); rules != nil {
 		run(steps, func(o attempt) error { return o.vetoes(rules, like) })
-		if !rules.Efficient && !o.typed() {
+		if !rules.Efficient && !o.Typed() {
 			steps /= 2
 		}
 		run(steps, func(o attempt) error { return o.walk(rules, like) })
@@ -100,10 +100,10 @@ func (h Hunt[F]) explore(t *turn[F], d sampler, s *heuristics, round int) {
 func (d sampler) reorderings(c candidate) func() candidate {
 	first := true
 	return func() candidate {
-		c.values = c.values.clone()
-		for j := 0; !first && j < len(c.values[0]); j++ {
+		c.Values = c.Values.Clone()
+		for j := 0; !first && j < len(c.Values[0]); j++ {
 			k := d.IntN(j + 1)
-			for _, row := range c.values {
+			for _, row := range c.Values {
 				row[j], row[k] = row[k], row[j]
 			}
 		}
@@ -116,7 +116,7 @@ func (d sampler) reorderings(c candidate) func() candidate {
 // two agents, where cut and choose gives both their share, and sizes that leave at most two items a bundle.
 func (o attempt) shareRatio() (ratio float64, ok bool) {
 	k := slices.IndexFunc(o.claims, func(c fair.Claim) bool { return c.Notion() == fair.NotionMMS && !c.ExAnte() })
-	if k < 0 || o.n < 3 || o.m <= 2*o.n || o.m > adversary.MaxItems || o.Unequal || o.Entitlements != nil || o.agentTypes() < 2 {
+	if k < 0 || o.n < 3 || o.m <= 2*o.n || o.m > adversary.MaxItems || o.Unequal || o.Entitlements != nil || o.AgentTypes() < 2 {
 		return 0, false
 	}
 	exact, err := o.claims[k].Ratio(o.n, o.m)
@@ -135,7 +135,7 @@ func (o attempt) design() error {
 		Least: int64(o.Values.Lo), Most: int64(o.Values.Hi),
 	}
 	p.Ratio, _ = o.shareRatio()
-	most := min(o.n, o.agentTypes())
+	most := min(o.n, o.AgentTypes())
 	types, uneven := min(max(comfortableUnknowns/o.m, 2), most), o.IntN(6) == 0
 	if uneven {
 		types = 2 + o.IntN(most-1)
@@ -147,7 +147,7 @@ func (o attempt) design() error {
 	}
 	slices.Sort(p.Types)
 	if v := adversary.Design(o.meter.Context(), p, o.Rand, int(o.meter.Limit()/stepsPerAdversaryStep)); v != nil {
-		o.offer(candidate{values: o.conform(v)})
+		o.offer(candidate{Values: o.Conform(v)})
 	}
 	return nil
 }

@@ -23,10 +23,10 @@ func TestEachHeuristicFindsACounterexampleAlone(t *testing.T) {
 		"walk":   func(o attempt) error { return o.walk(o.vetoRules()) },
 	} {
 		for _, kind := range []fair.Kind{fair.Goods, fair.Chores} {
-			d, found := sampler{space(kind, Span{3, 3}, Span{5, 5}, Span{1, 30}), rand.New(rand.NewPCG(1, 2))}, false
+			d, found := space(kind, span(3, 3), span(5, 5), span(1, 30)).sampler(rand.New(rand.NewPCG(1, 2))), false
 			err := heuristic(attempt{&heuristics{claims: claims}, d, 3, 5, effort.NewMeter(t.Context(), 1e8), nil, func(c candidate) bool {
-				answer, err := solver.Decide(t.Context(), d.instance(c))
-				found = err == nil && d.has(c) && answer.Verdict == evidence.Impossible
+				answer, err := solver.Decide(t.Context(), d.Instance(c))
+				found = err == nil && d.space().has(c) && answer.Verdict == evidence.Impossible
 				return !found
 			}})
 			if err != nil || !found {

@@ -83,9 +83,9 @@ func (h Hunt[F]) run(ctx context.Context) (Result[F], error) {
 func (h Hunt[F]) Shrink(ctx context.Context, in *fair.Instance) (_ Result[F], err error) {
 	ctx, fault := h.Space.Assume.watch(ctx)
 	defer func() { err = cmp.Or(fault(), err) }()
-	c := h.Space.candidate(in)
+	c := h.Space.Candidate(in)
 	same := func(a, b []*big.Rat) bool { return slices.EqualFunc(a, b, arith.Equal) }
-	if own := h.Space.instance(c); !h.admits(c) || !slices.EqualFunc(own.Values, in.Values, same) || !same(own.Weights(), in.Weights()) {
+	if own := h.Space.Instance(c); !h.admits(c) || !slices.EqualFunc(own.Values, in.Values, same) || !same(own.Weights(), in.Weights()) {
 		return Result[F]{}, errors.New("the instance to shrink is outside the range of the hunt")
 	}
 	if err := in.Require("hunt", fair.FeatureEntitlements); err != nil {
@@ -95,7 +95,7 @@ func (h Hunt[F]) Shrink(ctx context.Context, in *fair.Instance) (_ Result[F], er
 	if err != nil {
 		return Result[F]{}, err
 	}
-	verdict, err := judge(ctx, h.Space.instance(c), 0)
+	verdict, err := judge(ctx, h.Space.Instance(c), 0)
 	if verdict.Failure == nil {
 		return Result[F]{}, err
 	}
@@ -113,10 +113,10 @@ func (h Hunt[F]) fits(n, m int) bool {
 }
 
 func (h Hunt[F]) admits(c candidate) bool {
-	return h.Space.has(c) && h.fits(len(c.values), len(c.values[0]))
+	return h.Space.has(c) && h.fits(len(c.Values), len(c.Values[0]))
 }
 
 // owns reports whether c is this shard's to test. Each instance has one owner, whichever stream comes upon it.
 func (h Hunt[F]) owns(c candidate) bool {
-	return h.admits(c) && (h.Shards == 1 || c.hash()%uint64(h.Shards) == uint64(h.Shard-1))
+	return h.admits(c) && (h.Shards == 1 || c.Hash()%uint64(h.Shards) == uint64(h.Shard-1))
 }

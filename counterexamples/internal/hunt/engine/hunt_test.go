@@ -14,21 +14,24 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/dev/sharedtest"
 	"github.com/certify-fair/certify/internal/solve/arith"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/rational"
 )
 
 func TestMain(m *testing.M) { sharedtest.Main(m) }
 
-var goods = space(fair.Goods, Span{2, 4}, Span{1, 8}, Span{0, 20})
+var goods = space(fair.Goods, span(2, 4), span(1, 8), span(0, 20))
 
-func space(kind fair.Kind, agents, items, values Span) Space {
-	return Space{Kind: kind, Agents: agents, Items: items, Values: values}
+func space(kind fair.Kind, agents, items, values sample.Span) Space {
+	return Space{Space: sample.Space{Kind: kind, Agents: agents, Items: items, Values: values}}
 }
+
+func span(lo, hi int) sample.Span { return sample.Span{Lo: lo, Hi: hi} }
 
 // toy hunts for a negative margin.
 func toy(s Space, margin func(v matrix) int64) Hunt[string] {
 	judge := func(ctx context.Context, in *fair.Instance, _ uint32) (Verdict[string], error) {
-		if x := margin(matrixOf(in)); x >= 0 {
+		if x := margin(sample.MatrixOf(in)); x >= 0 {
 			return Verdict[string]{Margin: big.NewRat(x, 1)}, ctx.Err()
 		}
 		return Verdict[string]{Failure: new("negative")}, nil
@@ -63,7 +66,7 @@ func needle(v matrix) int64 {
 
 func ExampleHunt_Run() {
 	result, err := toy(goods, needle).Run(context.Background())
-	fmt.Println(matrixOf(result.Instance), result.Minimal, err)
+	fmt.Println(sample.MatrixOf(result.Instance), result.Minimal, err)
 	// Output: [[17 3 11 6] [0 0 0 0]] true <nil>
 }
 
@@ -92,7 +95,7 @@ func TestShardsNeverOverlap(t *testing.T) {
 		space       Space
 		exhaustive  bool
 		tries, want int64
-	}{{goods, false, 3001, 3001}, {space(fair.Goods, Span{2, 2}, Span{3, 3}, Span{0, 2}), true, 0, 729}} {
+	}{{goods, false, 3001, 3001}, {space(fair.Goods, span(2, 2), span(3, 3), span(0, 2)), true, 0, 729}} {
 		var (
 			mu    sync.Mutex
 			owner = map[string]int{}
@@ -122,7 +125,7 @@ func TestShardsNeverOverlap(t *testing.T) {
 
 func TestExhaustedNeedsEveryInstance(t *testing.T) {
 	for tries, want := range map[int64]bool{80: false, 81: true, 82: true} {
-		h := toy(space(fair.Goods, Span{2, 2}, Span{2, 2}, Span{0, 2}), needle)
+		h := toy(space(fair.Goods, span(2, 2), span(2, 2), span(0, 2)), needle)
 		h.Exhaustive, h.Tries = true, tries
 		if r := run(t, h); r.Exhausted != want || r.Tried != min(tries, 81) {
 			t.Errorf("%d tries for 81 instances: %+v", tries, r)
@@ -132,8 +135,8 @@ func TestExhaustedNeedsEveryInstance(t *testing.T) {
 
 func TestNothingLeavesTheSpace(t *testing.T) {
 	for _, kind := range []fair.Kind{fair.Goods, fair.Chores, fair.Mixed} {
-		for _, values := range []Span{{0, 9}, {5, 40}, {7, 7}, {0, maxValue >> 20}} {
-			s, calls := space(kind, Span{3, 4}, Span{4, 6}, values), 0
+		for _, values := range []sample.Span{span(0, 9), span(5, 40), span(7, 7), span(0, sample.MaxValue>>20)} {
+			s, calls := space(kind, span(3, 4), span(4, 6), values), 0
 			var mu sync.Mutex
 			h := toy(s, func(v matrix) int64 {
 				mu.Lock()
@@ -162,11 +165,11 @@ func TestNothingLeavesTheClass(t *testing.T) {
 		{Positive: true}, {Binary: true}, {Bivalued: true}, {Identical: true}, {Ordered: true}, {AgentTypes: 2}, {ItemTypes: 2},
 		{Positive: true, Ordered: true, AgentTypes: 2, ItemTypes: 3},
 	} {
-		s, err := Space{Kind: fair.Kind(k % 3), Agents: Span{3, 4}, Items: Span{4, 6}, Values: Span{0, 30}, Class: class, Unequal: k%2 == 0}.Tightened()
+		s, err := sample.Space{Kind: fair.Kind(k % 3), Agents: span(3, 4), Items: span(4, 6), Values: span(0, 30), Class: class, Unequal: k%2 == 0}.Tightened()
 		if err != nil {
 			t.Fatal(err)
 		}
-		h, calls, distinct := toy(s, nil), new(atomic.Int64), new(sync.Map)
+		h, calls, distinct := toy(Space{Space: s}, nil), new(atomic.Int64), new(sync.Map)
 		h.NewJudge = func() (Judge[string], error) {
 			return func(_ context.Context, in *fair.Instance, _ uint32) (Verdict[string], error) {
 				if in.Validate() != nil || !class.Contains(in) || in.Kind() != s.Kind || in.Has(fair.FeatureEntitlements) != s.Unequal {
@@ -195,7 +198,7 @@ func TestCancellingKeepsTheBestSoFar(t *testing.T) {
 		}
 	}
 	r, err := h.Run(ctx)
-	if err != nil || r.Instance == nil || r.Minimal || needle(matrixOf(r.Instance)) >= 0 {
+	if err != nil || r.Instance == nil || r.Minimal || needle(sample.MatrixOf(r.Instance)) >= 0 {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -221,12 +224,12 @@ func TestUndecidedIsCountedAndErrorsEndTheHunt(t *testing.T) {
 func TestShrinkingLeavesALocalMinimum(t *testing.T) {
 	large := matrix{{9, 9, 9}, {9, 8, 9}, {9, 9, 7}, {6, 9, 9}}
 	h := toy(goods, func(v matrix) int64 {
-		if v.equal(large) || v.equal(matrix{{1, 2}, {2, 1}}) {
+		if v.Equal(large) || v.Equal(matrix{{1, 2}, {2, 1}}) {
 			return -1
 		}
 		return 1
 	})
-	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{values: large}, failure: new("negative")})
+	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{Values: large}, failure: new("negative")})
 	if err != nil || r.Instance.N() != 2 || !r.Minimal {
 		t.Errorf("got %+v, %v", r, err)
 	}
@@ -243,8 +246,8 @@ func TestCostlyFailuresShrinkInOneLeap(t *testing.T) {
 	})
 	h.Costly = true
 	large := slices.Repeat(matrix{{9, 4, 7, 1, 20, 3, 8, 8}}, 4)
-	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{values: large}, failure: new("negative")})
-	if err != nil || !matrixOf(r.Instance).equal(newMatrix(2, 3)) || failures != 1 {
+	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{Values: large}, failure: new("negative")})
+	if err != nil || !sample.MatrixOf(r.Instance).Equal(sample.NewMatrix(2, 3)) || failures != 1 {
 		t.Errorf("got %v after %d failures, %v", r.Instance, failures, err)
 	}
 }
@@ -276,7 +279,7 @@ func TestDoubtfulFailuresMustRepeatAlone(t *testing.T) {
 			return Verdict[string]{Failure: new("slow")}, nil
 		}, nil
 	}
-	if r, found, err := h.search(t.Context()); err != nil || len(found.values[0]) != 5 || r.Tried < 3 {
+	if r, found, err := h.search(t.Context()); err != nil || len(found.Values[0]) != 5 || r.Tried < 3 {
 		t.Errorf("got %+v, %+v, %v", r, found, err)
 	}
 }

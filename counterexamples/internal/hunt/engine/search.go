@@ -41,7 +41,7 @@ func (t *turn[F]) test(c candidate, focus uint32) (*big.Rat, bool) {
 	if t.cut = t.ctx.Err() != nil || int64(len(t.verdicts)) >= t.room.Load(); t.cut {
 		return nil, false
 	}
-	verdict, err := t.judge(t.ctx, t.space.instance(c), focus)
+	verdict, err := t.judge(t.ctx, t.space.Instance(c), focus)
 	switch {
 	case verdict.Failure != nil:
 		t.found = &find[F]{candidate: c, failure: verdict.Failure}

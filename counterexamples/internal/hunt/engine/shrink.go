@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -35,7 +36,7 @@ func (h Hunt[F]) shrink(ctx context.Context, result Result[F], found *find[F]) (
 	}
 	for s.going() {
 		// Fixed entitlements stay where they are, so they are kept from the steps that reorder agents.
-		properties.Shrink(ctx, Space{}.instance(s.best), h.Space.shape(), s.instanceFails)
+		properties.Shrink(ctx, Space{}.Instance(s.best), h.Space.shape(), s.instanceFails)
 		if !s.lowerTwins() && !s.rescale() && (h.Brief || !s.huntBelow()) {
 			break
 		}
@@ -58,23 +59,23 @@ func (s *shrinker[F]) budget(tests int) int {
 // stops at one that fails. Where each failure costs a whole time limit, one leap is better than many steps.
 func (s *shrinker[F]) corner() {
 	before, left := s.best, s.budget(4000)
-	for n := s.Space.Agents.Lo; n <= len(before.values); n++ {
-		for m := s.Space.Items.Lo; m <= len(before.values[0]) && left > 0; m, left = m+1, left-1 {
-			least, own := newMatrix(n, m), before.values.corner(n, m)
+	for n := s.Space.Agents.Lo; n <= len(before.Values); n++ {
+		for m := s.Space.Items.Lo; m <= len(before.Values[0]) && left > 0; m, left = m+1, left-1 {
+			least, own := sample.NewMatrix(n, m), before.Values.Corner(n, m)
 			for i := range own {
 				for j, x := range own[i] {
 					least[i][j] = int64(cmp.Compare(x, 0) * s.Space.Values.Lo)
 				}
 			}
-			entitlements := before.entitlements[:min(n, len(before.entitlements))]
-			if s.fails(candidate{least, entitlements}) || s.fails(candidate{own, entitlements}) {
+			entitlements := before.Entitlements[:min(n, len(before.Entitlements))]
+			if s.fails(candidate{Values: least, Entitlements: entitlements}) || s.fails(candidate{Values: own, Entitlements: entitlements}) {
 				return
 			}
 		}
 	}
 }
 
-func (s *shrinker[F]) instanceFails(in *fair.Instance) bool { return s.fails(s.Space.candidate(in)) }
+func (s *shrinker[F]) instanceFails(in *fair.Instance) bool { return s.fails(s.Space.Candidate(in)) }
 
 // fails reports whether a candidate is in the space and fails in the same way as the best.
 func (s *shrinker[F]) fails(c candidate) bool {
@@ -82,35 +83,35 @@ func (s *shrinker[F]) fails(c candidate) bool {
 	if failed, tested := s.known[key]; tested || !s.admits(c) || !s.going() {
 		return failed
 	}
-	verdict, err := s.judge(s.ctx, s.Space.instance(c), 0)
+	verdict, err := s.judge(s.ctx, s.Space.Instance(c), 0)
 	if s.ctx.Err() == nil {
 		s.err = err
 	}
 	failed := verdict.Failure != nil && s.Alike(s.result.Failure, verdict.Failure)
-	if s.known[key] = failed; failed && compareCandidates(c, s.best) < 0 {
+	if s.known[key] = failed; failed && sample.Compare(c, s.best) < 0 {
 		s.keep(c, verdict.Failure)
 	}
 	return failed
 }
 
 func (s *shrinker[F]) keep(c candidate, failure *F) {
-	s.best, s.result.Instance, s.result.Failure = c, s.Space.instance(c), failure
+	s.best, s.result.Instance, s.result.Failure = c, s.Space.Instance(c), failure
 	s.report(s.result)
 }
 
 // improves reports whether other values, for the same entitlements, have become the best.
 func (s *shrinker[F]) improves(v matrix) bool {
-	c := candidate{v, s.best.entitlements}
-	return compareCandidates(c, s.best) < 0 && s.fails(c) && s.best.equal(c)
+	c := candidate{Values: v, Entitlements: s.best.Entitlements}
+	return sample.Compare(c, s.best) < 0 && s.fails(c) && s.best.Equal(c)
 }
 
 // lowerTwins lowers a value together with its copies in equal rows and columns, and reports whether that kept the failure.
 func (s *shrinker[F]) lowerTwins() bool {
-	for i, row := range s.best.values {
+	for i, row := range s.best.Values {
 		for j, x := range row {
-			twins := s.best.values.twins(i, j)
+			twins := s.best.Values.Twins(i, j)
 			for step := x; step != 0 && len(twins) > 1; step /= 2 {
-				v := s.best.values.clone()
+				v := s.best.Values.Clone()
 				for _, cell := range twins {
 					v[cell[0]][cell[1]] -= step
 				}
@@ -126,7 +127,7 @@ func (s *shrinker[F]) lowerTwins() bool {
 // rescale rounds one row to a smaller scale, or copies a lighter row over it, alone or with its twins, and
 // reports whether that kept the failure. It gets out of instances whose failure hangs on the proportions of a row.
 func (s *shrinker[F]) rescale() bool {
-	before := s.best.values
+	before := s.best.Values
 	for i, row := range before {
 		var largest int64
 		for _, x := range row {
@@ -138,11 +139,11 @@ func (s *shrinker[F]) rescale() bool {
 			rows = append(rows, lists.Map(row, scaled))
 		}
 		for _, replacement := range rows {
-			v := before.clone()
+			v := before.Clone()
 			for k := i; k < len(v); k++ {
 				if slices.Equal(v[k], row) {
 					copy(v[k], replacement)
-					if s.improves(v.clone()) {
+					if s.improves(v.Clone()) {
 						return true
 					}
 				}
@@ -154,7 +155,7 @@ func (s *shrinker[F]) rescale() bool {
 
 // huntBelow runs short hunts with an agent fewer and with an item fewer, and reports whether one found a failure.
 func (s *shrinker[F]) huntBelow() bool {
-	n, m := len(s.best.values), len(s.best.values[0])
+	n, m := len(s.best.Values), len(s.best.Values[0])
 	for _, size := range [][2]int{{n - 1, m}, {n, m - 1}} {
 		h, failure := s.Hunt, s.result.Failure
 		h.Space.Agents.Hi, h.Space.Items.Hi = size[0], size[1]

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -58,14 +59,14 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 				return
 			}
 			for stream, play := range []func(*turn[F], sampler){
-				func(t *turn[F], d sampler) { h.sample(t, d, heuristics, 2*length) },
+				func(t *turn[F], d sampler) { h.samplePatterns(t, d, heuristics, 2*length) },
 				func(t *turn[F], d sampler) { h.generate(t, d, examples, 1+length/4) },
 				func(t *turn[F], d sampler) { h.climb(t, d, length/2<<(round%4), round) },
 				func(t *turn[F], d sampler) { h.explore(t, d, heuristics, round) },
 				func(t *turn[F], d sampler) { h.climbFamily(t, d, min(length, round)) },
 			} {
-				number := mix(mix(uint64(round), uint64(stream)), uint64(h.Shard))
-				d := sampler{h.Space, rand.New(rand.NewPCG(mix(h.Seed, number), number))}
+				number := sample.Mix(sample.Mix(uint64(round), uint64(stream)), uint64(h.Shard))
+				d := h.Space.sampler(rand.New(rand.NewPCG(sample.Mix(h.Seed, number), number)))
 				if !yield(&turn[F]{round: round, play: func(t *turn[F]) { play(t, d) }}) {
 					return
 				}
@@ -76,7 +77,7 @@ func (h Hunt[F]) turns(ctx context.Context) iter.Seq[*turn[F]] {
 
 func (t *turn[F]) list(candidates []candidate) {
 	for _, c := range candidates {
-		if c.values == nil {
+		if c.Values == nil {
 			continue
 		}
 		if _, ok := t.test(c, 0); !ok {
@@ -95,12 +96,12 @@ func (h Hunt[F]) owned(ctx context.Context, draw func() candidate) (c candidate,
 	return c, false
 }
 
-// sample tests instances drawn from the patterns.
-func (h Hunt[F]) sample(t *turn[F], d sampler, s *heuristics, count int) {
+// samplePatterns tests instances drawn from the patterns.
+func (h Hunt[F]) samplePatterns(t *turn[F], d sampler, s *heuristics, count int) {
 	draw := func() candidate {
-		c := d.structured()
-		if harden := s.hardener(t.ctx, d.Space, len(c.values), t.round); harden != nil {
-			for _, row := range c.values {
+		c := d.Structured()
+		if harden := s.hardener(t.ctx, d.space(), len(c.Values), t.round); harden != nil {
+			for _, row := range c.Values {
 				harden(row)
 			}
 		}
@@ -116,53 +117,33 @@ func (h Hunt[F]) sample(t *turn[F], d sampler, s *heuristics, count int) {
 
 // climb searches from instances drawn from the patterns and, in every other round, from the find of an earlier hunt.
 func (h Hunt[F]) climb(t *turn[F], d sampler, steps, round int) {
-	start := func() candidate { return d.assumed(d.structured()) }
+	start := func() candidate { return d.assumed(d.Structured()) }
 	if h.From != nil && round/4%2 == 0 {
-		start = func() candidate { return d.assumedNeighbour(h.Space.candidate(h.From.Instance)) }
+		start = func() candidate { return d.assumedNeighbour(h.Space.Candidate(h.From.Instance)) }
 	}
-	h.descend(t, d, steps, start, d.assumedNeighbour)
+	h.descend(t, d, steps, sample.Neighbourhood{Start: start, Neighbour: d.assumedNeighbour})
 }
 
 // climbFamily searches within one family.
 func (h Hunt[F]) climbFamily(t *turn[F], d sampler, steps int) {
-	f := d.family(d.size(d.Agents), d.size(d.Items))
-	h.descend(t, d, steps, f.draw, f.neighbour)
+	f := d.Family(d.Size(d.Agents), d.Size(d.Items))
+	h.descend(t, d, steps, sample.Neighbourhood{Start: f.Draw, Neighbour: f.Neighbour})
 }
 
-// descend starts from the tightest of a few instances, and moves to any neighbour whose margin is no wider.
-// Margins have wide plateaus, so it must be free to cross them.
-func (h Hunt[F]) descend(t *turn[F], d sampler, steps int, start func() candidate, neighbour func(candidate) candidate) {
-	var (
-		best   candidate
-		margin *big.Rat
-		focus  = d.Uint32()>>1 + 1
-	)
-	for step := range steps {
-		draw := start
-		if margin != nil && step >= steps/16 {
-			draw = func() candidate { return neighbour(best) }
-		}
+// descend follows one of the judge's margins, among this shard's instances.
+func (h Hunt[F]) descend(t *turn[F], d sampler, steps int, among sample.Neighbourhood) {
+	focus := d.Uint32()>>1 + 1
+	choose := func(draw func() candidate) (candidate, bool) {
 		c, ok := h.owned(t.ctx, draw)
-		if !ok || t.overBudget() {
-			return
-		}
-		if c.equal(best) {
-			continue
-		}
-		its, ok := t.test(c, focus)
-		if !ok {
-			return
-		}
-		if its != nil && (margin == nil || its.Cmp(margin) <= 0) {
-			best, margin = c, its
-		}
+		return c, ok && !t.overBudget()
 	}
+	among.Descend(steps, choose, func(c candidate) (*big.Rat, bool) { return t.test(c, focus) })
 }
 
 // generate tests examples of rapid's generator.
 func (h Hunt[F]) generate(t *turn[F], d sampler, examples *rapid.Generator[*fair.Instance], count int) {
 	for range count {
-		c := d.entitled(d.conform(matrixOf(examples.Example(1 + d.IntN(1<<31-1)))))
+		c := d.Entitled(d.Conform(sample.MatrixOf(examples.Example(1 + d.IntN(1<<31-1)))))
 		if t.ctx.Err() != nil || t.overBudget() {
 			return
 		}

@@ -1,4 +1,4 @@
-package engine
+package sample
 
 import (
 	"cmp"
@@ -8,12 +8,12 @@ import (
 	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
-// A family is the instances of one size in which certain cells are equal: those of agents
+// A Family is the instances of one size in which certain cells are equal: those of agents
 // of one type, of items of one type, and those that a group of symmetries exchanges.
-type family struct {
-	sampler
-	cells    [][]int // the unknown of each cell
-	unknowns int
+type Family struct {
+	Sampler
+	Cells    [][]int // the unknown of each cell
+	Unknowns int
 }
 
 // A group is the product of two cyclic groups of these orders. Its elements are numbered from 0, the identity.
@@ -67,7 +67,7 @@ func (a action) moved(p point, by int) int {
 }
 
 // act draws an action on count agents or items, of at most so many types. It reports false if the draw does not fit.
-func (d sampler) act(g group, count, mostTypes int) (action, bool) {
+func (d Sampler) act(g group, count, mostTypes int) (action, bool) {
 	a, orbits := action{group: g}, g.orbits()
 	var sorts [][]point // the types of each orbit
 	left, types := count, min(count, mostTypes)
@@ -91,13 +91,13 @@ func (d sampler) act(g group, count, mostTypes int) (action, bool) {
 	return a, left == 0
 }
 
-// family draws a family of n agents and m items. Its group, unless trivial, moves both. Half of the time it
+// Family draws a family of n agents and m items. Its group, unless trivial, moves both. Half of the time it
 // takes each type of agent to each other, so that no agent is the natural one to favour.
-func (d sampler) family(n, m int) family {
+func (d Sampler) Family(n, m int) Family {
 	transitive := d.IntN(2) == 0
 	for {
 		g := groups[d.IntN(len(groups))]
-		agents, agentsFit := d.act(g, n, d.agentTypes())
+		agents, agentsFit := d.act(g, n, d.AgentTypes())
 		if !agentsFit || !agents.faithful() || transitive && len(agents.orbits) > 1 {
 			continue
 		}
@@ -118,46 +118,46 @@ func (a action) faithful() bool {
 }
 
 // orbitsOfCells gives one unknown to each orbit of the pairs of an agent's type and an item's.
-func (d sampler) orbitsOfCells(agents, items action) family {
-	f, known := family{sampler: d}, map[[2]int]int{}
+func (d Sampler) orbitsOfCells(agents, items action) Family {
+	f, known := Family{Sampler: d}, map[[2]int]int{}
 	for _, agent := range agents.members {
 		var row []int
 		for _, item := range items.members {
 			pair := [2]int{agents.moved(agent, 0), items.moved(item, 0)}
 			if _, ok := known[pair]; !ok {
 				for by := range agents.order() {
-					known[[2]int{agents.moved(agent, by), items.moved(item, by)}] = f.unknowns
+					known[[2]int{agents.moved(agent, by), items.moved(item, by)}] = f.Unknowns
 				}
-				f.unknowns++
+				f.Unknowns++
 			}
 			row = append(row, known[pair])
 		}
-		f.cells = append(f.cells, row)
+		f.Cells = append(f.Cells, row)
 	}
 	return f
 }
 
 // member returns the values that these unknowns give, brought into the class.
-func (f family) member(unknowns []int64) matrix {
-	return f.conform(lists.Map(f.cells, func(row []int) []int64 { return lists.Select(unknowns, row) }))
+func (f Family) member(unknowns []int64) Matrix {
+	return f.Conform(lists.Map(f.Cells, func(row []int) []int64 { return lists.Select(unknowns, row) }))
 }
 
-// draw returns a random member.
-func (f family) draw() candidate { return f.entitled(f.member(f.drawUnknowns())) }
+// Draw returns a random member.
+func (f Family) Draw() Candidate { return f.Entitled(f.member(f.DrawUnknowns())) }
 
-// drawUnknowns spreads them evenly, or over the orders of magnitude.
-func (f family) drawUnknowns() []int64 {
-	unknowns, top := make([]int64, f.unknowns), int64(f.Values.Hi-f.Values.Lo)
+// DrawUnknowns spreads them evenly, or over the orders of magnitude.
+func (f Family) DrawUnknowns() []int64 {
+	unknowns, top := make([]int64, f.Unknowns), int64(f.Values.Hi-f.Values.Lo)
 	if f.IntN(3) == 0 {
-		top = f.scale(top)
+		top = f.Scale(top)
 	}
 	even := f.IntN(2) == 0
 	for k := range unknowns {
 		size := f.Int64N(top + 1)
 		if !even {
-			size = f.scale(top+1) - 1
+			size = f.Scale(top+1) - 1
 		}
-		unknowns[k] = f.clamp(int64(f.Values.Lo) + size)
+		unknowns[k] = f.Clamp(int64(f.Values.Lo) + size)
 		if f.Kind == fair.Chores || f.Kind == fair.Mixed && f.IntN(2) == 0 {
 			unknowns[k] = -unknowns[k]
 		}
@@ -165,13 +165,24 @@ func (f family) drawUnknowns() []int64 {
 	return unknowns
 }
 
-// neighbour returns a member near c.
-func (f family) neighbour(c candidate) candidate {
-	unknowns := make([]int64, f.unknowns)
-	for i, row := range f.cells {
+// Neighbour returns a member near c.
+func (f Family) Neighbour(c Candidate) Candidate {
+	unknowns := make([]int64, f.Unknowns)
+	for i, row := range f.Cells {
 		for j, unknown := range row {
-			unknowns[unknown] = c.values[i][j]
+			unknowns[unknown] = c.Values[i][j]
 		}
 	}
-	return candidate{f.member(f.perturbed(matrix{unknowns})[0]), c.entitlements}
+	return Candidate{f.member(f.perturbed(Matrix{unknowns})[0]), c.Entitlements}
+}
+
+// LineCounts returns the numbers of distinct rows and of distinct columns.
+func LineCounts[M ~[][]E, E int | int64](v M) [2]int {
+	rows, columns := make([]uint64, len(v)), make([]uint64, len(v[0]))
+	for i, row := range v {
+		for j, x := range row {
+			rows[i], columns[j] = Mix(rows[i], uint64(x)), Mix(columns[j], uint64(x))
+		}
+	}
+	return [2]int{len(distinct(rows)), len(distinct(columns))}
 }

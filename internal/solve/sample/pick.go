@@ -1,4 +1,4 @@
-package properties
+package sample
 
 import (
 	"math/big"
@@ -8,9 +8,9 @@ import (
 	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
-// pick returns the instance of the listed agents and items, in that order and
+// Pick returns the instance of the listed agents and items, in that order and
 // under new names, with their entitlements and limits. It shares the numbers.
-func pick(in *fair.Instance, agents, items []int) *fair.Instance {
+func Pick(in *fair.Instance, agents, items []int) *fair.Instance {
 	values := lists.Select(in.Values, agents)
 	for i, row := range values {
 		values[i] = append([]*big.Rat{}, lists.Select(row, items)...)
@@ -30,12 +30,13 @@ func pick(in *fair.Instance, agents, items []int) *fair.Instance {
 	return picked
 }
 
-// clone returns a copy that shares nothing, under new names.
-func clone(in *fair.Instance) *fair.Instance {
-	c := pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
-	c.Values = mapped(c.Values, func(_, _ int, x *big.Rat) *big.Rat { return new(big.Rat).Set(x) })
-	for i, entitlement := range c.Entitlements {
-		c.Entitlements[i] = new(big.Rat).Set(entitlement)
+// Clone returns a copy that shares nothing, under new names.
+func Clone(in *fair.Instance) *fair.Instance {
+	c := Pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
+	for _, row := range append(slices.Clip(c.Values), c.Entitlements) {
+		for k, x := range row {
+			row[k] = new(big.Rat).Set(x)
+		}
 	}
 	return c
 }
@@ -51,15 +52,4 @@ func renumbered(lists [][]int, kept []int) [][]int {
 		}
 	}
 	return lists
-}
-
-func mapped(values [][]*big.Rat, f func(i, j int, x *big.Rat) *big.Rat) [][]*big.Rat {
-	rows := make([][]*big.Rat, len(values))
-	for i, row := range values {
-		rows[i] = make([]*big.Rat, len(row))
-		for j, x := range row {
-			rows[i][j] = f(i, j, x)
-		}
-	}
-	return rows
 }

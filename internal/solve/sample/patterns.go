@@ -1,4 +1,4 @@
-package engine
+package sample
 
 import (
 	"math/bits"
@@ -9,25 +9,25 @@ import (
 	"github.com/certify-fair/certify/internal/solve/lists"
 )
 
-// A sampler makes random instances of a space. What it returns may be of the wrong kind.
-type sampler struct {
+// A Sampler makes random instances of a space. What it returns may be of the wrong kind.
+type Sampler struct {
 	Space
 	*rand.Rand
 }
 
 // A pattern fills the row of one of n agents with numbers that are about 0 to top.
-type pattern func(d sampler, row []int64, n int, top int64)
+type pattern func(d Sampler, row []int64, n int, top int64)
 
 // The patterns are the shapes of the known tight examples for shares and for envy.
 var patterns = []pattern{uniformRow, fewValuesRow, bigAndSmallRow, nearlyEqualRow, geometricRow, plantedRow, sparseRow}
 
-func uniformRow(d sampler, row []int64, _ int, top int64) {
+func uniformRow(d Sampler, row []int64, _ int, top int64) {
 	for j := range row {
 		row[j] = d.Int64N(top + 1)
 	}
 }
 
-func fewValuesRow(d sampler, row []int64, n int, top int64) {
+func fewValuesRow(d Sampler, row []int64, n int, top int64) {
 	palette := make([]int64, 2+d.IntN(2))
 	uniformRow(d, palette, n, top)
 	for j := range row {
@@ -36,7 +36,7 @@ func fewValuesRow(d sampler, row []int64, n int, top int64) {
 }
 
 // bigAndSmallRow has up to n big items, often n−1, which sets the shares apart from each other.
-func bigAndSmallRow(d sampler, row []int64, n int, top int64) {
+func bigAndSmallRow(d Sampler, row []int64, n int, top int64) {
 	small, big := 1+d.Int64N(top/3+1), n-1
 	if d.IntN(2) == 0 {
 		big = 1 + d.IntN(n)
@@ -48,21 +48,21 @@ func bigAndSmallRow(d sampler, row []int64, n int, top int64) {
 	}
 }
 
-func nearlyEqualRow(d sampler, row []int64, _ int, top int64) {
+func nearlyEqualRow(d Sampler, row []int64, _ int, top int64) {
 	spread := 1 + d.Int64N(top/3+2)
 	for j := range row {
 		row[j] = top - d.Int64N(spread)
 	}
 }
 
-func geometricRow(d sampler, row []int64, _ int, top int64) {
+func geometricRow(d Sampler, row []int64, _ int, top int64) {
 	for j := range row {
 		row[j] = top >> d.IntN(1+bits.Len64(uint64(top)))
 	}
 }
 
 // plantedRow splits into n bundles of equal value, so that the maximin share is the proportional one.
-func plantedRow(d sampler, row []int64, n int, top int64) {
+func plantedRow(d Sampler, row []int64, n int, top int64) {
 	left := slices.Repeat([]int64{top}, n)
 	for j := len(row) - 1; j >= 0; j-- {
 		k := j
@@ -76,19 +76,19 @@ func plantedRow(d sampler, row []int64, n int, top int64) {
 	}
 }
 
-func sparseRow(d sampler, row []int64, _ int, top int64) {
+func sparseRow(d Sampler, row []int64, _ int, top int64) {
 	for j := range row {
 		row[j] = d.Int64N(top+1) * d.Int64N(2)
 	}
 }
 
-// size draws from a span, leaning to its top: the exhaustive stream covers the bottom.
-func (d sampler) size(s Span) int {
+// Size draws from a span, leaning to its top: the exhaustive stream covers the bottom.
+func (d Sampler) Size(s Span) int {
 	return s.Lo + max(d.IntN(s.Hi-s.Lo+1), d.IntN(s.Hi-s.Lo+1))
 }
 
-// scale draws from 1 to limit, or 0 if that is 0, giving each order of magnitude its turn.
-func (d sampler) scale(limit int64) int64 {
+// Scale draws from 1 to limit, or 0 if that is 0, giving each order of magnitude its turn.
+func (d Sampler) Scale(limit int64) int64 {
 	if limit == 0 {
 		return 0
 	}
@@ -96,14 +96,14 @@ func (d sampler) scale(limit int64) int64 {
 	return bound - d.Int64N(bound/2+1)
 }
 
-// structured draws rows from the patterns, and relates them: unrelated, alike, or in the same order.
-func (d sampler) structured() candidate {
-	n, m := d.Agents.Lo+d.IntN(d.Agents.Hi-d.Agents.Lo+1), d.size(d.Items)
-	v, lo, top := newMatrix(n, m), int64(d.Values.Lo), int64(d.Values.Hi-d.Values.Lo)
+// Structured draws rows from the patterns, and relates them: unrelated, alike, or in the same order.
+func (d Sampler) Structured() Candidate {
+	n, m := d.Agents.Lo+d.IntN(d.Agents.Hi-d.Agents.Lo+1), d.Size(d.Items)
+	v, lo, top := NewMatrix(n, m), int64(d.Values.Lo), int64(d.Values.Hi-d.Values.Lo)
 	if d.IntN(2) == 0 {
-		top = d.scale(top)
+		top = d.Scale(top)
 	}
-	fill, relation, noise := patterns[d.IntN(len(patterns))], d.IntN(6), d.scale(top/4+1)
+	fill, relation, noise := patterns[d.IntN(len(patterns))], d.IntN(6), d.Scale(top/4+1)
 	for i, row := range v {
 		switch {
 		case relation <= 1 && i > 0: // near the first agent, in few cells or in all
@@ -132,57 +132,57 @@ func (d sampler) structured() candidate {
 			if i == 0 || disputed {
 				negative = d.Kind == fair.Chores || d.Kind == fair.Mixed && d.IntN(2) == 0
 			}
-			if row[j] = d.clamp(lo + row[j]); negative {
+			if row[j] = d.Clamp(lo + row[j]); negative {
 				row[j] = -row[j]
 			}
 		}
 	}
-	return d.entitled(d.conform(v))
+	return d.Entitled(d.Conform(v))
 }
 
-// entitled draws entitlements for the values, if the space varies them.
-func (d sampler) entitled(v matrix) candidate {
-	c := candidate{values: v}
+// Entitled draws entitlements for the values, if the space varies them.
+func (d Sampler) Entitled(v Matrix) Candidate {
+	c := Candidate{Values: v}
 	if !d.Unequal {
 		return c
 	}
-	top := max(2, d.scale(d.mostEntitlement()))
-	c.entitlements = lists.Of(len(v), func(int) int64 { return 1 + d.Int64N(top) })
-	if slices.Min(c.entitlements) == slices.Max(c.entitlements) {
-		c.entitlements[0] = c.entitlements[0]%top + 1
+	top := max(2, d.Scale(d.MostEntitlement()))
+	c.Entitlements = lists.Of(len(v), func(int) int64 { return 1 + d.Int64N(top) })
+	if slices.Min(c.Entitlements) == slices.Max(c.Entitlements) {
+		c.Entitlements[0] = c.Entitlements[0]%top + 1
 	}
 	return c
 }
 
-// neighbour returns c after a small change.
-func (d sampler) neighbour(c candidate) candidate {
+// Neighbour returns c after a small change.
+func (d Sampler) Neighbour(c Candidate) Candidate {
 	if d.Unequal && d.IntN(6) == 0 {
-		c.entitlements = slices.Clone(c.entitlements)
-		c.entitlements[d.IntN(len(c.values))] += d.step(d.mostEntitlement())
+		c.Entitlements = slices.Clone(c.Entitlements)
+		c.Entitlements[d.IntN(len(c.Values))] += d.step(d.MostEntitlement())
 		return c
 	}
-	w := d.perturbed(c.values)
-	if d.typed() {
-		for i, row := range w.clone() {
+	w := d.perturbed(c.Values)
+	if d.Typed() {
+		for i, row := range w.Clone() {
 			for j, x := range row {
-				if x == c.values[i][j] {
+				if x == c.Values[i][j] {
 					continue
 				}
-				for _, cell := range c.values.twins(i, j) {
+				for _, cell := range c.Values.Twins(i, j) {
 					w[cell[0]][cell[1]] = x
 				}
 			}
 		}
 	}
-	return candidate{w, c.entitlements}
+	return Candidate{w, c.Entitlements}
 }
 
 // step draws a change of either sign, of at most about half the width of a range.
-func (d sampler) step(width int64) int64 { return d.scale(width/2+1) * (1 - 2*d.Int64N(2)) }
+func (d Sampler) step(width int64) int64 { return d.Scale(width/2+1) * (1 - 2*d.Int64N(2)) }
 
 // perturbed returns a copy of v in which a few values have changed.
-func (d sampler) perturbed(v matrix) matrix {
-	w := v.clone()
+func (d Sampler) perturbed(v Matrix) Matrix {
+	w := v.Clone()
 	n, m := len(v), len(v[0])
 	if m == 0 {
 		return w
@@ -217,9 +217,9 @@ func (d sampler) perturbed(v matrix) matrix {
 }
 
 // shift returns the value of the space that is nearest to x + step.
-func (d sampler) shift(x, step int64) int64 {
+func (d Sampler) shift(x, step int64) int64 {
 	if x += step; d.Kind == fair.Chores || d.Kind == fair.Mixed && x < 0 {
-		return -d.clamp(-x)
+		return -d.Clamp(-x)
 	}
-	return d.clamp(x)
+	return d.Clamp(x)
 }
