@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples/internal/hunt"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
@@ -14,7 +15,7 @@ import (
 
 // A Conjecture is what [Hunt] tries to refute. With Claims alone it says that
 // every instance has a lottery over complete allocations that meets them. At
-// most one of the other fields may be set.
+// most one of Given, Rule, Command and Func may be set.
 type Conjecture struct {
 	Claims []fair.Claim
 
@@ -30,6 +31,10 @@ type Conjecture struct {
 	// or a panic counts as a crash. It is called from many goroutines at once,
 	// must not change the instance, and should return soon after ctx ends.
 	Func func(ctx context.Context, in *fair.Instance) (fair.Outcome, error)
+
+	// Property, in place of Claims, is the name of a [report.Property], such as "truthful", that the Rule,
+	// the Command or the Func has. Both instances of each pair that is tried lie in the range.
+	Property string
 }
 
 // HuntOptions says where and how to hunt. The zero value hunts among goods
@@ -69,6 +74,11 @@ type HuntOptions struct {
 	// CommandTimeout is how long a Command may take for one instance; 0 means 5 s.
 	// A hang counts only if it happens again while no other test is running.
 	CommandTimeout time.Duration
+	// Stream starts a Command once for each worker, and exchanges one line of JSON with it for each
+	// instance. A failure counts only if a new copy of the program repeats it on that instance alone.
+	Stream bool
+	// Snap, if not nil, makes the rounded chances that a Command prints exact, as [document.Options.Snap] does.
+	Snap *big.Rat
 	// RapidShrink has no effect.
 	//
 	// Deprecated: rapid's shrinker can be run only by changing flags of the whole process, so a hunt uses its own.
@@ -86,6 +96,10 @@ type HuntResult struct {
 	Tried int64
 	// Undecided counts those of them that a fixed amount of work did not settle.
 	Undecided int64
+	// LeftOut counts those that passed with an outcome that leaves items out, which makes many claims easy to meet.
+	LeftOut int64
+	// Unrepeated counts those on which a Command failed in a Stream, and passed alone.
+	Unrepeated int64
 	// Margin is the least (gets − owed)/(|gets| + |owed|) that local search met
 	// without a failure, or nil. It is 0 where a claim holds with equality.
 	Margin *big.Rat
@@ -100,10 +114,11 @@ type HuntResult struct {
 // A Failure is the way in which an instance refutes a conjecture.
 type Failure string
 
-// The failures. The first two come with proof; the others are only observed.
+// The failures. The first three come with proof; the others are only observed.
 const (
 	NoLottery     Failure = "no-lottery"     // no lottery meets the claims
 	ClaimFails    Failure = "claim-fails"    // the document's outcome fails a claim
+	PropertyFails Failure = "property-fails" // two outcomes refute the property
 	Crash         Failure = "crash"          // the algorithm ended in an error
 	Hang          Failure = "hang"           // the command ran out of time
 	InvalidOutput Failure = "invalid-output" // what it gave is no outcome for the instance and the claims
@@ -112,7 +127,7 @@ const (
 // A Counterexample is an instance that refutes a conjecture.
 type Counterexample struct {
 	Failure Failure
-	// Document holds the instance, the claims and, for ClaimFails, the outcome.
+	// Document holds the instance, the claims and, for ClaimFails and PropertyFails, the outcome.
 	Document *document.Document
 	// Minimal says that no step of shrinking keeps the failure. It is false if
 	// the context ended first.
@@ -125,6 +140,10 @@ type Counterexample struct {
 	// Detail describes one of the other failures. ErrorOutput is the end of what a
 	// Command wrote to its standard error. Both may hold any bytes.
 	Detail, ErrorOutput string
+	// Pair holds the second instance of PropertyFails, with its outcome, and the effect of the change.
+	Pair *report.Pair
+	// MendingSnap, if not empty, is a tolerance such as "1e-9": the failure goes away with that [HuntOptions.Snap].
+	MendingSnap string
 }
 
 // Hunt looks for a counterexample to a conjecture, and shrinks it. It draws on
@@ -136,6 +155,7 @@ type Counterexample struct {
 // The hunt ends at the first failure, or when the tries or the range run out.
 // The end of ctx is no error: the result has the simplest failure so far. Unless
 // that cuts the work, the same conjecture and options give the same result.
+// A Command that answers no instance at all is an error, and no counterexample.
 func Hunt(ctx context.Context, c Conjecture, opts HuntOptions) (HuntResult, error) {
 	result, err := hunt.Hunt(ctx, hunt.Conjecture(c), opts.internal())
 	return huntResultOf(result), err
@@ -164,6 +184,7 @@ func (o HuntOptions) internal() hunt.Options {
 	opts := hunt.Options{
 		Kind: o.Kind, Agents: o.Agents, Items: o.Items, Values: o.Values, Class: o.Class, Assume: o.Assume, Partial: o.Partial, Entitlements: o.Entitlements, Unequal: o.Unequal,
 		Seed: o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive, Shard: o.Shard, Shards: o.Shards, Workers: o.Workers, CommandTimeout: o.CommandTimeout,
+		Stream: o.Stream, Snap: o.Snap,
 	}
 	if o.Progress != nil {
 		opts.Progress = func(r hunt.Result) { o.Progress(huntResultOf(r)) }
@@ -172,7 +193,10 @@ func (o HuntOptions) internal() hunt.Options {
 }
 
 func huntResultOf(r hunt.Result) HuntResult {
-	result := HuntResult{Counterexample: counterexampleOf(r.Counterexample), Tried: r.Tried, Undecided: r.Undecided, Margin: r.Margin, Complete: r.Complete}
+	result := HuntResult{
+		Counterexample: counterexampleOf(r.Counterexample), Margin: r.Margin, Complete: r.Complete,
+		Tried: r.Tried, Undecided: r.Undecided, LeftOut: r.LeftOut, Unrepeated: r.Unrepeated,
+	}
 	if r.Record != nil {
 		result.Record = &Record{r.Record.Document, (*Existence)(r.Record.Existence)}
 	}
@@ -183,5 +207,5 @@ func counterexampleOf(c *hunt.Counterexample) *Counterexample {
 	if c == nil {
 		return nil
 	}
-	return &Counterexample{Failure(c.Failure), c.Document, c.Minimal, (*Existence)(c.Existence), c.Claims, c.Given, c.Detail, c.ErrorOutput}
+	return &Counterexample{Failure(c.Failure), c.Document, c.Minimal, (*Existence)(c.Existence), c.Claims, c.Given, c.Detail, c.ErrorOutput, c.Pair, c.MendingSnap}
 }

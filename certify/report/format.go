@@ -55,6 +55,12 @@ func beyondFormat2(r Report) error {
 	if p, ok := r.(*Prove); ok && slices.ContainsFunc(p.Proved, func(s ProvedSize) bool { return s.Derivation != nil }) {
 		return errors.New("the derivation of a proof is new")
 	}
+	if h, ok := r.(*Hunt); ok && (h.Property != "" || h.Pair != nil || h.Failure == PropertyFails) {
+		return errors.New("properties of two instances are new")
+	}
+	if h, ok := r.(*Hunt); ok && (h.LeftOut != 0 || h.Unrepeated != 0 || h.MendingSnap != "") {
+		return errors.New("the remarks on an algorithm's outputs are new")
+	}
 	if defined, assumed := Defined(r); len(defined)+len(assumed) > 0 || isPartial(r) {
 		return errors.New("definitions and partial allocations are new")
 	}

@@ -14,15 +14,21 @@ import (
 // A Hunt is the result of a search for a counterexample. Only a counterexample or a record
 // has evidence. Of the fields that describe the search, [Verify] checks the class and the assumptions alone.
 type Hunt struct {
-	Verdict    HuntVerdict     `json:"verdict"`
-	Tried      int64           `json:"tried"`
-	Seed       uint64          `json:"seed"`
-	Undecided  int64           `json:"undecided"`
-	Margin     rational.Number `json:"margin,omitzero"`
-	Complete   bool            `json:"complete"`
-	Stopped    string          `json:"stopped,omitempty"` // "time-limit" or "interrupt"
-	Conjecture Conjecture      `json:"conjecture"`
-	Range      Range           `json:"range"`
+	Verdict   HuntVerdict     `json:"verdict"`
+	Tried     int64           `json:"tried"`
+	Seed      uint64          `json:"seed"`
+	Undecided int64           `json:"undecided"`
+	Margin    rational.Number `json:"margin,omitzero"`
+	Complete  bool            `json:"complete"`
+	Stopped   string          `json:"stopped,omitempty"` // "time-limit" or "interrupt"
+	// LeftOut counts the instances that passed with an outcome that leaves items out.
+	LeftOut int64 `json:"left_out,omitempty"`
+	// Unrepeated counts those on which a running program failed, and a new copy of it passed.
+	Unrepeated int64 `json:"unrepeated,omitempty"`
+
+	Conjecture Conjecture `json:"conjecture"`
+	Property   Property   `json:"property,omitempty"` // which an algorithm is held to, in place of claims
+	Range      Range      `json:"range"`
 	// Assume narrows the range, and Partial lets the allocations leave goods out.
 	Assume    []fair.Assumption `json:"assume,omitempty"`
 	Partial   bool              `json:"partial,omitempty"`
@@ -34,6 +40,9 @@ type Hunt struct {
 	Given       []evidence.Finding  `json:"given,omitempty"`
 	Claims      []evidence.Finding  `json:"claims,omitempty"`
 	Existence   *evidence.Existence `json:"existence,omitempty"`
+	Pair        *Pair               `json:"pair,omitempty"`
+	// MendingSnap is a tolerance of --snap with which a program's failure goes away.
+	MendingSnap string `json:"mending_snap,omitempty"`
 	// Maximize is the notion whose worst ratio was sought. If there is a record, Ratio is it,
 	// Existence proves it, and the verdict says whether it is worse than 1.
 	Maximize  *fair.Claim     `json:"maximize,omitempty"`
@@ -69,7 +78,7 @@ type Conjecture string
 const (
 	AboutExistence   Conjecture = "existence"   // some lottery meets the claims
 	AboutImplication Conjecture = "implication" // the given claims imply the others
-	AboutAlgorithm   Conjecture = "algorithm"   // a rule or a program meets the claims
+	AboutAlgorithm   Conjecture = "algorithm"   // a rule or a program meets the claims, or has the property
 )
 
 // A Failure is the way in which an instance refutes a conjecture.
@@ -79,6 +88,7 @@ type Failure string
 const (
 	NoLottery     Failure = "no-lottery"
 	ClaimFails    Failure = "claim-fails"
+	PropertyFails Failure = "property-fails"
 	Crash         Failure = "crash"
 	Hang          Failure = "hang"
 	InvalidOutput Failure = "invalid-output"
@@ -97,12 +107,14 @@ func (r *Hunt) verify(ctx context.Context, v *verification) error {
 	switch {
 	case !r.coherent():
 		return fmt.Errorf("%w: the verdict, the conjecture, the failure and the evidence do not belong together", evidence.ErrRejected)
-	case r.Document != nil && !r.Range.Class.Contains(r.Document.Instance):
-		return fmt.Errorf("%w: the instance is not of the class that was searched (%v)", evidence.ErrRejected, r.Range.Class)
 	case r.Existence != nil && r.Existence.Partial != r.Partial:
 		return errOtherAllocations
-	case r.Document != nil:
-		if err := v.assumptions(ctx, r.Document.Instance, r.Assume); err != nil {
+	}
+	for _, in := range r.instances() {
+		if !r.Range.Class.Contains(in) {
+			return rejectf("the instance is not of the class that was searched (%v)", r.Range.Class)
+		}
+		if err := v.assumptions(ctx, in, r.Assume); err != nil {
 			return err
 		}
 	}
@@ -113,8 +125,21 @@ func (r *Hunt) verify(ctx context.Context, v *verification) error {
 		return fmt.Errorf("%w: a hunt that found nothing leaves no evidence, and proves nothing; only running it again can repeat it", evidence.ErrUndecided)
 	case r.Failure == ClaimFails:
 		return v.failingOutcome(ctx, r.Document, r.Given, r.Claims, r.Partial)
+	case r.Failure == PropertyFails:
+		return v.failingPair(r.Property, r.Document, r.Pair)
 	}
 	return fmt.Errorf("%w: the failure %q was observed, and has no proof; run the program on the report's document to see it again", evidence.ErrUndecided, r.Failure)
+}
+
+// instances returns those of a coherent report.
+func (r *Hunt) instances() []*fair.Instance {
+	switch {
+	case r.Pair != nil:
+		return []*fair.Instance{r.Document.Instance, r.Pair.Document.Instance}
+	case r.Document != nil:
+		return []*fair.Instance{r.Document.Instance}
+	}
+	return nil
 }
 
 var errOtherAllocations = rejectf("the evidence and the conjecture differ on whether goods may be left out")
@@ -122,6 +147,12 @@ var errOtherAllocations = rejectf("the evidence and the conjecture differ on whe
 // coherent reports whether r holds exactly the evidence that its verdict calls for.
 func (r *Hunt) coherent() bool {
 	hasFindings, hasGiven, hasExistence := len(r.Claims) > 0, len(r.Given) > 0, r.Existence != nil
+	if r.Property != "" && (r.Conjecture != AboutAlgorithm || !slices.Contains(Properties(), r.Property) || r.Failure == ClaimFails) {
+		return false
+	}
+	if (r.Pair != nil) != (r.Failure == PropertyFails) {
+		return false
+	}
 	if r.Ratio.Rat != nil {
 		return r.Failure == "" && !hasFindings && !hasGiven && r.holdsRecord()
 	}
@@ -138,6 +169,8 @@ func (r *Hunt) coherent() bool {
 			hasExistence && r.Existence.Verdict == evidence.Impossible && r.Existence.Maximize == nil
 	case ClaimFails:
 		return hasOutcome && !hasExistence && (r.Conjecture == AboutImplication && hasGiven || r.Conjecture == AboutAlgorithm && !hasGiven)
+	case PropertyFails:
+		return r.Property != "" && r.Pair.Document != nil && !r.Partial && !hasFindings && !hasGiven && !hasExistence
 	case Crash, Hang, InvalidOutput:
 		return r.Conjecture == AboutAlgorithm && !hasOutcome && !hasFindings && !hasGiven && !hasExistence
 	}

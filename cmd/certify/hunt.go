@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math/big"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -11,6 +13,8 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/pair"
+	"github.com/certify-fair/certify/rational"
 )
 
 type huntCommand struct {
@@ -19,6 +23,9 @@ type huntCommand struct {
 	conjectureFlags
 	rule, command  string
 	commandTimeout time.Duration
+	stream         bool
+	snap           string
+	properties     []string
 	path           string
 	values         rangeFlag
 	seed           uint64
@@ -33,7 +40,8 @@ func newHuntCommand() *cobra.Command {
 		Short: "Look for a counterexample to a conjecture, and shrink it",
 		Long: `Hunt tries to refute one of three kinds of conjecture:
 
-  with --rule or --rule-cmd  this algorithm always meets the claims
+  with --rule or --rule-cmd  this algorithm always meets the claims, or
+                             has the --property
   with --given               every complete allocation that meets the given
                              claims meets the claims
   with neither               a lottery that meets the claims always exists
@@ -47,12 +55,18 @@ worst, and shows each new record. The exit status is 1 if that is worse than 1.
 
 The program of --rule-cmd reads one instance document on its standard input, and
 prints a document or a bare allocation. If it crashes, hangs or prints something
-else, that is a counterexample too.`,
+else, that is a counterexample too, unless it answers no instance at all. With
+--stream it reads and prints one line for each instance, which is far faster.
+
+A property compares a rule's expected values on two instances:
+
+` + propertiesHelp(),
 		Example: `  certify hunt --claim EFX --claim PO
   certify hunt --given EF1 --claim 1/2-MMS
   certify hunt --claim EFX --claim PO --class positive --agent-types 2
   certify hunt --maximize TPS --agents 3
   certify hunt --rule bobw --claim EF1 -o counterexample.json
+  certify hunt --rule round-robin --property truthful
   certify hunt --rule-cmd 'python3 examples/round_robin.py' --claim EF1 --agents 2 --items 4 --values 0..1
   certify hunt --claim EFX --agents 3 --items 1..5 --values 0..2 --exhaustive`,
 		Args: flagsOnly("a claim or a command"),
@@ -65,6 +79,10 @@ else, that is a counterexample too.`,
 	ruleFlag(cmd, &c.rule, "test the rule with this `NAME`")
 	flags.StringVar(&c.command, "rule-cmd", "", "test the program that the shell command `CMD` runs")
 	flags.DurationVar(&c.commandTimeout, "rule-timeout", 5*time.Second, "count it as a hang if that program takes this `DURATION` for one instance")
+	flags.BoolVar(&c.stream, "stream", false, "start that program once for each worker, and exchange one line of JSON for each instance")
+	flags.StringVar(&c.snap, "snap", "", "make the rounded chances that it prints exact, and whole each of their sums that is within `TOL` of a whole number")
+	flags.StringArrayVar(&c.properties, "property", nil, "try to refute that the rule or the program has the property of this `NAME`")
+	completeFlag(cmd, "property", propertyNames())
 	flags.StringVar(&c.kind, "kind", "", "hunt among this `KIND`: goods, chores or mixed (default goods, or chores for a rule that needs them)")
 	completeFlag(cmd, "kind", []string{"goods", "chores", "mixed"})
 	flags.Var(&c.values, "values", "the `RANGE` of the absolute values, which are whole")
@@ -87,13 +105,20 @@ func (c *huntCommand) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	conjecture.Rule, conjecture.Command = c.rule, c.command
+	var property report.Property
+	if len(c.properties) > 0 {
+		if property, err = pair.Parse(c.properties[0]); err != nil {
+			return err
+		}
+	}
+	conjecture.Property = string(property)
 	opts, errOptions := c.options(cmd)
 	opts.Partial = c.partial
 	if opts.Assume, err = c.assumptions(); err != nil || errOptions != nil {
 		return errors.Join(err, errOptions)
 	}
 	r := c.newReport(cmd, opts)
-	r.Assume, r.Partial = opts.Assume, opts.Partial
+	r.Assume, r.Partial, r.Property = opts.Assume, opts.Partial, property
 	if cmd.Flags().Changed("maximize") {
 		target, err := c.define.definitions.ParseClaim(c.maximize)
 		if err != nil {
@@ -151,12 +176,25 @@ func (c *huntCommand) options(cmd *cobra.Command) (counterexamples.HuntOptions, 
 	}
 	kind, errKind := c.chosenKind(cmd)
 	class, errClass := c.class(cmd)
+	snap, errSnap := c.tolerance(cmd)
 	return counterexamples.HuntOptions{
 		Kind: kind, Agents: c.agents.between(), Items: c.items.between(), Values: c.values.between(),
 		Class: class, Entitlements: c.entitlements.list, Unequal: c.entitlements.unequal,
 		Seed: c.seed, Tries: c.tries, Exhaustive: c.exhaustive, Shard: c.shard.k, Shards: c.shard.n,
-		Workers: c.workers, CommandTimeout: c.commandTimeout,
-	}, errors.Join(errKind, errClass)
+		Workers: c.workers, CommandTimeout: c.commandTimeout, Stream: c.stream, Snap: snap,
+	}, errors.Join(errKind, errClass, errSnap)
+}
+
+// tolerance returns that of --snap, or nil.
+func (c *huntCommand) tolerance(cmd *cobra.Command) (*big.Rat, error) {
+	if !cmd.Flags().Changed("snap") {
+		return nil, nil
+	}
+	snap, err := rational.Parse(c.snap)
+	if err != nil {
+		return nil, fmt.Errorf("--snap: %w; give a tolerance such as 1e-9", err)
+	}
+	return snap, nil
 }
 
 // checkFlags refuses, before a long hunt, what only the command line can get wrong.
@@ -169,10 +207,17 @@ func (c *huntCommand) checkFlags(cmd *cobra.Command) error {
 		return errors.New(`--rule and --rule-cmd cannot be empty; "certify rules" lists the rules`)
 	case changed("maximize") && (changed("rule") || changed("rule-cmd") || changed("given")):
 		return usageError(cmd, errors.New("--maximize is about the best of all lotteries; leave out --rule, --rule-cmd and --given"))
-	case len(c.claims) == 0 && c.rule == "" && !changed("maximize"):
+	case len(c.properties) > 1 || changed("property") && (changed("claim") || changed("maximize")):
+		return usageError(cmd, errors.New("a hunt tests claims or one property; run one for each"))
+	case len(c.claims) == 0 && c.rule == "" && !changed("maximize") && !changed("property"):
 		return usageError(cmd, errors.New("there is no claim to refute; give one, such as --claim 1/2-TPS"))
 	case changed("rule-timeout") && (c.command == "" || c.commandTimeout <= 0):
 		return errors.New("--rule-timeout goes with --rule-cmd, and must be positive")
+	}
+	for _, claim := range c.claims {
+		if property, err := pair.Parse(claim); err == nil && c.define.path == "" {
+			return fmt.Errorf("%s is a property of a rule, and no claim about one outcome; give --property %[1]s", property)
+		}
 	}
 	return errors.Join(checkDestination(cmd, "output"), c.checkProofFlag(cmd))
 }
@@ -209,6 +254,9 @@ func fillHuntReport(r *report.Hunt, result counterexamples.HuntResult, stopped e
 	found := result.Counterexample
 	r.Tried, r.Undecided, r.Margin.Rat, r.Complete = result.Tried, result.Undecided, result.Margin, result.Complete
 	r.Document = (*report.Document)(bestOf(result))
+	if r.Unrepeated = result.Unrepeated; found == nil {
+		r.LeftOut = result.LeftOut
+	}
 	switch {
 	case found != nil && found.Minimal || result.Complete || stopped == nil:
 	case errors.Is(stopped, context.DeadlineExceeded):
@@ -219,7 +267,7 @@ func fillHuntReport(r *report.Hunt, result counterexamples.HuntResult, stopped e
 	switch {
 	case found != nil:
 		r.Verdict, r.Failure, r.Detail, r.ErrorOutput = report.Counterexample, report.Failure(found.Failure), found.Detail, found.ErrorOutput
-		r.Claims, r.Given = found.Claims, found.Given
+		r.Claims, r.Given, r.Pair, r.MendingSnap = found.Claims, found.Given, found.Pair, found.MendingSnap
 		if found.Existence != nil {
 			r.Existence = &found.Existence.Existence
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/counterexamples"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/pair"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/rational"
 )
@@ -33,8 +34,28 @@ func (o *output) hunt(r *report.Hunt, c counterexamples.Conjecture, result count
 	if r.Undecided > 0 {
 		fmt.Fprintf(o, "Of the instances tried, %d stayed undecided; any of them may be a counterexample.\n", r.Undecided)
 	}
+	o.remarks(r)
 	if r.Document != nil {
 		fmt.Fprintf(o, "\nReproduce it with:\n  %s\n", explain.Safe(r.Reproduce))
+	}
+}
+
+// remarks says what may mislead about an algorithm's result.
+func (o *output) remarks(r *report.Hunt) {
+	if r.LeftOut > 0 {
+		remedy := "add --claim complete"
+		if r.Property != "" {
+			remedy = "hunt with --claim complete too"
+		}
+		fmt.Fprintf(o, "In %s the outcome left items out, and even allocating nothing passes many tests.\nIf every item must go to someone, %s.\n",
+			explain.Count(int(r.LeftOut), "instance"), remedy)
+	}
+	if r.Unrepeated > 0 {
+		fmt.Fprintf(o, "In %s the running program failed, and a new copy of it passed, so that counts as a pass.\n"+
+			"It may keep state between instances, stop early, or print more than one line for each.\n", explain.Count(int(r.Unrepeated), "instance"))
+	}
+	if r.MendingSnap != "" {
+		fmt.Fprintf(o, "\nThe cause is rounding: with --snap %s this instance passes.\nGive that flag, or print exact fractions such as \"1/3\".\n", r.MendingSnap)
 	}
 }
 
@@ -80,7 +101,12 @@ func worstRatioText(target fair.Claim, claims []fair.Claim) string {
 
 func conjectureText(c counterexamples.Conjecture) string {
 	claims := explain.Claims(c.Claims)
+	property := fmt.Sprintf("%s: %s", c.Property, pair.Meaning(report.Property(c.Property)))
 	switch {
+	case c.Property != "" && c.Rule != "":
+		return fmt.Sprintf("the rule %s is %s", c.Rule, property)
+	case c.Property != "":
+		return fmt.Sprintf("the command %q is %s", c.Command, property)
 	case c.Rule != "" && claims == "":
 		return fmt.Sprintf("the rule %s always meets its guarantees", c.Rule)
 	case c.Rule != "":
@@ -102,8 +128,9 @@ func huntStopText(r *report.Hunt) string {
 func (o *output) noneFound(r *report.Hunt) {
 	fmt.Fprintf(o, "%s in %s", o.paint(green, "NONE FOUND"), instancesTried(r))
 	o.coverage(r)
-	if r.Margin.Rat != nil {
-		fmt.Fprintf(o, "The closest margin was %s; below 0, a claim fails.\n", rational.Describe(r.Margin.Rat))
+	// Nearly every claim is tight on some small instance, so a margin of 0 is no news.
+	if r.Margin.Rat != nil && r.Margin.Sign() > 0 {
+		fmt.Fprintf(o, "No claim was tight where it was measured: the closest margin was %s, and below 0 a claim fails.\n", rational.Describe(r.Margin.Rat))
 	}
 }
 
@@ -174,7 +201,11 @@ func (o *output) counterexample(r *report.Hunt, found *counterexamples.Counterex
 	if !found.Minimal {
 		fmt.Fprintf(o, "It may not be minimal: %s while it was being shrunk.\n", huntStopText(r))
 	}
-	o.refutingInstance(found)
+	if found.Pair != nil {
+		o.refutingPair(r.Property, found)
+	} else {
+		o.refutingInstance(found)
+	}
 }
 
 // refutingInstance prints a counterexample's values and its evidence.

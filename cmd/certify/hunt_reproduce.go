@@ -25,7 +25,11 @@ func (c *huntCommand) commandLine(cmd *cobra.Command) string {
 			}
 		}
 	}
-	addChanged("maximize", "rule", "rule-cmd", "rule-timeout")
+	addChanged("maximize", "rule", "rule-cmd", "rule-timeout", "snap")
+	if c.stream {
+		words = append(words, "--stream")
+	}
+	add("property", c.properties...)
 	if c.define.path != "" {
 		add("define", c.define.path)
 	}

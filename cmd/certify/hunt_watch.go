@@ -81,7 +81,7 @@ func huntStatus(r counterexamples.HuntResult, elapsed time.Duration) string {
 	if r.Record != nil {
 		status += ", record " + rational.Describe(r.Record.Existence.Ratio.Rat)
 	}
-	if r.Margin != nil {
+	if r.Margin != nil && r.Margin.Sign() > 0 {
 		status += ", closest margin " + rational.Decimal(r.Margin, 4)
 	}
 	if r.Undecided > 0 {

@@ -31,6 +31,7 @@ type Conjecture struct {
 	Claims, Given []fair.Claim
 	Rule, Command string
 	Func          func(ctx context.Context, in *fair.Instance) (fair.Outcome, error)
+	Property      string
 }
 
 // Options says where and how to hunt.
@@ -46,16 +47,19 @@ type Options struct {
 	Tries                  int64
 	Shard, Shards, Workers int
 	CommandTimeout         time.Duration
+	Stream                 bool
+	Snap                   *big.Rat
 	Progress               func(Result)
 }
 
 // A Result is how far a hunt has come.
 type Result struct {
-	Counterexample   *Counterexample
-	Tried, Undecided int64
-	Margin           *big.Rat
-	Complete         bool
-	Record           *Record
+	Counterexample      *Counterexample
+	Tried, Undecided    int64
+	LeftOut, Unrepeated int64
+	Margin              *big.Rat
+	Complete            bool
+	Record              *Record
 }
 
 // A Counterexample is an instance that refutes a conjecture.
@@ -66,6 +70,8 @@ type Counterexample struct {
 	Existence           *exists.Answer
 	Claims, Given       []evidence.Finding
 	Detail, ErrorOutput string
+	Pair                *report.Pair
+	MendingSnap         string
 }
 
 type (
@@ -81,7 +87,7 @@ func Hunt(ctx context.Context, c Conjecture, opts Options) (Result, error) {
 		return Result{}, err
 	}
 	result, err := h.Run(ctx)
-	return huntResult(result), err
+	return c.result(result), err
 }
 
 // ShrinkFrom tests an instance of the options' range, and shrinks and certifies it as [Hunt] does.
@@ -92,7 +98,7 @@ func ShrinkFrom(ctx context.Context, c Conjecture, opts Options, in *fair.Instan
 		return nil, err
 	}
 	result, err := h.Shrink(ctx, in)
-	return huntResult(result).Counterexample, err
+	return c.result(result).Counterexample, err
 }
 
 // Certify is [ShrinkFrom] with no shrinking, for a conjecture about claims and an instance with any values.
@@ -114,17 +120,18 @@ func newSearch(c Conjecture, opts Options) (search, error) {
 	if err != nil {
 		return h, err
 	}
+	if opts.Progress != nil {
+		h.Progress = func(r engine.Result[Counterexample]) { opts.Progress(c.result(r)) }
+	}
 	_, errDefinitions := fair.DefinitionsOf(slices.Concat(c.Claims, c.Given), opts.Assume...)
 	if err := cmp.Or(c.validate(h.Space), errDefinitions, c.validatePartial(h.Space, opts.Partial)); err != nil {
 		return h, err
 	}
 	switch {
-	case c.Rule != "":
-		err = testRule(&h, c)
-	case c.Command != "":
-		err = testCommand(&h, c, cmp.Or(opts.CommandTimeout, 5*time.Second))
-	case c.Func != nil:
-		testFunc(&h, c)
+	case c.Command == "" && (opts.Stream || opts.Snap != nil):
+		return h, errors.New("--stream and --snap are about the output of a command; give --rule-cmd, or leave them out")
+	case c.isAboutAlgorithm():
+		err = testAlgorithm(&h, c, opts)
 	case len(c.Given) > 0:
 		testImplication(&h, c, opts.Partial)
 	default:
@@ -137,8 +144,11 @@ func newSearch(c Conjecture, opts Options) (search, error) {
 	return h, err
 }
 
-func huntResult(r engine.Result[Counterexample]) Result {
-	result := Result{Tried: r.Tried, Undecided: r.Undecided, Margin: r.Closest, Complete: r.Exhausted && r.Undecided == 0}
+func (c Conjecture) result(r engine.Result[Counterexample]) Result {
+	result := Result{Tried: r.Tried, Undecided: r.Undecided, LeftOut: r.LeftOut, Unrepeated: r.Unrepeated, Margin: r.Closest, Complete: r.Exhausted && r.Undecided == 0}
+	if c.Property != "" {
+		result.Margin = nil // it only steers the search
+	}
 	if r.Failure != nil {
 		result.Counterexample = new(*r.Failure)
 		result.Counterexample.Minimal = r.Minimal
@@ -167,21 +177,23 @@ func (o Options) search() (search, error) {
 	}.Tightened()
 	h := search{
 		Space: engine.Space{Space: space},
-		Alike: func(a, b *Counterexample) bool { return a.Failure == b.Failure },
-		Seed:  o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive,
+		// A true failure must not shrink to one that comes of rounding.
+		Alike: func(a, b *Counterexample) bool {
+			return a.Failure == b.Failure && (a.MendingSnap != "" || b.MendingSnap == "")
+		},
+		Seed: o.Seed, Tries: o.Tries, Exhaustive: o.Exhaustive,
 		Shard: max(o.Shard, 1), Shards: max(o.Shards, 1), Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)),
 	}
 	if len(o.Assume) > 0 {
 		h.Space.Assume = &engine.Assumptions{List: o.Assume}
-	}
-	if o.Progress != nil {
-		h.Progress = func(r engine.Result[Counterexample]) { o.Progress(huntResult(r)) }
 	}
 	switch {
 	case o.Tries < 0:
 		return h, fmt.Errorf("%d tries: give a positive number, or 0 for no limit", o.Tries)
 	case o.Workers < 0 || o.Workers > MaxWorkers:
 		return h, fmt.Errorf("%d workers: give 1 to %d, or 0 for one for each processor", o.Workers, MaxWorkers)
+	case o.Snap != nil && o.Snap.Sign() < 0:
+		return h, errors.New("the tolerance of --snap must not be negative")
 	case o.CommandTimeout < 0:
 		return h, fmt.Errorf("the command's time limit is %v: give a positive one", o.CommandTimeout)
 	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards || o.Shards > MaxShards):
@@ -190,6 +202,8 @@ func (o Options) search() (search, error) {
 	return h, err
 }
 
+func (c Conjecture) isAboutAlgorithm() bool { return c.Rule != "" || c.Command != "" || c.Func != nil }
+
 func (c Conjecture) validate(space engine.Space) error {
 	subjects := 0
 	for _, set := range []bool{len(c.Given) > 0, c.Rule != "", c.Command != "", c.Func != nil} {
@@ -197,10 +211,14 @@ func (c Conjecture) validate(space engine.Space) error {
 			subjects++
 		}
 	}
-	if subjects > 1 {
+	switch {
+	case subjects > 1:
 		return errors.New("a conjecture is about one algorithm or about given claims; choose one")
-	}
-	if len(c.Claims) == 0 && c.Rule == "" {
+	case c.Property != "" && !c.isAboutAlgorithm():
+		return errors.New("a property is about an algorithm; give --rule or --rule-cmd")
+	case c.Property != "" && len(c.Claims) > 0:
+		return errors.New("a hunt tests claims or a property; run one for each")
+	case len(c.Claims) == 0 && c.Rule == "" && c.Property == "":
 		return errors.New("there is no claim to refute; give one, such as \"1/2-TPS\"")
 	}
 	features := space.Plain(space.Agents.Hi, 0).Features()
@@ -216,7 +234,7 @@ func (c Conjecture) validatePartial(space engine.Space, isPartial bool) error {
 	switch {
 	case !isPartial:
 		return nil
-	case c.Rule != "" || c.Command != "" || c.Func != nil:
+	case c.isAboutAlgorithm():
 		return errors.New("--partial is about claims, and not about an algorithm, which may leave items out as it is; leave it out")
 	case space.Kind != fair.Goods:
 		return partial.ErrKind

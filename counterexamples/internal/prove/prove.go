@@ -126,7 +126,7 @@ type proving struct {
 
 func newProving(c hunt.Conjecture, opts Options) (*proving, error) {
 	switch {
-	case c.Rule != "" || c.Command != "" || c.Func != nil:
+	case c.Rule != "" || c.Command != "" || c.Func != nil || c.Property != "":
 		return nil, errors.New("a proof is about claims, and not about an algorithm; hunt tests those")
 	case opts.Workers < 0 || opts.Workers > hunt.MaxWorkers || opts.Memory < 0:
 		return nil, fmt.Errorf("give up to %d workers, and memory that is not negative; 0 is no limit", hunt.MaxWorkers)

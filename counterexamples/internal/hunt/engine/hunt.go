@@ -18,6 +18,8 @@ type Verdict[F any] struct {
 	Undecided bool     // neither a failure nor its absence is proven
 	Margin    *big.Rat // how far the instance is from failing, or nil
 	Steps     int64    // the effort that it took, if that is known
+	// Remarks on an instance that passed, which the result counts.
+	LeftOut, Unrepeated bool
 }
 
 // A Judge tests instances, one at a time. It need give a margin only if focus is not 0. If it has several margins,
@@ -32,7 +34,15 @@ type Hunt[F any] struct {
 	Doubtful  func(*F) bool            // if not nil, the failures that other tests at the same time might cause
 	Fits      func(n, m int) bool      // if not nil, the sizes of the space that can be tested
 	Invariant notion.Invariance        // the changes to an instance that cannot change its verdict
-	Costly    bool                     // a test takes milliseconds, so turns are short and shrinking tries less
+	Costly    bool                     // a test takes milliseconds, so turns are short
+	// CostlyFailures says that a test that fails takes milliseconds or more, so shrinking tries less.
+	CostlyFailures bool
+	// Admits, if not nil, says which instances of the space can be tested.
+	Admits func(*fair.Instance) bool
+	// Alone, if not nil, takes the place of the judges where a doubtful failure is repeated or shrunk.
+	Alone Judge[F]
+	// Close, if not nil, frees what the judges hold, at the end of Run or Shrink.
+	Close func()
 	// Wanted, if not nil, are claims such that an instance fails when no lottery meets them. The heuristics read them.
 	Wanted []fair.Claim
 	// Brief ends shrinking when no step helps, with no hunts among smaller sizes.
@@ -50,11 +60,12 @@ type Hunt[F any] struct {
 
 // A Result is the state of a hunt.
 type Result[F any] struct {
-	Tried     int64    // instances tested, up to the first failure
-	Undecided int64    // how many of them were undecided
-	Closest   *big.Rat // the least margin among those that passed, or nil
-	Rounds    int      // begun before the first failure
-	Exhausted bool     // every instance of the shard's part of the space was tested, and none failed
+	Tried               int64    // instances tested, up to the first failure
+	Undecided           int64    // how many of them were undecided
+	LeftOut, Unrepeated int64    // how many had each remark
+	Closest             *big.Rat // the least margin among those that passed, or nil
+	Rounds              int      // begun before the first failure
+	Exhausted           bool     // every instance of the shard's part of the space was tested, and none failed
 
 	Instance *fair.Instance // the simplest instance that failed, or nil
 	Failure  *F
@@ -63,6 +74,7 @@ type Result[F any] struct {
 
 // Run hunts until an instance fails, the tries or the space run out, or ctx is done, which is no error.
 func (h Hunt[F]) Run(ctx context.Context) (Result[F], error) {
+	defer h.close()
 	ctx, fault := h.Space.Assume.watch(ctx)
 	result, err := h.run(ctx)
 	return result, cmp.Or(fault(), err)
@@ -81,6 +93,7 @@ func (h Hunt[F]) run(ctx context.Context) (Result[F], error) {
 
 // Shrink tests one instance and, if it fails, shrinks it. It must be of whole numbers, and lie in the space.
 func (h Hunt[F]) Shrink(ctx context.Context, in *fair.Instance) (_ Result[F], err error) {
+	defer h.close()
 	ctx, fault := h.Space.Assume.watch(ctx)
 	defer func() { err = cmp.Or(fault(), err) }()
 	c := h.Space.Candidate(in)
@@ -102,6 +115,12 @@ func (h Hunt[F]) Shrink(ctx context.Context, in *fair.Instance) (_ Result[F], er
 	return h.shrink(ctx, Result[F]{Tried: 1}, &find[F]{candidate: c, failure: verdict.Failure})
 }
 
+func (h Hunt[F]) close() {
+	if h.Close != nil {
+		h.Close()
+	}
+}
+
 func (h Hunt[F]) report(r Result[F]) {
 	if h.Progress != nil {
 		h.Progress(r)
@@ -113,7 +132,7 @@ func (h Hunt[F]) fits(n, m int) bool {
 }
 
 func (h Hunt[F]) admits(c candidate) bool {
-	return h.Space.has(c) && h.fits(len(c.Values), len(c.Values[0]))
+	return h.Space.has(c) && h.fits(len(c.Values), len(c.Values[0])) && (h.Admits == nil || h.Admits(h.Space.Instance(c)))
 }
 
 // owns reports whether c is this shard's to test. Each instance has one owner, whichever stream comes upon it.

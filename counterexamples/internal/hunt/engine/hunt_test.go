@@ -244,7 +244,7 @@ func TestCostlyFailuresShrinkInOneLeap(t *testing.T) {
 		}
 		return 1
 	})
-	h.Costly = true
+	h.CostlyFailures = true
 	large := slices.Repeat(matrix{{9, 4, 7, 1, 20, 3, 8, 8}}, 4)
 	r, err := h.shrink(t.Context(), Result[string]{}, &find[string]{candidate: candidate{Values: large}, failure: new("negative")})
 	if err != nil || !sample.MatrixOf(r.Instance).Equal(sample.NewMatrix(2, 3)) || failures != 1 {

@@ -84,11 +84,20 @@ func (h Hunt[F]) repeating(judge Judge[F], quiet *sync.RWMutex, head <-chan stru
 		}
 		quiet.Lock()
 		defer quiet.Unlock()
-		if verdict, err = judge(ctx, in, focus); verdict.Failure == nil && ctx.Err() != nil {
+		if verdict, err = h.alone(judge)(ctx, in, focus); verdict.Failure == nil && ctx.Err() != nil {
 			err = errUnrepeated
 		}
+		verdict.Unrepeated = h.Alone != nil && verdict.Failure == nil
 		return verdict, err
 	}
+}
+
+// alone returns the judge of doubtful failures, given the usual one.
+func (h Hunt[F]) alone(usual Judge[F]) Judge[F] {
+	if h.Alone != nil {
+		return h.Alone
+	}
+	return usual
 }
 
 // quota is this shard's part of the tries.
@@ -172,6 +181,12 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 func (r *Result[F]) add(verdicts []Verdict[F]) {
 	for _, v := range verdicts {
 		r.Tried++
+		if v.LeftOut {
+			r.LeftOut++
+		}
+		if v.Unrepeated {
+			r.Unrepeated++
+		}
 		switch {
 		case v.Undecided:
 			r.Undecided++

@@ -31,7 +31,10 @@ func (h Hunt[F]) shrink(ctx context.Context, result Result[F], found *find[F]) (
 	s := &shrinker[F]{Hunt: h, ctx: ctx, result: result, known: map[string]bool{fmt.Sprint(found.candidate): true}}
 	s.keep(found.candidate, found.failure)
 	s.judge, s.err = h.NewJudge()
-	if h.Costly {
+	if h.Doubtful != nil && h.Doubtful(found.failure) {
+		s.judge = h.alone(s.judge)
+	}
+	if h.CostlyFailures {
 		s.corner()
 	}
 	for s.going() {
@@ -49,7 +52,7 @@ func (s *shrinker[F]) going() bool { return s.err == nil && s.ctx.Err() == nil }
 
 // budget scales a number of tests down if they are costly.
 func (s *shrinker[F]) budget(tests int) int {
-	if s.Costly {
+	if s.CostlyFailures {
 		return tests / 200
 	}
 	return tests

@@ -3,6 +3,7 @@ package engine
 import (
 	"math/rand/v2"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/internal/solve/sample"
 	"github.com/certify-fair/certify/properties"
 )
@@ -22,6 +23,9 @@ type Space struct {
 func (s Space) has(c candidate) bool {
 	return s.Has(c) && (s.Assume == nil || s.Assume.meets(s.Instance(c)))
 }
+
+// Contains is has for an instance of whole numbers that fit an int64.
+func (s Space) Contains(in *fair.Instance) bool { return s.has(s.Candidate(in)) }
 
 func (s Space) shape() properties.Shape {
 	between := func(r sample.Span) properties.Range { return properties.Between(r.Lo, r.Hi) }
