@@ -1,6 +1,7 @@
 package properties
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -39,4 +40,21 @@ func Fuzz(f *testing.F, property func(*rapid.T)) {
 		finished.Store(true)
 	})
 	f.Fuzz(func(t *testing.T, input []byte) { run(t, slices.Concat(input, padding)) })
+}
+
+// levels are distinct functions, so that each has its own counter of coverage.
+var levels = [...]func(){func() {}, func() {}, func() {}, func() {}}
+
+// showFuzzer turns a margin in [0, 1] into coverage, the only thing that Go's fuzzer sees. It keeps
+// an input that takes a counter to a new power of two, up to 2⁷, so four counters tell 32 margins apart.
+func showFuzzer(margin *big.Rat) {
+	if margin == nil {
+		return
+	}
+	const powers = 8
+	x, _ := margin.Float64()
+	level := int(min(max(x, 0), 1) * float64(powers*len(levels)-1))
+	for range 1 << (level % powers) {
+		levels[level/powers]()
+	}
 }

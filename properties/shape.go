@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/solve/sample"
 )
 
 // A Range is a closed range of whole numbers. The zero Range stands for the
@@ -28,6 +29,8 @@ func (r Range) String() string {
 	}
 	return fmt.Sprintf("%d..%d", r.lo, r.hi)
 }
+
+func (r Range) span() sample.Span { return sample.Span{Lo: r.lo, Hi: r.hi} }
 
 // A Shape bounds the instances to generate. The zero Shape is goods for 1 to
 // 5 agents and 0 to 10 items, with values of any size.
@@ -112,6 +115,18 @@ func (s Shape) Validate() error {
 func (s Shape) agents() Range { return cmp.Or(s.Agents, Between(1, 5)) }
 
 func (s Shape) items() Range { return cmp.Or(s.Items, Between(0, 10)) }
+
+// wholeValues bounds the absolute values of a search.
+func (s Shape) wholeValues() sample.Span { return cmp.Or(s.Values, Between(0, defaultSpan)).span() }
+
+// has reports whether an instance that is not too large is of the shape.
+func (s Shape) has(in *fair.Instance) bool {
+	if !s.keeps(in) {
+		return false
+	}
+	meets, _ := s.assumes(in)
+	return meets
+}
 
 // allows reports whether v may be a value of an instance of the shape.
 func (s Shape) allows(v *big.Rat) bool {

@@ -28,10 +28,7 @@ func Shrink(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fai
 	shape.Infeasible = shape.Infeasible || !feasible(in)
 	best := sample.Pick(in, lists.Identity(in.N()), lists.Identity(in.M()))
 	for {
-		next := simpler(ctx, best, shape, func(smaller *fair.Instance) bool {
-			meets, _ := shape.assumes(smaller)
-			return meets && fails(smaller)
-		})
+		next := simpler(ctx, best, shape, fails)
 		if next == nil {
 			return sample.Clone(best)
 		}
@@ -81,7 +78,7 @@ func simpler(ctx context.Context, in *fair.Instance, shape Shape, fails func(*fa
 			if ctx.Err() != nil {
 				return nil
 			}
-			if shape.keeps(candidate) && precedes(candidate, in) && fails(sample.Clone(candidate)) {
+			if precedes(candidate, in) && shape.has(candidate) && fails(sample.Clone(candidate)) {
 				return candidate
 			}
 		}

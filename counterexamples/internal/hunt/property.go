@@ -4,14 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/certify-fair/certify/certify/report"
-	"github.com/certify-fair/certify/counterexamples/internal/hunt/engine"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
 	"github.com/certify-fair/certify/internal/solve/pair"
-	"github.com/certify-fair/certify/rational"
 )
 
 // propertyTest turns h into a search among the sources of pairs, and returns their test. Both instances
@@ -22,14 +19,8 @@ func propertyTest(h *search, name string) (test, error) {
 		return nil, err
 	}
 	space, fits := h.Space, h.Fits
-	if err := supports(property, space); err != nil {
+	if h.Space.Space, err = pair.Sources(property, space.Space, space.Assume != nil); err != nil {
 		return nil, err
-	}
-	if h.Space.Agents, h.Space.Items, err = pair.Sources(property, space.Kind, space.Agents, space.Items); err != nil {
-		return nil, err
-	}
-	if property == report.Truthful && space.Entitlements != nil {
-		h.Space.Entitlements = append(slices.Clip(space.Entitlements), rational.Int(1)) // that of the lie is never read
 	}
 	if fits != nil {
 		h.Fits = func(n, m int) bool {
@@ -68,18 +59,3 @@ func propertyTest(h *search, name string) (test, error) {
 }
 
 var errBrokeDown = errors.New("the algorithm broke down")
-
-// supports refuses a space in which the change of a property would lead out of the range.
-func supports(property report.Property, space engine.Space) error {
-	switch {
-	case property == report.Truthful && space.Assume != nil:
-		return errors.New("truthful does not support assumptions, which a lie need not meet; leave out --assume")
-	case property == report.Truthful && space.AgentTypes() == 1:
-		return errors.New("among identical agents truthful has no lie to try; allow two types of agent")
-	case property == report.Truthful && space.Kind != fair.Mixed && space.Values.Lo == space.Values.Hi:
-		return errors.New("with a single value truthful has no lie to try; widen the values")
-	case (property == report.Anonymous || property == report.PopulationMonotone) && space.Entitlements != nil:
-		return fmt.Errorf("%s changes the list of agents, which fixed entitlements rule out; give --entitlements unequal", property)
-	}
-	return nil
-}

@@ -11,6 +11,7 @@
 package pair
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -21,6 +22,7 @@ import (
 	"github.com/certify-fair/certify/internal/solve/arith"
 	"github.com/certify-fair/certify/internal/solve/lists"
 	"github.com/certify-fair/certify/internal/solve/sample"
+	"github.com/certify-fair/certify/rational"
 )
 
 // Parse returns the property of a name, in any letter case.
@@ -35,28 +37,48 @@ func Parse(name string) (report.Property, error) {
 	return "", fmt.Errorf("unknown property %.60q; the properties are %s", name, strings.Join(names, ", "))
 }
 
-// Sources returns the numbers of agents and items that a source may have, if both instances of a pair are
-// to be of a kind and of the given sizes. It refuses a range that has no pair.
-func Sources(property report.Property, kind fair.Kind, agents, items sample.Span) (_, _ sample.Span, err error) {
+// Sources returns the space of the sources whose pairs lie in a space, which assumptions may narrow.
+// It refuses a space that has no pair.
+func Sources(property report.Property, s sample.Space, assumes bool) (sample.Space, error) {
+	if err := supports(property, s, assumes); err != nil {
+		return s, err
+	}
 	need := ""
 	switch property {
 	case report.Truthful:
-		agents.Lo, agents.Hi = agents.Lo+1, agents.Hi+1
-		items.Lo, need = max(items.Lo, 1), "needs an item: widen the items"
+		s.Agents.Lo, s.Agents.Hi = s.Agents.Lo+1, s.Agents.Hi+1
+		s.Items.Lo, need = max(s.Items.Lo, 1), "needs an item: widen the items"
+		if s.Entitlements != nil {
+			s.Entitlements = append(slices.Clip(s.Entitlements), rational.Int(1)) // that of the lie is never read
+		}
 	case report.Anonymous:
-		agents.Lo, need = max(agents.Lo, 2), "needs two agents: widen the agents"
+		s.Agents.Lo, need = max(s.Agents.Lo, 2), "needs two agents: widen the agents"
 	case report.ResourceMonotone:
-		items.Lo, need = items.Lo+1, fmt.Sprintf("compares two numbers of items: widen the items, as in %d..%d", items.Lo, items.Lo+1)
+		s.Items.Lo, need = s.Items.Lo+1, fmt.Sprintf("compares two numbers of items: widen the items, as in %d..%d", s.Items.Lo, s.Items.Lo+1)
 	case report.PopulationMonotone:
-		agents.Lo, need = agents.Lo+1, fmt.Sprintf("compares two numbers of agents: widen the agents, as in %d..%d", agents.Lo, agents.Lo+1)
+		s.Agents.Lo, need = s.Agents.Lo+1, fmt.Sprintf("compares two numbers of agents: widen the agents, as in %d..%d", s.Agents.Lo, s.Agents.Lo+1)
 	}
+	if s.Agents.Lo > s.Agents.Hi || s.Items.Lo > s.Items.Hi {
+		return s, fmt.Errorf("%s %s", property, need)
+	}
+	return s, nil
+}
+
+// supports refuses a space that the change of a property would lead out of.
+func supports(property report.Property, s sample.Space, assumes bool) error {
 	switch {
-	case property == report.PopulationMonotone && kind == fair.Mixed:
-		err = fmt.Errorf("%s is not defined for mixed values, where a newcomer may help or harm; test goods or chores", property)
-	case agents.Lo > agents.Hi || items.Lo > items.Hi:
-		err = fmt.Errorf("%s %s", property, need)
+	case property == report.Truthful && assumes:
+		return errors.New("truthful does not support assumptions, which a lie need not meet; leave them out")
+	case property == report.Truthful && s.AgentTypes() == 1:
+		return errors.New("among identical agents truthful has no lie to try; allow two types of agent")
+	case property == report.Truthful && s.Kind != fair.Mixed && s.Values.Lo == s.Values.Hi:
+		return errors.New("with a single value truthful has no lie to try; widen the values")
+	case property == report.PopulationMonotone && s.Kind == fair.Mixed:
+		return fmt.Errorf("%s is not defined for mixed values, where a newcomer may help or harm; test goods or chores", property)
+	case (property == report.Anonymous || property == report.PopulationMonotone) && s.Entitlements != nil:
+		return fmt.Errorf("%s changes the list of agents, which fixed entitlements rule out; give --entitlements unequal", property)
 	}
-	return agents, items, err
+	return nil
 }
 
 // Sizes returns the numbers of agents and of items in the two instances of a pair, from those of its source.

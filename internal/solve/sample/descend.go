@@ -8,19 +8,19 @@ type Neighbourhood struct {
 	Neighbour func(Candidate) Candidate
 }
 
-// Descend starts from the tightest of a few instances, and moves to any neighbour whose margin is no wider.
+// Descend starts from the tightest of so many starts, and moves to any neighbour whose margin is no wider.
 // Margins have wide plateaus, so it must be free to cross them.
 //
 // At each step, choose gets a way to draw candidates, and returns one to test. The margin that test returns may be nil.
 // The search ends when either of them returns false.
-func (n Neighbourhood) Descend(steps int, choose func(draw func() Candidate) (Candidate, bool), test func(Candidate) (*big.Rat, bool)) {
+func (n Neighbourhood) Descend(starts, steps int, choose func(draw func() Candidate) (Candidate, bool), test func(Candidate) (*big.Rat, bool)) {
 	var (
 		best   Candidate
 		margin *big.Rat
 	)
 	for step := range steps {
 		draw := n.Start
-		if margin != nil && step >= steps/16 {
+		if margin != nil && step >= starts {
 			draw = func() Candidate { return n.Neighbour(best) }
 		}
 		c, ok := choose(draw)

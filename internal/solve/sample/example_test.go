@@ -12,7 +12,7 @@ import (
 func ExampleNeighbourhood_Descend() {
 	d := Sampler{Space{Agents: Span{1, 1}, Items: Span{3, 3}, Values: Span{0, 100}}, rand.New(rand.NewPCG(1, 2))}
 	first := func(draw func() Candidate) (Candidate, bool) { return draw(), true }
-	Neighbourhood{d.Structured, d.Neighbour}.Descend(5000, first, func(c Candidate) (*big.Rat, bool) {
+	Neighbourhood{d.Structured, d.Neighbour}.Descend(300, 5000, first, func(c Candidate) (*big.Rat, bool) {
 		row := c.Values[0]
 		distance := arith.Abs(row[0]-17) + arith.Abs(row[1]-83) + arith.Abs(row[2]-41)
 		if distance == 0 {

@@ -137,7 +137,7 @@ func (h Hunt[F]) descend(t *turn[F], d sampler, steps int, among sample.Neighbou
 		c, ok := h.owned(t.ctx, draw)
 		return c, ok && !t.overBudget()
 	}
-	among.Descend(steps, choose, func(c candidate) (*big.Rat, bool) { return t.test(c, focus) })
+	among.Descend(steps/16, steps, choose, func(c candidate) (*big.Rat, bool) { return t.test(c, focus) })
 }
 
 // generate tests examples of rapid's generator.
