@@ -17,6 +17,7 @@ var cutAndChooseRule = Rule{
 		}
 		return ""
 	},
+	has: guarantees{fair.Goods: {anonymous}},
 	run: fixed(cutAndChoose),
 }
 

@@ -17,7 +17,9 @@ var eatingRule = Rule{
 	weighted:   guarantees{fair.Goods: {"ex-ante SD-EF", "Prop1", "EF(1,1)"}},
 	limited:    guarantees{fair.Goods: {"feasible", "ex-ante SD-EF"}},
 	limits:     edible,
-	run:        ranked(eating),
+	// With a good more, or an agent fewer, no item runs out sooner.
+	has: guarantees{fair.Goods: {anonymous, resourceMonotone, populationMonotone}},
+	run: ranked(eating),
 }
 
 // eating is EF1 because [Round] follows the order in which each agent ate, ties included.

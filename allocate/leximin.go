@@ -13,7 +13,9 @@ var leximinRule = Rule{
 	guarantees: leximinGuarantees,
 	limited:    leximinGuarantees,
 	limits:     withoutItemConflicts,
-	run:        fixed(leximinLottery),
+	// The values are unique. An agent's scale changes with the items, but not with the other agents.
+	has: guarantees{fair.Goods: {anonymous, populationMonotone}, fair.Chores: {anonymous, populationMonotone}, fair.Mixed: {anonymous}},
+	run: fixed(leximinLottery),
 }
 
 var leximinGuarantees = guarantees{

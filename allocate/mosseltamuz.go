@@ -16,6 +16,7 @@ var mosselTamuzRule = Rule{
 	name:       "mossel-tamuz",
 	summary:    "a random split if it suits everyone better than equal parts, rounded faithfully; truthful in expectation",
 	guarantees: forGoodsOrChores("ex-ante PS", "Prop1"),
+	has:        forGoodsOrChores(truthful),
 	run:        fixed(mosselTamuz),
 }
 

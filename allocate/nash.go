@@ -12,7 +12,9 @@ var nashRule = Rule{
 	summary:    "the fractional allocation of greatest Nash welfare, rounded faithfully (Freeman, Shah and Vaish)",
 	guarantees: nashGuarantees,
 	weighted:   nashGuarantees,
-	run:        fixed(nash),
+	// The values are unique. With a good more, or an agent fewer, no other price rises.
+	has: guarantees{fair.Goods: {anonymous, resourceMonotone, populationMonotone}},
+	run: fixed(nash),
 }
 
 var nashGuarantees = guarantees{

@@ -13,7 +13,9 @@ var placementRule = Rule{
 	guarantees: placementGuarantees,
 	limited:    placementGuarantees,
 	limits:     withoutItemConflicts,
-	run:        fixed(place),
+	// Without limits, each item is shared among those who value it most, and the values are the leximin base of a polymatroid.
+	has: guarantees{fair.Goods: {anonymous, resourceMonotone, populationMonotone}},
+	run: fixed(place),
 }
 
 var placementGuarantees = guarantees{fair.Goods: {"feasible", "complete", "ex-ante ETE", "faithful"}}

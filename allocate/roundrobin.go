@@ -26,6 +26,8 @@ var roundRobinRule = Rule{
 		}
 		return ""
 	},
+	// With a good more, each turn still has all that it had to pick from.
+	has: guarantees{fair.Goods: {resourceMonotone}},
 	run: ranked(roundRobin),
 }
 

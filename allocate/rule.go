@@ -44,6 +44,8 @@ type Rule struct {
 	// weighted and limited are those with unequal entitlements and under limits. A rule
 	// that has none does not support the feature.
 	weighted, limited guarantees
+	// has lists the properties of two instances that the rule has, on plain instances.
+	has guarantees
 	// size, if not nil, says what the rule needs when n agents and m items do not suit it.
 	size func(n, m int) (need string)
 	// limits, if not nil, says what the rule needs when an instance's limits do not suit it.

@@ -15,6 +15,7 @@ var uniformRule = Rule{
 	summary:    "an equal part of every item for everyone, rounded faithfully; truthful in expectation",
 	guarantees: forGoodsOrChores("ex-ante EF", "Prop1", "faithful"),
 	weighted:   forGoodsOrChores("ex-ante EF", "Prop1", "faithful"),
+	has:        forGoodsOrChores(truthful, anonymous, resourceMonotone, populationMonotone),
 	run:        fixed(uniform),
 }
 

@@ -57,11 +57,13 @@ func (s Shape) palettes() []palette {
 	return append(bounded, plain, lopsided,
 		over([twists]int64{1, 2, 3, 5, 7, 11, 13, 17}),
 		over([twists]int64{1, 10, 10, 10, 100, 3, 1_000_000_007, 1<<61 - 1}),
-		// Past each of these in turn, products overflow an int64, a float64
-		// loses the last digit, sums overflow an int64, and so do single values.
-		multiplesOf(power(2, 31)), multiplesOf(power(2, 53)), multiplesOf(power(2, 61)), multiplesOf(power(10, 20)),
+		multiplesOf(machineLimits[0]), multiplesOf(machineLimits[1]), multiplesOf(machineLimits[2]), multiplesOf(machineLimits[3]),
 	)
 }
+
+// Past each of these in turn, products overflow an int64, a float64
+// loses the last digit, sums overflow an int64, and so do single values.
+var machineLimits = [...]*big.Rat{power(2, 31), power(2, 53), power(2, 61), power(10, 20)}
 
 // over makes fractions with the given denominators.
 func over(denominators [twists]int64) palette {

@@ -36,10 +36,10 @@ func (tr *trial) search(ctx context.Context, drawn *fair.Instance, seed uint64) 
 	}
 	runs := min(searchRuns, searchCells/(1+d.Agents.Hi*d.Items.Hi))
 	choose := func(draw func() sample.Candidate) (sample.Candidate, bool) { return draw(), least.runs < runs }
-	focus := d.Uint32()>>1 + 1
+	focus, rescale := d.Uint32()>>1+1, tr.shape.rescaling(d.Rand)
 	among.Descend(runs/2, runs, choose, func(c sample.Candidate) (*big.Rat, bool) {
 		in := d.Instance(c)
-		if in.Limits = drawn.Limits; !tr.shape.has(in) {
+		if in.Values, in.Limits = mapped(in.Values, rescale), drawn.Limits; !tr.shape.has(in) {
 			return nil, true
 		}
 		r := tr.judge(ctx, in, focus)
@@ -64,6 +64,21 @@ func (s Shape) sampler(drawn *fair.Instance, seed uint64) sample.Sampler {
 		Unequal: n > 1 && drawn.Has(fair.FeatureEntitlements),
 	}
 	return d
+}
+
+// rescaling returns a map of whole values that keeps their order and their signs. Where the shape leaves values
+// open, one in four makes them hard for machine numbers: tenths, or nearly equal and beyond a limit.
+func (s Shape) rescaling(random *rand.Rand) func(i, j int, x *big.Rat) *big.Rat {
+	way := random.IntN(4 * (len(machineLimits) + 1))
+	return func(_, _ int, x *big.Rat) *big.Rat {
+		switch {
+		case s.Values.set || way > len(machineLimits):
+			return x
+		case way == len(machineLimits):
+			return rational.Quo(x, rational.Int(10))
+		}
+		return rational.Add(x, rational.Mul(machineLimits[way], rational.Int(x.Sign())))
+	}
 }
 
 // least returns the start of a range, without the trivial sizes below from if it has others.

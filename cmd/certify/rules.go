@@ -15,7 +15,7 @@ func newRulesCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "rules",
-		Short:   "List the allocation rules with their guarantees",
+		Short:   "List the allocation rules with their guarantees and properties",
 		Example: "  certify rules",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return listRules(outputOf(cmd), asJSON) },
@@ -31,6 +31,8 @@ type listedRule struct {
 	Guarantees       map[string][]string `json:"guarantees"`
 	WithEntitlements map[string][]string `json:"guarantees_with_entitlements,omitempty"`
 	WithLimits       map[string][]string `json:"guarantees_with_limits,omitempty"`
+	Has              map[string][]string `json:"has,omitempty"` // properties of two instances
+	Lacks            map[string][]string `json:"lacks,omitempty"`
 }
 
 var everyKind = []fair.Kind{fair.Goods, fair.Chores, fair.Mixed}
@@ -38,7 +40,7 @@ var everyKind = []fair.Kind{fair.Goods, fair.Chores, fair.Mixed}
 func byKind(guarantees func(fair.Kind) []string) map[string][]string {
 	table := map[string][]string{}
 	for _, kind := range everyKind {
-		if claims := guarantees(kind); claims != nil {
+		if claims := guarantees(kind); len(claims) > 0 {
 			table[kind.String()] = claims
 		}
 	}
@@ -51,7 +53,9 @@ func listedRules() []listedRule {
 		with := func(feature fair.Feature) map[string][]string {
 			return byKind(func(kind fair.Kind) []string { return rule.GuaranteesWith(feature, kind) })
 		}
-		rules = append(rules, listedRule{rule.Name(), rule.Summary(), byKind(rule.Guarantees), with(fair.FeatureEntitlements), with(fair.FeatureLimits)})
+		has := byKind(func(kind fair.Kind) []string { has, _ := rule.Properties(kind); return has })
+		lacks := byKind(func(kind fair.Kind) []string { _, lacks := rule.Properties(kind); return lacks })
+		rules = append(rules, listedRule{rule.Name(), rule.Summary(), byKind(rule.Guarantees), with(fair.FeatureEntitlements), with(fair.FeatureLimits), has, lacks})
 	}
 	return append(rules, listedBest())
 }
@@ -64,6 +68,7 @@ func listRules(out *output, asJSON bool) error {
 		fmt.Fprintf(out, "%s: %s\n", rule.Name, rule.Summary)
 		out.table(guaranteeRows(rule.Guarantees, ""))
 		out.table(slices.Concat(guaranteeRows(rule.WithEntitlements, " with entitlements"), guaranteeRows(rule.WithLimits, " with limits")))
+		out.table(slices.Concat(propertyRows(rule.Has, "yes:"), propertyRows(rule.Lacks, "no: ")))
 	}
 	return nil
 }
@@ -72,6 +77,22 @@ func guaranteeRows(guarantees map[string][]string, setting string) (rows [][]str
 	for _, kind := range everyKind {
 		if claims := guarantees[kind.String()]; claims != nil {
 			rows = append(rows, []string{fmt.Sprintf("%-6s", kind.String()+setting), strings.Join(claims, ", ")})
+		}
+	}
+	return rows
+}
+
+// propertyRows gives one row to the kinds that have the same properties.
+func propertyRows(properties map[string][]string, answer string) (rows [][]string) {
+	for _, kind := range everyKind {
+		if properties[kind.String()] == nil {
+			continue
+		}
+		text := answer + " " + strings.Join(properties[kind.String()], ", ")
+		if k := slices.IndexFunc(rows, func(row []string) bool { return row[1] == text }); k >= 0 {
+			rows[k][0] += ", " + kind.String()
+		} else {
+			rows = append(rows, []string{"for " + kind.String(), text})
 		}
 	}
 	return rows
