@@ -1,9 +1,11 @@
 """Round robin for goods, with a bug for `certify hunt` to find.
 
     certify hunt --rule-cmd 'python3 examples/round_robin.py' --claim EF1
+    certify hunt --rule-cmd 'python3 examples/round_robin.py --lines' --stream --claim EF1
 
 It reads one instance document on its standard input, and prints a bare
-allocation: for each agent, the positions of her items.
+allocation: for each agent, the positions of her items. With --lines it does
+so for each line of its input.
 """
 
 from __future__ import annotations
@@ -31,4 +33,6 @@ def round_robin(valuations: list[list[int]]) -> list[list[int]]:
 
 
 if __name__ == "__main__":
-    json.dump(round_robin(json.load(sys.stdin)["valuations"]), sys.stdout)
+    documents = sys.stdin if "--lines" in sys.argv else [sys.stdin.read()]
+    for document in documents:
+        print(json.dumps(round_robin(json.loads(document)["valuations"])), flush=True)

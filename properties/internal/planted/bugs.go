@@ -97,8 +97,8 @@ var bugs = []bug{
 	{"bag-filling", goods, "rounding", "a need is rounded down", "ordered.go",
 		"rational.Ceil(", "rational.Floor("},
 
-	{"uniform", goods, "m < n", "the items are not padded up to one block", "uniform.go",
-		"perAgent := (m + n - 1) / n", "perAgent := (m + n - 1) / n * min(m/n, 1)"},
+	{"uniform", goods, "m < n", "the rounding stops after m matchings", "uniform.go",
+		"make(fair.Lottery, n)", "make(fair.Lottery, min(n, max(m, 1)))"},
 	{"bag-filling", goods, "m < n", "the fillers are cut from a list that is too short", "bagfilling.go",
 		"left[min(2*k, len(left)):]", "left[2*k:]"},
 	{"round-robin", goods, "m < n", "only m agents get a chance to start", "parallel.go",

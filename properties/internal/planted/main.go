@@ -68,9 +68,13 @@ func measure(k, seeds int) (searched, generated int, err error) {
 	if err != nil {
 		return 0, 0, err
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), 20*time.Minute)
+	program := filepath.Join(dir, "planted.exe")
+	if out, err := exec.Command("go", "build", "-overlay", overlay, "-o", program, self).CombinedOutput(); err != nil {
+		return 0, 0, fmt.Errorf("%w: %s", err, out)
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Duration(seeds)*time.Minute) // a bug may loop for ever
 	defer cancel()
-	cmd := exec.CommandContext(ctx, "go", "run", "-overlay", overlay, self, "-judge", strconv.Itoa(k), "-seeds", strconv.Itoa(seeds))
+	cmd := exec.CommandContext(ctx, program, "-judge", strconv.Itoa(k), "-seeds", strconv.Itoa(seeds))
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err == nil {
