@@ -1,8 +1,8 @@
 // Package properties tests fair-division code on generated instances, with
 // pgregory.net/rapid.
 //
-// To test an allocation rule against claims:
-//   - [Check] does it in one call, and shows a minimal counterexample
+// To test an allocation rule against claims, or properties such as truthfulness:
+//   - [Check] does it in one call, with a search that the exact margin steers, and shows a minimal counterexample
 //   - [Meets] and [Fuzz] do it under go test -fuzz
 //
 // For properties of your own:

@@ -46,6 +46,41 @@ func ExampleCheck() {
 	// }
 }
 
+func ExampleCheck_truthful() {
+	properties.Check(printingT{}, properties.Shape{}, topBidder, "truthful")
+	// Output:
+	// truthful fails: a1 gains by stating (2): their expected value, by the true values, goes from 0 to 1
+	// {
+	//   "agents": ["a0", "a1"],
+	//   "items": ["g0"],
+	//   "valuations": [
+	//     [1],
+	//     [1]
+	//   ],
+	//   "lottery": [
+	//     {"probability": 1, "allocation": {
+	//       "a0": ["g0"],
+	//       "a1": []
+	//     }}
+	//   ]
+	// }
+	// {
+	//   "note": "If a1 states (2). Agents and items are named by their positions here.",
+	//   "agents": ["a0", "a1"],
+	//   "items": ["g0"],
+	//   "valuations": [
+	//     [1],
+	//     [2]
+	//   ],
+	//   "lottery": [
+	//     {"probability": 1, "allocation": {
+	//       "a0": [],
+	//       "a1": ["g0"]
+	//     }}
+	//   ]
+	// }
+}
+
 // printingT stands in for a *testing.T, and prints its failure.
 type printingT struct{ rapid.TB }
 

@@ -41,7 +41,7 @@ func pairTrial(shape Shape, run pair.Rule, property report.Property) (*trial, er
 			second := (*document.Document)(r.Pair.Document)
 			reason := fmt.Sprintf("%s fails: %s", property, pair.Effect(property, r.First.Instance, r.Pair))
 			caption, _ := pair.Second(property, r.First.Instance, r.Pair)
-			second.Note = caption + ". Names follow positions."
+			second.Note = caption + ". Agents and items are named by their positions here."
 			return failed(source, reason, r.First, second)
 		case r.LeftOut:
 			tr.leftOut.Store(true)

@@ -45,9 +45,9 @@ func (o *output) remarks(r *report.Hunt) {
 	if r.LeftOut > 0 {
 		remedy := "add --claim complete"
 		if r.Property != "" {
-			remedy = "hunt with --claim complete too"
+			remedy = "also hunt with --claim complete"
 		}
-		fmt.Fprintf(o, "In %s the outcome left items out, and even allocating nothing passes many tests.\nIf every item must go to someone, %s.\n",
+		fmt.Fprintf(o, "In %s the outcome left items out, and even allocating nothing passes many tests.\nIf every item must go to someone, %s, which takes an allocation or a lottery.\n",
 			explain.Count(int(r.LeftOut), "instance"), remedy)
 	}
 	if r.Unrepeated > 0 {

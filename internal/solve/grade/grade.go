@@ -30,11 +30,11 @@ func Claim(findings []evidence.Finding, focus uint32) *big.Rat {
 }
 
 // LeavesOut reports whether a valid outcome fails the claim "complete". For a fractional allocation, which takes
-// no such claim, it reports whether part of an item is left over, and under limits it is false.
+// no such claim, it reports whether more is left over than rounded chances explain, and under limits it is false.
 func LeavesOut(in *fair.Instance, outcome fair.Outcome) bool {
 	limited := in.Has(fair.FeatureLimits)
 	if x, ok := outcome.(fair.Fractional); ok {
-		return !limited && rational.Sum(slices.Concat(x...)).Cmp(rational.Int(in.M())) < 0
+		return !limited && rational.Sum(slices.Concat(x...)).Cmp(big.NewRat(999*int64(in.M()), 1000)) < 0
 	}
 	return slices.ContainsFunc(outcome.Support(), func(entry fair.Entry) bool {
 		if limited {
