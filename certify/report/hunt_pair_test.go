@@ -3,6 +3,7 @@ package report_test
 import (
 	"errors"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,6 +37,17 @@ func pairs(sign int64) (reports []*report.Hunt) {
 	add(report.ResourceMonotone, 0, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{b}, {d}}, 0))
 	add(report.PopulationMonotone, 2, 0, 2, 1, owned([][]int64{{a, b}, {c, d}, {a, a}}, 1, 0), owned(values, 0, 1))
 	return reports
+}
+
+// emptyHanded gives all the items of the first document, or of the second, to another agent than the pair's.
+func emptyHanded(r *report.Hunt, first bool) {
+	d, value, other := r.Pair.Document, &r.Pair.Second, 1
+	if first {
+		d, value = r.Document, &r.Pair.First
+	} else if r.Property == report.Anonymous {
+		other = 0
+	}
+	d.Allocation, value.Rat = fair.FromOwners(slices.Repeat([]int{other}, d.Instance.M()), d.Instance.N()), new(big.Rat)
 }
 
 func TestTruePairsAreConfirmed(t *testing.T) {
@@ -86,8 +98,8 @@ func TestAlteredPairsAreRejected(t *testing.T) {
 		"another first value":  func(r *report.Hunt) { r.Pair.First.Rat = big.NewRat(1, 2) },
 		"another second value": func(r *report.Hunt) { r.Pair.Second.Rat = big.NewRat(1, 2) },
 		"no effect": func(r *report.Hunt) {
-			r.Document.Allocation, r.Pair.Document.Allocation = make(fair.Allocation, r.Document.Instance.N()), make(fair.Allocation, 2)
-			r.Pair.First.Rat, r.Pair.Second.Rat = new(big.Rat), new(big.Rat)
+			emptyHanded(r, true)
+			emptyHanded(r, false)
 		},
 	} {
 		for _, r := range append(pairs(1), pairs(-1)...) {
@@ -103,11 +115,7 @@ func TestAlteredPairsAreRejected(t *testing.T) {
 // With the agent's greater value taken away, each effect goes the way that the property allows. Anonymity allows neither.
 func TestAllowedEffectsAreRejected(t *testing.T) {
 	for _, r := range append(pairs(1), pairs(-1)...) {
-		d, value := r.Pair.Document, &r.Pair.Second
-		if rational.Abs(r.Pair.First.Rat).Cmp(rational.Abs(value.Rat)) > 0 {
-			d, value = r.Document, &r.Pair.First
-		}
-		d.Allocation, value.Rat = make(fair.Allocation, d.Instance.N()), new(big.Rat)
+		emptyHanded(r, rational.Abs(r.Pair.First.Rat).Cmp(rational.Abs(r.Pair.Second.Rat)) > 0)
 		_, err := report.Verify(t.Context(), r)
 		if allowed := r.Property != report.Anonymous; allowed != (err != nil) || allowed && !strings.Contains(err.Error(), "allows these expected values") {
 			t.Errorf("%s for %v: got %v", r.Property, r.Document.Instance.Kind(), err)

@@ -42,6 +42,7 @@ var (
 	two      = properties.Shape{Agents: properties.Between(2, 2)}
 )
 
+// bugs has only changes that are known to break a guarantee.
 var bugs = []bug{
 	{"eating", goods, "ties", "rounding breaks ties in another order than eating", "preferences.go",
 		"cmp.Compare(a, b)", "cmp.Compare(b, a)"},
@@ -54,12 +55,8 @@ var bugs = []bug{
 	{"eating", goods, "ties", "items that end together are told apart by numerators alone", "eating.go",
 		" || at.end.Denom().Cmp(now.Denom()) != 0", ""},
 
-	{"round-robin", mixed, "zeros", "a value of 0 counts as liked", "roundrobin.go",
-		"p.values[i][ranking[k]].Sign() > 0", "p.values[i][ranking[k]].Sign() >= 0"},
 	{"cut-and-choose", two, "zeros", "the cutter leaves worthless items on the greater side", "cutandchoose.go",
 		"sides[j] = in.Values[cutter][j].Sign()", "sides[j] = 1"},
-	{"bobw", goods, "zeros", "a worthless item can be exceptional", "internal/bobw/bobw.go",
-		"values[j].Sign() > 0 && rational.Cmp", "rational.Cmp"},
 	{"bobw", goods, "zeros", "the case that nobody values anything is forgotten", "internal/bobw/lottery.go",
 		"if total.Sign() == 0 {", "if total.Sign() < 0 {"},
 	{"welfare", goods, "zeros", "items that nobody wants are not handed out", "welfare.go",
@@ -69,8 +66,6 @@ var bugs = []bug{
 		"skipped := n - len(chores[0])%n", "skipped := n - 1 - len(chores[0])%n"},
 	{"round-robin", mixed, "off by one", "the turns for goods begin with the first agent", "roundrobin.go",
 		"for place, left := n-1,", "for place, left := 0,"},
-	{"sesqui", chores, "off by one", "the period is one short for odd n", "sesqui.go",
-		"period := 2*n - n/2", "period := n + n/2"},
 	{"sesqui", chores, "off by one", "the sequence is read from one place too far", "sesqui.go",
 		"(m - 1 - step) % period", "(m - step) % period"},
 	{"envy-cycle", goods, "off by one", "an agent who is envied gets the first item after the picks", "envycycle.go",

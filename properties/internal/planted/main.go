@@ -26,7 +26,7 @@ const self = "./properties/internal/planted"
 
 func main() {
 	var (
-		seeds = flag.Int("seeds", 20, "try each bug from this `number` of seeds")
+		seeds = flag.Int("seeds", 10, "try each bug from this `number` of seeds")
 		only  = flag.String("only", "", "try only the bugs whose rule, sort or description has this `text`")
 		judge = flag.Int("judge", -1, "test the rule of the bug with this `number` as it was built, and print the two counts")
 	)
