@@ -62,7 +62,7 @@ func (tr *trial) check(t rapid.TB) bool {
 			return
 		}
 		in := tr.instances.Draw(t, "instance")
-		if found := tr.judge(ctx, in, 0).violation; found != nil {
+		if found := tr.judge(in, 0).violation; found != nil {
 			smallest = found
 			t.Fatal("the rule fails")
 		}
@@ -91,7 +91,7 @@ func (tr *trial) check(t rapid.TB) bool {
 //		properties.Fuzz(f, properties.Meets(properties.Shape{}, myRule, "EF1"))
 //	}
 //
-// In a fuzz target it searches as Check does, and shows the fuzzer how near it came to a failure.
+// In a fuzz target it searches and shrinks as Check does, and shows the fuzzer how near it came to a failure.
 // Elsewhere it tests only the generated instance, which suits a rule that is too slow for Check.
 func Meets[O fair.Outcome](shape Shape, rule func(*fair.Instance) (O, error), claims ...string) func(*rapid.T) {
 	trials, err := newTrials(shape, rule, claims)
@@ -99,16 +99,22 @@ func Meets[O fair.Outcome](shape Shape, rule func(*fair.Instance) (O, error), cl
 		return func(t *rapid.T) { t.Fatalf("properties.Meets: %v", err) }
 	}
 	return func(t *rapid.T) {
+		ctx, cancel := context.WithTimeout(t.Context(), fuzzedInputTime)
+		defer cancel()
 		for _, trial := range trials {
 			in := trial.instances.Draw(t, "instance")
-			result := trial.judge(t.Context(), in, 0)
+			found := trial.judge(in, 0).violation
 			// Under rapid.Check, each of the thousands of steps of rapid's shrinker would cost a search.
-			if result.violation == nil && strings.HasPrefix(t.Name(), "Fuzz") {
-				result = trial.search(t.Context(), in, rapid.Uint64().Draw(t, "search"))
-				showFuzzer(result.margin)
+			if strings.HasPrefix(t.Name(), "Fuzz") {
+				if found == nil {
+					least := trial.search(ctx, in, rapid.Uint64().Draw(t, "search"))
+					found = least.violation
+					showFuzzer(least.margin)
+				}
+				found = trial.minimize(ctx, found)
 			}
-			if result.violation != nil {
-				t.Fatalf("%v", result.violation)
+			if found != nil {
+				t.Fatalf("%v", found)
 			}
 		}
 	}

@@ -1,11 +1,13 @@
 package properties
 
 import (
+	"flag"
 	"math/big"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 )
@@ -18,8 +20,16 @@ import (
 // drawn all it needs, so that a target can pass without running. Here the
 // seeds are long, every input is padded with zeros, which draw the simplest
 // values, and the target fails if every input is skipped all the same.
+//
+// Go would spend nearly all its time shortening the bytes of such inputs, so Fuzz makes 0 the default of -fuzzminimizetime.
 func Fuzz(f *testing.F, property func(*rapid.T)) {
 	f.Helper()
+	const minimizeTime = "test.fuzzminimizetime"
+	given := false
+	flag.Visit(func(set *flag.Flag) { given = given || set.Name == minimizeTime })
+	if !given {
+		_ = flag.Set(minimizeTime, "0s") // without that flag, the fuzzer is only slower
+	}
 	const seeds, seedBytes, paddingBytes = 12, 8 << 10, 32 << 10
 	random := rand.NewChaCha8([32]byte{})
 	for range seeds {
@@ -41,6 +51,9 @@ func Fuzz(f *testing.F, property func(*rapid.T)) {
 	})
 	f.Fuzz(func(t *testing.T, input []byte) { run(t, slices.Concat(input, padding)) })
 }
+
+// fuzzedInputTime ends the search and the shrinking of one input, since Go takes 10 s for a hang.
+const fuzzedInputTime = 4 * time.Second
 
 // levels are distinct functions, so that each has its own counter of coverage.
 var levels = [...]func(){func() {}, func() {}, func() {}, func() {}}

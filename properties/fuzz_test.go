@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/properties"
 )
 
@@ -44,4 +45,16 @@ func TestFuzzFailsIfEveryInputIsSkipped(t *testing.T) {
 	if output, err := cmd.CombinedOutput(); err == nil || !strings.Contains(string(output), "every input was skipped") {
 		t.Errorf("the target ends with %v and prints:\n%s", err, output)
 	}
+}
+
+// Outside a fuzz target, Meets would run the rule once for each input.
+func FuzzMeetsSearches(f *testing.F) {
+	inputs, runs := 0, 0
+	f.Cleanup(func() {
+		if runs < 2*inputs {
+			f.Errorf("the rule ran %d times for %d inputs", runs, inputs)
+		}
+	})
+	property := properties.Meets(properties.Shape{}, func(in *fair.Instance) (fair.Outcome, error) { runs++; return plainRoundRobin(in) }, "EF1")
+	properties.Fuzz(f, func(t *rapid.T) { inputs++; property(t) })
 }

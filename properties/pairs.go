@@ -28,9 +28,9 @@ func pairTrial(shape Shape, run pair.Rule, property report.Property) (*trial, er
 	}
 	tr.instances = Instances(tr.shape)
 	test := &pair.Test{Property: property, InRange: shape.has}
-	tr.judge = func(ctx context.Context, source *fair.Instance, _ uint32) result {
+	tr.judge = func(source *fair.Instance, _ uint32) result {
 		var last *document.Document
-		r, err := test.Run(ctx, source, func(in *fair.Instance) (_ *document.Document, err error) {
+		r, err := test.Run(context.Background(), source, func(in *fair.Instance) (_ *document.Document, err error) {
 			last, err = run(in)
 			return last, err
 		})

@@ -35,14 +35,16 @@ func (tr *trial) search(ctx context.Context, drawn *fair.Instance, seed uint64) 
 		among.Start = func() sample.Candidate { return d.Neighbour(d.Candidate(drawn)) }
 	}
 	runs := min(searchRuns, searchCells/(1+d.Agents.Hi*d.Items.Hi))
-	choose := func(draw func() sample.Candidate) (sample.Candidate, bool) { return draw(), least.runs < runs }
+	choose := func(draw func() sample.Candidate) (sample.Candidate, bool) {
+		return draw(), least.runs < runs && ctx.Err() == nil
+	}
 	focus, rescale := d.Uint32()>>1+1, tr.shape.rescaling(d.Rand)
 	among.Descend(runs/2, runs, choose, func(c sample.Candidate) (*big.Rat, bool) {
 		in := d.Instance(c)
 		if in.Values, in.Limits = mapped(in.Values, rescale), drawn.Limits; !tr.shape.has(in) {
 			return nil, true
 		}
-		r := tr.judge(ctx, in, focus)
+		r := tr.judge(in, focus)
 		least.violation, least.runs = r.violation, least.runs+r.runs
 		if r.margin != nil && (least.margin == nil || rational.Cmp(r.margin, least.margin) < 0) {
 			least.margin = r.margin
@@ -86,12 +88,12 @@ func (r Range) least(from, more int) sample.Span {
 	return sample.Span{Lo: min(max(r.lo, from), r.hi), Hi: min(r.lo+more, r.hi)}
 }
 
-// minimize shrinks a violation. Steps can end in a local minimum, so it also searches among fewer agents and among fewer items.
+// minimize shrinks a violation, which may be nil. Steps can end in a local minimum, so it also searches among fewer agents and among fewer items.
 func (tr *trial) minimize(ctx context.Context, best *violation) *violation {
 	for next := best; next != nil; next = tr.searchBelow(ctx, best.source) {
 		best = next
 		Shrink(ctx, best.source, tr.shape, func(in *fair.Instance) bool {
-			found := tr.judge(ctx, in, 0).violation
+			found := tr.judge(in, 0).violation
 			if found != nil {
 				best = found
 			}

@@ -26,7 +26,7 @@ type trial struct {
 	shape     Shape
 	instances *rapid.Generator[*fair.Instance]
 	// judge gives a margin only if focus is not 0. If it has several, focus picks one.
-	judge   func(ctx context.Context, in *fair.Instance, focus uint32) result
+	judge   func(in *fair.Instance, focus uint32) result
 	leftOut atomic.Bool // an outcome that passed left items out
 }
 
@@ -77,12 +77,12 @@ func newTrials[O fair.Outcome](shape Shape, rule func(*fair.Instance) (O, error)
 
 func claimsTrial(shape Shape, run pair.Rule, claims []fair.Claim) *trial {
 	tr := &trial{shape: shape, instances: Instances(shape)}
-	tr.judge = func(ctx context.Context, in *fair.Instance, focus uint32) result {
+	tr.judge = func(in *fair.Instance, focus uint32) result {
 		d, err := run(in)
 		if d.Claims = claims; err != nil {
 			return failed(in, err.Error(), d)
 		}
-		report, err := certify.Check(ctx, in, d.Outcome(), claims, certify.Options{})
+		report, err := certify.Check(context.Background(), in, d.Outcome(), claims, certify.Options{})
 		switch {
 		case err != nil:
 			return failed(in, fmt.Sprintf("the claims cannot be checked: %v", err), d)
