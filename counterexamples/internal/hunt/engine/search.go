@@ -41,7 +41,7 @@ func (t *turn[F]) test(c candidate, focus uint32) (*big.Rat, bool) {
 	if t.cut = t.ctx.Err() != nil || int64(len(t.verdicts)) >= t.room.Load(); t.cut {
 		return nil, false
 	}
-	verdict, err := t.judge(t.ctx, t.space.instance(c), focus)
+	verdict, err := t.judge(t.ctx, t.space.Instance(c), focus)
 	switch {
 	case verdict.Failure != nil:
 		t.found = &find[F]{candidate: c, failure: verdict.Failure}
@@ -84,11 +84,20 @@ func (h Hunt[F]) repeating(judge Judge[F], quiet *sync.RWMutex, head <-chan stru
 		}
 		quiet.Lock()
 		defer quiet.Unlock()
-		if verdict, err = judge(ctx, in, focus); verdict.Failure == nil && ctx.Err() != nil {
+		if verdict, err = h.alone(judge)(ctx, in, focus); verdict.Failure == nil && ctx.Err() != nil {
 			err = errUnrepeated
 		}
+		verdict.Unrepeated = h.Alone != nil && verdict.Failure == nil
 		return verdict, err
 	}
+}
+
+// alone returns the judge of doubtful failures, given the usual one.
+func (h Hunt[F]) alone(usual Judge[F]) Judge[F] {
+	if h.Alone != nil {
+		return h.Alone
+	}
+	return usual
 }
 
 // quota is this shard's part of the tries.
@@ -172,6 +181,12 @@ func (h Hunt[F]) search(ctx context.Context) (result Result[F], found *find[F], 
 func (r *Result[F]) add(verdicts []Verdict[F]) {
 	for _, v := range verdicts {
 		r.Tried++
+		if v.LeftOut {
+			r.LeftOut++
+		}
+		if v.Unrepeated {
+			r.Unrepeated++
+		}
 		switch {
 		case v.Undecided:
 			r.Undecided++
