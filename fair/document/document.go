@@ -8,6 +8,7 @@ import (
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document/internal/jsondoc"
 	"github.com/certify-fair/certify/fair/document/internal/reading"
+	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/internal/kernel/numpool"
 	"github.com/certify-fair/certify/internal/written"
 )
@@ -33,7 +34,15 @@ type Document struct {
 
 	// Places is nil unless the values were made of wishes or ranks.
 	Places *fair.Places
+
+	// Draw is nil unless a draw was announced, and Drawn until it has been made. The outcome stays the lottery.
+	// Reading does not repeat the draw. A changed copy of the document should have neither.
+	Draw  *draw.Source
+	Drawn *draw.Record
 }
+
+// Commitment returns the [draw.Announcement.Commitment] of a document that has a Draw.
+func (d *Document) Commitment() (string, error) { return (*written.Document)(d).Commitment() }
 
 // Outcome returns the allocation or the lottery, or else the fractional
 // allocation, or else nil.

@@ -75,8 +75,9 @@ func TestSchemaHasTheReadersKeysAndLimits(t *testing.T) {
 	if keys := slices.Sorted(maps.Keys(members)); !slices.Equal(keys, slices.Sorted(slices.Values(jsondoc.Keys))) {
 		t.Errorf("the schema's keys are %v", keys)
 	}
-	if reserved := schema.Defs["bareValuations"].PropertyNames.Not.Enum; !slices.Equal(reserved, slices.Concat(jsondoc.Keys, jsondoc.ForeignKeys)) {
-		t.Errorf("the schema reserves %v", reserved)
+	reserved := slices.DeleteFunc(slices.Concat(jsondoc.Keys, jsondoc.ForeignKeys), func(key string) bool { return slices.Contains(jsondoc.DrawKeys, key) })
+	if got := schema.Defs["bareValuations"].PropertyNames.Not.Enum; !slices.Equal(got, reserved) {
+		t.Errorf("the schema reserves %v", got)
 	}
 	if members["agents"].MaxItems != written.MaxAgents || members["items"].MaxItems != written.MaxItems || members["claims"].MaxItems != written.MaxClaims {
 		t.Errorf("the schema's limits are %v", members)
@@ -91,6 +92,10 @@ func TestSchemaAndReaderAgreeOnShapes(t *testing.T) {
 		{"a0":1} {"a0":[0]} {"a0":[]} {"a0":{"g0":1}} {"":[1]} {"a0":{"":1}} ["EF1"] [{"probability":1}] [{"probability":1,"allocation":{}}]`)
 	templates := []string{`@`, `{"valuations":@}`, `{"costs":@}`, `{"valuations":[[@]]}`, `{"valuations":[[1]],"allocation":{},"lottery":@}`,
 		`{"valuations":[[1]],"lottery":[{"probability":@,"allocation":{}}]}`, `{"valuations":[[1]],"lottery":[{"probability":1,"allocation":@}]}`}
+	for _, draw := range []string{`@`, `{"drand":@}`, `{"drand":1,"event":@}`, `{"event":@,"numbers":1}`, `{"event":"x","numbers":@}`,
+		`{"drand":1},"drawn":@`, `{"drand":1},"drawn":{"seed":@,"allocation":{}}`, `{"drand":1},"drawn":{"seed":"1","allocation":@}`} {
+		templates = append(templates, `{"valuations":[[1]],"allocation":{},"draw":`+draw+`}`)
+	}
 	for _, key := range slices.Concat(jsondoc.Keys, jsondoc.ForeignKeys, []string{"other"}) {
 		if key != "valuations" {
 			templates = append(templates, `{"valuations":[[1]],"`+key+`":@}`)

@@ -25,11 +25,16 @@ func Digest(in *fair.Instance, outcome fair.Outcome) (string, error) {
 	if err := validate(in, outcome); err != nil {
 		return "", err
 	}
+	return hashOf(func(w io.Writer) { writeCanonical(w, in, outcome) }), nil
+}
+
+// hashOf returns the SHA-256 of a text, in hexadecimal.
+func hashOf(write func(io.Writer)) string {
 	hash := sha256.New()
 	text := bufio.NewWriter(hash)
-	writeCanonical(text, in, outcome)
+	write(text)
 	_ = text.Flush() // a hash accepts every write
-	return hex.EncodeToString(hash.Sum(nil)), nil
+	return hex.EncodeToString(hash.Sum(nil))
 }
 
 func validate(in *fair.Instance, outcome fair.Outcome) error {
@@ -51,15 +56,18 @@ func validate(in *fair.Instance, outcome fair.Outcome) error {
 	return outcome.Validate(in)
 }
 
-// writeCanonical writes version 1 of the text for a plain instance, and version 2 for any other.
-func writeCanonical(w io.Writer, in *fair.Instance, outcome fair.Outcome) {
-	version := 1
+// version is that of the canonical text: 1 for a plain instance, and 2 for any other.
+func version(in *fair.Instance) int {
 	if len(in.Features()) > 0 {
-		version = 2
+		return 2
 	}
-	fmt.Fprintf(w, "certify-digest-%d\n%d %d\n", version, in.N(), in.M())
+	return 1
+}
+
+func writeInstance(w io.Writer, in *fair.Instance) {
+	fmt.Fprintf(w, "certify-digest-%d\n%d %d\n", version(in), in.N(), in.M())
 	for _, name := range slices.Concat(in.Agents, in.Items) {
-		fmt.Fprintf(w, "%d:%s\n", len(name), name)
+		writeText(w, name)
 	}
 	writeRows(w, in.Values...)
 	if in.Has(fair.FeatureEntitlements) {
@@ -73,12 +81,16 @@ func writeCanonical(w io.Writer, in *fair.Instance, outcome fair.Outcome) {
 		writeLists(w, b.AgentConflicts...)
 		writeLists(w, b.ItemConflicts...)
 	}
+}
+
+func writeCanonical(w io.Writer, in *fair.Instance, outcome fair.Outcome) {
+	writeInstance(w, in)
 	lottery := outcome.Support()
 	switch {
 	case lottery == nil:
 		fmt.Fprintln(w, "fractional")
 		writeRows(w, outcome.Marginals(in)...)
-	case version == 1:
+	case version(in) == 1:
 		for _, entry := range lottery {
 			fmt.Fprint(w, entry.Probability.RatString())
 			for _, owner := range entry.Allocation.Owners(in.M()) {
@@ -88,13 +100,20 @@ func writeCanonical(w io.Writer, in *fair.Instance, outcome fair.Outcome) {
 		}
 	default:
 		// An item may have several holders, so this version lists the bundles.
-		fmt.Fprintln(w, "lottery")
-		for _, entry := range lottery {
-			fmt.Fprintln(w, entry.Probability.RatString())
-			writeLists(w, entry.Allocation...)
-		}
+		writeBundles(w, lottery)
 	}
 }
+
+func writeBundles(w io.Writer, lottery fair.Lottery) {
+	fmt.Fprintln(w, "lottery")
+	for _, entry := range lottery {
+		fmt.Fprintln(w, entry.Probability.RatString())
+		writeLists(w, entry.Allocation...)
+	}
+}
+
+// writeText puts its length before a text, which may hold line feeds.
+func writeText(w io.Writer, text string) { fmt.Fprintf(w, "%d:%s\n", len(text), text) }
 
 // writeLists writes a line for each list of counts or positions, with −1 for no limit.
 func writeLists(w io.Writer, lists ...[]int) {

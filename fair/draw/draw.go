@@ -2,7 +2,8 @@
 // exactly the lottery's probabilities. docs/spec/draw.md specifies the procedure,
 // which never changes.
 //
-// Publish the [Digest] first, take the seed from a later public event, and [Pick].
+// Publish the [Announcement.Commitment] first, take the seed from the [Source]
+// that it names, and [Pick]. A [Digest] pins the lottery alone.
 package draw
 
 import (

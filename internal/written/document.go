@@ -7,6 +7,7 @@ import (
 	"bytes"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/draw"
 )
 
 // A Document has the fields of the public one in fair/document, which
@@ -20,6 +21,8 @@ type Document struct {
 	Claims              []fair.Claim
 	Definitions         *fair.Definitions
 	Places              *fair.Places
+	Draw                *draw.Source
+	Drawn               *draw.Record
 }
 
 // Outcome returns the allocation or the lottery, or else the fractional

@@ -107,7 +107,7 @@ func read(s *jsonscan.Scanner) (*Document, error) {
 	return r.doc, nil
 }
 
-// finish validates the document, and normalizes its allocation or lottery.
+// finish validates the document, and normalizes its allocations.
 func (r *reader) finish() error {
 	lottery, err := r.doc.validate()
 	switch {
@@ -118,6 +118,9 @@ func (r *reader) finish() error {
 	default:
 		r.doc.Lottery = lottery
 	}
+	if drawn := r.doc.Drawn; drawn != nil {
+		drawn.Allocation = drawn.Allocation.Support()[0].Allocation
+	}
 	return nil
 }
 
@@ -125,11 +128,11 @@ func (r *reader) member(key jsonscan.Token) (err error) {
 	doc, in := r.doc, r.doc.Instance
 	switch key.Text() {
 	case "title":
-		doc.Title, err = r.text()
+		doc.Title, err = ReadText(r.Scanner)
 	case "source":
-		doc.Source, err = r.text()
+		doc.Source, err = ReadText(r.Scanner)
 	case "note":
-		doc.Note, err = r.text()
+		doc.Note, err = ReadText(r.Scanner)
 	case "agents":
 		in.Agents, r.agents, err = r.names()
 	case "items":
@@ -149,6 +152,10 @@ func (r *reader) member(key jsonscan.Token) (err error) {
 		err = r.List("a list of claims", func() error { return r.claims.Read(r.Scanner) })
 	case "definitions":
 		doc.Definitions, err = ReadDefinitions(r.Scanner)
+	case Draw:
+		doc.Draw, err = ReadDraw(r.Scanner)
+	case Drawn:
+		doc.Drawn, err = r.drawn()
 	default:
 		err = r.term(key)
 	}
@@ -159,9 +166,9 @@ func (r *reader) unknown(key jsonscan.Token) error {
 	return r.FailKey(key, "unknown key %s: the document was edited, or a newer certify wrote it", phrase.Quote(key.Text()))
 }
 
-// text returns a copy of a string, which lets the file's text be freed.
-func (r *reader) text() (string, error) {
-	t, err := r.Str("a string")
+// ReadText returns a copy of a string, which lets the file's text be freed.
+func ReadText(s *jsonscan.Scanner) (string, error) {
+	t, err := s.Str("a string")
 	if err != nil {
 		return "", err
 	}
@@ -172,7 +179,7 @@ func (r *reader) names() (names []string, positions map[string]int, err error) {
 	names, positions = []string{}, map[string]int{}
 	err = r.List("a list of names", func() error {
 		at := r.Here()
-		name, err := r.text()
+		name, err := ReadText(r.Scanner)
 		switch {
 		case err != nil:
 			return err

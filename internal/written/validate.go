@@ -75,5 +75,5 @@ func (d *Document) validate() (fair.Lottery, error) {
 			}
 		}
 	}
-	return lottery, CheckLotterySize(in.N(), in.M(), len(lottery))
+	return lottery, cmp.Or(CheckLotterySize(in.N(), in.M(), len(lottery)), ValidateDraw(d))
 }

@@ -72,6 +72,7 @@ func write(dst io.Writer, d *Document, single bool) error {
 		w.key("definitions")
 		w.put(String(definitions.String()))
 	}
+	w.draw(d.Draw, d.Drawn)
 	w.put("\n}\n")
 	w.flush()
 	return w.err

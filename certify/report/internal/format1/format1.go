@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/internal/written"
 )
 
@@ -23,6 +24,8 @@ var _ = struct {
 	Claims              []fair.Claim
 	Definitions         *fair.Definitions // of format 3
 	Places              *fair.Places      // of format 3
+	Draw                *draw.Source      // of format 3
+	Drawn               *draw.Record      // of format 3
 }(written.Document{})
 
 // Holds returns nil if format 1 can hold a report, and otherwise names something

@@ -22,7 +22,7 @@ var (
 	Keys = slices.Concat([]string{
 		"title", "source", "note", "agents", "items", "valuations", "costs", written.RankValues, written.WishValues,
 		"allocation", "lottery", "fractional", "claims", "definitions", "entitlements", "agent_entitlements", "item_copies",
-	}, limitKeys)
+	}, limitKeys, DrawKeys)
 	limitKeys = []string{"agent_capacities", "agent_minimums", "item_capacities", "item_minimums", "agent_conflicts", "item_conflicts"}
 	// ForeignKeys are fairpyx's constraints that are not supported. They change what is fair.
 	ForeignKeys = []string{
@@ -68,6 +68,7 @@ type draft struct {
 	fractional            *matrix
 	entries               []draftEntry // of the lottery, or the one allocation
 	entriesAt             int
+	drawn                 draftEntry
 	valuesKey, entriesKey string     // empty for a part that is the whole file
 	single                bool       // the entries are one allocation
 	contents              tokenTable // the items that bundles hold
@@ -155,6 +156,9 @@ func (d *draft) looksLikeAllocation() bool {
 
 // isDocumentKey lets an agent of a given instance be called "Note", say.
 func (d *draft) isDocumentKey(key jsonscan.Token) bool {
+	if slices.Contains(DrawKeys, meaning(key)) {
+		return false
+	}
 	return isKnownKey(key.Text()) && (d.opts.Instance == nil || !slices.Contains(d.opts.Instance.Agents, key.Text()))
 }
 
@@ -191,11 +195,11 @@ func (d *draft) readMembers() error {
 		}
 		switch name {
 		case "title":
-			d.doc.Title, err = d.readText()
+			d.doc.Title, err = written.ReadText(d.Scanner)
 		case "source":
-			d.doc.Source, err = d.readText()
+			d.doc.Source, err = written.ReadText(d.Scanner)
 		case "note":
-			d.doc.Note, err = d.readText()
+			d.doc.Note, err = written.ReadText(d.Scanner)
 		case "agents":
 			d.agents, err = d.readRoster(reading.AgentSide)
 		case "items":
@@ -214,6 +218,10 @@ func (d *draft) readMembers() error {
 			err = d.List(`a list of claims such as ["EF1"]`, func() error { return d.claims.Read(d.Scanner) })
 		case "definitions":
 			d.doc.Definitions, err = written.ReadDefinitions(d.Scanner)
+		case written.Draw:
+			d.doc.Draw, err = written.ReadDraw(d.Scanner)
+		case written.Drawn:
+			err = d.readDrawn()
 		default:
 			err = d.postponeTerm(key)
 		}
@@ -227,14 +235,6 @@ func (d *draft) unknownKey(key jsonscan.Token, known []string) error {
 		hint = fmt.Sprintf("did you mean %q?", near)
 	}
 	return d.FailKey(key, "unknown key %s: %s", phrase.Quote(key.Text()), hint)
-}
-
-func (d *draft) readText() (string, error) {
-	t, err := d.Str("a string")
-	if err != nil {
-		return "", err
-	}
-	return strings.Clone(t.Text()), nil
 }
 
 func (d *draft) readRoster(s reading.Side) (*reading.Roster, error) {
@@ -296,6 +296,9 @@ func (d *draft) finish() (*written.Document, error) {
 		return nil, err
 	}
 	if err := d.finishOutcome(); err != nil {
+		return nil, err
+	}
+	if err := d.finishDraw(); err != nil {
 		return nil, err
 	}
 	doc := d.doc // a copy lets the draft and the text be freed

@@ -164,12 +164,11 @@ func (d *draft) finishEntries(agents, items axis) error {
 	if err := d.finishProbabilities(); err != nil {
 		return err
 	}
-	res := &resolver{itemFinder: d.newItemFinder(items), agents: agents, holder: make([]holding, in.M()), shared: in.Has(fair.FeatureLimits)}
-	res.places = slices.Repeat([]int{-1}, len(d.contents.tokens))
+	res := d.newResolver(agents, items)
 	var lottery fair.Lottery
 	var source []int // the entry that each allocation came from
 	for k, e := range d.entries {
-		allocation, err := res.allocation(k)
+		allocation, err := res.allocation(&d.entries[k], k)
 		if err != nil {
 			return d.underEntry(k, err)
 		}
@@ -239,8 +238,16 @@ type resolver struct {
 // A holding says who holds an item in the entry with that number, counted from 1.
 type holding struct{ entry, agent int }
 
-func (r *resolver) allocation(k int) (fair.Allocation, error) {
-	e := &r.entries[k]
+func (d *draft) newResolver(agents, items axis) *resolver {
+	in := d.doc.Instance
+	return &resolver{
+		itemFinder: d.newItemFinder(items), agents: agents, places: slices.Repeat([]int{-1}, len(d.contents.tokens)),
+		holder: make([]holding, in.M()), shared: in.Has(fair.FeatureLimits),
+	}
+}
+
+// allocation resolves the k-th entry that it is given, counted from 0.
+func (r *resolver) allocation(e *draftEntry, k int) (fair.Allocation, error) {
 	if !e.named && len(e.bundles) != r.agents.length() {
 		return nil, r.Failf(e.at, "%s for %s: a list has one for each, with [] for nothing", phrase.Count(len(e.bundles), "bundle"), phrase.Count(r.agents.length(), "agent"))
 	}
