@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/certify-fair/certify/certify/evidence"
+	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/draw"
 )
 
@@ -19,7 +20,8 @@ type Check struct {
 }
 
 // NewCheck returns the report of findings that certify.Check made on a document's
-// outcome. Their claims take the place of the document's.
+// outcome. Their claims take the place of the document's, and an announced draw is
+// kept only if they are the same. The result of a draw is left out.
 func NewCheck(doc *Document, findings *evidence.Report) (*Check, error) {
 	if doc == nil || findings == nil {
 		return nil, errors.New("a report of a check needs a document and findings")
@@ -29,11 +31,18 @@ func NewCheck(doc *Document, findings *evidence.Report) (*Check, error) {
 		return nil, err
 	}
 	checked := *doc
-	checked.Claims = nil
+	checked.Claims, checked.Drawn = nil, nil
 	for _, f := range findings.Claims {
 		checked.Claims = append(checked.Claims, f.Claim)
 	}
+	if !slices.EqualFunc(checked.Claims, doc.Claims, sameDefinedClaim) {
+		checked.Draw = nil
+	}
 	return &Check{Report: *findings, Digest: digest, Document: &checked}, nil
+}
+
+func sameDefinedClaim(a, b fair.Claim) bool {
+	return sameClaim(a, b) && a.Definitions().String() == b.Definitions().String()
 }
 
 // Command returns "check".

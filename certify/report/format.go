@@ -66,6 +66,9 @@ func beyondFormat2(r Report) error {
 		if doc.Places != nil {
 			return errors.New("the values of places are new")
 		}
+		if doc.Draw != nil {
+			return errors.New("an announced draw is new")
+		}
 		claims = append(claims, doc.Claims...)
 	}
 	known := strings.Fields(format2Notions)

@@ -65,14 +65,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel, err := c.start(cmd)
-	if err != nil {
-		return err
-	}
-	defer cancel()
-	line := startProgress(cmd, "checking the claims")
-	r, err := c.check(ctx, doc)
-	line.stop()
+	r, err := c.checkInTime(cmd, doc)
 	if err != nil {
 		return err
 	}
@@ -86,6 +79,9 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
+	if remark := remarkOnDraw(doc); remark != "" {
+		warn(cmd, remark)
+	}
 	if c.asJSON {
 		if err := c.writeReport(cmd, r); err != nil {
 			return err
@@ -96,13 +92,45 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		out.places = doc.Places
 		out.report(doc, &r.Report)
 		fmt.Fprintln(out, "\nDigest:", r.Digest)
+		if err := out.commitment(doc); err != nil {
+			return err
+		}
 	}
 	return statusOf(&r.Report)
 }
 
+// remarkOnDraw keeps a verdict on claims from being taken for one on a draw.
+func remarkOnDraw(doc *document.Document) string {
+	if doc.Drawn != nil {
+		return `this verdict is on the lottery's claims; "certify audit FILE --commitment HEX" checks that it is the announced one`
+	}
+	if _, found := explain.OriginIn(doc.Note); found && doc.Draw == nil {
+		return `the note says that this allocation was drawn, which is not checked here; "certify audit FILE --lottery LOTTERY" checks it`
+	}
+	return ""
+}
+
+// findings decides a document's claims as the command check does.
+func (w *work) findings(cmd *cobra.Command, doc *document.Document) (*report.Check, error) {
+	return (&checkCommand{work: *w}).checkInTime(cmd, doc)
+}
+
+func (c *checkCommand) checkInTime(cmd *cobra.Command, doc *document.Document) (*report.Check, error) {
+	ctx, cancel, err := c.start(cmd)
+	if err != nil {
+		return nil, err
+	}
+	defer cancel()
+	line := startProgress(cmd, "checking the claims")
+	defer line.stop()
+	return c.check(ctx, doc)
+}
+
 // check makes the report. The digest of a large document takes as long as simple claims, so it is taken beside them.
 func (c *checkCommand) check(ctx context.Context, doc *document.Document) (*report.Check, error) {
-	r := &report.Check{Document: (*report.Document)(doc)}
+	lottery := report.Document(*doc)
+	lottery.Drawn = nil // a report vouches for no result
+	r := &report.Check{Document: &lottery}
 	var digesting errgroup.Group
 	digesting.Go(func() (err error) {
 		r.Digest, err = draw.Digest(doc.Instance, doc.Outcome())
@@ -163,8 +191,22 @@ func (c *checkCommand) subject(cmd *cobra.Command, path string) (*document.Docum
 	if len(doc.Claims) == 0 {
 		doc.Claims = certify.DefaultClaimsFor(doc.Instance, doc.Outcome())
 		fmt.Fprintln(cmd.ErrOrStderr(), "certify: no claims were given, so it checks the defaults:", explain.Claims(doc.Claims))
+		setDrawAside(cmd, doc, "those were not announced")
 	}
 	return doc, nil
+}
+
+// uncertified returns an error that names a claim that fails, or else says that some stayed open, or nil.
+func uncertified(in *fair.Instance, findings *certify.Report) error {
+	for _, f := range findings.Claims {
+		if f.Verdict == evidence.Fails {
+			return fmt.Errorf("%w: the lottery's claim %s fails: %s", statusRefuted, explain.Claim(f.Claim), explain.Finding(in, findings, f))
+		}
+	}
+	if findings.Verdict != certify.Certified {
+		return fmt.Errorf("%w: not all of the lottery's claims were settled; raise --time-limit, or give 0 for none", statusUndecided)
+	}
+	return nil
 }
 
 func statusOf(findings *certify.Report) error {

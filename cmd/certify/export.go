@@ -20,14 +20,14 @@ type exportCommand struct {
 }
 
 func newExportCommand() *cobra.Command {
-	var c exportCommand
+	c := exportCommand{input: input{needsDraw: true}}
 	cmd := &cobra.Command{
 		Use:   "export FILE -o OUT",
 		Short: "Write an allocation or a lottery as a table: .csv, .tsv, .xlsx or .tex",
 		Long: `Export writes the result in a document in the format that OUT's extension names.
 One allocation has a row for each person and item that she gets; a lottery has
-each pair's chance. It checks no claim. "certify draw -o OUT" writes a drawn
-allocation in the same way.`,
+each pair's chance. It checks no claim. Of a draw's result it writes the drawn
+allocation, as "certify draw -o OUT" does.`,
 		Example: `  certify export examples/lottery.json -o chances.xlsx
   certify export examples/lottery.json -o lottery.tex`,
 		Args: oneFile,
@@ -55,6 +55,11 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	if doc.Outcome() == nil {
 		return fmt.Errorf(`%s: there is an instance but no result to export; compute one with "certify allocate"`, sourceName(args[0]))
+	}
+	if doc.Drawn != nil {
+		if doc, err = drawnAllocation(doc); err != nil {
+			return err
+		}
 	}
 	if doc.Instance.Has(fair.FeatureLimits) {
 		bounds := doc.Instance.Bounds()

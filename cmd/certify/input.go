@@ -25,11 +25,21 @@ type input struct {
 	chances    bool             // the file is a matrix of chances
 	given      []string         // those flags, as they were typed
 	parts      *[]document.Part // where to put the roles of a table's rows and columns; nil if nobody asks
+	needsDraw  bool             // the command cannot set an announced draw aside
+	announced  bool             // the file that was loaded announces a draw
 }
 
 // load reads the document at path, or on standard input for "-". With
 // --valuations, the flags about values describe that file and not this one.
 func (f *input) load(cmd *cobra.Command, path string) (*document.Document, error) {
+	doc, err := f.readWithValuations(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	return doc, f.admitDraw(cmd, doc, path)
+}
+
+func (f *input) readWithValuations(cmd *cobra.Command, path string) (*document.Document, error) {
 	var err error
 	if f.options.Definitions, err = f.define.read(cmd); err != nil {
 		return nil, err
@@ -75,6 +85,7 @@ func (f *input) loadWithClaims(cmd *cobra.Command, path string, texts []string) 
 		if doc.Claims, err = f.definitions(doc).ParseClaims(texts...); err != nil {
 			return nil, err
 		}
+		setDrawAside(cmd, doc, "--claim replaces the announced claims")
 	}
 	if doc.Instance.Has(fair.FeatureEntitlements) {
 		warnOfWeights(cmd, doc.Claims)

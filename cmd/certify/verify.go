@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
@@ -25,6 +26,10 @@ type verification struct {
 	Reason      string             `json:"reason,omitempty"`
 	Statements  []report.Statement `json:"statements"`
 	Definitions string             `json:"definitions,omitempty"`
+	// Of a report of check that is confirmed: what it says of the claims, and what it is about.
+	Claims     string `json:"claims,omitempty"`
+	Digest     string `json:"digest,omitempty"`
+	Commitment string `json:"commitment,omitempty"`
 }
 
 type verifyCommand struct {
@@ -32,6 +37,7 @@ type verifyCommand struct {
 	asJSON      bool
 	memory      int64             // in MiB
 	definitions *fair.Definitions // that the report carries
+	check       *report.Check     // nil for a report of another command
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -41,7 +47,7 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Re-check a --json report from its evidence, without any solver",
 		Long: `Verify re-checks the --json report of check, exists, hunt or prove, or the
 reports of all the shards of one proof together. A proof file that a report
-names must lie beside it.
+names must lie beside it. It checks no draw; "certify audit" does.
 
 Exit status 0 means that every verdict is right, a refutation too; 1, that one is
 wrong or unsupported; 3, that one is undecided, in the report or here.`,
@@ -90,6 +96,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 	if doc := report.DocumentOf(reports[0]); doc != nil && !c.asJSON {
 		fmt.Fprintf(outputOf(cmd), "Read a report of %s on %s\n\n", reports[0].Command(), explain.Read(doc.Instance, doc.Outcome()))
 	}
+	c.check, _ = reports[0].(*report.Check)
 	claims, assumptions := report.Defined(reports[0])
 	c.definitions, _ = fair.DefinitionsOf(claims, assumptions...) // reading has checked them
 	status := c.conclude(cmd, statements, err)
@@ -121,6 +128,14 @@ func (c *verifyCommand) conclude(cmd *cobra.Command, statements []report.Stateme
 	v := verification{Verdict: report.VerdictOf(err), Statements: append([]report.Statement{}, statements...), Definitions: c.definitions.String()}
 	if err != nil {
 		v.Reason = err.Error()
+	}
+	if c.check != nil && v.Verdict == report.Confirmed {
+		v.Claims, v.Digest = c.check.Verdict.String(), c.check.Digest
+		if c.check.Document.Draw != nil {
+			if v.Commitment, err = c.check.Document.Commitment(); err != nil {
+				return err
+			}
+		}
 	}
 	if !c.asJSON {
 		outputOf(cmd).verification(v)
@@ -174,10 +189,12 @@ func readHandMade(text string) report.Report {
 
 func (o *output) verification(v verification) {
 	reason := explain.Safe(strings.Replace(v.Reason, string(v.Verdict)+": ", "", 1))
-	switch v.Verdict {
-	case report.Confirmed:
+	switch {
+	case v.Claims == evidence.Refuted.String():
+		fmt.Fprintf(o, "%s: not every claim holds, as the report rightly says.\n", o.paint(red, "REFUTED"))
+	case v.Verdict == report.Confirmed:
 		fmt.Fprintf(o, "%s: every verdict in the report is right.\n", o.paint(green, "CONFIRMED"))
-	case report.Rejected:
+	case v.Verdict == report.Rejected:
 		fmt.Fprintf(o, "%s: %s\n", o.paint(red, "REJECTED"), reason)
 	default:
 		fmt.Fprintf(o, "%s: %s\n", o.paint(yellow, "UNDECIDED"), reason)
@@ -191,4 +208,10 @@ func (o *output) verification(v verification) {
 		rows = append(rows, row)
 	}
 	o.table(rows)
+	if v.Digest != "" {
+		fmt.Fprintln(o, "\nDigest:", v.Digest)
+	}
+	if v.Commitment != "" {
+		fmt.Fprintln(o, "Commitment:", v.Commitment)
+	}
 }

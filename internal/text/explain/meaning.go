@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -58,6 +59,18 @@ func meaningAfter(when string, in *fair.Instance, claim fair.Claim) string {
 		return when + meaning + ", where that share counts at " + ratio + " of its value."
 	}
 	return when + meaning + ", where what the other gets counts at " + ratio + " of its value."
+}
+
+// NoEqualChances is said of claims that are [SilentOnChances].
+const NoEqualChances = "Nothing is claimed about equal chances."
+
+// SilentOnChances reports whether valid claims allow one of several people with the same values to be favoured.
+// An ex-ante MMS does, since it may be 0. So does any user's definition, whose meaning is not known here.
+func SilentOnChances(in *fair.Instance, claims []fair.Claim) bool {
+	evenHanded := []*notion.Definition{notion.PS, notion.EF, notion.SDEF, notion.EQ, notion.ETE, notion.FNSW}
+	return in.N() > 1 && !slices.ContainsFunc(claims, func(claim fair.Claim) bool {
+		return slices.Contains(evenHanded, notion.Of(claim)) && Ratio(in, claim) == "1"
+	})
 }
 
 // definedMeaning quotes the sentence of a user's definition. Nothing checks that it is true of the definition.

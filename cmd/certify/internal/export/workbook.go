@@ -134,7 +134,10 @@ func (r *result) summary() ([][]cell, error) {
 	add("Claimed, and not checked here", explain.Claims(r.Claims))
 	add("Note", r.Note)
 	add("Source", r.Source)
-	add("Digest of this result", digest)
+	// The note of a drawn allocation has the digest that was published, and a second one would mislead.
+	if _, drawn := explain.OriginIn(r.Note); !drawn {
+		add("Digest of this result", digest)
+	}
 	return rows, nil
 }
 

@@ -1,12 +1,11 @@
-// Package page writes a report as one self-contained HTML page, with no script
-// and no network, for a participant who knows no theory. Floats place marks on
-// charts; every figure that is printed comes from an exact number.
+// Package page writes the pages for a participant who knows no theory: a report, her private
+// slip, and a form that repeats a draw. Each is one self-contained file that needs no network,
+// and only that form has a script. Floats place marks on charts; every figure that is printed
+// comes from an exact number.
 package page
 
 import (
-	"context"
-	_ "embed" // the template and its style sheet
-	"fmt"
+	"embed"
 	"html/template"
 	"io"
 	"math/big"
@@ -19,31 +18,46 @@ import (
 	"github.com/certify-fair/certify/internal/text/explain"
 )
 
+//go:generate go test -run TestTheStaticPageIsCurrent -update
+
 var (
-	//go:embed page.html
-	markup string
+	//go:embed *.html
+	templates embed.FS
+	//go:embed base.css
+	baseStyle template.CSS
+	//go:embed audit.css
+	auditStyle template.CSS
 	//go:embed page.css
-	style template.CSS
+	pageStyle template.CSS
+	style     = baseStyle + pageStyle
 )
 
+func parseTemplates() (*template.Template, error) { return template.ParseFS(templates, "*.html") }
+
 type view struct {
-	Style                        template.CSS
-	Title, Source, Note          string
-	Subject, Digest              string
-	Verdict                      evidence.Summary
-	Chores, Weighted, Lottery    bool
-	Certain, Ranked              bool // the outcome is one allocation; people stated places
-	Limits, Leftovers, Unclaimed []string
-	Broken, Others               []guarantee // the claims that fail, and the rest
-	Bonus, Lacking               []guarantee // the scorecard's properties that hold, and the rest
-	People, Index                []person
-	Roomy                        bool // the bundles are long, so the cards are wide
-	HasCharts                    bool
-	HasPS, HasFloor              bool
-	HeatMap                      *heatMap
-	Items                        []itemRow
-	Outcomes                     []outcome
-	Unlisted                     int // allocations that are not among Outcomes
+	Style                     template.CSS
+	Title, Source, Note       string
+	Subject, Digest           string
+	Verdict                   evidence.Summary
+	Chores, Weighted, Lottery bool
+	Certain, Ranked           bool // the outcome is one allocation; people stated places
+	Drawn                     bool
+	Qualified                 bool            // it is certified, but no claim keeps anyone from being favoured
+	Draw                      *drawView       // nil where nothing is or was to be drawn
+	Origin                    *explain.Origin // what the note of one allocation says of its draw, or nil
+	Audit                     *auditView      // nil until the draw is made
+	Unclaimed                 unclaimed
+	Limits, Leftovers         []string
+	Broken, Others            []guarantee // the claims that fail, and the rest
+	Bonus, Lacking            []guarantee // the scorecard's properties that hold, and the rest
+	People, Index             []person
+	Roomy                     bool // the bundles are long, so the cards are wide
+	HasCharts                 bool
+	HasPS, HasFloor           bool
+	HeatMap                   *heatMap
+	Items                     []itemRow
+	Outcomes                  []outcome
+	Unlisted                  int // allocations that are not among Outcomes
 }
 
 type guarantee struct {
@@ -69,39 +83,68 @@ type subject struct {
 	bounds    *fair.Bounds // nil without limits
 	lottery   fair.Lottery // nil for a fractional allocation
 	marginals fair.Fractional
-	certain   bool // it is one allocation
-	report    *evidence.Report
+	certain   bool             // it is one allocation
+	drawn     fair.Allocation  // nil until the draw is made
+	report    *evidence.Report // nil for a slip
 	places    *fair.Places
 	placeOf   func(*big.Rat) int // nil without places
 }
 
-// Write writes the page for a report on the document's outcome.
-func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest string) error {
-	const mostWithoutIndex = 6
+func newSubject(doc *document.Document) (*subject, error) {
 	in := doc.Instance
 	if err := in.Require("the page", fair.FeatureEntitlements, fair.FeatureLimits); err != nil {
-		return err
+		return nil, err
 	}
-	layout, err := template.New("page").Parse(markup)
-	if err != nil {
-		return err
-	}
-	s := &subject{in: in, weighted: in.Has(fair.FeatureEntitlements), lottery: doc.Outcome().Support(), marginals: doc.Outcome().Marginals(in), report: report}
-	s.certain, s.places = len(s.lottery) == 1, doc.Places
+	s := &subject{in: in, weighted: in.Has(fair.FeatureEntitlements), places: doc.Places}
 	if doc.Places != nil {
 		s.placeOf = doc.Places.Finder()
 	}
+	if in.Has(fair.FeatureLimits) {
+		s.bounds = in.Bounds()
+	}
+	if doc.Drawn != nil {
+		s.drawn = doc.Drawn.Allocation
+	}
+	return s.with(doc.Outcome()), nil
+}
+
+// with returns a copy of the subject with an outcome.
+func (s *subject) with(outcome fair.Outcome) *subject {
+	other := *s
+	other.lottery, other.marginals = outcome.Support(), outcome.Marginals(s.in)
+	other.certain = len(other.lottery) == 1
+	return &other
+}
+
+// Write writes the page for a report on the document's outcome. If the document has
+// the result of a draw, the caller must have found it to be what the seed gives.
+func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest string) error {
+	const mostWithoutIndex = 6
+	layout, err := parseTemplates()
+	if err != nil {
+		return err
+	}
+	s, err := newSubject(doc)
+	if err != nil {
+		return err
+	}
+	s.report = report
+	in := doc.Instance
 	v := view{
 		Style: style, Title: explain.Safe(doc.Title), Source: doc.Source, Note: doc.Note,
 		Subject: explain.People.Subject(in, doc.Outcome()), Digest: digest, Verdict: report.Verdict,
 		Chores: in.Kind() != fair.Goods, Weighted: s.weighted, Lottery: len(s.lottery) > 1, Certain: s.certain, Ranked: doc.Places != nil,
-		Leftovers: explain.Leftovers(in, doc.Outcome(), doc.Places),
 	}
 	if v.Unclaimed, err = s.unclaimed(doc); err != nil {
 		return err
 	}
-	if in.Has(fair.FeatureLimits) {
-		s.bounds, v.Limits = in.Bounds(), explain.People.Limits(in)
+	// One allocation, given as such, has no chances to speak of.
+	v.Qualified = report.Verdict == evidence.Certified && v.Unclaimed.Chances != nil && (doc.Allocation == nil || doc.Draw != nil)
+	if err := v.setDraw(doc); err != nil {
+		return err
+	}
+	if s.bounds != nil {
+		v.Limits = explain.People.Limits(in)
 	}
 	v.People, v.Roomy = s.people(), in.M() > 2*in.N() && in.M() > 12
 	if len(v.People) > mostWithoutIndex {
@@ -113,11 +156,16 @@ func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest 
 			v.HasFloor = v.HasFloor || c.Floor != nil
 		}
 	}
-	if !s.certain {
+	outcome, shown := doc.Outcome(), s
+	if s.drawn != nil {
+		outcome, shown = s.drawn, s.with(s.drawn)
+	}
+	v.Leftovers = explain.Leftovers(in, outcome, doc.Places)
+	if !shown.certain {
 		v.HeatMap = newHeatMap(in, s.marginals)
 	}
 	if v.HeatMap == nil || s.bounds != nil {
-		v.Items = s.itemRows()
+		v.Items = shown.itemRows()
 	}
 	v.Outcomes = s.outcomes()
 	v.Unlisted = len(s.lottery) - len(v.Outcomes)
@@ -135,7 +183,23 @@ func Write(w io.Writer, doc *document.Document, report *evidence.Report, digest 
 			v.Lacking = append(v.Lacking, s.guarantee(f))
 		}
 	}
-	return layout.Execute(w, v)
+	return layout.ExecuteTemplate(w, "page.html", v)
+}
+
+func (v *view) setDraw(doc *document.Document) error {
+	if doc.Draw == nil && doc.Drawn == nil && !v.Lottery {
+		if origin, found := explain.OriginIn(doc.Note); found && v.Certain {
+			v.Origin = &origin
+		}
+		return nil
+	}
+	draw, err := newDrawView(doc, v.Digest)
+	if v.Draw = &draw; err != nil || doc.Drawn == nil {
+		return err
+	}
+	v.Drawn, v.Style = true, v.Style+auditStyle
+	v.Audit, err = auditOf(*doc)
+	return err
 }
 
 func (s *subject) guarantee(f evidence.Finding) guarantee {
@@ -150,33 +214,6 @@ func (s *subject) guarantee(f evidence.Finding) guarantee {
 		g.Detail = "it holds for everyone"
 	}
 	return g
-}
-
-// unclaimed warns where no claim speaks of fair chances, and names two equals who are treated unequally, if there are any.
-func (s *subject) unclaimed(doc *document.Document) ([]string, error) {
-	if slices.ContainsFunc(s.report.Claims, func(f evidence.Finding) bool { return isAboutChances(f.Claim) }) || s.in.N() == 1 {
-		return nil, nil
-	}
-	if doc.Allocation != nil {
-		return []string{"This page is about one allocation. Nothing is claimed here about equal chances, or about how it was chosen."}, nil
-	}
-	subject, err := evidence.NewSubject(s.in, doc.Outcome())
-	if err != nil {
-		return nil, err
-	}
-	f, err := subject.Conclude(context.Background(), fair.MustParseClaims("ex-ante ETE")[0], evidence.Witness{})
-	sentences := []string{"Nothing is claimed about equal chances."}
-	if c := f.Evidence.Case; err == nil && f.Verdict == evidence.Fails {
-		sentences = append(sentences, fmt.Sprintf("%s and %s asked for the same things on the same terms, and %[1]s does better: ex-ante ETE fails.",
-			explain.Name(*c.Other), explain.Name(*c.Agent)))
-	}
-	return sentences, err
-}
-
-// isAboutChances accepts a claim that promises everyone something on average, or that rules out any envy or inequality.
-func isAboutChances(claim fair.Claim) bool {
-	d := notion.Of(claim)
-	return claim.ExAnte() && d != notion.FPO || slices.Contains([]*notion.Definition{notion.EF, notion.EQ, notion.SDEF}, d)
 }
 
 // outcomes lists the allocations or, if that would swamp the page, only those in which a guarantee fails.

@@ -20,6 +20,8 @@ type person struct {
 	Position    int
 	Name, Terms string
 	Wronged     bool
+	// Gets is empty while there is still a draw to make.
+	Gets string
 	// Bundles has all that she could get, if that is a short list. Otherwise
 	// Items has the chance of each item.
 	Bundles, Items []prospect
@@ -36,23 +38,10 @@ func (s *subject) people() []person {
 	var wronged, others []person
 	floors, weights := s.floors(), s.in.Weights()
 	for i, standing := range s.report.Agents {
-		p := person{Position: i, Name: explain.Safe(standing.Name), Terms: s.agentTerms(i, weights[i]), Bundles: s.bundles(i)}
-		switch {
-		case p.Bundles != nil:
-		case s.placeOf != nil:
-			p.Items = lists.Map(explain.Prospects(s.in, s.placeOf, i, s.marginals[i]), func(e explain.Prospect) prospect {
-				return prospect{Chance: explain.Percent(e.Chance), Names: e.Items + " (" + e.Place + ")"}
-			})
-		default:
-			p.Items = groupByChance(s.in.Items, s.marginals[i], likeliest(s.marginals[i]))
-		}
-		if s.placeOf == nil && slices.ContainsFunc(s.in.Values[i], func(v *big.Rat) bool { return v.Sign() != 0 }) {
+		p := s.card(i, weights[i], mostStated/s.in.N())
+		if s.hasValues(i) {
 			p.Chart = newChart(standing, floors[i], s.certain)
 		}
-		if len(s.lottery) > 1 {
-			p.Sure = s.sure(i, p.Chart != nil)
-		}
-		p.Stated = explain.Stated(s.in, s.places, i, mostStated/s.in.N())
 		belowFloor := floors[i] != nil && standing.Worst.Cmp(floors[i]) < 0
 		p.Wronged = belowFloor || slices.ContainsFunc(s.report.Claims, func(f evidence.Finding) bool {
 			c := f.Evidence.Case
@@ -65,6 +54,37 @@ func (s *subject) people() []person {
 		}
 	}
 	return append(wronged, others...)
+}
+
+// card has only what agent i's own values, limits and bundles give. It names at most so many of the items that she valued.
+func (s *subject) card(i int, weight *big.Rat, mostStated int) person {
+	p := person{
+		Position: i, Name: explain.Safe(s.in.Agents[i]), Terms: s.agentTerms(i, weight),
+		Bundles: s.bundles(i), Stated: explain.Stated(s.in, s.places, i, mostStated),
+	}
+	switch {
+	case p.Bundles != nil:
+	case s.placeOf != nil:
+		p.Items = lists.Map(explain.Prospects(s.in, s.placeOf, i, s.marginals[i]), func(e explain.Prospect) prospect {
+			return prospect{Chance: explain.Percent(e.Chance), Names: e.Items + " (" + e.Place + ")"}
+		})
+	default:
+		p.Items = groupByChance(s.in.Items, s.marginals[i], likeliest(s.marginals[i]))
+	}
+	if s.drawn != nil {
+		p.Gets = s.bundle(i, s.drawn[i])
+	} else if s.certain {
+		p.Gets = p.Bundles[0].Names
+	}
+	if len(s.lottery) > 1 {
+		p.Sure = s.sure(i)
+	}
+	return p
+}
+
+// hasValues is false if agent i values nothing, or stated places.
+func (s *subject) hasValues(i int) bool {
+	return s.placeOf == nil && slices.ContainsFunc(s.in.Values[i], func(v *big.Rat) bool { return v.Sign() != 0 })
 }
 
 // byName sorts the cards for the index, with a9 before a10.
@@ -123,7 +143,7 @@ func (s *subject) bundle(i int, items []int) string {
 }
 
 // sure says what is true of agent i's bundle in every allocation.
-func (s *subject) sure(i int, hasValues bool) string {
+func (s *subject) sure(i int) string {
 	least, most := s.in.M(), 0
 	for _, entry := range s.lottery {
 		least, most = min(least, len(entry.Allocation[i])), max(most, len(entry.Allocation[i]))
@@ -143,11 +163,12 @@ func (s *subject) sure(i int, hasValues bool) string {
 	} else if len(certain) > 0 {
 		text += " (always " + explain.SomeItems(s.in, certain) + ")"
 	}
-	worst := s.report.Agents[i].Worst.Rat
-	switch {
-	case !hasValues:
+	if !s.hasValues(i) {
 		return text
-	case worst.Sign() < 0:
+	}
+	values := lists.Map(s.lottery, func(entry fair.Entry) *big.Rat { return s.in.Value(i, entry.Allocation[i]) })
+	worst := rational.Min(values[0], values...)
+	if worst.Sign() < 0 {
 		return text + ", with a burden of at most " + explain.Decimal(rational.Neg(worst))
 	}
 	return text + ", worth at least " + explain.Decimal(worst)
