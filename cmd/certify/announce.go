@@ -72,6 +72,9 @@ func (c *announceCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkOldSlips(c.slips, doc.Instance.Agents); err != nil {
+		return err
+	}
 	r, err := c.findings(cmd, doc)
 	if err != nil {
 		return err

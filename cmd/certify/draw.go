@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -69,7 +70,7 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(demandLottery(doc, args[0]), c.settleSeed(doc)); err != nil {
+	if err := cmp.Or(demandLottery(doc, args[0]), c.settleSeed(doc), checkOldSlips(c.slips, doc.Instance.Agents)); err != nil {
 		return err
 	}
 	r, err := c.checkClaims(cmd, doc)
@@ -122,12 +123,18 @@ func (c *drawCommand) settleSeed(doc *document.Document) (err error) {
 	return nil
 }
 
+// timeForAWarning is spent on claims that cannot stop the draw.
+const timeForAWarning = 5 * time.Second
+
 // checkClaims refuses an announced lottery that is not certified. Of any other it only
-// warns, since a seed has always drawn from it; the report is then nil if no page needs one.
+// warns, since released scripts draw from it; the report is then nil if no page needs one.
 func (c *drawCommand) checkClaims(cmd *cobra.Command, doc *document.Document) (*report.Check, error) {
 	optional := doc.Draw == nil && c.handouts == handouts{}
 	if optional && len(doc.Claims) == 0 {
 		return nil, nil
+	}
+	if optional && !cmd.Flags().Changed("time-limit") {
+		c.timeLimit = timeForAWarning
 	}
 	r, err := c.findings(cmd, doc)
 	if err != nil && optional {

@@ -7,11 +7,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/certify-fair/certify/cmd/certify/internal/atomicfile"
 	"github.com/certify-fair/certify/cmd/certify/internal/page"
@@ -19,7 +21,7 @@ import (
 	"github.com/certify-fair/certify/internal/text/textfile"
 )
 
-// checkSlipsDirectory demands a new or an empty directory, so that no slip of another draw is handed out with these.
+// checkSlipsDirectory refuses, before any long work, a directory that could not be made, or that would also hold a file for all.
 func checkSlipsDirectory(cmd *cobra.Command) error {
 	flag := cmd.Flag("slips")
 	dir := flag.Value.String()
@@ -30,19 +32,34 @@ func checkSlipsDirectory(cmd *cobra.Command) error {
 		return errors.New("--slips needs the name of a directory")
 	}
 	dir = filepath.Clean(dir)
-	entries, err := os.ReadDir(dir)
+	_, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		_, err = os.Stat(filepath.Dir(dir))
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write slips into %q: %w", dir, textfile.WithoutPath(err))
 	}
-	if len(entries) > 0 {
-		return fmt.Errorf("the directory %q is not empty; name a new one for --slips", dir)
-	}
 	for _, name := range []string{"output", "html"} {
 		if path := cmd.Flag(name).Value.String(); path != "" && (atomicfile.Same(filepath.Dir(path), dir) || atomicfile.Same(path, dir)) {
 			return fmt.Errorf("--%s shows what everyone stated; keep it apart from the directory of --slips", name)
+		}
+	}
+	return nil
+}
+
+var slipForm = regexp.MustCompile(`^[0-9]+(-.*)?\.html$`)
+
+// checkOldSlips refuses a directory with a slip that would not be replaced, and so might be handed out with the new ones.
+func checkOldSlips(dir string, agents []string) error {
+	replaced := make(map[string]bool, len(agents))
+	for i := range agents {
+		replaced[slipName(agents, i)] = true
+	}
+	entries, _ := os.ReadDir(dir) // it need not exist yet
+	for _, entry := range entries {
+		// Some file systems give names back in another normal form.
+		if name := norm.NFC.String(entry.Name()); slipForm.MatchString(name) && !replaced[name] {
+			return fmt.Errorf("the directory %q has %q, a slip of another lottery; name a new one for --slips", dir, name)
 		}
 	}
 	return nil
@@ -72,5 +89,5 @@ func slipName(agents []string, i int) string {
 	words := strings.FieldsFunc(agents[i], func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M, unicode.Nd) })
 	number := fmt.Sprintf("%0*d", len(strconv.Itoa(len(agents))), i+1)
 	name := fmt.Sprintf("%s-%.*s", number, mostCharacters, strings.Join(words, "-"))
-	return strings.TrimSuffix(name, "-") + ".html"
+	return norm.NFC.String(strings.TrimSuffix(name, "-")) + ".html"
 }

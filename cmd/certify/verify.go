@@ -16,6 +16,7 @@ import (
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/internal/text/textfile"
 )
@@ -26,7 +27,7 @@ type verification struct {
 	Reason      string             `json:"reason,omitempty"`
 	Statements  []report.Statement `json:"statements"`
 	Definitions string             `json:"definitions,omitempty"`
-	// Of a report of check that is confirmed: what it says of the claims, and what it is about.
+	// These are given once a report is confirmed. Claims is the verdict of a report of check.
 	Claims     string `json:"claims,omitempty"`
 	Digest     string `json:"digest,omitempty"`
 	Commitment string `json:"commitment,omitempty"`
@@ -37,7 +38,7 @@ type verifyCommand struct {
 	asJSON      bool
 	memory      int64             // in MiB
 	definitions *fair.Definitions // that the report carries
-	check       *report.Check     // nil for a report of another command
+	report      report.Report     // the first; nil if it could not be read
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -81,6 +82,9 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 		if err != nil {
 			return err
 		}
+		if doc := report.DocumentOf(reports[k]); doc != nil && doc.Drawn != nil {
+			return c.conclude(cmd, nil, fmt.Errorf(`%w: the result of a draw was put into the report, which cannot vouch for it; "certify audit" checks a result`, report.ErrRejected))
+		}
 	}
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
@@ -96,7 +100,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 	if doc := report.DocumentOf(reports[0]); doc != nil && !c.asJSON {
 		fmt.Fprintf(outputOf(cmd), "Read a report of %s on %s\n\n", reports[0].Command(), explain.Read(doc.Instance, doc.Outcome()))
 	}
-	c.check, _ = reports[0].(*report.Check)
+	c.report = reports[0]
 	claims, assumptions := report.Defined(reports[0])
 	c.definitions, _ = fair.DefinitionsOf(claims, assumptions...) // reading has checked them
 	status := c.conclude(cmd, statements, err)
@@ -129,12 +133,9 @@ func (c *verifyCommand) conclude(cmd *cobra.Command, statements []report.Stateme
 	if err != nil {
 		v.Reason = err.Error()
 	}
-	if c.check != nil && v.Verdict == report.Confirmed {
-		v.Claims, v.Digest = c.check.Verdict.String(), c.check.Digest
-		if c.check.Document.Draw != nil {
-			if v.Commitment, err = c.check.Document.Commitment(); err != nil {
-				return err
-			}
+	if v.Verdict == report.Confirmed {
+		if err := v.identify(c.report); err != nil {
+			return err
 		}
 	}
 	if !c.asJSON {
@@ -143,6 +144,21 @@ func (c *verifyCommand) conclude(cmd *cobra.Command, statements []report.Stateme
 		return err
 	}
 	return map[report.Verdict]error{report.Rejected: statusRefuted, report.Undecided: statusUndecided}[v.Verdict]
+}
+
+// identify notes what a confirmed report is about, so that it can be compared with what was published.
+func (v *verification) identify(r report.Report) (err error) {
+	doc := report.DocumentOf(r)
+	switch check, isCheck := r.(*report.Check); {
+	case isCheck:
+		v.Claims, v.Digest = check.Verdict.String(), check.Digest
+	case doc != nil && doc.Outcome() != nil:
+		v.Digest, err = draw.Digest(doc.Instance, doc.Outcome())
+	}
+	if err == nil && doc != nil && doc.Draw != nil {
+		v.Commitment, err = doc.Commitment()
+	}
+	return err
 }
 
 // readReport reads a report in any encoding that a shell may have given it.

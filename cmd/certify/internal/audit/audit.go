@@ -137,5 +137,5 @@ func allocationStep(lottery *document.Document, seed string, stated fair.Allocat
 				which, explain.Name(in.Agents[i]), explain.SomeItems(in, due), explain.SomeItems(in, bundle))}
 		}
 	}
-	return Step{subject, Passed, "The seed draws " + which + ", and that is the file's."}
+	return Step{subject, Passed, "The seed draws " + which + ", which had probability " + explain.Fraction(drawn.Probability) + ", and that is the file's."}
 }

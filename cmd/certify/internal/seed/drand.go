@@ -73,11 +73,17 @@ func roundAt(text string) (int64, error) {
 
 var hexadecimal = regexp.MustCompile(`[0-9a-f]+`)
 
+func signaturesIn(text string) []string {
+	return slices.DeleteFunc(hexadecimal.FindAllString(strings.ToLower(text), -1), func(run string) bool { return len(run) != signatureDigits })
+}
+
 // signature finds a round's signature in a text, which may be all that a relay answered, and verifies it.
 // A round has only one, and the compressed form of a point is unique.
 func signature(round int64, text string) (string, error) {
-	runs := hexadecimal.FindAllString(strings.ToLower(strings.Join(strings.Fields(text), "")), -1)
-	runs = slices.DeleteFunc(runs, func(run string) bool { return len(run) != signatureDigits })
+	runs := signaturesIn(text)
+	if len(runs) == 0 { // It may be broken over lines.
+		runs = signaturesIn(strings.Join(strings.Fields(text), ""))
+	}
 	if len(runs) != 1 {
 		return "", fmt.Errorf(`the seed is not one signature of %d hexadecimal digits; copy the "signature", and not the "randomness", from %s`, signatureDigits, Address(round))
 	}
