@@ -73,7 +73,8 @@ func writtenForm(t *testing.T, text string) (path string) {
 // Each canonical text in the specification hashes to the digest of the document above it.
 func TestVectorsOfTheDigest(t *testing.T) {
 	blocks := regexp.MustCompile("(?s)```json\n(.*?)```.*?```text\n(.*?)```.*?`([0-9a-f]{64})`")
-	vectors := blocks.FindAllStringSubmatch(readFile(t, "../../docs/spec/draw.md"), -1)
+	spec, _, _ := strings.Cut(readFile(t, "../../docs/spec/draw.md"), "## Test vectors of the commitment")
+	vectors := blocks.FindAllStringSubmatch(spec, -1)
 	if len(vectors) != 2 {
 		t.Fatalf("there are %d test vectors of version 2, want 2", len(vectors))
 	}
@@ -82,6 +83,45 @@ func TestVectorsOfTheDigest(t *testing.T) {
 		_, stdout, stderr := execute(doc, "draw", "-", "--seed", "1")
 		if fmt.Sprintf("%x", sha256.Sum256([]byte(text))) != digest || !strings.Contains(stdout, digest) {
 			t.Errorf("the text or the document has not the digest %s:\n%s%s%s", digest, text, stdout, stderr)
+		}
+	}
+}
+
+// The hashes in the specification make up its commitments, which the command and the script both find.
+func TestVectorsOfTheCommitment(t *testing.T) {
+	_, spec, _ := strings.Cut(readFile(t, "../../docs/spec/draw.md"), "## Test vectors of the commitment")
+	vectors := regexp.MustCompile("(?s)```json\n(.*?)```.*?(certify-commitment-1.*?)```.*?`([0-9a-f]{64})`").FindAllStringSubmatch(spec, -1)
+	if len(vectors) != 2 {
+		t.Fatalf("there are %d test vectors, want 2", len(vectors))
+	}
+	_, parts, _ := strings.Cut(spec, "```text\n")
+	parts, _, _ = strings.Cut(parts, "\n```")
+	for part := range strings.SplitSeq(parts, "\n\n") {
+		if !strings.Contains(vectors[0][2], fmt.Sprintf("%x", sha256.Sum256([]byte(part+"\n")))) {
+			t.Errorf("the whole lacks the hash of\n%s", part)
+		}
+	}
+	for _, vector := range vectors {
+		doc, whole, commitment := vector[1], vector[2], vector[3]
+		want := fmt.Sprintf("%.26x", sha256.Sum256([]byte(whole)))
+		for _, hash := range strings.Fields(whole)[2:] {
+			want += hash[:3]
+		}
+		if status, stdout, stderr := execute(doc, "audit", "-", "--commitment", commitment); status != 0 || want != commitment {
+			t.Errorf("the text gives %s, and the audit of %s says\n%s%s", want, commitment, stdout, stderr)
+		}
+		if _, err := exec.LookPath("python3"); err != nil {
+			continue
+		}
+		out, err := exec.Command("python3", "../../examples/draw.py", writtenForm(t, doc)).CombinedOutput()
+		if err != nil || !strings.Contains(string(out), commitment) {
+			t.Errorf("the script does not find %s: %v\n%s", commitment, err, out)
+		}
+		at := strings.Index(doc, `"drawn"`)
+		swapped := doc[:at] + strings.NewReplacer("Ann", "Bob", "Bob", "Ann", "Zoë", "李", "李", "Zoë").Replace(doc[at:])
+		out, err = exec.Command("python3", "../../examples/draw.py", writtenForm(t, swapped)).CombinedOutput()
+		if err == nil || !strings.Contains(string(out), "not the one that the seed draws") {
+			t.Errorf("the script takes a swapped result: %s", out)
 		}
 	}
 }

@@ -22,6 +22,7 @@ func TestMain(m *testing.M) {
 
 // TestScripts runs testdata/script/*.txtar. In them, $EXAMPLES is the directory
 // of examples, and "status N certify ..." demands the exit status N.
+// "replace FROM TO OLD NEW ..." copies a file, with each OLD replaced once.
 func TestScripts(t *testing.T) {
 	examples := filepath.Join(sharedtest.Root(t), "examples")
 	testscript.Run(t, testscript.Params{
@@ -31,7 +32,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("HOME", os.Getenv("HOME")) // where version managers keep python3
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": demandStatus},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": demandStatus, "replace": replaceInFile},
 	})
 }
 
@@ -49,6 +50,20 @@ func demandStatus(ts *testscript.TestScript, negated bool, args []string) {
 	if strconv.Itoa(got) != args[0] {
 		ts.Fatalf("the exit status is %d, want %s", got, args[0])
 	}
+}
+
+func replaceInFile(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) < 4 || len(args)%2 != 0 {
+		ts.Fatalf("usage: replace FROM TO OLD NEW [OLD NEW...]")
+	}
+	text := ts.ReadFile(args[0])
+	for k := 2; k < len(args); k += 2 {
+		if !strings.Contains(text, args[k]) {
+			ts.Fatalf("%s lacks %q", args[0], args[k])
+		}
+		text = strings.Replace(text, args[k], args[k+1], 1)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o600))
 }
 
 // execute runs the command in this process.

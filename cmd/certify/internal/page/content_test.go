@@ -62,7 +62,7 @@ func TestACardSaysWhatSheCouldGetAndIsSureOf(t *testing.T) {
 
 func TestWhatNobodyPromisedRaisesNoAlarm(t *testing.T) {
 	markup := mustWrite(t, fair.FromInts([][]int64{{1}, {1}}), fair.Allocation{{0}, {}}, true, "EF1")
-	wantWords(t, markup, "✓ Certified", "– Not here Nobody would rather have")
+	wantWords(t, markup, "Certified, but not for equal chances", "– Not here Nobody would rather have")
 	if _, body, _ := strings.Cut(markup, "<body>"); strings.Contains(body, `fails"`) || strings.Contains(body, "✗") {
 		t.Error("a certified page marks something as failing")
 	}

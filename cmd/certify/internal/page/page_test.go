@@ -73,7 +73,7 @@ func startBrowser(t *testing.T) context.Context {
 		t.Skip("needs chromium on the PATH")
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium will not start as root with it
 	}
@@ -84,6 +84,18 @@ func startBrowser(t *testing.T) context.Context {
 	ctx, cancel = chromedp.NewContext(ctx)
 	t.Cleanup(cancel)
 	return ctx
+}
+
+// open shows a page from a file, in a window of some width.
+func open(browser context.Context, t *testing.T, markup []byte, width int64) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "page.html")
+	if err := os.WriteFile(path, markup, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if err := chromedp.Do(browser, chromedp.EmulateViewport(width, 800), chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String())); err != nil {
+		t.Fatal(err)
+	}
 }
 
 const inspect = `({
@@ -116,14 +128,11 @@ func TestThePageInABrowser(t *testing.T) {
 		{40, 25, 1, nil, "✓ Certified", "What could I get?"},
 	} {
 		html, err := render(c.n, c.m, c.sign, c.claims...)
-		path := filepath.Join(t.TempDir(), "report.html")
-		if err != nil || os.WriteFile(path, html, 0o600) != nil {
-			t.Fatal("cannot write the page: ", err)
+		if err != nil {
+			t.Fatal(err)
 		}
 		for _, width := range []int64{360, 1200} {
-			if err := chromedp.Do(browser, chromedp.EmulateViewport(width, 800), chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String())); err != nil {
-				t.Fatal(err)
-			}
+			open(browser, t, html, width)
 			got, err := chromedp.Run(browser, chromedp.Evaluate[struct {
 				Title, Verdict, FirstHeading            string
 				Names                                   []string
