@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"math/big"
@@ -118,12 +119,43 @@ func byTheCommand(text, commitment, seed string) *audit.Result {
 	return r
 }
 
-// bothSay demands a verdict of the page and of the command, and that a sentence of each matches a pattern.
-func bothSay(browser context.Context, t *testing.T, want audit.Verdict, pattern, text, commitment, seed string) {
+// A trial is an input, the verdict that it should get, and a pattern that a sentence should match.
+type trial struct {
+	Want                            audit.Verdict
+	Pattern, Text, Commitment, Seed string
+}
+
+// judge takes what the page has shown, and demands the same of the command.
+func (c trial) judge(t *testing.T, got shown) {
 	t.Helper()
-	got, r, matches := onThePage(browser, t, text, commitment, seed), byTheCommand(text, commitment, seed), regexp.MustCompile(pattern).MatchString
-	if got.Verdict != want || r.Verdict != want || !matches(got.Text) || !matches(fmt.Sprint(r.Steps)) {
-		t.Fatalf("want %s and %q; the page says %s: %s\nthe command says %s: %v\nwith the seed %q, on %s", want, pattern, got.Verdict, got.Text, r.Verdict, r.Steps, seed, text)
+	r, matches := byTheCommand(c.Text, c.Commitment, c.Seed), regexp.MustCompile(c.Pattern).MatchString
+	if got.Verdict != c.Want || r.Verdict != c.Want || !matches(got.Text) || !matches(fmt.Sprint(r.Steps)) {
+		t.Fatalf("the page says %s: %s\nthe command says %s: %v\non %+v", got.Verdict, got.Text, r.Verdict, r.Steps, c)
+	}
+}
+
+// inTheForm makes each trial as a reader would.
+func inTheForm(browser context.Context, t *testing.T, trials ...trial) {
+	t.Helper()
+	for _, c := range trials {
+		c.judge(t, onThePage(browser, t, c.Text, c.Commitment, c.Seed))
+	}
+}
+
+// inTheScript passes the form by, which takes a tenth of the time.
+func inTheScript(browser context.Context, t *testing.T, trials ...trial) {
+	t.Helper()
+	list, err := json.Marshal(trials)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := chromedp.Run(browser, chromedp.Evaluate[[]shown](`Promise.all(`+string(list)+`.map((c) => audit(c.Text, c.Commitment, c.Seed).then(
+		(r) => ({Verdict: r.verdict, Text: r.steps.map((step) => step.sentence).join(" ")}), () => ({Verdict: "unchecked"}))))`, chromedp.EvalAwaitPromise))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k, c := range trials {
+		c.judge(t, got[k])
 	}
 }
 
@@ -179,84 +211,106 @@ func another(doc *document.Document) string {
 	return "999"
 }
 
+// generated returns an honest result, and each forgery of it if all are wanted, or else one.
+func generated(t *testing.T, turn int, all bool) []trial {
+	result := func() (*document.Document, string) { return someResult(rand.New(rand.NewPCG(1, uint64(turn))), turn) }
+	doc, typed := result()
+	commitment, drawn := must(doc.Commitment()), must(draw.Pick(doc.Instance, doc.Lottery, doc.Drawn.Seed))
+	trials := []trial{{audit.Passed, fmt.Sprintf("draws allocation %d of %d,", drawn.Position+1, len(doc.Lottery)), textOf(t, doc), commitment, typed}}
+	for k, forgery := range forgeries {
+		if all || k == turn%len(forgeries) {
+			forged, _ := result()
+			forgery.forge(forged)
+			trials = append(trials, trial{audit.Failed, forgery.named, textOf(t, forged), commitment, typed})
+		}
+	}
+	return trials
+}
+
+// A vector is a document of the specification, with its digest or commitment.
+type vector struct{ text, hash string }
+
+func vectors(t *testing.T, subject string) (list []vector) {
+	pattern := regexp.MustCompile("(?s)```json\n(.*?)```.*?The (digest|commitment) is `([0-9a-f]{64})`")
+	for _, match := range pattern.FindAllStringSubmatch(string(projectFile(t, "docs/spec/draw.md")), -1) {
+		if match[2] == subject {
+			list = append(list, vector{match[1], match[3]})
+		}
+	}
+	if len(list) != 2 {
+		t.Fatalf("there are %d test vectors of the %s, want 2", len(list), subject)
+	}
+	return list
+}
+
 func TestTheAuditPageAgreesWithTheCommand(t *testing.T) {
 	browser := startBrowser(t)
 	open(browser, t, projectFile(t, "examples/audit.html"), 390)
-	vectors := regexp.MustCompile("(?s)```json\n(.*?)```.*?The (digest|commitment) is `([0-9a-f]{64})`").FindAllStringSubmatch(string(projectFile(t, "docs/spec/draw.md")), -1)
-	if len(vectors) != 4 {
-		t.Fatalf("there are %d test vectors, want 4", len(vectors))
-	}
-	vectors = append(vectors, []string{"", string(projectFile(t, "examples/lottery.json")), "digest", "054a37cf4d83e5ef7d6d36b69d2e3418cda64b38677c95ff6547dfeaa4a841f5"})
-	for _, vector := range vectors {
-		doc, _, err := document.Read(strings.NewReader(vector[1]), "a vector", document.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if vector[2] == "commitment" {
-			bothSay(browser, t, audit.Passed, "and that is the file's", vector[1], vector[3], doc.Drawn.Seed)
-			continue
-		}
-		const seed = " any text, byte for byte"
-		which := fmt.Sprintf("draws allocation %d of", must(draw.Pick(doc.Instance, doc.Outcome(), seed)).Position+1)
-		if got := onThePage(browser, t, textOf(t, doc), vector[3], seed); got.Verdict != audit.Consistent || !strings.Contains(got.Text, which) || !strings.Contains(got.Text, "digest that you pasted") {
-			t.Errorf("the digest %s: %+v", vector[3], got)
-		}
-	}
+	const seed = "4 8 15 16 23 42"
+	announced := vectors(t, "commitment")
+	event, round := announced[0], announced[1]
 
-	const lotteries, withEveryForgery = 200, 5
-	for turn := range lotteries {
-		result := func() (*document.Document, string) { return someResult(rand.New(rand.NewPCG(1, uint64(turn))), turn) }
-		doc, typed := result()
-		commitment, drawn := must(doc.Commitment()), must(draw.Pick(doc.Instance, doc.Lottery, doc.Drawn.Seed))
-		bothSay(browser, t, audit.Passed, fmt.Sprintf("draws allocation %d of %d,", drawn.Position+1, len(doc.Lottery)), textOf(t, doc), commitment, typed)
-		for k, forgery := range forgeries {
-			if turn < withEveryForgery || k == turn%len(forgeries) {
-				forged, _ := result()
-				forgery.forge(forged)
-				bothSay(browser, t, audit.Failed, forgery.named, textOf(t, forged), commitment, typed)
+	t.Run("on the vectors", func(t *testing.T) {
+		inTheForm(browser, t, trial{audit.Passed, "allocation 2 of 2", event.text, event.hash, seed}, trial{audit.Passed, "allocation 1 of 2", round.text, round.hash, signature})
+		first := vector{string(projectFile(t, "examples/lottery.json")), "054a37cf4d83e5ef7d6d36b69d2e3418cda64b38677c95ff6547dfeaa4a841f5"}
+		for _, v := range append(vectors(t, "digest"), first) {
+			doc, _, err := document.Read(strings.NewReader(v.text), "a vector", document.Options{})
+			if err != nil {
+				t.Fatal(err)
 			}
+			position := must(draw.Pick(doc.Instance, doc.Outcome(), seed)).Position
+			wantWords(t, onThePage(browser, t, textOf(t, doc), v.hash, seed).Text, "Consistent", "digest that you pasted", fmt.Sprintf("draws allocation %d of", position+1))
 		}
-	}
+	})
 
-	honest, commitment, seed := vectors[2][1], vectors[2][3], "4 8 15 16 23 42"
-	bothSay(browser, t, audit.Consistent, commitment, honest, "", seed)
-	bothSay(browser, t, audit.Consistent, "ook (it|that) up", honest, commitment, "")
-	bothSay(browser, t, audit.Failed, "another draw", honest, vectors[3][3], seed)
-	bothSay(browser, t, audit.Failed, "copied rightly", honest, commitment[:63]+"0", seed)
-	bothSay(browser, t, audit.Failed, "minus sign", honest, commitment, "4 8 15 16 23 -42")
-	bothSay(browser, t, audit.Undecided, "no result yet", honest[:strings.Index(honest, `,`+"\n"+` "drawn"`)]+"}", commitment, seed)
-	// JSON.parse alone would read 2^53 + 1 as 2^53.
-	long := must(readText(strings.Replace(honest, "[6,", "[9007199254740992,", 1)))
-	redraw(long)
-	bothSay(browser, t, audit.Failed, "their values", strings.Replace(textOf(t, long), "740992", "740993", 1), must(long.Commitment()), seed)
-	for _, edit := range [][2]string{
-		{`"drawn":`, `"drawn": {"seed": "1", "allocation": {}}, "drawn":`}, {`"claims"`, `"costs": [], "claims"`}, {`"1/2", "allocation"`, `"2/3", "allocation"`},
-		{`"Bob": ["piano"]}}}`, `"Bob": ["piano"], "Cy": []}}}`}, {`"Bob": ["piano"]}}}`, `"Bob": ["harp"]}}}`}, {`"Ann": ["piano"]`, `"Ann": ["piano", "car"]`},
-		{`"numbers": 6`, `"numbers": 6, "drand": 1`}, {`"draw": {`, `"title": {`}, {`[6, 3,`, `[6, "1/0",`}, {`[6, 3,`, `[6,`}, {honest, honest[:99]}, {honest, "null"}, {honest, ""},
-	} {
-		bothSay(browser, t, unchecked, "", strings.Replace(honest, edit[0], edit[1], 1), commitment, seed)
-	}
+	t.Run("on generated results and their forgeries", func(t *testing.T) {
+		var trials []trial
+		for turn := range 200 {
+			trials = append(trials, generated(t, turn, turn < 2)...)
+		}
+		inTheScript(browser, t, trials...)
+		inTheForm(browser, t, slices.Concat(generated(t, 2, false), generated(t, 7, false))...)
+	})
 
-	// The page verifies no signature, and must not seem to.
-	got := onThePage(browser, t, vectors[3][1], vectors[3][3], "")
-	if got.Verdict != audit.Consistent {
-		t.Errorf("a signature that nobody has compared is %s", got.Verdict)
-	}
-	wantWords(t, got.Text, "That the signature is genuine", "That the lottery's claims hold: ex-ante ETE", "at 2023-08-23 15:59:24 UTC", "You get: judo", "choir: choice 2; chance 1/2")
+	t.Run("on odd input", func(t *testing.T) {
+		// JSON.parse alone would read 2^53 + 1 as 2^53.
+		long := must(readText(strings.Replace(event.text, "[6,", "[9007199254740992,", 1)))
+		redraw(long)
+		undrawn, _, _ := strings.Cut(event.text, ",\n \"drawn\"")
+		trials := []trial{
+			{audit.Consistent, event.hash, event.text, "", seed},
+			{audit.Consistent, "ook (it|that) up", event.text, event.hash, ""},
+			{audit.Failed, "another draw", event.text, round.hash, seed},
+			{audit.Failed, "copied rightly", event.text, event.hash[:63] + "0", seed},
+			{audit.Failed, "minus sign", event.text, event.hash, "4 8 15 16 23 -42"},
+			{audit.Failed, "their values", strings.Replace(textOf(t, long), "740992", "740993", 1), must(long.Commitment()), seed},
+			{audit.Undecided, "no result yet", undrawn + "}", event.hash, seed},
+		}
+		for _, edit := range [][2]string{
+			{`"drawn":`, `"drawn": {"seed": "1", "allocation": {}}, "drawn":`}, {`"claims"`, `"costs": [], "claims"`}, {`"1/2", "allocation"`, `"2/3", "allocation"`},
+			{`"Bob": ["piano"]}}}`, `"Bob": ["piano"], "Cy": []}}}`}, {`"Bob": ["piano"]}}}`, `"Bob": ["harp"]}}}`}, {`"Ann": ["piano"]`, `"Ann": ["piano", "car"]`},
+			{`"numbers": 6`, `"numbers": 6, "drand": 1`}, {`"draw": {`, `"title": {`}, {`[6, 3,`, `[6, "1/0",`}, {`[6, 3,`, `[6,`},
+			{event.text, "null"}, {event.text, ""}, {event.text, event.text[:99]},
+		} {
+			trials = append(trials, trial{unchecked, "", strings.Replace(event.text, edit[0], edit[1], 1), event.hash, seed})
+		}
+		inTheScript(browser, t, trials...)
+		inTheForm(browser, t, trials[len(trials)-1])
+	})
+
+	t.Run("and says what it has not checked", func(t *testing.T) {
+		wantWords(t, onThePage(browser, t, round.text, round.hash, "").Text, "Consistent so far", "That the signature is genuine",
+			"That the lottery's claims hold: ex-ante ETE", "at 2023-08-23 15:59:24 UTC", "You get: judo", "choir: choice 2; chance 1/2")
+	})
 
 	t.Run("in the page of a result", func(t *testing.T) {
 		doc, typed := someResult(rand.New(rand.NewPCG(2, 2)), 1)
 		doc.Instance.Agents[0] = "</script><!--<script>"
 		redraw(doc)
-		markup := pageOf(t, doc)
+		markup, commitment := pageOf(t, doc), must(doc.Commitment())
+		wantWords(t, markup, "The commitment: "+commitment, explain.Bundle(doc.Instance, doc.Drawn.Allocation[1])+" Your chances before the draw")
 		open(browser, t, []byte(markup), 390)
-		if got := onThePage(browser, t, "", must(doc.Commitment()), typed); got.Verdict != audit.Passed {
-			t.Errorf("%+v", got)
-		}
-		if got := onThePage(browser, t, "", commitment, typed); got.Verdict != audit.Failed {
-			t.Errorf("with another commitment: %+v", got)
-		}
-		wantWords(t, markup, "The commitment: "+must(doc.Commitment()), explain.Bundle(doc.Instance, doc.Drawn.Allocation[1])+" Your chances before the draw")
+		inTheForm(browser, t, trial{audit.Passed, "that is the file's", textOf(t, doc), commitment, typed}, trial{audit.Failed, "another draw", textOf(t, doc), event.hash, typed})
 	})
 }
 
