@@ -33,7 +33,7 @@ function personOf({ doc, entries, position }, i) {
   const held = entries.map((entry) => new Set(entry.bundles[i]));
   const lines = doc.items.map((item, j) => {
     const value = row([doc.valuations[i][j]]), chance = sum(entries.filter((_, k) => held[k].has(j)).map((entry) => entry.chance));
-    const stated = !places ? `worth ${value}` : places.includes(value) ? `choice ${places.indexOf(value) + 1}` : "not asked for";
+    const stated = !places ? `worth ${value}` : value !== "0" && places.includes(value) ? `choice ${places.indexOf(value) + 1}` : "not asked for";
     return element("li", "", [element("bdi", "", [item]), `: ${stated}; chance ${spell(chance)}`]);
   });
   const gets = position === undefined ? [] : [element("p", "gets", [`You get: ${itemNames(doc, entries[position].bundles[i])}`])];
