@@ -12,9 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
 	"github.com/certify-fair/certify/fair/document"
+	"github.com/certify-fair/certify/fair/draw"
 	"github.com/certify-fair/certify/internal/text/explain"
 	"github.com/certify-fair/certify/internal/text/textfile"
 )
@@ -25,6 +27,10 @@ type verification struct {
 	Reason      string             `json:"reason,omitempty"`
 	Statements  []report.Statement `json:"statements"`
 	Definitions string             `json:"definitions,omitempty"`
+	// These are given once a report is confirmed. Claims is the verdict of a report of check.
+	Claims     string `json:"claims,omitempty"`
+	Digest     string `json:"digest,omitempty"`
+	Commitment string `json:"commitment,omitempty"`
 }
 
 type verifyCommand struct {
@@ -32,6 +38,7 @@ type verifyCommand struct {
 	asJSON      bool
 	memory      int64             // in MiB
 	definitions *fair.Definitions // that the report carries
+	report      report.Report     // the first; nil if it could not be read
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -41,7 +48,7 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Re-check a --json report from its evidence, without any solver",
 		Long: `Verify re-checks the --json report of check, exists, hunt or prove, or the
 reports of all the shards of one proof together. A proof file that a report
-names must lie beside it.
+names must lie beside it. It checks no draw; "certify audit" does.
 
 Exit status 0 means that every verdict is right, a refutation too; 1, that one is
 wrong or unsupported; 3, that one is undecided, in the report or here.`,
@@ -75,6 +82,9 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 		if err != nil {
 			return err
 		}
+		if doc := report.DocumentOf(reports[k]); doc != nil && doc.Drawn != nil {
+			return c.conclude(cmd, nil, fmt.Errorf(`%w: the result of a draw was put into the report, which cannot vouch for it; "certify audit" checks a result`, report.ErrRejected))
+		}
 	}
 	ctx, cancel, err := c.start(cmd)
 	if err != nil {
@@ -90,6 +100,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, paths []string) error {
 	if doc := report.DocumentOf(reports[0]); doc != nil && !c.asJSON {
 		fmt.Fprintf(outputOf(cmd), "Read a report of %s on %s\n\n", reports[0].Command(), explain.Read(doc.Instance, doc.Outcome()))
 	}
+	c.report = reports[0]
 	claims, assumptions := report.Defined(reports[0])
 	c.definitions, _ = fair.DefinitionsOf(claims, assumptions...) // reading has checked them
 	status := c.conclude(cmd, statements, err)
@@ -122,12 +133,32 @@ func (c *verifyCommand) conclude(cmd *cobra.Command, statements []report.Stateme
 	if err != nil {
 		v.Reason = err.Error()
 	}
+	if v.Verdict == report.Confirmed {
+		if err := v.identify(c.report); err != nil {
+			return err
+		}
+	}
 	if !c.asJSON {
 		outputOf(cmd).verification(v)
 	} else if err := writeJSON(outputOf(cmd), v); err != nil {
 		return err
 	}
 	return map[report.Verdict]error{report.Rejected: statusRefuted, report.Undecided: statusUndecided}[v.Verdict]
+}
+
+// identify notes what a confirmed report is about, so that it can be compared with what was published.
+func (v *verification) identify(r report.Report) (err error) {
+	doc := report.DocumentOf(r)
+	switch check, isCheck := r.(*report.Check); {
+	case isCheck:
+		v.Claims, v.Digest = check.Verdict.String(), check.Digest
+	case doc != nil && doc.Outcome() != nil:
+		v.Digest, err = draw.Digest(doc.Instance, doc.Outcome())
+	}
+	if err == nil && doc != nil && doc.Draw != nil {
+		v.Commitment, err = doc.Commitment()
+	}
+	return err
 }
 
 // readReport reads a report in any encoding that a shell may have given it.
@@ -174,10 +205,12 @@ func readHandMade(text string) report.Report {
 
 func (o *output) verification(v verification) {
 	reason := explain.Safe(strings.Replace(v.Reason, string(v.Verdict)+": ", "", 1))
-	switch v.Verdict {
-	case report.Confirmed:
+	switch {
+	case v.Claims == evidence.Refuted.String():
+		fmt.Fprintf(o, "%s: not every claim holds, as the report rightly says.\n", o.paint(red, "REFUTED"))
+	case v.Verdict == report.Confirmed:
 		fmt.Fprintf(o, "%s: every verdict in the report is right.\n", o.paint(green, "CONFIRMED"))
-	case report.Rejected:
+	case v.Verdict == report.Rejected:
 		fmt.Fprintf(o, "%s: %s\n", o.paint(red, "REJECTED"), reason)
 	default:
 		fmt.Fprintf(o, "%s: %s\n", o.paint(yellow, "UNDECIDED"), reason)
@@ -191,4 +224,10 @@ func (o *output) verification(v verification) {
 		rows = append(rows, row)
 	}
 	o.table(rows)
+	if v.Digest != "" {
+		fmt.Fprintln(o, "\nDigest:", v.Digest)
+	}
+	if v.Commitment != "" {
+		fmt.Fprintln(o, "Commitment:", v.Commitment)
+	}
 }
