@@ -370,7 +370,7 @@ class Claim:
 class Instance:
     def __init__(self, document: Json, definitions: str = "") -> None:
         known(document, "title source note agents items valuations rank_values wish_values entitlements agent_capacities agent_minimums "
-                        "item_capacities item_minimums agent_conflicts item_conflicts lottery fractional claims definitions")
+                        "item_capacities item_minimums agent_conflicts item_conflicts lottery fractional claims definitions draw")
         need(document.get("definitions", definitions) == definitions, "the document has other definitions than the report")
         self.document, self.definitions = document, definitions
         self.agents, self.items = ({name: k for k, name in enumerate(document[key])} for key in ("agents", "items"))
@@ -1619,7 +1619,7 @@ class Report:
             "check": (self.check_claims, "claims scorecard agents digest"),
             "exists": (lambda: self.existence(self.instance(), report), "maximize ratio basis evidence count allocations"),
             "hunt": (self.hunt, "tried seed undecided margin complete stopped conjecture range reproduce failure detail stderr existence claims "
-                                "given maximize ratio assume algorithm shard"),
+                                "given maximize ratio assume algorithm shard property pair left_out unrepeated mending_snap"),
             "prove": (self.prove, "ratio lower upper stopped conjecture shard proved proof existence given claims")}
         need(isinstance(report, dict) and report.get("command") in commands, "it is no report of check, exists, hunt or prove", BadInput)
         need(report["format"] in (1, 2, 3), f"format {report['format']}", Unsupported)
@@ -1705,6 +1705,7 @@ class Report:
         report = self.json
         need(report["verdict"] == "counterexample", "a hunt that found nothing, which has no proof", Unsupported)
         need(report.get("failure") not in ("crash", "hang", "invalid-output"), "the failure of a program to answer, which has no proof", Unsupported)
+        need("property" not in report and "pair" not in report, "a property of two instances", Unsupported)
         self.counterexample(self.instance(), report["range"], report.get("assume", []), bool(report.get("partial")))
         with self.statement(f"the verdict: counterexample{' at the ratio ' + str(report['ratio']) if 'ratio' in report else ''}"):
             answer = report.get("existence", {})

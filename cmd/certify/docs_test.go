@@ -133,6 +133,7 @@ func TestEveryCommandHasAnExampleThatRuns(t *testing.T) {
 // Commands in running text, which have placeholders, still use real flags.
 func TestFlagsInTheDocsExist(t *testing.T) {
 	mention, flag := regexp.MustCompile("\\bcertify (\\S*)[^`|\n]*"), regexp.MustCompile(` --([a-z0-9-]+)`)
+	quoted := regexp.MustCompile(`'[^']*'`) // such as the command line of another program
 	for path, text := range pages(t) {
 		for _, match := range mention.FindAllStringSubmatch(strings.ReplaceAll(text, "\\\n", ""), -1) {
 			root := newRootCommand()
@@ -140,7 +141,7 @@ func TestFlagsInTheDocsExist(t *testing.T) {
 			if err != nil {
 				cmd = root
 			}
-			for _, name := range flag.FindAllStringSubmatch(match[0], -1) {
+			for _, name := range flag.FindAllStringSubmatch(quoted.ReplaceAllString(match[0], ""), -1) {
 				if !hasFlag(cmd, name[1]) {
 					t.Errorf("%s: %q has no flag --%s", path, match[0], name[1])
 				}

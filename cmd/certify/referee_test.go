@@ -194,7 +194,8 @@ var refereeQuestions = [][2]string{
 	{`[[1,0,3],[0,1,3]]`, "exists - --claim chance<=2/3 --claim PO"},
 	{`[[-3,-5,-4,-1],[-2,-5,-5,-2]]`, "exists - --maximize PMMS"},
 	{`[[5,1,4,2],[3,3,4,1],[6,1,1,2]]`, "exists - --claim ex-ante_PS --maximize MMS"},
-	{`[[5,1,4,2],[3,3,4,1],[6,1,1,2]]`, "exists - --claim PO --claim APS --maximize EFX --count"},
+	{`[[5,1,4,2],[3,3,4,1],[6,1,1,2]]`, "exists - --claim PO --claim APS --maximize EFX"},
+	{`[[5,1,4,2],[3,3,4,1],[6,1,1,2]]`, "exists - --claim PO --maximize EFX --count"},
 	{`{"valuations":[[10,10,11,9],[10,10,11,9]],"entitlements":[1,5]}`, "exists - --claim EPMMS --claim ex-ante_PS"},
 	{`{"valuations":[[3e20,3e20,0],[0,3e20,0],[3e20,0,0]],"entitlements":[3,5,2]}`, "exists - --claim EF(1/2,1/2) --claim GPROP"},
 	{`{"valuations":[[5,4,1],[5,3,2]],"entitlements":[2,1]}`, "exists - --maximize PAPS"},
@@ -331,7 +332,7 @@ func TestBothCheckersFollowTheStepsOfAProof(t *testing.T) {
 	formula := filepath.Join(dir, "formula.smt2")
 	single := freshReport(t, "", "prove --workers 1 --claim EF1 --agents 2 --items 3", "--smt2", formula)
 	single.formulas = []string{formula}
-	cases, ratio := prove("--claim EFX --agents 3 --items 4"), prove("--given EF1 --maximize MMS --agents 2 --items 4")
+	cases, ratio := prove("--claim EFX --kind chores --agents 3 --items 5"), prove("--given EF1 --maximize MMS --agents 2 --items 4")
 	before := func(step ...byte) *refereed {
 		return single.withSteps(t, func(steps []byte) []byte { return slices.Concat(step, steps) })
 	}
@@ -397,6 +398,7 @@ func TestTheScriptSaysWhatItCannotConfirm(t *testing.T) {
 		{best.replaced(t, `"best_ratio": "?[\d/]+"?`, `"best_ratio": 0`), 1, "is not 0"},
 		{best.replaced(t, `"count": `, `"count": 1`), 1, "there are"},
 		{freshReport(t, `[[1],[1]]`, "exists - --claim sqrt(1/2)-PS"), 3, "irrational"},
+		{freshReport(t, "", "hunt --rule round-robin --property truthful --workers 1"), 3, "two instances"},
 		{plain.replaced(t, `"reasons": "[^"]*"`, ""), 3, "no tree of reasons"},
 		{plain.replaced(t, `"format": 3`, `"format": 4`), 3, "format 4"},
 		{plain.replaced(t, `"claims"`, `"budgets": [1, 1], "claims"`), 2, "unknown keys"},

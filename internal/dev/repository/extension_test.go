@@ -87,7 +87,7 @@ func (e extended) run(status int, text, line string) string {
 func (e extended) confirm(status int, text, line string) {
 	e.Helper()
 	e.write("report.json", e.run(status, text, line+" --json"))
-	e.run(0, "CONFIRMED", "verify report.json")
+	e.run(0, "  confirmed  ", "verify report.json")
 }
 
 func TestOneFileAddsANotionAndAnUnknownFeatureIsRefused(t *testing.T) {
