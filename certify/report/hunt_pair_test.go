@@ -19,8 +19,8 @@ func owned(values [][]int64, owners ...int) *report.Document {
 
 // pairs returns a true report on each property, for goods with the sign 1 and for chores with −1.
 func pairs(sign int64) (reports []*report.Hunt) {
-	add := func(property report.Property, changed, agent, before, after int, first, second *report.Document) {
-		p := &report.Pair{Changed: changed, Agent: agent, Document: second}
+	add := func(property report.Property, changed, before, after int, first, second *report.Document) {
+		p := &report.Pair{Changed: changed, Document: second}
 		p.First.Rat, p.Second.Rat = rational.Int(before*int(sign)), rational.Int(after*int(sign))
 		reports = append(reports, &report.Hunt{
 			Verdict: report.Counterexample, Conjecture: report.AboutAlgorithm, Failure: report.PropertyFails, Property: property, Document: first, Pair: p,
@@ -29,13 +29,13 @@ func pairs(sign int64) (reports []*report.Hunt) {
 	a, b, c, d := sign, 2*sign, 3*sign, 4*sign
 	values := [][]int64{{a, b}, {c, d}}
 	if sign > 0 {
-		add(report.Truthful, 0, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{d, a}, {c, d}}, 1, 0))
+		add(report.Truthful, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{d, a}, {c, d}}, 1, 0))
 	} else {
-		add(report.Truthful, 0, 0, 2, 1, owned(values, 1, 0), owned([][]int64{{d, a}, {c, d}}, 0, 1))
+		add(report.Truthful, 0, 2, 1, owned(values, 1, 0), owned([][]int64{{d, a}, {c, d}}, 0, 1))
 	}
-	add(report.Anonymous, 0, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{c, d}, {a, b}}, 0, 1))
-	add(report.ResourceMonotone, 0, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{b}, {d}}, 0))
-	add(report.PopulationMonotone, 2, 0, 2, 1, owned([][]int64{{a, b}, {c, d}, {a, a}}, 1, 0), owned(values, 0, 1))
+	add(report.Anonymous, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{c, d}, {a, b}}, 0, 1))
+	add(report.ResourceMonotone, 0, 1, 2, owned(values, 0, 1), owned([][]int64{{b}, {d}}, 0))
+	add(report.PopulationMonotone, 2, 2, 1, owned([][]int64{{a, b}, {c, d}, {a, a}}, 1, 0), owned(values, 0, 1))
 	return reports
 }
 

@@ -17,11 +17,11 @@ import (
 type announceCommand struct {
 	input
 	work
-	handouts
-	source draw.Source
-	claims []string
-	path   string
-	asJSON bool
+	handouts handouts
+	source   draw.Source
+	claims   []string
+	path     string
+	asJSON   bool
 }
 
 // An announcement is what announce prints with --json.
@@ -72,7 +72,7 @@ func (c *announceCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkOldSlips(c.slips, doc.Instance.Agents); err != nil {
+	if err := checkOldSlips(c.handouts.slips, doc.Instance.Agents); err != nil {
 		return err
 	}
 	r, err := c.findings(cmd, doc)

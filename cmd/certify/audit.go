@@ -42,7 +42,7 @@ not announced needs --lottery.`,
 		Args: oneFile,
 		RunE: c.run,
 	}
-	c.work.register(cmd)
+	c.register(cmd)
 	parsedFlag(cmd, &c.published.Commitment, parseCommitment, "commitment", "the commitment, in `HEX`, that you had before the draw; or the digest, if it was not announced")
 	parsedFlag(cmd, &c.published.Seed, notEmpty, "seed", "the `TEXT` that the source gave, as you have looked it up")
 	parsedFlag(cmd, &c.lottery, notEmpty, "lottery", "the lottery's `FILE`, as you had it before the draw")

@@ -27,7 +27,7 @@ import (
 type drawCommand struct {
 	input
 	work
-	handouts
+	handouts   handouts
 	seed, path string
 	asJSON     bool
 }
@@ -70,7 +70,7 @@ func (c *drawCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(demandLottery(doc, args[0]), c.settleSeed(doc), checkOldSlips(c.slips, doc.Instance.Agents)); err != nil {
+	if err := cmp.Or(demandLottery(doc, args[0]), c.settleSeed(doc), checkOldSlips(c.handouts.slips, doc.Instance.Agents)); err != nil {
 		return err
 	}
 	r, err := c.checkClaims(cmd, doc)
@@ -145,7 +145,7 @@ func (c *drawCommand) checkClaims(cmd *cobra.Command, doc *document.Document) (*
 		return nil, err
 	}
 	switch err := uncertified(doc.Instance, &r.Report); {
-	case err != nil && (doc.Draw != nil || r.Empty() && c.html != ""):
+	case err != nil && (doc.Draw != nil || r.Empty() && c.handouts.html != ""):
 		return nil, fmt.Errorf("%w\nnothing was drawn", err)
 	case err != nil:
 		warn(cmd, err.Error())

@@ -69,11 +69,11 @@ func Instance(r *rand.Rand) *fair.Instance {
 }
 
 func limits(r *rand.Rand, n, m int) *fair.Limits {
-	some := func(count, below, from int) []int {
+	some := func(count, below int) []int {
 		if r.IntN(2) == 0 {
 			return nil
 		}
-		return lists.Of(count, func(int) int { return from + r.IntN(below) })
+		return lists.Of(count, func(int) int { return r.IntN(below) })
 	}
 	conflicts := func(count int, isOfItems bool) [][]int {
 		return lists.Of(count, func(k int) []int {
@@ -81,7 +81,7 @@ func limits(r *rand.Rand, n, m int) *fair.Limits {
 		})
 	}
 	return &fair.Limits{
-		AgentCapacities: some(n, 4, 0), AgentMinimums: some(n, 2, 0), ItemCapacities: some(m, 3, 0), ItemMinimums: some(m, 2, 0),
+		AgentCapacities: some(n, 4), AgentMinimums: some(n, 2), ItemCapacities: some(m, 3), ItemMinimums: some(m, 2),
 		AgentConflicts: conflicts(n, false), ItemConflicts: conflicts(m, true),
 	}
 }

@@ -122,10 +122,8 @@ type writer struct {
 	hasFigures *bool // of a case that is not settled
 }
 
-// say adds a line, and returns its number.
-func (w *writer) say(depth int, text string) int {
+func (w *writer) say(depth int, text string) {
 	w.lines = append(w.lines, Line{Depth: depth, Text: text})
-	return len(w.lines)
 }
 
 // agent names an agent. Beyond the instance's own is nobody, who holds what is left out.
