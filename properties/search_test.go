@@ -18,7 +18,7 @@ func plainRoundRobin(in *fair.Instance) (fair.Outcome, error) {
 	return takeTurns(in, func(a, b *big.Rat) bool { return a.Cmp(b) > 0 }), nil
 }
 
-// With -fault-seeds 20 -v it gives the figures of docs/testing.md.
+// With -fault-seeds 20 -v it gives the figures of docs/performance.md.
 func TestCheckRefutesFalseRatios(t *testing.T) {
 	for _, claim := range []string{"1/2-MMS", "2/5-TPS", "2/5-EFX"} {
 		caught := 0
