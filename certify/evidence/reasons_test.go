@@ -15,9 +15,11 @@ import (
 	"github.com/certify-fair/certify/certify/evidence"
 	"github.com/certify-fair/certify/certify/report"
 	"github.com/certify-fair/certify/fair"
+	"github.com/certify-fair/certify/internal/dev/author"
 	"github.com/certify-fair/certify/internal/dev/small"
 	"github.com/certify-fair/certify/internal/kernel/notion"
 	"github.com/certify-fair/certify/internal/kernel/notion/numbers"
+	"github.com/certify-fair/certify/internal/kernel/reason"
 	"github.com/certify-fair/certify/internal/solve/refute"
 	"github.com/certify-fair/certify/rational"
 )
@@ -121,6 +123,57 @@ func TestATreeProvesNoOtherLeaf(t *testing.T) {
 		}
 		return words
 	})
+}
+
+func TestALeafsProblemHasAllThatItsClaimsAndBranchSay(t *testing.T) {
+	var (
+		trades   = evidence.Proof{0, 0, 2, 4, 1, 2, 0, 1, 1, 0, 1, 1, 4, 1, 1, 1, 0, 1, 0, 0, 0, 2, 1, 1, 0, 2, 1, 0, 0}
+		floors   = evidence.Proof{3, 2, 0, 0, 1, 1, 0, 1}
+		renaming = evidence.Proof{0, 0, 0, 2, 1, 0, 0, 5, 0, 1, 0, 1, 0}
+		conflict = [][]int64{{2, 1, 0}, {2, 0, 1}}
+	)
+	own := func(condition string) []fair.Claim {
+		return []fair.Claim{author.Claim(t, "def f(A): return "+condition+"\n", "f")}
+	}
+	// The second agent would give the first item away, so under ex-ante fPO she never has it.
+	barred := &evidence.Refutation{
+		Trade:    []evidence.Move{{Item: 0, From: 1, To: 0, Amount: rational.Number{Rat: rational.Int(1)}}},
+		Branches: []*evidence.Refutation{{Reasons: evidence.Proof{2, 1, 0, 0}}},
+	}
+	for _, c := range []struct {
+		rows       [][]int64
+		claims     []fair.Claim
+		refutation *evidence.Refutation
+		want       error
+	}{
+		{conflict, fair.MustParseClaims("EFX", "PO"), &evidence.Refutation{Reasons: trades}, nil},
+		{conflict, fair.MustParseClaims("EFX", "fPO"), &evidence.Refutation{Reasons: trades}, nil},
+		{conflict, fair.MustParseClaims("EFX"), &evidence.Refutation{Reasons: trades}, evidence.ErrRejected},
+		{[][]int64{{1, 2, 2}, {1, 2, 2}}, fair.MustParseClaims("PS"), &evidence.Refutation{Reasons: floors}, nil},
+		{[][]int64{{1}, {1}}, own("all(len(S) > 0 for S in A)"), &evidence.Refutation{Reasons: renaming}, nil},
+		{[][]int64{{1}, {1}}, own("len(A[1]) > 0"), &evidence.Refutation{Reasons: renaming}, evidence.ErrRejected},
+		{[][]int64{{1, 0}, {0, 1}}, append(own("0 in A[1]"), fair.MustParseClaims("ex-ante fPO")...), barred, nil},
+	} {
+		e := evidence.Existence{Verdict: evidence.Impossible, Basis: evidence.Certificate}
+		e.Evidence.Refutation = c.refutation
+		if err := e.Verify(t.Context(), fair.FromInts(c.rows), c.claims, nil); !errors.Is(err, c.want) {
+			t.Errorf("%v of %v: got %v, want %v", c.claims, c.rows, err, c.want)
+		}
+	}
+}
+
+func TestAFinderIsLentOnlyALeafThatATreeCanClose(t *testing.T) {
+	weighting := []evidence.Weight{{Weight: rational.Number{Rat: rational.Int(1)}}}
+	for _, c := range []struct{ agents, weightings, want int }{{2, 1, 1}, {2, 2, 0}, {33, 1, 0}} {
+		lent := 0
+		ctx := reason.WithFinder(t.Context(), func(*reason.Problem, *evidence.Refutation) { lent++ })
+		e := evidence.Existence{Verdict: evidence.Impossible}
+		e.Evidence.Refutation = &evidence.Refutation{Weightings: slices.Repeat([][]evidence.Weight{weighting}, c.weightings)}
+		err := e.Conclude(ctx, fair.FromInts(slices.Repeat([][]int64{{1}}, c.agents)), fair.MustParseClaims("ex-ante PS", "support <= 1"), nil)
+		if err != nil || lent != c.want {
+			t.Errorf("%+v: lent %d times; error %v", c, lent, err)
+		}
+	}
 }
 
 func noAllocationMeets(t *testing.T, in *fair.Instance, claims []fair.Claim) word {

@@ -58,7 +58,7 @@ func TestAMalformedTreeIsRejected(t *testing.T) {
 		"open number":         {append(slices.Clip(whole[:len(whole)-1]), 0x80), malformed},
 		"too long":            {append(slices.Clip(whole), 0), "goes on"},
 		"no such sort":        {[]byte{9}, malformed},
-		"no such agent":       {[]byte{0, 2, 0}, malformed},
+		"no such agent":       {slices.Concat([]byte{0, 2}, whole[2:]), malformed},
 		"no such item":        {[]byte{0, 0, 1}, malformed},
 		"split twice":         {slices.Concat([]byte{0, 0, 0}, whole), "not open"},
 		"no such claim":       {[]byte{2, 2, 0, 0}, "claim 1, which need not"},
@@ -144,6 +144,10 @@ func TestWhatARenamingMustKeep(t *testing.T) {
 			p.Weighting = reason.Row{Scores: [][]*big.Int{ones, {ones[0], new(big.Int)}}, Least: ones[0]}
 			return p
 		}, changes, changes},
+		"an even weighting": {func(p *reason.Problem) *reason.Problem {
+			p.Weighting = reason.Row{Scores: [][]*big.Int{ones, ones}, Least: ones[0]}
+			return p
+		}, "", ""},
 		"entitlements": {func(p *reason.Problem) *reason.Problem {
 			p.In.Entitlements = []*big.Rat{big.NewRat(1, 1), big.NewRat(2, 1)}
 			return problemOn(p.In)
@@ -161,6 +165,25 @@ func TestWhatARenamingMustKeep(t *testing.T) {
 	target := []reason.Case{p.Root.With(bound)}
 	expect(t, "the same bound", p.CheckReason(p.Root.With(bound), target, agents), "does not map")
 	expect(t, "its image", p.CheckReason(p.Root.With(notion.Bound{Viewer: 1, Holder: 0, Sign: 1, Least: 1}), target, agents), "")
+}
+
+func TestTheSetsOfACase(t *testing.T) {
+	if alone := problemOf([][]int64{{1, 2}}).Root; !alone.IsSettled() || alone.Has[0] != 3 {
+		t.Errorf("one agent has everything, and not %v", alone)
+	}
+	in := fair.FromInts([][]int64{{1, 1}, {1, 1}})
+	in.Limits = &fair.Limits{ItemCapacities: []int{2, 2}, AgentMinimums: []int{0, 2}}
+	p, same := problemOn(in), []int{0, 1}
+	if row := p.Row(p.Root, p.MinimumRow(1)); row.Least.Int64() != 2 || row.Scores[1][0].Int64() != 1 {
+		t.Errorf("the second agent's minimum is the row %v", row)
+	}
+	part := p.Root.Clone()
+	if p.Give(part, 0, 0); !part.MapsInto(p.Root, same, same) || p.Root.MapsInto(part, same, same) {
+		t.Error("a part lies within the whole, and not the whole within it")
+	}
+	if p.Deny(part, 0, 0); part.Has[0] != 0 {
+		t.Error("she has an item that she may not get")
+	}
 }
 
 func TestWhatATradeMayMove(t *testing.T) {
@@ -243,7 +266,7 @@ func TestTheProblemsOfFindings(t *testing.T) {
 }
 
 func TestARegroupingKeepsOnlyWhatIsKnownOfHerBundle(t *testing.T) {
-	p := problemOf([][]int64{{1, 1, 1}, {1, 2, 3}, {1, 1, 1}}, "EEF")
+	p := problemOf([][]int64{{1, 1, 1}, {1, 2, 3}, {5, 1, 1}}, "EEF")
 	own := notion.Bound{Viewer: 1, Holder: 1, Sign: -1, Least: -4}
 	c := p.Root.With(notion.Bound{Viewer: 0, Holder: 1, Sign: 1}).With(own).With(notion.Bound{Viewer: 1, Holder: 0, Sign: 1})
 	p.Give(c, 1, 0)
@@ -257,6 +280,13 @@ func TestARegroupingKeepsOnlyWhatIsKnownOfHerBundle(t *testing.T) {
 	}
 	if other, _, _ := p.Regrouped(c, &reason.Node{Agent: 2}); other.Only != 2 || inner.Only != 1 {
 		t.Error("each agent has her own problem")
+	}
+	if again, _, _ := p.Regrouped(c, &reason.Node{Agent: 1}); again != inner {
+		t.Error("her problem is made twice")
+	}
+	p.In.Limits = &fair.Limits{AgentCapacities: []int{1, 1, 1}}
+	if _, _, err := p.Regrouped(c, &reason.Node{Agent: 0}); err == nil {
+		t.Error("a regrouping takes limits")
 	}
 }
 

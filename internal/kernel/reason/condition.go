@@ -43,7 +43,7 @@ func (p *Problem) compile(c *Condition) {
 	c.compiled = true
 	d, setting := c.Reading.Definition, *c.Reading.Setting
 	text := d.Defined
-	if said := language.Builtin(d); text == nil && said != nil {
+	if said := language.Builtin(d); said != nil {
 		text = said.Defined
 	}
 	// Under limits, a text that compares bundles keeps its meaning once goods count for their usable part.
