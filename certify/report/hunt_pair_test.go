@@ -112,6 +112,41 @@ func TestAlteredPairsAreRejected(t *testing.T) {
 	}
 }
 
+func TestAPairIsRejectedForItsOwnFault(t *testing.T) {
+	const truthful, resources, population = 0, 2, 3
+	mixed := func(first, second int64) func(*report.Hunt) { // what the two agents make of the item that is added
+		return func(r *report.Hunt) {
+			r.Document, r.Pair.Document = owned([][]int64{{first, 2}, {second, -4}}, 1, 1), owned([][]int64{{2}, {-4}}, 0)
+			r.Pair.First.Rat = new(big.Rat)
+		}
+	}
+	for _, c := range []struct {
+		of    int
+		alter func(r *report.Hunt)
+		want  string
+	}{
+		{truthful, func(r *report.Hunt) { r.Pair.Agent = -1 }, "no agent -1"},
+		{truthful, func(r *report.Hunt) { r.Pair.Agent = 2 }, "no agent 2"},
+		{truthful, func(r *report.Hunt) { r.Pair.Agent = 1 }, "says nothing"},
+		{population, func(r *report.Hunt) { r.Pair.Agent = 2 }, "says nothing"},
+		{resources, func(r *report.Hunt) { r.Pair.Changed = 2 }, "says nothing"},
+		{resources, func(r *report.Hunt) { r.Pair.Document = owned([][]int64{{2}, {4}, {1}}, 0) }, "just the change"},
+		{resources, mixed(1, 1), ""},
+		{resources, mixed(-1, -1), "allows these"},
+		{resources, mixed(1, -1), "says nothing"},
+	} {
+		r := pairs(1)[c.of]
+		c.alter(r)
+		statements, err := report.Verify(t.Context(), r)
+		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", r.Property, err, c.want)
+		}
+		if len(statements) != 1 || !strings.Contains(statements[0].Statement, "as given") {
+			t.Errorf("the statements are %v", statements)
+		}
+	}
+}
+
 // With the agent's greater value taken away, each effect goes the way that the property allows. Anonymity allows neither.
 func TestAllowedEffectsAreRejected(t *testing.T) {
 	for _, r := range append(pairs(1), pairs(-1)...) {
