@@ -26,7 +26,7 @@ import (
 // "resource-monotone" and "population-monotone". Their failure is shown as two documents.
 //
 // The flag -rapid.checks sets the number of checks, 100 by default. Each takes one of [Instances],
-// and then a short search that the exact margin steers, in which the rule runs some 30 times.
+// and then a short search that the exact margin steers, in which the rule runs some 70 times.
 func Check[O fair.Outcome](t rapid.TB, shape Shape, rule func(*fair.Instance) (O, error), claims ...string) {
 	t.Helper()
 	trials, err := newTrials(shape, rule, claims)

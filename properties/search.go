@@ -13,11 +13,13 @@ import (
 
 const (
 	// searchRuns is about how often one search runs the rule. The first half of that draws from the patterns.
-	searchRuns = 32
+	searchRuns = 72
 	// searchCells bounds the values of all the instances of a search together, so that large shapes stay quick.
 	searchCells = 4000
 	// A search keeps near the least sizes of a shape, where the tight examples are and a run is cheap.
 	moreAgents, moreItems = 6, 14
+	// shrinkRuns bounds the instances that shrinking tries. Large values that must stay close can only fall in tiny steps.
+	shrinkRuns = 20_000
 )
 
 // search runs a hunt's patterns and its local search at one size. It returns the first violation, or else
@@ -65,21 +67,27 @@ func (s Shape) sampler(drawn *fair.Instance, seed uint64) sample.Sampler {
 		Kind: s.Kind, Agents: sample.Span{Lo: n, Hi: n}, Items: sample.Span{Lo: m, Hi: m}, Values: s.wholeValues(),
 		Unequal: n > 1 && drawn.Has(fair.FeatureEntitlements),
 	}
+	// Tight examples often have identical agents, and then there is only one row to search.
+	d.Class.Identical = s.Assume == (fair.Assumption{}) && d.IntN(5) == 0
 	return d
 }
 
-// rescaling returns a map of whole values that keeps their order and their signs. Where the shape leaves values
-// open, one in four makes them hard for machine numbers: tenths, or nearly equal and beyond a limit.
+// rescaling returns a map of whole values that keeps their signs. Where the shape leaves values open, one in three
+// makes them hard for machine numbers: tenths, nearly equal and beyond a limit, or in nearly the same proportions and beyond it.
 func (s Shape) rescaling(random *rand.Rand) func(i, j int, x *big.Rat) *big.Rat {
-	way := random.IntN(4 * (len(machineLimits) + 1))
-	return func(_, _ int, x *big.Rat) *big.Rat {
+	way, limit, seed := random.IntN(15), machineLimits[random.IntN(len(machineLimits))], random.Uint64()
+	return func(i, j int, x *big.Rat) *big.Rat {
 		switch {
-		case s.Values.set || way > len(machineLimits):
+		case s.Values.set || way >= 5:
 			return x
-		case way == len(machineLimits):
+		case way == 0:
 			return rational.Quo(x, rational.Int(10))
+		case way <= 2:
+			return rational.Add(x, rational.Mul(limit, rational.Int(x.Sign())))
 		}
-		return rational.Add(x, rational.Mul(machineLimits[way], rational.Int(x.Sign())))
+		// What was a tie, between any two sums, is now decided by the last digit.
+		digit := int(sample.Mix(sample.Mix(seed, uint64(i)), uint64(j)) % 3)
+		return rational.Add(rational.Mul(x, limit), rational.Int(digit*x.Sign()))
 	}
 }
 
@@ -90,9 +98,15 @@ func (r Range) least(from, more int) sample.Span {
 
 // minimize shrinks a violation, which may be nil. Steps can end in a local minimum, so it also searches among fewer agents and among fewer items.
 func (tr *trial) minimize(ctx context.Context, best *violation) *violation {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	tried := 0
 	for next := best; next != nil; next = tr.searchBelow(ctx, best.source) {
 		best = next
 		Shrink(ctx, best.source, tr.shape, func(in *fair.Instance) bool {
+			if tried++; tried == shrinkRuns {
+				stop()
+			}
 			found := tr.judge(in, 0).violation
 			if found != nil {
 				best = found

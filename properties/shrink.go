@@ -161,8 +161,8 @@ func lowered(in *fair.Instance, yield func(*fair.Instance) bool) {
 }
 
 // lowerings returns ways to simplify the nonzero members of a group: to zero,
-// to the sign alone, to a whole quotient, by a halving step, or to a fraction
-// with smaller terms.
+// to the sign alone, to a whole quotient, to a smaller scale with the same last
+// digits, by a halving step, or to a fraction with smaller terms.
 func lowerings(members []*big.Rat) []func(*big.Rat) *big.Rat {
 	one := rational.Int(1)
 	whole := func(x *big.Rat) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Quo(x.Num(), x.Denom())) }
@@ -172,6 +172,13 @@ func lowerings(members []*big.Rat) []func(*big.Rat) *big.Rat {
 	_, unit := rational.Integers(members)
 	for _, divisor := range []*big.Rat{unit, rational.Int(1 << 16), rational.Int(2), one} {
 		ways = append(ways, func(x *big.Rat) *big.Rat { return whole(rational.Quo(x, divisor)) })
+	}
+	for _, limit := range machineLimits {
+		if slices.ContainsFunc(members, func(x *big.Rat) bool { return rational.Abs(x).Cmp(limit) >= 0 }) {
+			ways = append(ways, func(x *big.Rat) *big.Rat { // q·limit + r becomes q·64 + r
+				return rational.Sub(x, rational.Mul(whole(rational.Quo(x, limit)), rational.Sub(limit, rational.Int(64))))
+			})
+		}
 	}
 	var least *big.Rat
 	for _, x := range members {

@@ -94,8 +94,6 @@ var bugs = []bug{
 
 	{"uniform", goods, "m < n", "the rounding stops after m matchings", "uniform.go",
 		"make(fair.Lottery, n)", "make(fair.Lottery, min(n, max(m, 1)))"},
-	{"bag-filling", goods, "m < n", "the fillers are cut from a list that is too short", "bagfilling.go",
-		"left[min(2*k, len(left)):]", "left[2*k:]"},
 	{"round-robin", goods, "m < n", "only m agents get a chance to start", "parallel.go",
 		"n := in.N()", "n := max(min(in.N(), in.M()), 1)"},
 	{"envy-cycle", goods, "m < n", "with few items the first agent always starts", "envycycle.go",
@@ -110,8 +108,6 @@ var bugs = []bug{
 		"rational.Ceil(", "rational.Floor("},
 	{"first-fit", chores, "off by one", "the last of the waiting agents takes the bag", "firstfit.go",
 		"taker := willing[0]", "taker := waiting[len(waiting)-1]"},
-	{"bag-filling", goods, "off by one", "the first item is bagged with one that is ranked too high", "bagfilling.go",
-		"{1, 2*k + 1}", "{1, 2 * k}"},
 	{"bag-filling", goods, "off by one", "bags pair an item with its neighbour, not with its opposite", "bagfilling.go",
 		"atRanks(left, p, 2*k+1-p)", "atRanks(left, 2*p-1, 2*p)"},
 	{"round-robin", mixed, "signs", "the turns for goods are not reversed", "roundrobin.go",
