@@ -184,9 +184,11 @@ func (s *search) movesOfItems(c reason.Case) (moves []reason.Move) {
 	for count := s.m; count > 1; {
 		s.meter.Spend(stepsPerExactCell * s.n * count)
 		values, held := s.prefix(count), lists.Group(owners[:count], s.n)
-		better, _ := values.Exchange(s.meter.Context(), held)
-		if better == nil && (moves == nil || s.n*count > few) {
+		var better fair.Allocation
+		if moves == nil || s.n*count > few {
 			better, _ = values.Search(s.meter, held)
+		} else {
+			better, _ = values.Exchange(s.meter.Context(), held)
 		}
 		if better == nil {
 			break
